@@ -1,0 +1,78 @@
+package io.github.deepsync;
+
+import java.util.Collection;
+
+/**
+ * The operations that an application asks for by name. Everyday cascades need none of them: they run at flush.
+ *
+ * <pre>
+ * deepSync.delete(Author.class, id);
+ * SyncReport report = deepSync.restore(Author.class, id);
+ * long postsBack = report.count(Post.class);
+ * </pre>
+ *
+ * <p>Every method but {@link #preview} joins the current transaction or opens one. Those that write flush its pending
+ * changes first. The starter provides the implementation; later releases may add methods.
+ */
+public interface DeepSync {
+
+    /**
+     * Deletes a row in its entity's own style, and cascades. A soft delete keeps all the row's links, which
+     * {@code EntityManager.remove} does not. Deleting a soft-deleted row only makes it count as deleted directly.
+     *
+     * @throws RowNotFoundException if there is no such row, live or soft-deleted
+     * @throws DeleteRestrictedException if the delete is not allowed
+     */
+    SyncReport delete(Class<?> type, Object id);
+
+    /**
+     * Brings back a soft-deleted row, and the rows that went because of it. Rows that were deleted directly stay
+     * deleted. Restoring a live row does nothing.
+     *
+     * @throws RowNotFoundException if there is no such row, live or soft-deleted
+     * @throws InvalidSyncRequestException if the type is not soft-deletable
+     */
+    SyncReport restore(Class<?> type, Object id);
+
+    /**
+     * Physically removes a row, live or soft-deleted. Over the edges that cascade, it also removes every target that is
+     * left with no source row at all or is held under {@link DeleteRule#ALWAYS}. This cannot be undone.
+     *
+     * @throws RowNotFoundException if there is no such row, live or soft-deleted
+     * @throws DeleteRestrictedException if the delete is not allowed
+     */
+    SyncReport purge(Class<?> type, Object id);
+
+    /**
+     * Treats the present values and soft deletions of these rows as fresh changes, as is needed after bulk JPQL or SQL.
+     * That overwrites deliberate differences, so {@link #preview} it first. Ids with no row are skipped, and former
+     * links cannot be seen: {@link #repair} mends the roll-ups that those leave wrong.
+     */
+    SyncReport sync(Class<?> type, Collection<?> ids);
+
+    /** Does {@link #sync} for every row of a type, in batches. */
+    SyncReport syncAll(Class<?> type);
+
+    /**
+     * Runs the work in a transaction of its own, reports its cascades, and rolls back. No {@link SyncListener} hears of
+     * it. <strong>JPA callbacks do run</strong>, and whatever they or the work do outside the database is not undone.
+     *
+     * @throws InvalidSyncRequestException if a transaction is already active
+     */
+    SyncReport preview(Runnable work);
+
+    /** Compares every roll-up, synced value and soft deletion with its sources. Writes nothing and locks nothing. */
+    DriftReport verify();
+
+    /**
+     * Computes every wrong roll-up anew, and cascades from there. It leaves the {@linkplain DriftReport#differences
+     * differences}. Called outside a transaction, it commits batch by batch, so that it holds no lock for long.
+     */
+    SyncReport repair();
+
+    /**
+     * Runs the work with no cascade for the changes that it makes on this thread. Calls may nest. To tell those changes
+     * from earlier and later ones, it flushes before and after the work.
+     */
+    void withoutSync(Runnable work);
+}

@@ -1,0 +1,36 @@
+package io.github.deepsync;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Keeps a property equal to an aggregate over the live rows of an association.
+ *
+ * <pre>
+ * &#64;Rollup(function = SUM, of = "diamonds.price", plus = "basePrice") BigDecimal totalPrice;
+ * &#64;Rollup(function = COUNT, of = "chapters", where = "visible = true") int visibleChapters;
+ * </pre>
+ *
+ * <p>A value that the application writes to it is replaced at the flush. It can feed another roll-up, and send its
+ * value as a {@link Syncable}. It is not kept up while its own row is soft-deleted, and is computed anew on a restore.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.FIELD, ElementType.METHOD})
+public @interface Rollup {
+
+    /** The aggregate to compute. */
+    Aggregate function();
+
+    /** The association and its attribute, as in {@code "lines.amount"}. {@code COUNT} takes the association alone. */
+    String of();
+
+    /** An HQL predicate over the aggregated entity's own attributes. Only rows that match are aggregated. */
+    String where() default "";
+
+    /** A numeric attribute of this entity to add to the aggregate. Null counts as zero. */
+    String plus() default "";
+}

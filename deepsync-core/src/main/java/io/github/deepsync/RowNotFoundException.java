@@ -1,0 +1,12 @@
+package io.github.deepsync;
+
+/** A {@link DeepSync} method was given the id of no row, live or soft-deleted. Nothing was changed. */
+public final class RowNotFoundException extends DeepSyncException {
+
+    private static final long serialVersionUID = 1L;
+
+    /** Creates the exception. */
+    public RowNotFoundException(String message) {
+        super(message);
+    }
+}

@@ -1,0 +1,164 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.schema.Database;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.store.CallbackWitness;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.hibernate.event.service.spi.EventListenerGroup;
+import org.hibernate.event.service.spi.EventListenerRegistry;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.event.spi.EventType;
+import org.hibernate.persister.entity.EntityPersister;
+import org.hibernate.resource.transaction.spi.TransactionStatus;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts DeepSync's listeners into one session factory. A flush goes through them like this:
+ *
+ * <ol>
+ *   <li>{@link Removals} clears references to removed entities out of Hibernate's way.
+ *   <li>{@link Planner} notes what will be written, and locks before the first statement.
+ *   <li>{@link Recorder} notes what was written.
+ *   <li>{@link LinkWatch} finds the links that changed, and the {@link Host} runs the cascade.
+ * </ol>
+ */
+public final class Capture {
+
+    private final SyncGraph graph;
+    private final Schema schema;
+    private final Host host;
+    private final IdentityHashMap<EntityPersister, Tracking> trackings = new IdentityHashMap<>();
+    private final Sessions sessions;
+    private final Planner planner;
+    private final Recorder recorder;
+    private final Removals removals;
+
+    public Capture(SyncGraph graph, Schema schema, Host host) {
+        this.graph = graph;
+        this.schema = schema;
+        this.host = host;
+        for (MappedEntity entity : schema.entities()) {
+            Tracking tracking = Tracking.of(entity, graph, schema);
+            if (tracking != null) {
+                trackings.put(entity.persister(), tracking);
+            }
+        }
+        this.sessions = new Sessions(graph, this::beforeCommit);
+        this.planner = new Planner(graph, schema, host);
+        this.recorder = new Recorder(planner);
+        this.removals = new Removals(graph, schema, host, trackings::get);
+    }
+
+    public void register(EventListenerRegistry registry) {
+        FlushListener flushes = new FlushListener(take(registry, EventType.FLUSH), take(registry, EventType.AUTO_FLUSH), this, new QuerySpaces(graph, schema));
+        append(registry, EventType.FLUSH, flushes);
+        append(registry, EventType.AUTO_FLUSH, flushes);
+        HibernateVersions.beforePreFlush(registry, this::beforePreFlush);
+
+        RemoveListener removes = new RemoveListener(take(registry, EventType.DELETE), take(registry, EventType.PRE_DELETE), this, planner, removals, host);
+        append(registry, EventType.DELETE, removes);
+        append(registry, EventType.PRE_DELETE, removes);
+
+        WriteListener writes = new WriteListener(this, planner, recorder, schema.database() == Database.MARIADB);
+        append(registry, EventType.FLUSH_ENTITY, writes);
+        append(registry, EventType.PRE_INSERT, writes);
+        append(registry, EventType.PRE_UPDATE, writes);
+        append(registry, EventType.PRE_COLLECTION_RECREATE, writes);
+        append(registry, EventType.PRE_COLLECTION_REMOVE, writes);
+        append(registry, EventType.PRE_COLLECTION_UPDATE, writes);
+        append(registry, EventType.POST_INSERT, writes);
+        append(registry, EventType.POST_UPDATE, writes);
+        append(registry, EventType.POST_DELETE, writes);
+    }
+
+    public SessionState stateOf(EventSource session) {
+        return sessions.of(session);
+    }
+
+    /** Records what callbacks do during a cascade, for the one that follows. */
+    public CallbackWitness witnessFor(SessionState state) {
+        return new CallbackWitness() {
+            @Override
+            public void callbacksRan() {
+                state.requestFlush();
+            }
+
+            @Override
+            public void callbackEdited(MappedEntity entity, Key key, @Nullable Object[] before, @Nullable Object[] after, int[] dirty) {
+                Tracking tracking = activeTrackingOf(entity.persister());
+                if (tracking != null) {
+                    recorder.edited(state, tracking, key, before, after, dirty);
+                }
+            }
+
+            @Override
+            public boolean isOwn(Object listener) {
+                return listener instanceof WriteListener;
+            }
+        };
+    }
+
+    /** Null if writes to this type are of no concern, or this thread's go unseen. */
+    @Nullable Tracking activeTrackingOf(EntityPersister persister) {
+        Tracking tracking = trackings.get(persister);
+        return tracking == null || host.isSuspended() ? null : tracking;
+    }
+
+    void beforePreFlush(EventSource session) {
+        SessionState state = stateOf(session);
+        if (!state.flushing) {
+            removals.prepareFlush(state);
+        }
+    }
+
+    void beforeFlush(SessionState state) {
+        host.flushing(state);
+        removals.prepareFlush(state);
+    }
+
+    /** An identity insert may be pending even if the flush wrote nothing. */
+    void afterFlush(SessionState state, boolean wrote, boolean mayFlush) {
+        if (!wrote) {
+            state.dropPlan();
+            state.links.dropUnread();
+            state.collectionOwners.clear();
+        }
+        state.relinked.clear();
+        planner.beforeWriting(state);
+        if (!state.links.isEmpty()) {
+            LinkWatch links = state.links;
+            state.links = new LinkWatch();
+            links.readAfter(host.openStore(state).reader(), state.changes);
+        }
+        if (!state.isCascading()) {
+            host.cascade(state, mayFlush);
+        }
+    }
+
+    /** Under {@code FlushMode.MANUAL} no flush precedes the commit, but an identity insert is committed all the same. */
+    private void beforeCommit(SessionState state) {
+        state.requireCommitAllowed();
+        if (state.hasChanges() && state.session.getTransactionCoordinator().getTransactionDriverControl().getStatus() == TransactionStatus.ACTIVE) {
+            afterFlush(state, false, false);
+        }
+    }
+
+    private static <L> List<L> take(EventListenerRegistry registry, EventType<L> type) {
+        EventListenerGroup<L> group = registry.getEventListenerGroup(type);
+        List<L> listeners = new ArrayList<>();
+        group.fireEventOnEachListener(listeners, (listener, list) -> list.add(listener));
+        group.clearListeners();
+        return List.copyOf(listeners);
+    }
+
+    private static <L> void append(EventListenerRegistry registry, EventType<L> type, L listener) {
+        registry.getEventListenerGroup(type).appendListener(listener);
+    }
+}

@@ -1,0 +1,70 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.internal.compat.HibernateVersions;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import org.hibernate.event.spi.AutoFlushEvent;
+import org.hibernate.event.spi.AutoFlushEventListener;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.event.spi.FlushEvent;
+import org.hibernate.event.spi.FlushEventListener;
+
+/**
+ * Stands around the listeners that flush, so that it learns of the end of a flush however that comes. Only the outermost
+ * flush runs a cascade.
+ */
+final class FlushListener implements FlushEventListener, AutoFlushEventListener {
+
+    private final List<FlushEventListener> flushers;
+    private final List<AutoFlushEventListener> autoFlushers;
+    private final Capture capture;
+    private final QuerySpaces spaces;
+
+    FlushListener(List<FlushEventListener> flushers, List<AutoFlushEventListener> autoFlushers, Capture capture, QuerySpaces spaces) {
+        this.flushers = flushers;
+        this.autoFlushers = autoFlushers;
+        this.capture = capture;
+        this.spaces = spaces;
+    }
+
+    @Override
+    public void onFlush(FlushEvent event) {
+        around(event, () -> flushers.forEach(listener -> listener.onFlush(event)), () -> true);
+    }
+
+    @Override
+    public void onAutoFlush(AutoFlushEvent event) {
+        spaces.widen(event);
+        around(event, () -> autoFlushers.forEach(listener -> listener.onAutoFlush(event)), event::isFlushRequired);
+    }
+
+    /** Overrides a method that only Hibernate 6.6 has. */
+    @SuppressWarnings({"unused", "EffectivelyPrivate"})
+    public void onAutoPreFlush(EventSource session) {
+        capture.beforePreFlush(session);
+        autoFlushers.forEach(listener -> HibernateVersions.autoPreFlush(listener, session));
+    }
+
+    private void around(FlushEvent event, Runnable flush, BooleanSupplier wrote) {
+        SessionState state = capture.stateOf(event.getSession());
+        if (state.flushing) {
+            flush.run();
+            return;
+        }
+        try {
+            state.flushing = true;
+            try {
+                capture.beforeFlush(state);
+                flush.run();
+            } finally {
+                state.flushing = false;
+            }
+            capture.afterFlush(state, wrote.getAsBoolean(), true);
+        } catch (RuntimeException | Error failure) {
+            // Hibernate does not do this for an auto-flush, whose exception the application may well catch.
+            state.fail();
+            throw failure;
+        }
+    }
+}

@@ -1,0 +1,29 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.internal.engine.Changes;
+import io.github.deepsync.internal.engine.Store;
+
+/** What capturing needs from the rest of DeepSync. */
+public interface Host {
+
+    /** Whether this thread's changes are to go unseen. */
+    boolean isSuspended();
+
+    /** Whether some listener wants to hear of links. */
+    boolean hasListeners();
+
+    Store openStore(SessionState state);
+
+    /** A flush is about to write. */
+    void flushing(SessionState state);
+
+    /** Runs a physical delete, and what follows from it, before the flush goes on. */
+    void deleteNow(SessionState state, Changes changes);
+
+    /**
+     * Runs the cascades that are pending.
+     *
+     * @param mayFlush false if the session's unflushed changes must stay so
+     */
+    void cascade(SessionState state, boolean mayFlush);
+}

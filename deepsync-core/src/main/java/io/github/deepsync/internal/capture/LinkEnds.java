@@ -1,0 +1,105 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.hibernate.Hibernate;
+import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
+import org.hibernate.collection.spi.PersistentCollection;
+import org.hibernate.engine.spi.CollectionEntry;
+import org.hibernate.engine.spi.EntityEntry;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.metamodel.mapping.PluralAttributeMapping;
+import org.jspecify.annotations.Nullable;
+
+/** Reads from an association's value which rows it links to, without loading anything. */
+final class LinkEnds {
+
+    private final Schema schema;
+
+    LinkEnds(Schema schema) {
+        this.schema = schema;
+    }
+
+    /** The keys in a reference, a loaded collection or a mapped foreign-key column. */
+    Set<Key> of(EventSource session, Route route, Attribute attribute, @Nullable Object value) {
+        if (value == null || value == LazyPropertyInitializer.UNFETCHED_PROPERTY) {
+            return Set.of();
+        }
+        MappedEntity other = schema.of(route.to());
+        if (attribute.column() != null) {
+            List<Column> id = other.id().columns();
+            boolean isId = id.size() == 1 && id.get(0).javaType().isInstance(value) && schema.of(route.relationship()).toRight().naturalKey() == null;
+            return isId ? Set.of(Key.of(List.of(value))) : Set.of();
+        }
+        Collection<?> instances = !attribute.mapping().isPluralAttributeMapping()
+                ? List.of(value)
+                : !Hibernate.isInitialized(value) ? List.of() : elementsOf(value);
+        Set<Key> keys = new HashSet<>();
+        for (Object instance : instances) {
+            Key key = instance == null ? null : other.keyOfInstance(instance, session);
+            if (key != null) {
+                keys.add(key);
+            }
+        }
+        return keys;
+    }
+
+    /** The same for the value that was loaded. A collection has changed in place since, but has kept a snapshot. */
+    Set<Key> formerly(EventSource session, Route route, Attribute attribute, @Nullable Object loaded) {
+        if (!(loaded instanceof PersistentCollection<?> collection)) {
+            return of(session, route, attribute, loaded);
+        }
+        CollectionEntry entry = session.getPersistenceContextInternal().getCollectionEntry(collection);
+        return entry == null || entry.getLoadedPersister() == null ? Set.of() : of(session, route, attribute, entry.getSnapshot());
+    }
+
+    /** Whether the flush will write some collection that an entity owns. */
+    boolean hasChangedCollection(EventSource session, EntityEntry entry, @Nullable Object[] values) {
+        @Nullable Object[] loaded = Objects.requireNonNullElse(entry.getLoadedState(), values);
+        for (int i = 0; i < values.length; i++) {
+            if (entry.getPersister().getAttributeMapping(i) instanceof PluralAttributeMapping plural
+                    && !plural.getCollectionDescriptor().isInverse()
+                    && isChanged(session, values[i], loaded[i])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether a collection was changed, replaced, or is new. */
+    @SuppressWarnings("ReferenceEquality")
+    static boolean isChanged(EventSource session, @Nullable Object value, @Nullable Object loaded) {
+        if (!(value instanceof PersistentCollection<?> collection)) {
+            return value != loaded;
+        }
+        CollectionEntry entry = session.getPersistenceContextInternal().getCollectionEntry(collection);
+        return collection.isDirty()
+                || (entry != null && entry.getLoadedPersister() == null)
+                || (value != loaded && loaded != LazyPropertyInitializer.UNFETCHED_PROPERTY);
+    }
+
+    /** The keys that are in one set only. */
+    static Set<Key> difference(Set<Key> a, Set<Key> b) {
+        return Stream.concat(a.stream().filter(key -> !b.contains(key)), b.stream().filter(key -> !a.contains(key))).collect(Collectors.toSet());
+    }
+
+    private static Collection<?> elementsOf(Object collection) {
+        if (collection instanceof Map<?, ?> map) {
+            return map.values();
+        }
+        return collection instanceof Object[] array ? Arrays.asList(array) : (Collection<?>) collection;
+    }
+}

@@ -1,0 +1,104 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.internal.engine.Changes;
+import io.github.deepsync.internal.engine.KeySets;
+import io.github.deepsync.internal.engine.Link;
+import io.github.deepsync.internal.engine.LinkChange;
+import io.github.deepsync.internal.engine.RowReader;
+import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Relationship;
+import io.github.deepsync.internal.graph.Route;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Finds the links that a flush adds and removes, by reading them before and after. The session's own snapshots would not
+ * do: they may be stale, filtered or never loaded.
+ */
+final class LinkWatch {
+
+    private final KeySets<Route> unread = new KeySets<>();
+    private final KeySets<Route> watched = new KeySets<>();
+    private final Map<Relationship, Set<Link>> before = new LinkedHashMap<>();
+
+    /** Removed rows whose collections Hibernate empties, and the links that the application took out of those itself. */
+    private final KeySets<Route> emptied = new KeySets<>();
+
+    private final Map<Route, Set<Link>> unlinked = new HashMap<>();
+
+    /** Watches the links of a stored row, from the next {@link #readBefore} on. */
+    void watch(Route route, Key key) {
+        if (!watched.contains(route, key)) {
+            unread.add(route, key);
+        }
+    }
+
+    /** Watches a row that has just been inserted, and so had no links before. */
+    void watchNew(Route route, Key key) {
+        watched.add(route, key);
+    }
+
+    void watchEmptied(Route route, Key owner, Collection<Key> takenOut) {
+        watch(route, owner);
+        emptied.add(route, owner);
+        takenOut.forEach(other -> unlinked.computeIfAbsent(route, unused -> new HashSet<>()).add(new Link(owner, other)));
+    }
+
+    /** Forgets what was asked of a flush that wrote nothing after all. */
+    void dropUnread() {
+        unread.clear();
+        emptied.clear();
+        unlinked.clear();
+    }
+
+    boolean isEmpty() {
+        return watched.isEmpty() && unread.isEmpty();
+    }
+
+    boolean hasUnread() {
+        return !unread.isEmpty();
+    }
+
+    void readBefore(RowReader reader, Changes changes) {
+        unread.forEach((route, keys) -> read(reader, route, keys.stream().filter(key -> !changes.isInserted(route.from(), key)).toList(), before));
+        watched.addAll(unread);
+        unread.clear();
+    }
+
+    /** Reads the links again, and records the difference. */
+    void readAfter(RowReader reader, Changes changes) {
+        Map<Relationship, Set<Link>> after = new LinkedHashMap<>();
+        watched.forEach((route, keys) -> read(reader, route, keys, after));
+        after.forEach((relationship, now) -> {
+            Set<Link> then = before.getOrDefault(relationship, new HashSet<>());
+            // An identity insert has its links before the flush begins.
+            then.removeIf(link -> changes.isInserted(relationship.left(), link.from()) || changes.isInserted(relationship.right(), link.to()));
+            List<Link> added = now.stream().filter(link -> !then.contains(link)).toList();
+            List<Link> removed = then.stream().filter(link -> !now.contains(link)).toList();
+            if (!added.isEmpty() || !removed.isEmpty()) {
+                changes.linked(new LinkChange(relationship, added, removed));
+                noteSevered(relationship.leftToRight(), removed, changes);
+                noteSevered(relationship.leftToRight().reverse(), removed.stream().map(Link::reverse).toList(), changes);
+            }
+        });
+    }
+
+    private void noteSevered(Route route, List<Link> removed, Changes changes) {
+        Set<Link> deliberate = unlinked.getOrDefault(route, Set.of());
+        removed.stream()
+                .filter(link -> emptied.contains(route, link.from()) && !deliberate.contains(link))
+                .forEach(link -> changes.severed(route, link));
+    }
+
+    private static void read(RowReader reader, Route route, Collection<Key> keys, Map<Relationship, Set<Link>> into) {
+        Set<Link> links = into.computeIfAbsent(route.relationship(), unused -> new LinkedHashSet<>());
+        reader.links(route, keys, Rows.ALL).forEach(link -> links.add(route.fromLeft() ? link : link.reverse()));
+    }
+}

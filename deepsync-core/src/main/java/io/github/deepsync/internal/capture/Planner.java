@@ -1,0 +1,182 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.internal.engine.LockPlan;
+import io.github.deepsync.internal.engine.Store;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Relationship;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.Schema;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.hibernate.engine.spi.EntityEntry;
+import org.hibernate.engine.spi.Status;
+import org.hibernate.event.spi.FlushEntityEvent;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks at what a flush is about to write. Before the first statement, it takes the flush's locks and reads the links
+ * that may change.
+ */
+final class Planner {
+
+    private static final int[] NOTHING = {};
+
+    private final SyncGraph graph;
+    private final Host host;
+    private final LinkEnds ends;
+    private final Set<Relationship> followed;
+
+    Planner(SyncGraph graph, Schema schema, Host host) {
+        this.graph = graph;
+        this.host = host;
+        this.ends = new LinkEnds(schema);
+        this.followed = graph.declarations().stream()
+                .map(declaration -> declaration.route().relationship())
+                .filter(graph::followsLinks)
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
+    /** Whether the links of a relationship that come and go are of interest. */
+    boolean watches(Route route) {
+        return followed.contains(route.relationship()) || host.hasListeners();
+    }
+
+    void plan(SessionState state, Tracking tracking, FlushEntityEvent event) {
+        EntityEntry entry = event.getEntityEntry();
+        @Nullable Object[] values = event.getPropertyValues();
+        if (values == null) {
+            return;
+        }
+        if (entry.getStatus() == Status.DELETED) {
+            planRemoval(state, tracking, event, values);
+            return;
+        }
+        if (!entry.isExistsInDatabase()) {
+            noteNewRow(state, tracking, event.getEntity(), values);
+        }
+        int[] dirty = Objects.requireNonNullElse(event.getDirtyProperties(), NOTHING);
+        if (dirty.length > 0 && entry.isExistsInDatabase()) {
+            if (tracking.canCascade(dirty)) {
+                state.plan().changes(tracking.type(), keyOf(state, tracking, entry));
+            } else {
+                state.plan().writes(tracking.type(), keyOf(state, tracking, entry));
+            }
+        }
+        for (Tracking.Written link : tracking.links()) {
+            planLink(state, tracking, event, link, values, dirty);
+        }
+        if (tracking.touches() && entry.isExistsInDatabase() && ends.hasChangedCollection(state.session, entry, values)) {
+            state.plan().changes(tracking.type(), keyOf(state, tracking, entry));
+            state.collectionOwners.add(tracking.type(), keyOf(state, tracking, entry));
+        }
+    }
+
+    /** Notes the rows that a new one refers to. An identity insert does not wait for a flush, so they are kept apart. */
+    void noteNewRow(SessionState state, Tracking tracking, Object entity, @Nullable Object[] values) {
+        for (Tracking.Written link : tracking.links()) {
+            if (link.collection()) {
+                continue;
+            }
+            for (Attribute attribute : link.attributes()) {
+                for (Key key : ends.of(state.session, link.route(), attribute, attribute.of(entity, values, tracking.entity().persister()))) {
+                    if (state.knownEnds.add(link.route(), key)) {
+                        state.unlockedEnds.add(link.route(), key);
+                    }
+                }
+            }
+        }
+    }
+
+    /** Takes the locks and reads the links, if there is anything new to do. */
+    void beforeWriting(SessionState state) {
+        if (!state.hasPlan() && state.unlockedEnds.isEmpty()) {
+            return;
+        }
+        LockPlan plan = state.plan();
+        state.dropPlan();
+        state.unlockedEnds.forEach((route, keys) -> keys.forEach(key -> plan.relinks(route, key)));
+        state.unlockedEnds.clear();
+        if (plan.mayLock() || state.links.hasUnread()) {
+            Store store = host.openStore(state);
+            plan.execute(store);
+            state.links.readBefore(store.reader(), state.changes);
+        }
+        state.collectionOwners.forEach((type, keys) -> keys.forEach(key -> state.changes.updated(type, key)));
+        state.collectionOwners.clear();
+    }
+
+    private void planLink(SessionState state, Tracking tracking, FlushEntityEvent event, Tracking.Written link, @Nullable Object[] values, int[] dirty) {
+        EntityEntry entry = event.getEntityEntry();
+        for (Attribute attribute : link.attributes()) {
+            if (attribute.isInId()) {
+                continue;
+            }
+            Object value = attribute.in(values);
+            Object former = entry.getLoadedState() == null ? value : attribute.in(entry.getLoadedState());
+            boolean changed = attribute.mapping().isPluralAttributeMapping()
+                    ? LinkEnds.isChanged(state.session, value, former)
+                    : Tracking.contains(dirty, attribute);
+            if (changed) {
+                Set<Key> now = ends.of(state.session, link.route(), attribute, value);
+                Set<Key> then = ends.formerly(state.session, link.route(), attribute, former);
+                relink(state, link.route(), keyOf(state, tracking, entry), entry.isExistsInDatabase(), LinkEnds.difference(now, then));
+            }
+        }
+    }
+
+    private void relink(SessionState state, Route route, Key owner, boolean stored, Set<Key> others) {
+        LockPlan plan = state.plan();
+        others.forEach(other -> plan.relinks(route, other));
+        if (stored) {
+            plan.relinks(route.reverse(), owner);
+            state.relinked.add(route, owner);
+        }
+        if (!watches(route)) {
+            return;
+        }
+        if (stored) {
+            plan.watches(route.from(), owner);
+            state.links.watch(route, owner);
+        }
+        if (route.endsAtKeyHolder()) {
+            // Adding a child takes it from whichever parent had it, perhaps of another subclass.
+            graph.routesFrom(route.to()).stream().filter(route.reverse()::isAlong).forEach(back -> others.forEach(child -> {
+                plan.watches(route.to(), child);
+                state.links.watch(back, child);
+            }));
+        }
+    }
+
+    private void planRemoval(SessionState state, Tracking tracking, FlushEntityEvent event, @Nullable Object[] values) {
+        EntityType type = tracking.type();
+        Key key = keyOf(state, tracking, event.getEntityEntry());
+        LockPlan plan = state.plan();
+        plan.changes(type, key);
+        for (Tracking.Written link : tracking.links()) {
+            Route route = link.route();
+            Attribute attribute = link.attributes().isEmpty() ? null : link.attributes().get(0);
+            Object value = attribute == null ? null : attribute.of(event.getEntity(), values, tracking.entity().persister());
+            if (attribute != null && link.collection() && (watches(route) || graph.deleteEdgesFrom(type).stream().anyMatch(edge -> edge.route().equals(route)))) {
+                Set<Key> takenOut = new HashSet<>(ends.formerly(state.session, route, attribute, value));
+                takenOut.removeAll(ends.of(state.session, route, attribute, attribute.in(tracking.entity().persister().getValues(event.getEntity()))));
+                plan.watches(type, key);
+                state.links.watchEmptied(route, key, takenOut);
+            } else if (!link.collection() && watches(route)) {
+                plan.watches(type, key);
+                state.links.watch(route, key);
+                if (attribute != null) {
+                    ends.of(state.session, route, attribute, value).forEach(other -> plan.relinks(route, other));
+                }
+            }
+        }
+    }
+
+    private static Key keyOf(SessionState state, Tracking tracking, EntityEntry entry) {
+        return tracking.entity().id().keyOf(entry.getId(), state.session);
+    }
+}

@@ -1,0 +1,148 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.DeepSyncException;
+import io.github.deepsync.internal.engine.Changes;
+import io.github.deepsync.internal.engine.HeldDelete;
+import io.github.deepsync.internal.engine.KeySets;
+import io.github.deepsync.internal.engine.RowRef;
+import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.graph.DeleteStyle;
+import io.github.deepsync.internal.graph.Edge;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.schema.Association;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.store.References;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.hibernate.Hibernate;
+import org.hibernate.engine.spi.ActionQueue;
+import org.hibernate.engine.spi.EntityEntry;
+import org.hibernate.engine.spi.PersistenceContext;
+import org.hibernate.engine.spi.Status;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.event.spi.PreDeleteEvent;
+import org.hibernate.persister.entity.EntityPersister;
+import org.jspecify.annotations.Nullable;
+
+/** Makes {@code EntityManager.remove} safe for entities that others in the session still refer to, or that cascade. */
+final class Removals {
+
+    private final SyncGraph graph;
+    private final Schema schema;
+    private final Host host;
+    private final Function<EntityPersister, @Nullable Tracking> trackings;
+
+    Removals(SyncGraph graph, Schema schema, Host host, Function<EntityPersister, @Nullable Tracking> trackings) {
+        this.graph = graph;
+        this.schema = schema;
+        this.host = host;
+        this.trackings = trackings;
+    }
+
+    /** Runs Hibernate's handling of one {@code remove}, which may cascade to further ones. */
+    void around(SessionState state, Object removed, Runnable remove) {
+        PersistenceContext context = state.session.getPersistenceContextInternal();
+        boolean withOwner = state.removing > 0;
+        state.removing++;
+        try {
+            remove.run();
+        } finally {
+            state.removing--;
+        }
+        state.hasRemovals = true;
+        if (withOwner && Hibernate.isInitialized(removed)) {
+            state.removedWithOwner.add(Hibernate.unproxy(removed));
+        }
+        if (!withOwner && context.getCascadeLevel() > 0) {
+            // An orphan, which the flush itself removes just before it checks for references to removed entities.
+            prepareFlush(state);
+        }
+    }
+
+    /** To be called before Hibernate looks for references to removed entities. */
+    void prepareFlush(SessionState state) {
+        if (!state.hasRemovals || host.isSuspended()) {
+            return;
+        }
+        KeySets<EntityType> removed = new KeySets<>();
+        for (Map.Entry<Object, EntityEntry> managed : state.session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
+            EntityEntry entry = managed.getValue();
+            Tracking tracking = entry.getStatus() == Status.DELETED ? trackings.apply(entry.getPersister()) : null;
+            if (tracking != null) {
+                removed.add(tracking.type(), tracking.entity().id().keyOf(entry.getId(), state.session));
+                keepKeys(tracking.type(), entry, state.session);
+            }
+        }
+        References references = new References(schema, state.session);
+        removed.forEach((type, keys) -> references.forgetRemoved(type, keys, association -> type.deleteStyle() == DeleteStyle.SOFT_REMOVE
+                || graph.deleteEdgesFrom(type).stream().anyMatch(edge -> edge.route().equals(association.route().reverse()))));
+        state.hasRemovals = !removed.isEmpty();
+    }
+
+    /**
+     * Holds back a physical delete until the cascade has dealt with the row's targets. Every later one of the flush is
+     * held too, to keep their order.
+     *
+     * @return whether Hibernate must skip its statement
+     */
+    boolean hold(SessionState state, PreDeleteEvent event) {
+        EntityPersister persister = event.getPersister();
+        MappedEntity entity = schema.find(persister);
+        boolean soft = entity == null ? persister.getSoftDeleteMapping() != null : entity.type().deleteStyle() == DeleteStyle.SOFT_REMOVE;
+        boolean cascades = entity != null && !graph.deleteEdgesFrom(entity.type()).isEmpty();
+        if (soft || !(cascades || state.changes.holdsDeletes())) {
+            return false;
+        }
+        EventSource session = state.session;
+        Object version = session.getPersistenceContextInternal().getEntry(event.getEntity()).getVersion();
+        RowRef row = entity == null ? null : new RowRef(entity.type(), entity.id().keyOf(event.getId(), session));
+        HeldDelete delete = new HeldDelete(row, () -> {
+            persister.getDeleteCoordinator().delete(event.getEntity(), event.getId(), version, session);
+            session.getJdbcCoordinator().executeBatch();
+        });
+        ActionQueue queue = session.getActionQueue();
+        if (row == null || queue.numberOfInsertions() + queue.numberOfUpdates() == 0) {
+            state.changes.held(delete);
+        } else {
+            // A replaced one-to-one orphan goes before the inserts, whose unique keys may need it gone.
+            requireTargetsInPlace(state, row);
+            Changes alone = new Changes();
+            alone.held(delete);
+            host.deleteNow(state, alone);
+        }
+        return true;
+    }
+
+    private void requireTargetsInPlace(SessionState state, RowRef orphan) {
+        for (Edge edge : graph.deleteEdgesFrom(orphan.type())) {
+            if (state.relinked.has(edge.route().reverse())
+                    && !Collections.disjoint(
+                            host.openStore(state).reader().reach(edge.route(), Set.of(orphan.key()), Rows.ALL), state.relinked.get(edge.route().reverse()))) {
+                throw new DeepSyncException("Hibernate removes the orphaned " + orphan.type() + " before it writes that rows of "
+                        + edge.route().to() + " have moved away from it (" + graph.describe(edge.route())
+                        + "), so they would be deleted with it. Flush after moving them, and then replace the orphan.");
+            }
+        }
+    }
+
+    /** Hibernate clears a removed row's key to another removed row. Between soft-deleted rows a restore needs it. */
+    private void keepKeys(EntityType type, EntityEntry entry, EventSource session) {
+        @Nullable Object[] loaded = entry.getLoadedState();
+        @Nullable Object[] deleted = entry.getDeletedState();
+        if (type.deleteStyle() != DeleteStyle.SOFT_REMOVE || loaded == null || deleted == null) {
+            return;
+        }
+        for (Association association : schema.associationsFrom(type)) {
+            Attribute attribute = association.attribute();
+            if (!association.isPlural() && !attribute.isInId() && association.route().to().deleteStyle() == DeleteStyle.SOFT_REMOVE
+                    && attribute.in(deleted) == null && attribute.in(loaded) != null) {
+                deleted[attribute.stateIndex()] = attribute.replacedIn(deleted[attribute.stateIndex()], attribute.in(loaded), session);
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.graph.TouchChannel;
+import io.github.deepsync.internal.schema.Association;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to look for when an entity of one type is written.
+ *
+ * @param properties those that some channel reads or writes
+ * @param links the relationships that writing this entity can change, and that matter to DeepSync
+ * @param touches whether any change at all to a row is passed on
+ */
+record Tracking(MappedEntity entity, List<Tracked> properties, List<Written> links, boolean touches) {
+
+    /** A property whose changes are recorded. */
+    record Tracked(Property property, Attribute attribute, boolean rollup) {}
+
+    /**
+     * A relationship that this type writes, and the attributes through which it does.
+     *
+     * @param collection whether the links go when the entity is removed, even softly
+     */
+    record Written(Route route, List<Attribute> attributes, boolean collection) {}
+
+    /** Null if the type is of no concern to any cascade. */
+    static @Nullable Tracking of(MappedEntity entity, SyncGraph graph, Schema schema) {
+        EntityType type = entity.type();
+        List<Written> links = new ArrayList<>();
+        for (Route route : graph.routesFrom(type)) {
+            if (route.reverse().endsAtKeyHolder() && isDeclared(graph, route)) {
+                links.add(new Written(route, schema.keyAttributes(route), false));
+            }
+        }
+        for (Association association : schema.associationsFrom(type)) {
+            Route route = association.route();
+            if (association.owning() && !route.reverse().endsAtKeyHolder() && isDeclared(graph, route)) {
+                links.add(new Written(route, List.of(association.attribute()), true));
+            }
+        }
+        if (!type.hasFlag() && graph.routesFrom(type).stream().noneMatch(route -> isDeclared(graph, route))) {
+            return null;
+        }
+        List<Tracked> properties = entity.attributes().values().stream()
+                .filter(attribute -> !attribute.isInId())
+                .map(attribute -> {
+                    Property property = new Property(type, attribute.path());
+                    return new Tracked(property, attribute, graph.isRollup(property));
+                })
+                .filter(tracked -> graph.uses(tracked.property()))
+                .toList();
+        return new Tracking(entity, properties, links, graph.feedsFrom(type).stream().anyMatch(feed -> feed.channel() instanceof TouchChannel));
+    }
+
+    EntityType type() {
+        return entity.type();
+    }
+
+    /** Whether an update that changes these state positions can start a cascade. */
+    boolean canCascade(int[] dirty) {
+        Attribute marker = entity.marker() == null ? null : entity.marker().attribute();
+        return touches
+                || (marker != null && contains(dirty, marker))
+                || properties.stream().anyMatch(tracked -> contains(dirty, tracked.attribute()));
+    }
+
+    static boolean contains(int[] dirty, Attribute attribute) {
+        for (int index : dirty) {
+            if (index == attribute.stateIndex()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isDeclared(SyncGraph graph, Route route) {
+        return !graph.declarationsOf(route.relationship()).isEmpty();
+    }
+}

@@ -1,0 +1,158 @@
+package io.github.deepsync.internal.engine;
+
+import io.github.deepsync.SyncListener;
+import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.DeleteChannel;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RestoreChannel;
+import io.github.deepsync.internal.graph.Stage;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.graph.TouchChannel;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * One cascade: from its {@link Origins}, step after step until nothing changes. This is the engine's only loop.
+ *
+ * <p>It takes the first channel on the agenda, has the step of that kind judge the rows, and lets the step's effects put
+ * more on the agenda.
+ */
+public final class Cascade {
+
+    private final String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
+    private final Context context;
+    private final Audience audience;
+    private final Outbox outbox;
+    private final Origins origins;
+    private final TouchStep touches;
+    private final SyncLog log;
+    private final Set<EntityType> lockedAhead = new HashSet<>();
+
+    public Cascade(SyncGraph graph, Store store, Settings settings, Audience audience) {
+        Agenda agenda = new Agenda(graph);
+        Ledger ledger = new Ledger(store.reader());
+        Deletions deletions = new Deletions();
+        this.audience = audience;
+        this.outbox = new Outbox(graph, store.reader(), settings.batchSize());
+        Journal journal = new Journal(graph, audience, outbox);
+        Effects effects = new Effects(graph, store, settings, agenda, ledger, journal, deletions);
+        this.context = new Context(graph, store, settings, agenda, ledger, journal, deletions, effects);
+        this.origins = new Origins(context);
+        this.touches = new TouchStep(context);
+        this.log = new SyncLog(settings);
+    }
+
+    public Origins origins() {
+        return origins;
+    }
+
+    /** Keeps the cascade from spreading: only the row that an operation starts from is written. */
+    public void confine() {
+        context.agenda().close();
+    }
+
+    /** Whether the origins left anything to judge. */
+    public boolean hasWork() {
+        Deletions deletions = context.deletions();
+        return !context.agenda().channels().isEmpty() || deletions.awaitsRemoval() || !deletions.restricted.isEmpty();
+    }
+
+    /** Runs the deletes alone, for a physical delete that cannot wait for the end of the flush. */
+    public void settleDeletes() {
+        SyncLog.within(id, this::runDeletes);
+    }
+
+    /** Runs to the end, and logs what happened. */
+    public void settle() {
+        SyncLog.within(id, () -> {
+            boolean logged = hasWork() && log.isOn();
+            if (logged) {
+                log.line("[" + id + "] Cascade started by " + origins.describe());
+            }
+            try {
+                run();
+            } catch (RuntimeException failure) {
+                log.line("[" + id + "] Cascade failed with " + failure.getClass().getName() + ", and will be rolled back");
+                throw failure;
+            }
+            if (log.isOn()) {
+                context.journal().tallies().values().forEach(tally -> log.line("[" + id + "] " + tally));
+                context.journal().notes().forEach(note -> log.line("[" + id + "] " + note));
+            }
+        });
+    }
+
+    public void tell(SyncListener listener) {
+        SyncLog.within(id, () -> outbox.deliver(id, listener));
+    }
+
+    public void addTo(Report report) {
+        report.add(context.journal(), context.ledger(), context.reader(), audience == Audience.PREVIEW);
+    }
+
+    private void run() {
+        while (hasWork()) {
+            // Doomed rows are still in the database, so nothing may be counted or voted on until they are gone.
+            if (context.deletions().awaitsRemoval() || context.agenda().channels().isEmpty()) {
+                runDeletes();
+            } else {
+                step(context.agenda().channels().iterator().next());
+            }
+        }
+        context.store().writer().finish();
+    }
+
+    private void runDeletes() {
+        for (Optional<Channel> next = nextDelete(); next.isPresent(); next = nextDelete()) {
+            step(next.get());
+        }
+        new RemovalStep(context).run();
+    }
+
+    private Optional<Channel> nextDelete() {
+        return context.agenda().channels().stream()
+                .filter(channel -> channel instanceof DeleteChannel || channel instanceof RestoreChannel)
+                .findFirst();
+    }
+
+    private void step(Channel channel) {
+        Stage stage = context.graph().schedule().stageOf(channel);
+        lockAhead(channel.type());
+        if (stage.circle() && channel instanceof PropertyChannel) {
+            new CircleStep(context, stage).run();
+            return;
+        }
+        for (Work work : context.agenda().take(List.of(channel))) {
+            if (new SweepStep(context).tryToRun(work)) {
+                continue;
+            }
+            if (channel instanceof PropertyChannel property) {
+                new PropertyStep(context).run(property, work);
+            } else if (channel instanceof DeleteChannel delete) {
+                new DeleteStep(context).run(delete, work);
+            } else if (channel instanceof TouchChannel touch) {
+                touches.run(touch, work);
+            } else {
+                new RestoreStep(context, stage).run(List.of(work));
+            }
+        }
+    }
+
+    /** If several channels will lock rows of one type, their rows are locked together, so that key order holds. */
+    private void lockAhead(EntityType type) {
+        List<Work> works = context.graph().channelsOf(type).stream()
+                .flatMap(channel -> context.agenda().peek(channel).stream())
+                .toList();
+        if (works.size() > 1 && lockedAhead.add(type)) {
+            Set<Key> keys = new HashSet<>();
+            works.forEach(work -> Targets.find(context.reader(), work).forEach((route, found) -> keys.addAll(found)));
+            context.store().locker().lock(type, keys, null);
+        }
+    }
+}

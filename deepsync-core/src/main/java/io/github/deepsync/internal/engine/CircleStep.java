@@ -1,0 +1,129 @@
+package io.github.deepsync.internal.engine;
+
+import io.github.deepsync.UnsettledCascadeException;
+import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.Feed;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.Stage;
+import io.github.deepsync.internal.graph.ValueChannel;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Settles values and roll-ups that depend on each other, in rounds. Each round judges on what the one before left, and
+ * leaves drafts. Only the drafts that stand at the end become changes, so an agreement that held part-way leaves no
+ * trace, and no row is stamped or reported twice.
+ */
+final class CircleStep {
+
+    private final Context context;
+    private final Stage stage;
+    private final Map<Property, Sheet> sheets = new LinkedHashMap<>();
+
+    CircleStep(Context context, Stage stage) {
+        this.context = context;
+        this.stage = stage;
+        for (Channel channel : stage.channels()) {
+            PropertyChannel written = (PropertyChannel) channel;
+            sheets.put(written.property(), new Sheet(written, context));
+        }
+    }
+
+    void run() {
+        int rounds = 0;
+        Agenda agenda = context.agenda();
+        for (List<Work> round = agenda.take(stage.channels()); !round.isEmpty(); round = agenda.take(stage.channels())) {
+            requireProgress(++rounds);
+            sheets.values().forEach(Sheet::storeDrafts);
+            // All are judged before any is revised, so that the order of the channels does not matter.
+            List<Runnable> revisions = round.stream().map(this::judge).toList();
+            revisions.forEach(Runnable::run);
+        }
+        sheets.values().forEach(sheet -> sheet.commit(feed -> !isInside(feed)));
+    }
+
+    private Runnable judge(Work work) {
+        PropertyChannel channel = (PropertyChannel) work.channel;
+        Sheet sheet = sheet(channel.property());
+        Map<Route, List<Link>> drafted = new HashMap<>();
+        Set<Key> others = new HashSet<>();
+        work.drafted.forEach((route, sources) -> {
+            List<Link> links = context.reader().links(route, sources, Rows.ALL);
+            drafted.put(route, links);
+            links.forEach(link -> others.add(link.to()));
+        });
+
+        Targets targets = Targets.lock(context.store(), work, others);
+        List<Key> open = sheet.open(targets);
+        drafted.forEach((route, links) -> links.forEach(link -> sheet.notePrompter(route, link)));
+
+        Judge judge = Judge.of(channel, context.reader());
+        Map<Key, Verdict> verdicts = new HashMap<>();
+        for (List<Key> batch : context.batches(open)) {
+            verdicts.putAll(judge.judge(batch, (route, key) -> isPrompted(channel, route, key)));
+        }
+        return () -> open.forEach(key -> revise(sheet, channel.property(), key, verdicts.get(key)));
+    }
+
+    /** A source inside the circle gives cause to judge a row only for as long as its draft is a change. */
+    private boolean isPrompted(PropertyChannel channel, Route route, Key key) {
+        Sheet sheet = sheet(channel.property());
+        return sheet.isPromptedForGood(route, key)
+                || (channel instanceof ValueChannel value
+                        && sheet.prompters(route, key).stream()
+                                .anyMatch(source -> sends(sheet(value.source(route)).change(source), route)));
+    }
+
+    private void revise(Sheet sheet, Property property, Key key, @Nullable Verdict verdict) {
+        Verdict before = sheet.change(key);
+        if (sheet.revise(key, verdict)) {
+            Verdict after = sheet.change(key);
+            context.effects().requireDepth();
+            context.agenda()
+                    .drafted(
+                            property,
+                            key,
+                            feed -> isInside(feed)
+                                    && (feed.channel() instanceof RollupChannel
+                                            || sends(before, feed.route())
+                                            || sends(after, feed.route())));
+        }
+    }
+
+    private static boolean sends(@Nullable Verdict change, Route route) {
+        return change != null && !route.turnsBackOn(change.cause().cameBy());
+    }
+
+    /** Settling moves on by a row or more in every round, for each of a few turns. Beyond that it is going round. */
+    private void requireProgress(int rounds) {
+        long rows = sheets.values().stream().mapToLong(Sheet::size).sum();
+        if (rounds > 4 * rows + 16) {
+            throw new UnsettledCascadeException("The cascade can never settle: "
+                    + sheets.values().stream()
+                            .map(Sheet::describeRestless)
+                            .filter(text -> !text.isEmpty())
+                            .collect(Collectors.joining(" and "))
+                    + " keep changing around the circle " + context.agenda().trail()
+                    + ". Remove a link from that circle, or give its rows the same value.");
+        }
+    }
+
+    private boolean isInside(Feed feed) {
+        return context.graph().schedule().stageOf(feed.channel()).equals(stage);
+    }
+
+    private Sheet sheet(Property property) {
+        return Objects.requireNonNull(sheets.get(property));
+    }
+}

@@ -1,0 +1,11 @@
+package io.github.deepsync.internal.engine;
+
+import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
+
+/**
+ * What users can tune.
+ *
+ * @param logLevel null for no log
+ */
+public record Settings(int batchSize, int maxDepth, long maxRows, @Nullable Level logLevel) {}

@@ -1,0 +1,75 @@
+package io.github.deepsync.internal.engine;
+
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.Route;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The rows that some work concerns, locked, with the routes that led to each. */
+final class Targets {
+
+    private final List<Row> rows;
+    private final List<Route> routes;
+    private final @Nullable KeySets<Route> reached;
+
+    private Targets(List<Row> rows, List<Route> routes, @Nullable KeySets<Route> reached) {
+        this.rows = rows;
+        this.routes = routes;
+        this.reached = reached;
+    }
+
+    static Targets lock(Store store, Work work) {
+        return lock(store, work, Set.of());
+    }
+
+    /**
+     * Deleted rows are locked too: another transaction may be restoring them, and it must see this one's outcome.
+     *
+     * @param others further rows to lock, to which no route counts as having led
+     */
+    static Targets lock(Store store, Work work, Set<Key> others) {
+        Property property = work.channel instanceof PropertyChannel channel ? channel.property() : null;
+        if (work.hasOneLead()) {
+            KeySets<Route> sources = work.changed.isEmpty() ? work.moved : work.changed;
+            Route route = sources.groups().iterator().next();
+            Rows which = work.changed.isEmpty() ? Rows.ALL : Rows.LIVE;
+            return new Targets(
+                    store.locker().lockReached(route, sources.get(route), which, property), List.of(route), null);
+        }
+        KeySets<Route> reached = find(store.reader(), work);
+        Set<Key> keys = new HashSet<>(others);
+        reached.forEach((route, found) -> keys.addAll(found));
+        return new Targets(store.locker().lock(work.channel.type(), keys, property), work.channel.routes(), reached);
+    }
+
+    /** The keys of the targets, without locking them. */
+    static KeySets<Route> find(RowReader reader, Work work) {
+        KeySets<Route> reached = new KeySets<>();
+        reached.addAll(work.targets);
+        work.changed.forEach((route, keys) -> reached.addAll(route, reader.reach(route, keys, Rows.LIVE)));
+        work.moved.forEach((route, keys) -> reached.addAll(route, reader.reach(route, keys, Rows.ALL)));
+        return reached;
+    }
+
+    List<Row> rows() {
+        return rows;
+    }
+
+    boolean reachedBy(Route route, Key key) {
+        return reached == null ? routes.contains(route) : reached.contains(route, key);
+    }
+
+    /** The route that a change to this row is reported under. */
+    Route routeTo(Key key) {
+        for (Route route : routes) {
+            if (reachedBy(route, key)) {
+                return route;
+            }
+        }
+        return routes.get(0);
+    }
+}

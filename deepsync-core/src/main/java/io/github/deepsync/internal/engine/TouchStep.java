@@ -1,0 +1,40 @@
+package io.github.deepsync.internal.engine;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.TouchChannel;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Stamps the live targets that have no new version from this flush yet. */
+final class TouchStep {
+
+    private final Context context;
+    private final KeySets<EntityType> passed = new KeySets<>();
+
+    TouchStep(Context context) {
+        this.context = context;
+    }
+
+    void run(TouchChannel channel, Work work) {
+        EntityType type = channel.type();
+        Targets targets = Targets.lock(context.store(), work);
+        for (List<Row> batch : context.batches(targets.rows())) {
+            List<Key> reached = new ArrayList<>();
+            Map<Route, List<Key>> unstamped = new LinkedHashMap<>();
+            for (Row row : batch) {
+                if (row.live() && passed.add(type, row.key())) {
+                    reached.add(row.key());
+                    if (context.ledger().needsStamp(type, row.key())) {
+                        unstamped.computeIfAbsent(targets.routeTo(row.key()), unused -> new ArrayList<>()).add(row.key());
+                    }
+                }
+            }
+            unstamped.forEach(context.effects()::touch);
+            context.agenda().updated(type, reached, TouchChannel.class);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package io.github.deepsync.internal.engine;
+
+import io.github.deepsync.Agreement;
+import io.github.deepsync.internal.graph.Ballot;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.ValueChannel;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiPredicate;
+import java.util.stream.Stream;
+
+/** Holds the votes of a {@code @Syncable} property. */
+final class ValueJudge implements Judge {
+
+    private final ValueChannel channel;
+    private final RowReader reader;
+
+    ValueJudge(ValueChannel channel, RowReader reader) {
+        this.channel = channel;
+        this.reader = reader;
+    }
+
+    @Override
+    public Map<Key, Verdict> judge(List<Key> rows, BiPredicate<Route, Key> prompted) {
+        Map<Key, Verdict> verdicts = new HashMap<>();
+        for (Ballot ballot : channel.ballots()) {
+            vote(ballot, rows, prompted).forEach((key, verdict) -> verdicts.merge(key, verdict, this::acrossBallots));
+        }
+        verdicts.replaceAll((key, verdict) -> verdict.value() == Conflict.BETWEEN_BALLOTS ? split(verdict) : verdict);
+        return verdicts;
+    }
+
+    private Map<Key, Verdict> vote(Ballot ballot, List<Key> rows, BiPredicate<Route, Key> prompted) {
+        Map<Key, Cause> causes = new HashMap<>();
+        for (Route route : ballot.routes()) {
+            Cause cause = new Cause(route, ballot.cameBy());
+            rows.stream().filter(key -> prompted.test(route, key)).forEach(key -> causes.putIfAbsent(key, cause));
+        }
+        Map<Key, Verdict> verdicts = new HashMap<>();
+        for (Route route : ballot.routes()) {
+            reader.votes(route, causes.keySet(), channel.source(route), (target, value) -> {
+                Object vote = channel.isLogical() ? (Object) Objects.equals(value, true) : value;
+                Cause cause = Objects.requireNonNull(causes.get(target));
+                verdicts.merge(target, new Verdict(true, vote, cause), this::withinBallot);
+            });
+        }
+        return verdicts;
+    }
+
+    private Verdict withinBallot(Verdict sofar, Verdict vote) {
+        if (!sofar.agreed() || same(sofar, vote)) {
+            return sofar;
+        }
+        return channel.isLogical() ? new Verdict(true, channel.rule() == Agreement.ANY, sofar.cause()) : split(sofar);
+    }
+
+    /** A ballot whose voters disagree says nothing. Two ballots that say different things cancel each other. */
+    private Verdict acrossBallots(Verdict first, Verdict second) {
+        if (!first.agreed() || !second.agreed()) {
+            return first.agreed() ? first : second;
+        }
+        if (first.value() == Conflict.BETWEEN_BALLOTS || !same(first, second)) {
+            return new Verdict(true, Conflict.BETWEEN_BALLOTS, first.cause());
+        }
+        List<Route> cameBy = Stream.concat(first.cause().cameBy().stream(), second.cause().cameBy().stream())
+                .toList();
+        return new Verdict(true, first.value(), new Cause(first.cause().route(), cameBy));
+    }
+
+    private boolean same(Verdict a, Verdict b) {
+        return reader.same(channel.property(), a.value(), b.value());
+    }
+
+    private static Verdict split(Verdict verdict) {
+        return new Verdict(false, null, verdict.cause());
+    }
+
+    /** Stands in for a value while ballots are still being counted. */
+    private enum Conflict {
+        BETWEEN_BALLOTS
+    }
+}

@@ -1,0 +1,10 @@
+package io.github.deepsync.internal.engine;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The outcome of judging one row.
+ *
+ * @param agreed false if the sources disagree, so that the row keeps its own value
+ */
+record Verdict(boolean agreed, @Nullable Object value, Cause cause) {}

@@ -1,0 +1,39 @@
+package io.github.deepsync.internal.graph;
+
+import java.util.Collection;
+
+/** A relationship, followed in one direction. */
+public record Route(Relationship relationship, boolean fromLeft) {
+
+    public EntityType from() {
+        return fromLeft ? relationship.left() : relationship.right();
+    }
+
+    public EntityType to() {
+        return fromLeft ? relationship.right() : relationship.left();
+    }
+
+    public Route reverse() {
+        return new Route(relationship, !fromLeft);
+    }
+
+    /** Whether the rows at the far end hold the foreign key, so that each is reached from one row at most. */
+    public boolean endsAtKeyHolder() {
+        return !fromLeft && relationship.kind() != Relationship.Kind.JOIN_TABLE;
+    }
+
+    /** Whether both follow the same association the same way, perhaps between other subclasses. */
+    public boolean isAlong(Route other) {
+        return fromLeft == other.fromLeft && relationship.columns().equals(other.relationship.columns());
+    }
+
+    /** Whether this goes back along the association that one of the others came by. */
+    public boolean turnsBackOn(Collection<Route> others) {
+        return others.stream().anyMatch(reverse()::isAlong);
+    }
+
+    @Override
+    public String toString() {
+        return from() + " -> " + to();
+    }
+}

@@ -1,0 +1,10 @@
+package io.github.deepsync.internal.graph;
+
+import java.util.List;
+
+/**
+ * Channels that are settled together. That is one channel, unless several depend on each other.
+ *
+ * @param circle whether what the stage writes can come back to it
+ */
+public record Stage(List<Channel> channels, boolean circle) {}

@@ -1,0 +1,170 @@
+package io.github.deepsync.internal.graph;
+
+import io.github.deepsync.Agreement;
+import io.github.deepsync.DeleteRule;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Everything that the annotations of one persistence unit declare, indexed for the engine. */
+public final class SyncGraph {
+
+    private final List<Edge> edges;
+    private final List<Declaration> declarations;
+    private final List<Channel> channels = new ArrayList<>();
+    private final Map<EntityType, List<Channel>> channelsByType;
+    private final Map<EntityType, List<Feed>> feedsBySource;
+    private final Map<EntityType, List<Edge>> edgesBySource;
+    private final Map<EntityType, List<Route>> routesBySource;
+    private final Map<Relationship, List<Declaration>> declarationsByRelationship;
+    private final Schedule schedule;
+
+    /**
+     * Derives the channels.
+     *
+     * @param relationships all that the persistence unit has, since a physical delete must mind each of them
+     * @param rules the agreement of every {@code @Syncable} property
+     */
+    public SyncGraph(
+            Collection<Relationship> relationships,
+            List<Declaration> declarations,
+            List<Edge> edges,
+            Map<Property, Agreement> rules,
+            List<RollupChannel> rollups,
+            Collection<Route> touches) {
+        this.edges = List.copyOf(edges);
+        this.declarations = List.copyOf(declarations);
+
+        index(edges.stream().filter(Edge::cascadesDeletes), edge -> edge.route().to())
+                .forEach((type, voting) -> {
+                    if (type.isSoftDeletable()) {
+                        channels.add(new RestoreChannel(type, Ballot.of(voting)));
+                    }
+                    channels.add(new DeleteChannel(type, Ballot.of(voting)));
+                });
+        rules.forEach((property, rule) -> {
+            List<Edge> voting = edges.stream()
+                    .filter(edge -> edge.pairs().containsKey(property))
+                    .toList();
+            if (!voting.isEmpty()) {
+                channels.add(new ValueChannel(property, rule, Ballot.of(voting)));
+            }
+        });
+        channels.addAll(rollups);
+        index(touches.stream(), Route::to).forEach((type, routes) -> channels.add(new TouchChannel(type, routes)));
+
+        schedule = new Schedule(channels);
+        channels.sort(schedule.order());
+        channelsByType = index(channels.stream(), Channel::type);
+        feedsBySource = index(
+                channels.stream().flatMap(channel -> channel.routes().stream().map(route -> new Feed(route, channel))),
+                feed -> feed.route().from());
+        edgesBySource = index(edges.stream(), edge -> edge.route().from());
+        routesBySource = index(
+                relationships.stream()
+                        .map(Relationship::leftToRight)
+                        .flatMap(route -> Stream.of(route, route.reverse())),
+                Route::from);
+        declarationsByRelationship =
+                index(declarations.stream(), declaration -> declaration.route().relationship());
+    }
+
+    public List<Edge> edges() {
+        return edges;
+    }
+
+    public List<Declaration> declarations() {
+        return declarations;
+    }
+
+    public List<Channel> channels() {
+        return Collections.unmodifiableList(channels);
+    }
+
+    public Schedule schedule() {
+        return schedule;
+    }
+
+    public List<Channel> channelsOf(EntityType type) {
+        return channelsByType.getOrDefault(type, List.of());
+    }
+
+    public List<Feed> feedsFrom(EntityType source) {
+        return feedsBySource.getOrDefault(source, List.of());
+    }
+
+    public List<Channel> channelsAlong(Route route) {
+        return feedsFrom(route.from()).stream()
+                .filter(feed -> feed.route().equals(route))
+                .map(Feed::channel)
+                .toList();
+    }
+
+    /** The edges along which deleting a row of this type does something, or is refused. */
+    public List<Edge> deleteEdgesFrom(EntityType source) {
+        return edgesBySource.getOrDefault(source, List.of()).stream()
+                .filter(edge -> edge.onDelete() != DeleteRule.IGNORE)
+                .toList();
+    }
+
+    /** Every relationship of a type, annotated or not, seen from that type. */
+    public List<Route> routesFrom(EntityType type) {
+        return routesBySource.getOrDefault(type, List.of());
+    }
+
+    public List<Declaration> declarationsOf(Relationship relationship) {
+        return declarationsByRelationship.getOrDefault(relationship, List.of());
+    }
+
+    /** Whether deletes cascade over a relationship, in either direction. */
+    public boolean cascadesDeletes(Relationship relationship) {
+        return edges.stream()
+                .anyMatch(edge ->
+                        edge.cascadesDeletes() && edge.route().relationship().equals(relationship));
+    }
+
+    /** Whether a link that comes or goes has some row judged again. */
+    public boolean followsLinks(Relationship relationship) {
+        Route route = relationship.leftToRight();
+        return Stream.concat(channelsAlong(route).stream(), channelsAlong(route.reverse()).stream())
+                .anyMatch(Channel::followsLinks);
+    }
+
+    /** Whether a property is a roll-up. */
+    public boolean isRollup(Property property) {
+        return channelsOf(property.owner()).stream()
+                .anyMatch(channel -> channel instanceof RollupChannel rollup
+                        && rollup.property().equals(property));
+    }
+
+    /** Whether some value or roll-up is read from this property, or written to it. */
+    public boolean uses(Property property) {
+        EntityType type = property.owner();
+        return feedsFrom(type).stream().anyMatch(feed -> feed.channel() instanceof PropertyChannel channel && channel.reads(feed.route(), property))
+                || channelsOf(type).stream().anyMatch(channel -> (channel instanceof PropertyChannel written && written.property().equals(property))
+                        || (channel instanceof RollupChannel rollup && property.equals(rollup.plus())));
+    }
+
+    /** The attribute that names a route, by preference one at its start. */
+    public Optional<Declaration> declarationOf(Route route) {
+        return declarationsOf(route.relationship()).stream().min(Comparator.comparing(declaration -> !declaration.route().equals(route)));
+    }
+
+    /** A route as logs and reports name it: {@code Site -> User via Site.users}. */
+    public String describe(Route route) {
+        return declarationOf(route).map(declaration -> route + " via " + declaration)
+                .orElseGet(route::toString);
+    }
+
+    private static <K, V> Map<K, List<V>> index(Stream<V> values, Function<V, K> key) {
+        return values.collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toUnmodifiableList()));
+    }
+}

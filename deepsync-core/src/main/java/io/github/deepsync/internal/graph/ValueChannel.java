@@ -1,0 +1,56 @@
+package io.github.deepsync.internal.graph;
+
+import io.github.deepsync.Agreement;
+import java.util.List;
+import java.util.Objects;
+
+/** A {@code @Syncable} property that has sources. */
+public record ValueChannel(Property property, Agreement rule, List<Ballot> ballots) implements PropertyChannel {
+
+    @Override
+    public List<Route> routes() {
+        return Ballot.routesOf(ballots);
+    }
+
+    /** The property that votes along a route. */
+    public Property source(Route route) {
+        return Objects.requireNonNull(edge(route).pairs().get(property));
+    }
+
+    @Override
+    public boolean reads(Route route, Property source) {
+        return source(route).equals(source);
+    }
+
+    @Override
+    public boolean followsLinks() {
+        return rule != Agreement.UNANIMOUS;
+    }
+
+    public boolean isLogical() {
+        return rule == Agreement.ALL || rule == Agreement.ANY;
+    }
+
+    /**
+     * When a new link has both ends of a two-way relationship judged, they must take turns, or they would swap values.
+     * Lower turns go first: a parent that sums up its children, then a row that has just appeared, then a child that
+     * copies its parent.
+     */
+    public int turn(Route route, boolean targetAppeared) {
+        if (!edge(route).twoWay() || (isLogical() && route.reverse().endsAtKeyHolder())) {
+            return 0;
+        }
+        if (targetAppeared) {
+            return route.fromLeft() ? 2 : 1;
+        }
+        return route.fromLeft() ? 4 : 3;
+    }
+
+    private Edge edge(Route route) {
+        return ballots.stream()
+                .flatMap(ballot -> ballot.edges().stream())
+                .filter(edge -> edge.route().equals(route))
+                .findFirst()
+                .orElseThrow();
+    }
+}

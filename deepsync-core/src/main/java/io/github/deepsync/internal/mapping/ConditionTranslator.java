@@ -1,0 +1,98 @@
+package io.github.deepsync.internal.mapping;
+
+import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.Condition;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Storage;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+
+/**
+ * Turns a roll-up's {@code where} into SQL. Hibernate translates a query that selects the predicate, and the predicate is
+ * cut out of it: that leaves behind the restrictions that Hibernate adds to the query's own where clause.
+ */
+final class ConditionTranslator {
+
+    private static final String OPENING = "select case when ";
+    private static final String CLOSING = " then 918273 else 0 end from ";
+    private static final Pattern LITERAL_OR_COLUMN = Pattern.compile("'(?:[^']|'')*'|\\b(\\w+\\d+_\\d+)\\.(\"[^\"]+\"|`[^`]+`|\\w+)");
+    private static final Pattern UNSTABLE = Pattern.compile(
+            "(?i)\\?|\\b(select|current_\\w+|localtime\\w*|sysdate)\\b|\\b(now|rand|random|curdate|curtime|utc_\\w+|clock_timestamp)\\(");
+
+    private final SessionFactoryImplementor factory;
+
+    ConditionTranslator(SessionFactoryImplementor factory) {
+        this.factory = factory;
+    }
+
+    Condition translate(MappedEntity entity, String where) {
+        String sql;
+        try {
+            sql = HibernateVersions.toSql(factory, OPENING + "(" + where + ")" + CLOSING + entity.persister().getEntityName());
+        } catch (RuntimeException invalid) {
+            throw refusal(entity, where, "is not valid (" + Objects.requireNonNullElse(invalid.getMessage(), "no details").lines().findFirst().orElse("") + ")");
+        }
+        int end = sql.lastIndexOf(CLOSING);
+        if (!sql.startsWith(OPENING) || end < 0) {
+            throw refusal(entity, where, "is not one predicate");
+        }
+        String predicate = sql.substring(OPENING.length(), end);
+        if (UNSTABLE.matcher(predicate.replaceAll("'(?:[^']|'')*'", "")).find()) {
+            throw refusal(entity, where, "uses a parameter, a subquery, the clock or chance, so its result could change unseen");
+        }
+        Map<String, Integer> tables = aliases(entity.storage(), sql.substring(end));
+        Set<String> inputs = new HashSet<>();
+        String template = LITERAL_OR_COLUMN.matcher(predicate).replaceAll(match -> {
+            if (match.group(1) == null) {
+                return Matcher.quoteReplacement(match.group());
+            }
+            Integer table = tables.get(match.group(1));
+            if (table == null) {
+                throw refusal(entity, where, "reads another table");
+            }
+            inputs.addAll(attributesOf(entity, match.group(2)));
+            return Matcher.quoteReplacement(Condition.alias(table) + "." + match.group(2));
+        });
+        return new Condition(template, inputs);
+    }
+
+    /** The position among the type's own tables that each of Hibernate's aliases for them stands for. */
+    private static Map<String, Integer> aliases(Storage storage, String from) {
+        Map<String, Integer> aliases = new HashMap<>();
+        for (int i = 0; i < storage.tables().size(); i++) {
+            // The first use of a table is the entity's own. A union of subclass tables has its alias after a bracket.
+            Matcher alias = Pattern.compile("(?:\\s" + Pattern.quote(storage.tables().get(i).name()) + "|\\)) (\\w+\\d+_\\d+)\\b").matcher(from);
+            if (alias.find()) {
+                aliases.putIfAbsent(alias.group(1), i);
+            }
+        }
+        return aliases;
+    }
+
+    private static List<String> attributesOf(MappedEntity entity, String column) {
+        List<String> paths = new ArrayList<>();
+        for (Attribute attribute : entity.attributes().values()) {
+            if (!attribute.mapping().isPluralAttributeMapping()) {
+                attribute.mapping().forEachSelectable((index, selectable) -> {
+                    if (selectable.getSelectionExpression().equals(column)) {
+                        paths.add(attribute.path());
+                    }
+                });
+            }
+        }
+        return paths;
+    }
+
+    private static Unsupported refusal(MappedEntity entity, String where, String cause) {
+        return new Unsupported("where = \"" + where + "\" " + cause, "Write an HQL predicate over the attributes of " + entity.type() + " alone, such as \"visible = true\"");
+    }
+}

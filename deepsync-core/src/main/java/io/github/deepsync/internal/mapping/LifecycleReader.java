@@ -1,0 +1,87 @@
+package io.github.deepsync.internal.mapping;
+
+import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.Lifecycle;
+import io.github.deepsync.internal.schema.Stamp;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.hibernate.dialect.Dialect;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.envers.boot.internal.EnversService;
+import org.hibernate.generator.Generator;
+import org.hibernate.generator.OnExecutionGenerator;
+import org.hibernate.generator.internal.CurrentTimestampGeneration;
+import org.hibernate.jpa.event.spi.CallbackType;
+import org.hibernate.persister.entity.EntityPersister;
+import org.jspecify.annotations.Nullable;
+
+/** Finds out what an update of an entity entails besides its own columns: stamps, callbacks and audits. */
+final class LifecycleReader {
+
+    private static final String LAST_MODIFIED_DATE = "org.springframework.data.annotation.LastModifiedDate";
+
+    private final SessionFactoryImplementor factory;
+
+    LifecycleReader(SessionFactoryImplementor factory) {
+        this.factory = factory;
+    }
+
+    Lifecycle read(EntityPersister persister, Map<String, Attribute> attributes, Annotations annotations) {
+        List<Stamp> stamps = new ArrayList<>();
+        List<Attribute> generated = new ArrayList<>();
+        String version = persister.isVersioned() ? persister.getVersionMapping().getVersionAttribute().getAttributeName() : null;
+        for (Attribute attribute : attributes.values()) {
+            boolean isVersion = attribute.path().equals(version);
+            Generator generator = attribute.column() == null ? null : attribute.mapping().getGenerator();
+            if (generator != null && generator.generatesOnUpdate() && generator.generatedOnExecution()) {
+                stamps.add(new Stamp.Computed(attribute, expressionOf((OnExecutionGenerator) generator)));
+            } else if (isVersion && Number.class.isAssignableFrom(attribute.requireColumn().javaType())) {
+                stamps.add(new Stamp.Counter(attribute));
+            } else if (isVersion) {
+                stamps.add(new Stamp.Clock(attribute, persister.getVersionGenerator()));
+            } else if (generator instanceof CurrentTimestampGeneration clock && generator.generatesOnUpdate()) {
+                stamps.add(new Stamp.Clock(attribute, clock));
+            } else if (generator != null && generator.generatesOnUpdate()) {
+                generated.add(attribute);
+            }
+        }
+        Attribute lastModified = annotations.withName(LAST_MODIFIED_DATE).keySet().stream()
+                .map(attributes::get)
+                .filter(attribute -> attribute != null && attribute.column() != null)
+                .findFirst()
+                .orElse(null);
+        boolean audited = isEnversPresent() && Envers.audits(factory, persister.getEntityName());
+        return new Lifecycle(
+                stamps,
+                lastModified,
+                generated,
+                audited || !generated.isEmpty() || hasCallback(persister, CallbackType.PRE_UPDATE, CallbackType.POST_UPDATE),
+                audited || hasCallback(persister, CallbackType.PRE_REMOVE, CallbackType.POST_REMOVE));
+    }
+
+    private @Nullable String expressionOf(OnExecutionGenerator generator) {
+        Dialect dialect = factory.getJdbcServices().getDialect();
+        String[] values = generator.referenceColumnsInSql(dialect) ? generator.getReferencedColumnValues(dialect) : null;
+        return values == null || values.length == 0 || values[0].contains("?") ? null : values[0];
+    }
+
+    private boolean hasCallback(EntityPersister persister, CallbackType... types) {
+        return Arrays.stream(types).anyMatch(type -> HibernateVersions.callbacks(factory).hasRegisteredCallbacks(persister.getMappedClass(), type));
+    }
+
+    private static boolean isEnversPresent() {
+        return LifecycleReader.class.getClassLoader().getResource("org/hibernate/envers/boot/internal/EnversService.class") != null;
+    }
+
+    /** A class of its own, so that it is loaded only where Envers is. */
+    private static final class Envers {
+
+        static boolean audits(SessionFactoryImplementor factory, String entityName) {
+            EnversService envers = factory.getServiceRegistry().getService(EnversService.class);
+            return envers != null && envers.isEnabled() && envers.isInitialized() && envers.getEntitiesConfigurations().isVersioned(entityName);
+        }
+    }
+}

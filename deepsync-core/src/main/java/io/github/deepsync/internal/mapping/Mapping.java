@@ -1,0 +1,12 @@
+package io.github.deepsync.internal.mapping;
+
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.schema.Schema;
+import java.util.List;
+
+/**
+ * What DeepSync knows of one persistence unit.
+ *
+ * @param warnings what is allowed, but probably not meant
+ */
+public record Mapping(SyncGraph graph, Schema schema, List<String> warnings) {}

@@ -1,0 +1,137 @@
+package io.github.deepsync.internal.mapping;
+
+import io.github.deepsync.DeletedByCascade;
+import io.github.deepsync.InvalidSyncMappingException;
+import io.github.deepsync.SoftDeleteMarker;
+import io.github.deepsync.Touch;
+import io.github.deepsync.TouchedBy;
+import io.github.deepsync.internal.graph.Declaration;
+import io.github.deepsync.internal.graph.DeleteChannel;
+import io.github.deepsync.internal.graph.Edge;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.schema.Database;
+import io.github.deepsync.internal.schema.Lifecycle;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import java.lang.annotation.Annotation;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.hibernate.annotations.SQLUpdate;
+import org.hibernate.boot.Metadata;
+import org.hibernate.dialect.Dialect;
+import org.hibernate.dialect.H2Dialect;
+import org.hibernate.dialect.MariaDBDialect;
+import org.hibernate.dialect.PostgreSQLDialect;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.mapping.PersistentClass;
+
+/** Reads a persistence unit in two steps, since Hibernate builds its metamodel only after it has called integrators. */
+public final class MappingReader {
+
+    private static final List<String> HISTORY = List.of("org.hibernate.annotations.Audited", "org.hibernate.annotations.Temporal");
+
+    private final Map<PersistentClass, Annotations> classes = new LinkedHashMap<>();
+    private final Mistakes mistakes = new Mistakes();
+
+    /** Finds the annotations, and adjusts the boot model to them. */
+    public MappingReader(Metadata metadata) {
+        metadata.getEntityBindings().stream()
+                .sorted(Comparator.comparing(PersistentClass::getEntityName))
+                .forEach(entity -> classes.put(entity, new Annotations(entity)));
+        DynamicUpdates.enable(metadata, classes);
+    }
+
+    public boolean foundAnnotations() {
+        return classes.values().stream().anyMatch(Annotations::usesDeepSync);
+    }
+
+    /**
+     * Builds the graph and the schema.
+     *
+     * @throws InvalidSyncMappingException with every mistake found
+     */
+    public Mapping read(SessionFactoryImplementor factory) {
+        Database database = database(factory.getJdbcServices().getDialect());
+        Model model = new Model(factory, classes, mistakes);
+        Set<Declaration> declarations = new LinkedHashSet<>();
+        SyncableReader syncables = new SyncableReader(model, mistakes);
+        List<Edge> edges = new EdgeReader(model, syncables, mistakes).read(declarations);
+        RollupReader rollupReader = new RollupReader(model, new ConditionTranslator(factory), mistakes);
+        List<RollupChannel> rollups = rollupReader.read(declarations);
+        Set<Route> touches = touches(model, declarations);
+        SyncGraph graph = new SyncGraph(model.links().keySet(), List.copyOf(declarations), edges, syncables.rules(), rollups, touches);
+        model.entities().forEach(entity -> check(entity, model, graph));
+        mistakes.throwIfAny();
+        return new Mapping(
+                graph, new Schema(database, model.entities(), model.links(), model.associations(), rollupReader.conditions()), mistakes.warnings());
+    }
+
+    private Set<Route> touches(Model model, Set<Declaration> declarations) {
+        Set<Route> touches = new LinkedHashSet<>();
+        for (MappedEntity entity : model.entities()) {
+            for (Class<? extends Annotation> type : List.of(Touch.class, TouchedBy.class)) {
+                for (String path : model.annotationsOf(entity.type()).with(type).keySet()) {
+                    Property where = new Property(entity.type(), path);
+                    for (Route declared : model.follow(where, "@" + type.getSimpleName())) {
+                        Route route = type == Touch.class ? declared : declared.reverse();
+                        declarations.add(new Declaration(declared, path));
+                        touches.add(route);
+                        requireStamp(where, model.entity(route.to()));
+                    }
+                }
+            }
+        }
+        return touches;
+    }
+
+    private void requireStamp(Property where, MappedEntity touched) {
+        Lifecycle lifecycle = touched.lifecycle();
+        if (lifecycle.stamps().isEmpty() && lifecycle.lastModified() == null) {
+            mistakes.error(where, touched.type() + " has neither a version nor a last-modified time to touch", "Give it a @Version, an @UpdateTimestamp or a @LastModifiedDate");
+        } else if (lifecycle.stamps().isEmpty() && !lifecycle.observesUpdates()) {
+            mistakes.error(where, "nothing sets the @LastModifiedDate of " + touched.type(), "Add @EntityListeners(AuditingEntityListener.class) to it");
+        }
+    }
+
+    private void check(MappedEntity entity, Model model, SyncGraph graph) {
+        EntityType type = entity.type();
+        for (Class<? extends Annotation> annotation : List.of(SoftDeleteMarker.class, DeletedByCascade.class)) {
+            model.annotationsOf(type).with(annotation).keySet().forEach(path -> model.basic(new Property(type, path), "@" + annotation.getSimpleName()));
+        }
+        if (graph.channelsOf(type).isEmpty()) {
+            return;
+        }
+        boolean updated = graph.channelsOf(type).stream().anyMatch(channel -> !(channel instanceof DeleteChannel));
+        if (updated && !entity.persister().isMutable()) {
+            mistakes.error(type, "it is @Immutable, but a cascade would write it", "Remove @Immutable, or the edges into it");
+        }
+        for (Class<?> level = type.javaType(); level != null; level = level.getSuperclass()) {
+            if (updated && level.getAnnotationsByType(SQLUpdate.class).length > 0) {
+                mistakes.error(type, "a cascade writes it with SQL of its own, and would bypass its @SQLUpdate", "Remove @SQLUpdate, or the edges into it");
+            }
+            if (Arrays.stream(level.getAnnotations()).anyMatch(annotation -> HISTORY.contains(annotation.annotationType().getName()))) {
+                mistakes.error(type, "a cascade would bypass the history that Hibernate core's @Audited or @Temporal keeps", "Audit it with Envers");
+            }
+        }
+    }
+
+    private Database database(Dialect dialect) {
+        if (dialect instanceof PostgreSQLDialect) {
+            return Database.POSTGRESQL;
+        } else if (dialect instanceof MariaDBDialect) {
+            return Database.MARIADB;
+        } else if (!(dialect instanceof H2Dialect)) {
+            mistakes.error(dialect.getClass().getSimpleName(), "DeepSync does not know how to lock rows safely on this database", "Use PostgreSQL, MariaDB or H2, or set deepsync.enabled=false");
+        }
+        return Database.H2;
+    }
+}

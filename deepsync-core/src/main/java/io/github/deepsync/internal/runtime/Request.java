@@ -1,0 +1,60 @@
+package io.github.deepsync.internal.runtime;
+
+import io.github.deepsync.InvalidSyncRequestException;
+import io.github.deepsync.RowNotFoundException;
+import io.github.deepsync.internal.engine.Ids;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import java.util.Comparator;
+import java.util.List;
+import org.hibernate.event.spi.EventSource;
+import org.jspecify.annotations.Nullable;
+
+/** The type and ids that an operation was given, checked. */
+final class Request {
+
+    private final Class<?> type;
+    private final List<MappedEntity> entities;
+    private final EventSource session;
+
+    Request(Schema schema, Class<?> type, EventSource session) {
+        this.type = type;
+        this.session = session;
+        this.entities = schema.entities().stream()
+                .filter(entity -> type.isAssignableFrom(entity.type().javaType()))
+                .sorted(Comparator.comparing(entity -> entity.persister().getEntityName()))
+                .toList();
+        if (entities.isEmpty()) {
+            throw new InvalidSyncRequestException("DeepSync cannot follow the mapping of " + type.getName()
+                    + ". Put a DeepSync annotation on it, and start-up will say why.");
+        }
+    }
+
+    /** The type itself unless it is abstract, and its subclasses. */
+    List<EntityType> types() {
+        return entities.stream().map(MappedEntity::type).toList();
+    }
+
+    Key keyOf(@Nullable Object id) {
+        MappedEntity entity = entities.get(0);
+        Class<?> expected = entity.id().type().getReturnedClass();
+        Object given = expected == Long.class && id instanceof Integer small ? (Object) small.longValue() : id;
+        String problem = given == null ? "null" : "a " + given.getClass().getSimpleName();
+        try {
+            if (given != null && expected.isInstance(given)) {
+                return entity.id().keyOf(given, session);
+            }
+        } catch (IllegalArgumentException incomplete) {
+            problem = "one with a part that is null";
+        }
+        throw new InvalidSyncRequestException("The id of " + type.getSimpleName() + " is a " + expected.getSimpleName()
+                + ", but " + problem + " was given. Pass the id as the entity holds it.");
+    }
+
+    RowNotFoundException notFound(Key key) {
+        return new RowNotFoundException("There is no " + type.getSimpleName() + " " + Ids.of(List.of(key))
+                + ", live or soft-deleted. Check the id and the tenant; a row that was removed physically is gone for good.");
+    }
+}

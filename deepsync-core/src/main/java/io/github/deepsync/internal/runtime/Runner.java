@@ -1,0 +1,159 @@
+package io.github.deepsync.internal.runtime;
+
+import io.github.deepsync.SyncListener;
+import io.github.deepsync.UnsettledCascadeException;
+import io.github.deepsync.internal.capture.Capture;
+import io.github.deepsync.internal.capture.Host;
+import io.github.deepsync.internal.capture.SessionState;
+import io.github.deepsync.internal.engine.Audience;
+import io.github.deepsync.internal.engine.Cascade;
+import io.github.deepsync.internal.engine.Changes;
+import io.github.deepsync.internal.engine.Report;
+import io.github.deepsync.internal.engine.Settings;
+import io.github.deepsync.internal.engine.Store;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.mapping.Mapping;
+import io.github.deepsync.internal.store.Stores;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/** Runs cascades: one for what a flush recorded, then one for what its listeners and callbacks changed, and so on. */
+final class Runner implements Host {
+
+    /** Listeners that still cause changes after this many cascades are feeding on their own. */
+    private static final int MOST_WAVES = 100;
+
+    private final SyncGraph graph;
+    private final Settings settings;
+    private final Installation installation;
+    private final ThreadModes modes;
+    private final Stores stores;
+    private final Capture capture;
+
+    Runner(Mapping mapping, Settings settings, Installation installation) {
+        this.graph = mapping.graph();
+        this.settings = settings;
+        this.installation = installation;
+        this.modes = installation.modes();
+        this.stores = new Stores(mapping.schema(), settings.batchSize());
+        this.capture = new Capture(graph, mapping.schema(), this);
+    }
+
+    Capture capture() {
+        return capture;
+    }
+
+    @Override
+    public boolean isSuspended() {
+        return modes.isSuspended();
+    }
+
+    @Override
+    public boolean hasListeners() {
+        return audience() == Audience.LISTENERS;
+    }
+
+    @Override
+    public Store openStore(SessionState state) {
+        return stores.open(state.session(), state.transaction(), capture.witnessFor(state));
+    }
+
+    Store openStoreForChecking(SessionState state) {
+        return stores.openForChecking(state.session(), state.transaction(), capture.witnessFor(state));
+    }
+
+    /** Work under preview could open a transaction of its own. That one must not commit either. */
+    @Override
+    public void flushing(SessionState state) {
+        if (modes.previewReport() != null) {
+            state.forbidCommit();
+        }
+    }
+
+    @Override
+    public void deleteNow(SessionState state, Changes changes) {
+        Cascade cascade = state.beginCascade(() -> newCascade(openStore(state)));
+        cascade.origins().flushed(changes);
+        cascade.settleDeletes();
+    }
+
+    @Override
+    public void cascade(SessionState state, boolean mayFlush) {
+        guarded(state, () -> drain(state, mayFlush));
+    }
+
+    /** Runs a cascade that an operation starts, and adds its outcome to a report. */
+    void operate(SessionState state, Store store, Report report, Consumer<Cascade> start) {
+        boolean nested = state.isCascading();
+        guarded(state, () -> {
+            Cascade cascade = newCascade(store);
+            start.accept(cascade);
+            run(state, cascade);
+            cascade.addTo(report);
+            if (!nested) {
+                drain(state, true);
+            }
+        });
+    }
+
+    private void drain(SessionState state, boolean mayFlush) {
+        for (int wave = 0; ; wave++) {
+            if (state.takeFlushRequest() && mayFlush) {
+                state.session().flush();
+            }
+            if (!state.hasChanges()) {
+                // Nothing here starts a cascade, and what it says of stamps holds for this flush alone.
+                state.takeChanges();
+                return;
+            }
+            if (wave == MOST_WAVES) {
+                throw new UnsettledCascadeException("After " + MOST_WAVES + " cascades in one flush, SyncListeners or JPA"
+                        + " callbacks still change synced entities in answer to each. Have them skip the changes that they caused.");
+            }
+            Cascade cascade = state.takeCascade(() -> newCascade(openStore(state)));
+            cascade.origins().flushed(state.takeChanges());
+            run(state, cascade);
+        }
+    }
+
+    private void run(SessionState state, Cascade cascade) {
+        Report preview = modes.previewReport();
+        CascadeObserver observer = preview == null && cascade.hasWork() ? installation.observer() : CascadeObserver.NONE;
+        observer.observe(() -> {
+            cascade.settle();
+            Report report = Objects.requireNonNullElseGet(preview, Report::new);
+            cascade.addTo(report);
+            return report;
+        });
+        List<SyncListener> listeners = preview == null ? installation.listeners() : List.of();
+        cascade.tell(event -> {
+            state.requestFlush();
+            listeners.forEach(listener -> listener.onSync(event));
+        });
+    }
+
+    private static void guarded(SessionState state, Runnable work) {
+        boolean nested = state.isCascading();
+        state.setCascading(true);
+        try {
+            work.run();
+        } catch (RuntimeException | Error failure) {
+            state.fail();
+            throw failure;
+        } finally {
+            state.setCascading(nested);
+        }
+    }
+
+    private Cascade newCascade(Store store) {
+        return new Cascade(graph, store, settings, audience());
+    }
+
+    private Audience audience() {
+        if (modes.previewReport() != null) {
+            return Audience.PREVIEW;
+        }
+        return installation.listeners().isEmpty() ? Audience.NOBODY : Audience.LISTENERS;
+    }
+}

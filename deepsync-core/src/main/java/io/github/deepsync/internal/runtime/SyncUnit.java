@@ -1,0 +1,46 @@
+package io.github.deepsync.internal.runtime;
+
+import io.github.deepsync.internal.engine.Report;
+import io.github.deepsync.internal.engine.Settings;
+import io.github.deepsync.internal.engine.SyncLog;
+import io.github.deepsync.internal.mapping.Mapping;
+import java.util.List;
+import org.hibernate.Session;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.event.spi.EventSource;
+
+/** DeepSync in one persistence unit. */
+public final class SyncUnit {
+
+    private final Mapping mapping;
+    private final Settings settings;
+    private final Runner runner;
+
+    SyncUnit(Mapping mapping, Installation installation) {
+        this.mapping = mapping;
+        this.settings = installation.settings();
+        this.runner = new Runner(mapping, settings, installation);
+    }
+
+    void start(SessionFactoryImplementor factory) {
+        runner.capture().register(factory.getEventEngine().getListenerRegistry());
+        SyncLog log = new SyncLog(settings);
+        flows().forEach(flow -> log.line("Edge " + flow));
+        mapping.warnings().forEach(log::warn);
+    }
+
+    /** The graph, for people and tools to read. */
+    public List<Flow> flows() {
+        return Flow.of(mapping.graph());
+    }
+
+    /** The operations, on a session whose transaction is active. */
+    public Operations operations(Session session) {
+        return new Operations(mapping, settings, runner, runner.capture().stateOf(session.unwrap(EventSource.class)));
+    }
+
+    /** The steps of a repair, each of which may run in a transaction of its own. */
+    public Repair repair(Report report) {
+        return new Repair(mapping.graph(), settings, report);
+    }
+}

@@ -1,0 +1,28 @@
+package io.github.deepsync.internal.schema;
+
+import io.github.deepsync.internal.graph.Route;
+import org.hibernate.engine.spi.CascadingActions;
+import org.hibernate.metamodel.mapping.PluralAttributeMapping;
+import org.hibernate.persister.collection.CollectionPersister;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An association attribute, as far as it leads to one concrete type.
+ *
+ * @param owning whether Hibernate writes the links from this attribute
+ */
+public record Association(Attribute attribute, Route route, boolean owning) {
+
+    /** The collection's persister, or null for a to-one. */
+    public @Nullable CollectionPersister collection() {
+        return attribute.mapping() instanceof PluralAttributeMapping plural ? plural.getCollectionDescriptor() : null;
+    }
+
+    public boolean isPlural() {
+        return attribute.mapping() instanceof PluralAttributeMapping;
+    }
+
+    public boolean cascadesPersist() {
+        return attribute.mapping().getAttributeMetadata().getCascadeStyle().doCascade(CascadingActions.PERSIST);
+    }
+}

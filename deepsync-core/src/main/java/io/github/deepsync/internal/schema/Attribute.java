@@ -1,0 +1,92 @@
+package io.github.deepsync.internal.schema;
+
+import java.util.List;
+import java.util.Objects;
+import org.hibernate.metamodel.mapping.AttributeMapping;
+import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
+import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.hibernate.metamodel.mapping.SelectableMapping;
+import org.hibernate.persister.entity.EntityPersister;
+import org.hibernate.type.ComponentType;
+import org.hibernate.type.Type;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A persistent attribute of an entity, perhaps inside an embeddable.
+ *
+ * @param stateIndex where the attribute, or the embeddable that holds it, stands in the entity's state; -1 in the id
+ * @param stateType the type of what stands there
+ * @param column null unless it is a basic attribute
+ */
+public record Attribute(String path, AttributeMapping mapping, int stateIndex, Type stateType, @Nullable Column column) {
+
+    public Column requireColumn() {
+        return Objects.requireNonNull(column, path);
+    }
+
+    public boolean isInId() {
+        return stateIndex < 0;
+    }
+
+    public boolean isPrimitive() {
+        return mapping.getPropertyAccess().getGetter().getReturnTypeClass().isPrimitive();
+    }
+
+    public boolean isUpdatable() {
+        return mapping instanceof SelectableMapping selectable && !selectable.isFormula() && selectable.isUpdateable() && !isInId();
+    }
+
+    /** Its value for an entity that has this state. An attribute in the id is read from the entity itself. */
+    public @Nullable Object of(Object entity, @Nullable Object[] state, EntityPersister persister) {
+        if (!isInId()) {
+            return in(state);
+        }
+        return persister.hasIdentifierProperty() && persister.getIdentifierMapping() instanceof AttributeMapping id
+                ? within(id.getValue(entity))
+                : path.contains(".") ? null : mapping.getValue(entity);
+    }
+
+    /** Its value in an entity's state. */
+    public @Nullable Object in(@Nullable Object[] state) {
+        return within(state[stateIndex]);
+    }
+
+    /** Its value, given what stands at its state index. */
+    public @Nullable Object within(@Nullable Object outer) {
+        Object value = outer;
+        Type type = stateType;
+        for (String name : innerNames()) {
+            if (value == null || value == LazyPropertyInitializer.UNFETCHED_PROPERTY) {
+                return value;
+            }
+            ComponentType component = (ComponentType) type;
+            int index = component.getPropertyIndex(name);
+            value = component.getPropertyValue(value, index);
+            type = component.getSubtypes()[index];
+        }
+        return value;
+    }
+
+    /** What must stand at its state index for it to have a value. A mutable embeddable is changed in place. */
+    public @Nullable Object replacedIn(@Nullable Object outer, @Nullable Object value, SharedSessionContractImplementor session) {
+        return replace(stateType, outer, innerNames(), value, session);
+    }
+
+    private List<String> innerNames() {
+        int dot = path.indexOf('.');
+        return dot < 0 ? List.of() : List.of(path.substring(dot + 1).split("\\.", -1));
+    }
+
+    private static @Nullable Object replace(
+            Type type, @Nullable Object outer, List<String> names, @Nullable Object value, SharedSessionContractImplementor session) {
+        if (names.isEmpty()) {
+            return value;
+        }
+        ComponentType component = (ComponentType) type;
+        Object holder = outer != null ? outer : component.assemble(new Object[component.getSubtypes().length], session, null);
+        int index = component.getPropertyIndex(names.get(0));
+        @Nullable Object[] values = component.getPropertyValues(holder, session).clone();
+        values[index] = replace(component.getSubtypes()[index], values[index], names.subList(1, names.size()), value, session);
+        return component.replacePropertyValues(holder, values, session);
+    }
+}

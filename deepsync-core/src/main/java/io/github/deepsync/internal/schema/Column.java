@@ -1,0 +1,89 @@
+package io.github.deepsync.internal.schema;
+
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.Set;
+import org.hibernate.metamodel.mapping.JdbcMapping;
+import org.hibernate.metamodel.mapping.SelectableMapping;
+import org.hibernate.type.SqlTypes;
+import org.hibernate.type.descriptor.WrapperOptions;
+import org.hibernate.type.descriptor.java.JavaType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column or a formula, and how Hibernate converts its values.
+ *
+ * @param readTemplate the SQL that reads it, with {@link #ALIAS} for the table's alias
+ * @param writeExpression the SQL that writes it, with one {@code ?}
+ */
+public record Column(String table, String name, JdbcMapping type, String readTemplate, String writeExpression) {
+
+    /** Stands for a table alias in a template. */
+    public static final String ALIAS = "{@}";
+
+    private static final Set<Integer> EXACT_TYPES = Set.of(
+            SqlTypes.BOOLEAN, SqlTypes.BIT, SqlTypes.TINYINT, SqlTypes.SMALLINT, SqlTypes.INTEGER, SqlTypes.BIGINT,
+            SqlTypes.NUMERIC, SqlTypes.DECIMAL, SqlTypes.UUID, SqlTypes.DATE, SqlTypes.TIMESTAMP, SqlTypes.TIMESTAMP_UTC);
+
+    public static Column of(String table, SelectableMapping mapping) {
+        String name = mapping.getSelectionExpression();
+        String custom = mapping.isFormula() ? name : mapping.getCustomReadExpression();
+        String read = custom == null ? ALIAS + "." + name : template(custom);
+        return new Column(table, name, mapping.getJdbcMapping(), read, Objects.requireNonNullElse(mapping.getWriteExpression(), "?"));
+    }
+
+    public static Column plain(String table, String name, JdbcMapping type) {
+        return new Column(table, name, type, ALIAS + "." + name, "?");
+    }
+
+    /** Brings SQL with Hibernate's alias placeholder, which differs by version, into the form used here. */
+    public static String template(String sql) {
+        return sql.replace("$PlaceHolder$", ALIAS);
+    }
+
+    public String read(String alias) {
+        return readTemplate.replace(ALIAS, alias);
+    }
+
+    public Class<?> javaType() {
+        return type.getMappedJavaType().getJavaTypeClass();
+    }
+
+    public boolean isConverted() {
+        return type.getValueConverter() != null;
+    }
+
+    /** Whether values go to and from the column as they are. */
+    public boolean isPlain() {
+        return readTemplate.equals(ALIAS + "." + name) && writeExpression.equals("?");
+    }
+
+    /** Whether two values are equal in SQL just when they are in Java. Collations, floats and converters can differ. */
+    public boolean comparesExactly(Database database) {
+        if (!isPlain()) {
+            return false;
+        }
+        if (javaType() == Boolean.class || javaType().isEnum()) {
+            return true;
+        }
+        int code = type.getJdbcType().getDefaultSqlTypeCode();
+        return !isConverted() && (EXACT_TYPES.contains(code) || (code == SqlTypes.VARCHAR && database != Database.MARIADB));
+    }
+
+    @SuppressWarnings("unchecked")
+    public boolean same(@Nullable Object a, @Nullable Object b) {
+        return (a == null || b == null) ? Objects.equals(a, b)
+                : ((JavaType<Object>) type.getMappedJavaType()).areEqual(a, b);
+    }
+
+    @SuppressWarnings("unchecked")
+    public void bind(PreparedStatement statement, int index, @Nullable Object value, WrapperOptions options) throws SQLException {
+        type.getJdbcValueBinder().bind(statement, type.convertToRelationalValue(value), index, options);
+    }
+
+    public @Nullable Object extract(ResultSet row, int index, WrapperOptions options) throws SQLException {
+        return type.convertToDomainValue(type.getJdbcValueExtractor().extract(row, index, options));
+    }
+}

@@ -1,0 +1,22 @@
+package io.github.deepsync.internal.schema;
+
+import java.util.Set;
+
+/**
+ * A roll-up's {@code where}, as SQL.
+ *
+ * @param template the SQL, with {@link #alias} in front of each column
+ * @param inputs the attributes that it reads
+ */
+public record Condition(String template, Set<String> inputs) {
+
+    /** Stands for the alias of the type's table at this position. No SQL that Hibernate renders holds a NUL. */
+    public static String alias(int table) {
+        return "\0" + table;
+    }
+
+    /** The SQL for tables whose aliases are a prefix and their position. */
+    public String render(String prefix) {
+        return template.replace("\0", prefix);
+    }
+}

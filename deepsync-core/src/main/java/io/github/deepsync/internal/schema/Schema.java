@@ -1,0 +1,102 @@
+package io.github.deepsync.internal.schema;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Relationship;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import java.util.Collection;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.hibernate.persister.entity.EntityPersister;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the physical side of anything in the graph. */
+public final class Schema {
+
+    private final Database database;
+    private final Map<EntityType, MappedEntity> entities;
+    private final IdentityHashMap<EntityPersister, MappedEntity> byPersister = new IdentityHashMap<>();
+    private final Map<Relationship, MappedLink> links;
+    private final Map<EntityType, List<Association>> associationsFrom;
+    private final Map<EntityType, List<Association>> associationsInto;
+    private final Map<Property, Map<EntityType, Condition>> conditions;
+
+    /**
+     * Indexes what the mapping found.
+     *
+     * @param conditions for each roll-up with a {@code where}, its SQL for each aggregated type
+     */
+    public Schema(
+            Database database,
+            Collection<MappedEntity> entities,
+            Map<Relationship, MappedLink> links,
+            List<Association> associations,
+            Map<Property, Map<EntityType, Condition>> conditions) {
+        this.database = database;
+        this.entities = entities.stream().collect(Collectors.toUnmodifiableMap(MappedEntity::type, entity -> entity));
+        entities.forEach(entity -> byPersister.put(entity.persister(), entity));
+        this.links = Map.copyOf(links);
+        this.associationsFrom = associations.stream().collect(Collectors.groupingBy(each -> each.route().from()));
+        this.associationsInto = associations.stream().collect(Collectors.groupingBy(each -> each.route().to()));
+        this.conditions = Map.copyOf(conditions);
+    }
+
+    public Database database() {
+        return database;
+    }
+
+    public Collection<MappedEntity> entities() {
+        return entities.values();
+    }
+
+    public MappedEntity of(EntityType type) {
+        return Objects.requireNonNull(entities.get(type), type.name());
+    }
+
+    /** Null for an entity whose mapping DeepSync cannot follow, and does not need to. */
+    public @Nullable MappedEntity find(EntityPersister persister) {
+        return byPersister.get(persister);
+    }
+
+    public Attribute of(Property property) {
+        return of(property.owner()).attribute(property);
+    }
+
+    public MappedLink of(Relationship relationship) {
+        return Objects.requireNonNull(links.get(relationship));
+    }
+
+    public List<Association> associationsFrom(EntityType type) {
+        return associationsFrom.getOrDefault(type, List.of());
+    }
+
+    public List<Association> associationsInto(EntityType type) {
+        return associationsInto.getOrDefault(type, List.of());
+    }
+
+    /**
+     * The attributes of a type that show its foreign key along a route: the association, and any basic attribute that
+     * is mapped to the same column.
+     */
+    public List<Attribute> keyAttributes(Route fromHolder) {
+        MappedLink link = of(fromHolder.relationship());
+        MappedEntity holder = of(fromHolder.from());
+        Stream<Attribute> associations = associationsFrom(holder.type()).stream()
+                .filter(association -> association.route().equals(fromHolder))
+                .map(Association::attribute);
+        Stream<Attribute> basics = holder.attributes().values().stream().filter(attribute -> {
+            Column column = attribute.column();
+            return column != null && column.table().equals(link.table()) && link.toRight().columns().contains(column.name());
+        });
+        return Stream.concat(associations, basics).toList();
+    }
+
+    public @Nullable Condition conditionOf(RollupChannel rollup, EntityType source) {
+        return conditions.getOrDefault(rollup.property(), Map.of()).get(source);
+    }
+}

@@ -1,0 +1,54 @@
+package io.github.deepsync.internal.sql;
+
+import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Marker;
+import io.github.deepsync.internal.schema.Table;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** An entity's tables within one statement. Each is called by the prefix and its position. */
+record Alias(MappedEntity entity, String prefix) {
+
+    String of(String table) {
+        return prefix + entity.storage().indexOf(table);
+    }
+
+    String read(Column column) {
+        return column.read(of(column.table()));
+    }
+
+    List<String> key() {
+        return columns(entity.storage().root());
+    }
+
+    List<String> columns(Table table) {
+        return qualify(of(table.name()), table.keyColumns());
+    }
+
+    /** The aliases of all its tables, as a list in SQL. */
+    String all() {
+        return entity.storage().tables().stream().map(table -> of(table.name())).collect(Collectors.joining(", "));
+    }
+
+    Sql live() {
+        Marker marker = entity.requireMarker();
+        return live(marker, of(marker.column().table()));
+    }
+
+    static Sql live(Marker marker, String alias) {
+        String column = alias + "." + marker.column().name();
+        return marker.isBoolean()
+                ? Sql.of(column + " is null or " + column + " = ").then(Sql.value(marker.column(), false)).inParentheses()
+                : Sql.of(column + " is null");
+    }
+
+    static List<String> qualify(String alias, List<String> columns) {
+        return columns.stream().map(column -> alias + "." + column).toList();
+    }
+
+    static String equal(List<String> left, List<String> right) {
+        return IntStream.range(0, left.size()).mapToObj(i -> left.get(i) + " = " + right.get(i)).collect(Collectors.joining(" and "));
+    }
+}

@@ -1,0 +1,57 @@
+package io.github.deepsync.internal.sql;
+
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.MappedEntity;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.hibernate.type.descriptor.WrapperOptions;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the columns of a result from left to right. */
+final class Cursor {
+
+    private final ResultSet rows;
+    private final WrapperOptions options;
+    private int position;
+
+    Cursor(ResultSet rows, WrapperOptions options) {
+        this.rows = rows;
+        this.options = options;
+    }
+
+    boolean advance() throws SQLException {
+        position = 0;
+        return rows.next();
+    }
+
+    Key key(MappedEntity entity) throws SQLException {
+        List<Object> parts = new ArrayList<>(2);
+        for (Column column : entity.id().columns()) {
+            parts.add(Objects.requireNonNull(value(column)));
+        }
+        return Key.of(parts);
+    }
+
+    @Nullable Object value(Column column) throws SQLException {
+        return column.extract(rows, ++position, options);
+    }
+
+    @Nullable Object raw() throws SQLException {
+        return rows.getObject(++position);
+    }
+
+    long number() throws SQLException {
+        return rows.getLong(++position);
+    }
+
+    /** The size of the decimal column that was read last, as the database has it. */
+    NumberFit.Size lastSize() throws SQLException {
+        ResultSetMetaData columns = rows.getMetaData();
+        return new NumberFit.Size(columns.getPrecision(position), columns.getScale(position));
+    }
+}

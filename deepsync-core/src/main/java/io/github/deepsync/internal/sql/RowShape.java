@@ -1,0 +1,67 @@
+package io.github.deepsync.internal.sql;
+
+import io.github.deepsync.internal.engine.Row;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Marker;
+import io.github.deepsync.internal.schema.Times;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The columns that make a {@link Row}, and how to read them. */
+final class RowShape {
+
+    private final Statements statements;
+    private final Alias alias;
+    private final @Nullable Property property;
+    private final @Nullable Column marker;
+    private final @Nullable Column flag;
+    private final @Nullable Column value;
+    private boolean sized;
+    private @Nullable Instant lastTime;
+
+    RowShape(Statements statements, Alias alias, @Nullable Property property) {
+        MappedEntity entity = alias.entity();
+        this.statements = statements;
+        this.alias = alias;
+        this.property = property;
+        this.marker = entity.marker() == null ? null : entity.marker().column();
+        this.flag = entity.flag() == null ? null : entity.flag().column();
+        this.value = property == null ? null : entity.attribute(property).requireColumn();
+    }
+
+    List<String> columns() {
+        return Select.columns(alias.key(), Stream.of(marker, flag, value).filter(Objects::nonNull).map(alias::read).toList());
+    }
+
+    Row read(Cursor row) throws SQLException {
+        Key key = row.key(alias.entity());
+        Object mark = marker == null ? null : row.value(marker);
+        boolean flagged = flag != null && Objects.equals(row.value(flag), true);
+        Object held = value == null ? null : row.value(value);
+        if (!sized && property != null && value != null) {
+            sized = true;
+            if (value.isPlain() && (value.javaType() == BigDecimal.class || value.javaType() == BigInteger.class)) {
+                statements.sizes.put(property, row.lastSize());
+            }
+        }
+        return new Row(key, Marker.meansLive(mark), flagged, mark == null || mark instanceof Boolean ? null : time(mark), held);
+    }
+
+    /** The rows that one cascade deleted have one time, and there may be a million of them. */
+    private Instant time(Object mark) {
+        Instant time = Times.toInstant(mark);
+        if (lastTime == null || !lastTime.equals(time)) {
+            lastTime = time;
+        }
+        return lastTime;
+    }
+}

@@ -1,0 +1,106 @@
+package io.github.deepsync.internal.sql;
+
+import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.Storage;
+import io.github.deepsync.internal.schema.Table;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The tables and conditions of one query. An inner join is just a further table and a further condition. */
+final class Select {
+
+    private final @Nullable Object tenant;
+    private final List<String> tables = new ArrayList<>();
+    private final List<Sql> conditions = new ArrayList<>();
+    private Sql outerJoins = Sql.of("");
+
+    /**
+     * Starts an empty query.
+     *
+     * @param tenant the session's tenant, or null if it sees all
+     */
+    Select(@Nullable Object tenant) {
+        this.tenant = tenant;
+    }
+
+    /** Adds the rows of exactly one type, live or not, within the tenant. */
+    Select from(Alias alias, String hint) {
+        Storage storage = alias.entity().storage();
+        for (Table table : storage.tables()) {
+            tables.add(table.name() + " " + alias.of(table.name()) + hint);
+            if (!table.equals(storage.root())) {
+                where(Alias.equal(alias.columns(table), alias.key()));
+            }
+        }
+        for (Table subclass : storage.subclassTables()) {
+            where("not exists (select 1 from " + subclass.name() + " sub where "
+                    + Alias.equal(Alias.qualify("sub", subclass.keyColumns()), alias.key()) + ")");
+        }
+        if (storage.discriminator() != null) {
+            where(storage.discriminator().replace(Column.ALIAS, alias.of(storage.root().name())));
+        }
+        Column column = alias.entity().tenant();
+        if (column != null && tenant != null) {
+            where(Sql.of(alias.read(column) + " = ").then(Sql.value(column, tenant)));
+        }
+        return this;
+    }
+
+    Select from(Alias alias) {
+        return from(alias, "");
+    }
+
+    Select from(String table) {
+        tables.add(table);
+        return this;
+    }
+
+    Select where(String condition) {
+        return where(Sql.of(condition));
+    }
+
+    Select where(Sql condition) {
+        conditions.add(condition);
+        return this;
+    }
+
+    /** Leaves out the soft-deleted rows of a type, if it has any. */
+    Select whereLive(Alias alias) {
+        return alias.entity().marker() == null ? this : where(alias.live());
+    }
+
+    void leftJoin(Sql tableAndCondition) {
+        outerJoins = outerJoins.then(" left join ").then(tableAndCondition);
+    }
+
+    Sql select(List<String> columns) {
+        return query("select " + String.join(", ", columns));
+    }
+
+    Sql selectDistinct(List<String> columns) {
+        return query("select distinct " + String.join(", ", columns));
+    }
+
+    private Sql query(String head) {
+        return Sql.of(head + " from " + tables()).then(outerJoins).then(conditions());
+    }
+
+    String tables() {
+        return String.join(" cross join ", tables);
+    }
+
+    /** The where clause, if there is any. */
+    Sql conditions() {
+        return conditions.isEmpty() ? Sql.of("") : Sql.of(" where ").then(Sql.join(" and ", conditions));
+    }
+
+    @SafeVarargs
+    static List<String> columns(List<String>... groups) {
+        List<String> columns = new ArrayList<>();
+        for (List<String> group : groups) {
+            columns.addAll(group);
+        }
+        return columns;
+    }
+}

@@ -1,0 +1,45 @@
+package io.github.deepsync.internal.sql;
+
+import io.github.deepsync.internal.schema.Column;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.hibernate.type.descriptor.WrapperOptions;
+import org.jspecify.annotations.Nullable;
+
+/** A piece of SQL and its parameters. Text comes from the mapping alone; every value is a parameter. */
+public record Sql(String text, List<Parameter> parameters) {
+
+    /** Binds one value. */
+    public interface Parameter {
+        void bind(PreparedStatement statement, int index, WrapperOptions options) throws SQLException;
+    }
+
+    public static Sql of(String text) {
+        return new Sql(text, List.of());
+    }
+
+    /** A value, written as its column needs it. */
+    public static Sql value(Column column, @Nullable Object value) {
+        return new Sql(column.writeExpression(), List.of((statement, index, options) -> column.bind(statement, index, value, options)));
+    }
+
+    static Sql join(String separator, List<Sql> parts) {
+        return new Sql(
+                parts.stream().map(Sql::text).collect(Collectors.joining(separator)),
+                parts.stream().flatMap(part -> part.parameters().stream()).toList());
+    }
+
+    Sql then(String more) {
+        return new Sql(text + more, parameters);
+    }
+
+    Sql then(Sql more) {
+        return join("", List.of(this, more));
+    }
+
+    Sql inParentheses() {
+        return new Sql("(" + text + ")", parameters);
+    }
+}

@@ -1,0 +1,120 @@
+package io.github.deepsync.internal.sql;
+
+import io.github.deepsync.Aggregate;
+import io.github.deepsync.internal.engine.RowAuditor;
+import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.Database;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.hibernate.type.SqlTypes;
+import org.jspecify.annotations.Nullable;
+
+/** The queries over whole tables. Each lets the database rule out the rows that are plainly right. */
+public final class SqlAuditor implements RowAuditor {
+
+    private final Statements statements;
+    private final int pageSize;
+
+    public SqlAuditor(Statements statements, int pageSize) {
+        this.statements = statements;
+        this.pageSize = pageSize;
+    }
+
+    @Override
+    public Page all(EntityType type, @Nullable Key after) {
+        Alias alias = statements.alias(type);
+        return ordered(statements.select().from(alias), alias, after);
+    }
+
+    @Override
+    public Page drifting(RollupChannel rollup, @Nullable Key after) {
+        Alias holder = new Alias(statements.schema.of(rollup.type()), "h");
+        Column column = holder.entity().attribute(rollup.property()).requireColumn();
+        if (rollup.sources().size() > 1 || rollup.function() == Aggregate.AVG || !column.comparesExactly(statements.schema.database())) {
+            return all(rollup.type(), after);
+        }
+        RollupChannel.Source source = rollup.sources().get(0);
+        Traversal links = statements.traverse(source.route().reverse());
+        Aggregation aggregation = new Aggregation(statements.schema, rollup, source, links);
+        List<String> key = links.key(links.from);
+        List<String> names = IntStream.range(0, key.size()).mapToObj(i -> "k" + i).toList();
+        List<String> named = IntStream.range(0, key.size()).mapToObj(i -> key.get(i) + " as " + names.get(i)).toList();
+        Sql totals = links.select.select(Select.columns(named, List.of(aggregation.value() + " as total"))).then(" group by " + String.join(", ", key));
+
+        boolean zeroOverNoRows = rollup.function() == Aggregate.COUNT || rollup.function() == Aggregate.SUM;
+        String expected = zeroOverNoRows ? "coalesce(a.total, 0)" : "a.total";
+        if (rollup.plus() != null) {
+            expected += " + coalesce(" + holder.read(holder.entity().attribute(rollup.plus()).requireColumn()) + ", 0)";
+        }
+        Select select = statements.select().from(holder).whereLive(holder).where(differ(holder.read(column), expected));
+        select.leftJoin(totals.inParentheses().then(" a on " + Alias.equal(Alias.qualify("a", names), holder.key())));
+        return suspects(select, holder, after);
+    }
+
+    @Override
+    public Page differing(ValueChannel channel, Route route, @Nullable Key after) {
+        Traversal links = statements.traverse(route);
+        links.only(links.join(links.from), Rows.LIVE).only(links.join(links.to), Rows.LIVE);
+        Column source = statements.schema.of(channel.source(route)).requireColumn();
+        Column target = statements.schema.of(channel.property()).requireColumn();
+        if (storedAlike(source, target)) {
+            String held = links.to.read(target);
+            links.select.where("(" + differ(held, links.from.read(source)) + (channel.isLogical() ? " or " + held + " is null)" : ")"));
+        }
+        return suspects(links.select, links.to, after);
+    }
+
+    @Override
+    public Page bereft(Route route, @Nullable Key after) {
+        if (!route.from().isSoftDeletable()) {
+            return new Page(List.of(), null);
+        }
+        Traversal links = statements.traverse(route);
+        links.only(links.join(links.to), Rows.LIVE).select.where(Sql.of("not ").then(links.join(links.from).live().inParentheses()));
+        return suspects(links.select, links.to, after);
+    }
+
+    private boolean storedAlike(Column a, Column b) {
+        Database database = statements.schema.database();
+        return a.comparesExactly(database) && b.comparesExactly(database) && !a.isConverted() && !b.isConverted()
+                && a.type().getJdbcType().getDefaultSqlTypeCode() == b.type().getJdbcType().getDefaultSqlTypeCode()
+                // Two columns of the database's own enum types cannot be compared.
+                && (!a.javaType().isEnum() || a.type().getJdbcType().getDefaultSqlTypeCode() < SqlTypes.ENUM);
+    }
+
+    private String differ(String a, String b) {
+        return statements.is(Database.MARIADB) ? "not (" + a + " <=> " + b + ")" : a + " is distinct from " + b;
+    }
+
+    /** Most searches find little, and run much faster unordered. Only one that overflows its page is run in order. */
+    private Page suspects(Select select, Alias alias, @Nullable Key after) {
+        if (after == null) {
+            List<Key> found = keys(select.select(alias.key()).then(" limit " + pageSize), alias);
+            if (found.size() < pageSize) {
+                return new Page(found.stream().distinct().sorted().toList(), null);
+            }
+        }
+        return ordered(select, alias, after);
+    }
+
+    private Page ordered(Select select, Alias alias, @Nullable Key after) {
+        if (after != null) {
+            select.where(Sql.of(KeyLists.tuple(alias.key()) + " > ").then(KeyLists.tuple(alias.entity(), after)));
+        }
+        List<Key> found = keys(select.select(alias.key()).then(" order by " + String.join(", ", alias.key()) + " limit " + pageSize), alias);
+        return new Page(found.stream().distinct().toList(), found.size() < pageSize ? null : found.get(found.size() - 1));
+    }
+
+    private List<Key> keys(Sql sql, Alias alias) {
+        List<Key> keys = new ArrayList<>();
+        statements.jdbc.query(sql, row -> keys.add(row.key(alias.entity())));
+        return keys;
+    }
+}

@@ -1,0 +1,152 @@
+package io.github.deepsync.internal.sql;
+
+import io.github.deepsync.internal.engine.Row;
+import io.github.deepsync.internal.engine.RowLocker;
+import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.Database;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Table;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Row locks, as each database needs them.
+ *
+ * <ul>
+ *   <li>PostgreSQL takes {@code FOR NO KEY UPDATE}, since {@code FOR UPDATE} would deadlock with inserts of children.
+ *       Above READ COMMITTED a lock proves nothing to a transaction with an older snapshot, so the row is also written.
+ *   <li>MariaDB takes {@code FOR UPDATE} by primary key, since it locks every row that it scans.
+ *   <li>H2 takes {@code FOR UPDATE}, and has no shared lock.
+ * </ul>
+ */
+public final class SqlLocker implements RowLocker {
+
+    /** Asking the driver would cost a round trip, so the first lock of a transaction asks along the way. */
+    private static final String IS_SNAPSHOT =
+            "(select case when current_setting('transaction_isolation') in ('repeatable read', 'serializable') then 1 else 0 end)";
+
+    private final Statements statements;
+    private final SqlReader reader;
+
+    public SqlLocker(Statements statements) {
+        this.statements = statements;
+        this.reader = new SqlReader(statements, true);
+    }
+
+    @Override
+    public List<Row> lock(EntityType type, Collection<Key> keys, @Nullable Property property) {
+        return lock(type, keys, property, true);
+    }
+
+    @Override
+    public void share(EntityType type, Collection<Key> keys) {
+        lock(type, keys, null, false);
+    }
+
+    @Override
+    public List<Row> lockReached(Route route, Collection<Key> from, Rows fromWhich, @Nullable Property property) {
+        boolean oneBatch = statements.keys.batches(statements.schema.of(route.from()), from).size() == 1;
+        if (!statements.is(Database.POSTGRESQL) || !(oneBatch || route.endsAtKeyHolder())) {
+            List<Row> rows = lock(route.to(), reader.reach(route, from, fromWhich), property);
+            if (route.endsAtKeyHolder() && !rows.isEmpty()) {
+                // A row may have moved to another source while its lock was awaited.
+                Set<Key> still = reader.reach(route, from, fromWhich);
+                rows.removeIf(row -> !still.contains(row.key()));
+            }
+            return rows;
+        }
+        List<Row> rows = new ArrayList<>();
+        statements.traverse(route, from, links -> {
+            links.only(links.from, fromWhich);
+            if (route.endsAtKeyHolder()) {
+                lock(links.select, links.to, property, true, rows);
+            } else {
+                Alias alias = new Alias(links.to.entity(), "r");
+                Sql reached = links.select.select(links.key(links.to)).inParentheses();
+                lock(statements.select().from(alias).where(Sql.of(KeyLists.tuple(alias.key()) + " in ").then(reached)), alias, property, true, rows);
+            }
+        });
+        return rows;
+    }
+
+    /**
+     * Above READ COMMITTED, MariaDB counts votes with a locking read. Two transactions that have each written a voter
+     * would wait for each other there, so the second must wait for the target before it writes.
+     */
+    @Override
+    public void lockBeforeSources(Route route, Collection<Key> sources) {
+        if (statements.is(Database.MARIADB) && statements.readsFromSnapshot()) {
+            lock(route.to(), new SqlReader(statements, false).reach(route, sources, Rows.ALL), null);
+        }
+    }
+
+    @Override
+    public boolean locksReferencedRows() {
+        return statements.is(Database.MARIADB);
+    }
+
+    private List<Row> lock(EntityType type, Collection<Key> keys, @Nullable Property property, boolean exclusive) {
+        Alias alias = statements.alias(type);
+        String hint = statements.is(Database.MARIADB) ? " force index (primary)" : "";
+        List<Row> rows = new ArrayList<>();
+        for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
+            Select select = statements.select().from(alias, hint).where(statements.keys.in(alias.key(), alias.entity(), batch));
+            lock(select, alias, property, exclusive, rows);
+        }
+        return rows;
+    }
+
+    private void lock(Select select, Alias alias, @Nullable Property property, boolean exclusive, List<Row> into) {
+        boolean postgres = statements.is(Database.POSTGRESQL);
+        if (!postgres) {
+            statements.readsFromSnapshot();
+        }
+        boolean ask = !statements.isolation.isKnown();
+        RowShape shape = new RowShape(statements, alias, property);
+        Sql sql = select.select(Select.columns(shape.columns(), ask ? List.of(IS_SNAPSHOT) : List.of()))
+                .then(" order by " + String.join(", ", alias.key()) + clause(alias, exclusive));
+        int first = into.size();
+        statements.jdbc.query(sql, row -> {
+            into.add(shape.read(row));
+            if (!statements.isolation.isKnown()) {
+                statements.isolation.learn(row.number() == 1);
+            }
+        });
+        if (postgres && into.size() > first && statements.readsFromSnapshot()) {
+            rewrite(alias.entity(), Row.keys(into.subList(first, into.size())));
+        }
+    }
+
+    private String clause(Alias alias, boolean exclusive) {
+        return switch (statements.schema.database()) {
+            case POSTGRESQL -> (exclusive ? " for no key update of " : " for share of ") + alias.all();
+            case MARIADB -> exclusive ? " for update" : " lock in share mode";
+            case H2 -> " for update";
+        };
+    }
+
+    /** Writes rows as they are. An identity column may refuse even its own value, so another is preferred. */
+    private void rewrite(MappedEntity entity, List<Key> keys) {
+        Table table = entity.storage().root();
+        String column = entity.attributes().values().stream()
+                .filter(attribute -> attribute.isUpdatable() && attribute.mapping().getGenerator() == null)
+                .map(Attribute::requireColumn)
+                .filter(candidate -> candidate.table().equals(table.name()))
+                .map(Column::name)
+                .findFirst()
+                .orElse(table.keyColumns().get(0));
+        for (List<Key> batch : statements.keys.batches(entity, keys)) {
+            statements.jdbc.update(Sql.of("update " + table.name() + " set " + column + " = " + column + " where ")
+                    .then(statements.keys.in(table.keyColumns(), entity, batch)));
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package io.github.deepsync.internal.sql;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.schema.Database;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.jspecify.annotations.Nullable;
+
+/** What every class that writes SQL for one session needs. */
+public final class Statements {
+
+    /** The filter through which Hibernate applies {@code @TenantId}. It is off for a tenant that sees all. */
+    public static final String TENANT_FILTER = "_tenantId";
+
+    final Schema schema;
+    final Jdbc jdbc;
+    final KeyLists keys;
+    final Isolation isolation;
+    final SharedSessionContractImplementor session;
+
+    /** The sizes of the decimal columns read so far. The mapping's own may not be those of a hand-written schema. */
+    final Map<Property, NumberFit.Size> sizes = new HashMap<>();
+
+    private final @Nullable Object tenant;
+
+    public Statements(Schema schema, SharedSessionContractImplementor session, Isolation isolation, int batchSize) {
+        this.schema = schema;
+        this.session = session;
+        this.jdbc = new Jdbc(session);
+        this.keys = new KeyLists(schema.database(), batchSize);
+        this.isolation = isolation;
+        this.tenant = session.getLoadQueryInfluencers().getEnabledFilter(TENANT_FILTER) == null ? null : session.getTenantIdentifierValue();
+    }
+
+    Select select() {
+        return new Select(tenant);
+    }
+
+    Alias alias(EntityType type) {
+        return new Alias(schema.of(type), "t");
+    }
+
+    Traversal traverse(Route route) {
+        return new Traversal(schema, route, tenant);
+    }
+
+    /** Calls back with a traversal for each batch of the rows that it starts from. */
+    void traverse(Route route, Collection<Key> from, Consumer<Traversal> query) {
+        MappedEntity entity = schema.of(route.from());
+        for (List<Key> batch : keys.batches(entity, from)) {
+            Traversal traversal = traverse(route);
+            traversal.select.where(keys.in(traversal.key(traversal.from), entity, batch));
+            query.accept(traversal);
+        }
+    }
+
+    boolean is(Database database) {
+        return schema.database() == database;
+    }
+
+    boolean readsFromSnapshot() {
+        return isolation.readsFromSnapshot(schema.database(), jdbc);
+    }
+}

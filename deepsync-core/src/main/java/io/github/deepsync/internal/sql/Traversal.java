@@ -1,0 +1,91 @@
+package io.github.deepsync.internal.sql;
+
+import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.MappedLink;
+import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.schema.Table;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A query over the links of a route. It joins the table of an end only where the link's own columns will not do. */
+final class Traversal {
+
+    final Alias from;
+    final Alias to;
+    final Select select;
+
+    private final Route route;
+    private final MappedLink link;
+    private final String linkAlias;
+    private final Set<String> joined = new HashSet<>();
+
+    Traversal(Schema schema, Route route, @Nullable Object tenant) {
+        this.route = route;
+        this.link = schema.of(route.relationship());
+        this.from = new Alias(schema.of(route.from()), "s");
+        this.to = new Alias(schema.of(route.to()), "t");
+        this.select = new Select(tenant);
+        if (link.toLeft() == null) {
+            Alias holder = route.fromLeft() ? from : to;
+            linkAlias = holder.of(link.table());
+            joined.add(holder.prefix());
+            select.from(holder).where(linkAlias + "." + link.toRight().columns().get(0) + " is not null");
+        } else {
+            linkAlias = "l";
+            select.from(link.table() + " l");
+            if (link.marker() != null) {
+                select.where(Alias.live(link.marker(), linkAlias));
+            }
+        }
+        Stream.of(from, to).filter(this::needsTable).forEach(this::join);
+        Column fromTenant = from.entity().tenant();
+        Column toTenant = to.entity().tenant();
+        if (fromTenant != null && toTenant != null) {
+            select.where(from.read(fromTenant) + " = " + to.read(toTenant));
+        }
+    }
+
+    /** Makes an end's own columns available. */
+    Alias join(Alias end) {
+        MappedLink.Reference reference = referenceTo(end);
+        if (joined.add(end.prefix()) && reference != null) {
+            Table natural = reference.naturalKey();
+            select.from(end).where(Alias.equal(Alias.qualify(linkAlias, reference.columns()), natural == null ? end.key() : end.columns(natural)));
+        }
+        return end;
+    }
+
+    Traversal only(Alias end, Rows which) {
+        if (which == Rows.LIVE && end.entity().marker() != null) {
+            select.whereLive(join(end));
+        }
+        return this;
+    }
+
+    /** The columns that hold the keys of an end. */
+    List<String> key(Alias end) {
+        MappedLink.Reference reference = referenceTo(end);
+        return reference == null || needsTable(end) ? end.key() : Alias.qualify(linkAlias, reference.columns());
+    }
+
+    private MappedLink.@Nullable Reference referenceTo(Alias end) {
+        return link.toStartOf(end.prefix().equals(from.prefix()) ? route : route.reverse());
+    }
+
+    /** A link's columns do not tell a row's exact type or tenant, nor how a case-insensitive id is really spelled. */
+    private boolean needsTable(Alias end) {
+        MappedLink.Reference reference = referenceTo(end);
+        MappedEntity entity = end.entity();
+        return (reference != null && reference.naturalKey() != null)
+                || entity.persister().isInherited()
+                || entity.persister().hasSubclasses()
+                || entity.tenant() != null
+                || entity.id().columns().stream().anyMatch(column -> column.javaType() == String.class);
+    }
+}

@@ -1,0 +1,134 @@
+package io.github.deepsync.internal.store;
+
+import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.engine.Link;
+import io.github.deepsync.internal.engine.RowReader;
+import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.schema.Association;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.sql.Statements;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.hibernate.Filter;
+import org.hibernate.Hibernate;
+import org.hibernate.collection.spi.PersistentCollection;
+import org.hibernate.engine.spi.EntityEntry;
+import org.hibernate.engine.spi.EntityHolder;
+import org.hibernate.engine.spi.EntityKey;
+import org.hibernate.engine.spi.PersistenceContext;
+import org.hibernate.event.spi.EventSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A batch of entities that is loaded for its callbacks, and released afterwards with all that came along, so that the
+ * session does not grow with the cascade.
+ */
+final class Visit {
+
+    private final EventSource session;
+    private final PersistenceContext context;
+    private final Set<EntityKey> before = new HashSet<>();
+
+    /** The application's proxies and collections that were still empty. */
+    private final List<Object> unloaded = new ArrayList<>();
+
+    private final Map<Key, Object> entities = new LinkedHashMap<>();
+
+    Visit(Schema schema, EventSource session, RowReader reader, MappedEntity entity, List<Key> keys) {
+        this.session = session;
+        this.context = session.getPersistenceContextInternal();
+        holders().forEach((key, holder) -> {
+            before.add(key);
+            Stream.of(holder.getProxy(), holder.getEntity()).filter(held -> !Hibernate.isInitialized(held)).forEach(unloaded::add);
+        });
+        context.forEachCollectionEntry((collection, entry) -> {
+            if (!collection.wasInitialized()) {
+                unloaded.add(collection);
+            }
+        }, false);
+        for (Object instance : loadUnfiltered(entity, keys)) {
+            Hibernate.initialize(instance);
+            entities.put(entity.id().keyOf(context.getEntry(instance).getId(), session), instance);
+        }
+        schema.associationsFrom(entity.type()).forEach(association -> recoverHiddenParents(schema, reader, entity, association));
+    }
+
+    /** Rows that Hibernate hides cannot be loaded, and are missing. */
+    Map<Key, Object> entities() {
+        return entities;
+    }
+
+    /** Keeps the batch if the application can now reach it, or if callbacks left something to flush. */
+    void release() {
+        if (unloaded.stream().anyMatch(Hibernate::isInitialized) || session.getActionQueue().hasAnyQueuedActions()) {
+            return;
+        }
+        List<EntityHolder> came = holders().values().stream().filter(holder -> !before.contains(holder.getEntityKey())).toList();
+        if (came.stream().map(EntityHolder::getEntity).anyMatch(this::isDirty)) {
+            return;
+        }
+        for (EntityHolder holder : came) {
+            Object instance = holder.getEntity();
+            if (instance != null) {
+                Entities.evict(session, instance);
+            } else {
+                context.removeProxy(holder.getEntityKey());
+                context.removeEntityHolder(holder.getEntityKey());
+            }
+        }
+    }
+
+    private List<Object> loadUnfiltered(MappedEntity entity, List<Key> keys) {
+        Map<String, Filter> filters = session.getLoadQueryInfluencers().getEnabledFilters();
+        Map<String, Filter> suspended = new HashMap<>(filters);
+        suspended.remove(Statements.TENANT_FILTER);
+        suspended.keySet().forEach(filters::remove);
+        try {
+            return HibernateVersions.load(session, entity.persister(), keys.stream().map(key -> entity.id().idOf(key, session)).toList());
+        } finally {
+            suspended.forEach(filters::put);
+        }
+    }
+
+    /** Hibernate loads a reference to a hidden row as null, which an audit would take for the truth. */
+    private void recoverHiddenParents(Schema schema, RowReader reader, MappedEntity entity, Association association) {
+        MappedEntity parent = schema.of(association.route().to());
+        Attribute attribute = association.attribute();
+        if (!parent.hidden() || association.isPlural() || !association.owning() || attribute.isInId()) {
+            return;
+        }
+        List<Key> orphans = entities.keySet().stream()
+                .filter(key -> attribute.in(entity.persister().getValues(entities.get(key))) == null)
+                .filter(key -> !before.contains(context.getEntry(entities.get(key)).getEntityKey()))
+                .toList();
+        for (Link link : reader.links(association.route(), orphans, Rows.ALL)) {
+            Object standIn = References.standIn(parent, parent.id().idOf(link.to(), session), session);
+            Entities.show(session, Objects.requireNonNull(entities.get(link.from())), attribute, standIn);
+        }
+    }
+
+    private boolean isDirty(@Nullable Object instance) {
+        EntityEntry entry = instance == null ? null : context.getEntry(instance);
+        if (instance == null || entry == null || entry.getLoadedState() == null || !Hibernate.isInitialized(instance)) {
+            return false;
+        }
+        Object[] state = entry.getPersister().getValues(instance);
+        return entry.getPersister().findDirty(state, entry.getLoadedState(), instance, session) != null
+                || Arrays.stream(state).anyMatch(value -> value instanceof PersistentCollection<?> collection && collection.isDirty());
+    }
+
+    private Map<EntityKey, EntityHolder> holders() {
+        return Objects.requireNonNullElse(context.getEntityHoldersByKey(), Map.of());
+    }
+}
