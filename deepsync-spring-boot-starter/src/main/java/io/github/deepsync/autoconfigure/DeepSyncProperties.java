@@ -1,0 +1,94 @@
+package io.github.deepsync.autoconfigure;
+
+import org.springframework.boot.context.properties.ConfigurationProperties;
+
+/** The {@code deepsync.*} properties. */
+@ConfigurationProperties("deepsync")
+public class DeepSyncProperties {
+
+    /** Whether changes cascade. When off, the annotations are ignored and the DeepSync bean refuses its operations. */
+    private boolean enabled = true;
+
+    /** Most ids in one statement or one event. Lowered where a database needs it. */
+    private int batchSize = 10_000;
+
+    private final Logging logging = new Logging();
+
+    private final Limits limits = new Limits();
+
+    public boolean isEnabled() {
+        return enabled;
+    }
+
+    public void setEnabled(boolean enabled) {
+        this.enabled = enabled;
+    }
+
+    public int getBatchSize() {
+        return batchSize;
+    }
+
+    public void setBatchSize(int batchSize) {
+        this.batchSize = batchSize;
+    }
+
+    public Logging getLogging() {
+        return logging;
+    }
+
+    public Limits getLimits() {
+        return limits;
+    }
+
+    /** The {@code deepsync.logging.*} properties. */
+    public static class Logging {
+
+        /** Whether DeepSync logs its edges at start-up, and each cascade. */
+        private boolean enabled = true;
+
+        /** Level that DeepSync writes its lines at: trace, debug, info, warn, error or off. */
+        private String level = "info";
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+
+        public String getLevel() {
+            return level;
+        }
+
+        public void setLevel(String level) {
+            this.level = level;
+        }
+    }
+
+    /** The {@code deepsync.limits.*} properties. A cascade that passes one fails, and its transaction rolls back. */
+    public static class Limits {
+
+        /** Most levels that one cascade may go through. */
+        private int maxDepth = 10_000;
+
+        /** Most rows that one cascade may change. */
+        private long maxRows = 10_000_000;
+
+        public int getMaxDepth() {
+            return maxDepth;
+        }
+
+        public void setMaxDepth(int maxDepth) {
+            this.maxDepth = maxDepth;
+        }
+
+        public long getMaxRows() {
+            return maxRows;
+        }
+
+        public void setMaxRows(long maxRows) {
+            this.maxRows = maxRows;
+        }
+    }
+}

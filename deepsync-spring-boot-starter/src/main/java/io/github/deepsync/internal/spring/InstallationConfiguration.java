@@ -1,0 +1,44 @@
+package io.github.deepsync.internal.spring;
+
+import io.github.deepsync.autoconfigure.DeepSyncProperties;
+import io.github.deepsync.internal.runtime.CascadeObserver;
+import io.github.deepsync.internal.runtime.Installation;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.util.function.SingletonSupplier;
+
+/** The beans behind the public ones. */
+@Configuration(proxyBeanMethods = false)
+public final class InstallationConfiguration {
+
+    InstallationConfiguration() {}
+
+    @Bean
+    @ConditionalOnProperty(name = "deepsync.enabled", matchIfMissing = true)
+    static Installer deepSyncInstaller(ObjectProvider<Installation> installation) {
+        return new Installer(installation);
+    }
+
+    /** Never lazy, so that a bad property fails the start. */
+    @Bean
+    @Lazy(false)
+    Installation deepSyncInstallation(DeepSyncProperties properties, Listeners listeners, ObjectProvider<CascadeObserver> observers) {
+        return new Installation(SettingsReader.read(properties), listeners::current, SingletonSupplier.of(() -> observers.orderedStream()
+                .reduce(CascadeObserver.NONE, (outer, inner) -> cascade -> outer.observe(() -> inner.observe(cascade)))));
+    }
+
+    @Bean
+    Listeners deepSyncListeners(ConfigurableApplicationContext context) {
+        return new Listeners(context);
+    }
+
+    @Bean
+    PersistenceUnits deepSyncPersistenceUnits(ListableBeanFactory beans, Installation installation) {
+        return new PersistenceUnits(beans, installation);
+    }
+}

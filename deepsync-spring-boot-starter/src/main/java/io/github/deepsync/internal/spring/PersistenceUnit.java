@@ -1,0 +1,101 @@
+package io.github.deepsync.internal.spring;
+
+import io.github.deepsync.InvalidSyncRequestException;
+import io.github.deepsync.internal.runtime.Operations;
+import io.github.deepsync.internal.runtime.SyncUnit;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.hibernate.Session;
+import org.hibernate.engine.spi.SessionImplementor;
+import org.springframework.dao.support.DataAccessUtils;
+import org.springframework.orm.jpa.EntityManagerFactoryInfo;
+import org.springframework.orm.jpa.EntityManagerFactoryUtils;
+import org.springframework.orm.jpa.JpaDialect;
+import org.springframework.orm.jpa.JpaTransactionManager;
+import org.springframework.orm.jpa.vendor.HibernateJpaDialect;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** One {@code EntityManagerFactory} that DeepSync is in, and its transactions. */
+record PersistenceUnit(String name, EntityManagerFactory factory, PlatformTransactionManager transactions, SyncUnit sync) {
+
+    boolean manages(Class<?> type) {
+        return factory.getMetamodel().getEntities().stream().anyMatch(entity -> entity.getJavaType() == type);
+    }
+
+    /** The session of the present transaction, if there is one for this factory. */
+    Optional<Session> currentSession() {
+        boolean jta = !(transactions instanceof JpaTransactionManager) && TransactionSynchronizationManager.isActualTransactionActive();
+        if (!jta && !TransactionSynchronizationManager.hasResource(factory)) {
+            return Optional.empty();
+        }
+        return Optional.ofNullable(EntityManagerFactoryUtils.getTransactionalEntityManager(factory))
+                .filter(EntityManager::isJoinedToTransaction)
+                .map(manager -> manager.unwrap(Session.class));
+    }
+
+    <T> T write(Function<Operations, T> operation) {
+        if (currentSession().isPresent() && TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
+            throw new InvalidSyncRequestException("This DeepSync operation writes, and the current transaction is read-only. Call it in one that is not.");
+        }
+        return inTransaction(false, () -> run(operation));
+    }
+
+    <T> T read(Function<Operations, T> operation) {
+        return inTransaction(true, () -> run(operation));
+    }
+
+    /** Joining needs no template. One would doom the caller's transaction for a mere bad argument. */
+    private <T> T inTransaction(boolean readOnly, Supplier<T> work) {
+        if (currentSession().isPresent()) {
+            return work.get();
+        }
+        TransactionTemplate template = new TransactionTemplate(transactions);
+        template.setReadOnly(readOnly);
+        return Objects.requireNonNull(template.execute(status -> work.get()));
+    }
+
+    void andCommit(Runnable work) {
+        new TransactionTemplate(transactions).executeWithoutResult(status -> work.run());
+    }
+
+    /** Runs work in a new transaction that always rolls back. */
+    void andRollBack(Runnable work) {
+        new TransactionTemplate(transactions).executeWithoutResult(status -> {
+            work.run();
+            status.setRollbackOnly();
+        });
+    }
+
+    /** Flushes the present transaction, unless nothing of it will be committed. */
+    void flush() {
+        currentSession()
+                .filter(session -> !TransactionSynchronizationManager.isCurrentTransactionReadOnly() && !session.unwrap(SessionImplementor.class).accessTransaction().getRollbackOnly())
+                .ifPresent(session -> translating(session, () -> {
+                    session.flush();
+                    return session;
+                }));
+    }
+
+    private <T> T run(Function<Operations, T> operation) {
+        Session session = currentSession().orElseThrow();
+        return translating(session, () -> operation.apply(sync.operations(session)));
+    }
+
+    /** Database errors come out as they do from a repository. */
+    private <T> T translating(Session session, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (PersistenceException failure) {
+            session.unwrap(SessionImplementor.class).markForRollbackOnly();
+            JpaDialect dialect = factory instanceof EntityManagerFactoryInfo info ? info.getJpaDialect() : null;
+            throw DataAccessUtils.translateIfNecessary(failure, dialect != null ? dialect : new HibernateJpaDialect());
+        }
+    }
+}

@@ -1,0 +1,25 @@
+package io.github.deepsync.internal.spring;
+
+import io.github.deepsync.SyncReport;
+import io.github.deepsync.internal.runtime.CascadeObserver;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Counts the rows that cascades change, by entity and kind. */
+record RowCounters(Supplier<Optional<MeterRegistry>> registry) implements CascadeObserver {
+
+    @Override
+    public SyncReport observe(Supplier<SyncReport> cascade) {
+        SyncReport report = cascade.get();
+        registry.get().ifPresent(meters -> report.steps().forEach(step -> Counter.builder(Meters.ROWS_CHANGED)
+                .description("Rows changed by cascades, also in transactions that later rolled back")
+                .tag(Meters.ENTITY_TAG, step.entityType().getSimpleName())
+                .tag(Meters.KIND_TAG, step.kind().name().toLowerCase(Locale.ROOT))
+                .register(meters)
+                .increment((double) step.changed())));
+        return report;
+    }
+}

@@ -1,0 +1,46 @@
+package io.github.deepsync.internal.spring;
+
+import io.github.deepsync.autoconfigure.DeepSyncProperties;
+import io.github.deepsync.internal.engine.Settings;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
+import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+
+/** Checks the properties, and makes the core's settings from them. */
+final class SettingsReader {
+
+    private SettingsReader() {}
+
+    static Settings read(DeepSyncProperties properties) {
+        Level level = level(properties.getLogging().getLevel());
+        requirePositive("deepsync.batch-size", properties.getBatchSize());
+        requirePositive("deepsync.limits.max-depth", properties.getLimits().getMaxDepth());
+        requirePositive("deepsync.limits.max-rows", properties.getLimits().getMaxRows());
+        return new Settings(
+                properties.getBatchSize(),
+                properties.getLimits().getMaxDepth(),
+                properties.getLimits().getMaxRows(),
+                properties.getLogging().isEnabled() ? level : null);
+    }
+
+    private static @Nullable Level level(String name) {
+        return switch (name.strip().toLowerCase(Locale.ROOT)) {
+            case "trace" -> Level.TRACE;
+            case "debug" -> Level.DEBUG;
+            case "info" -> Level.INFO;
+            case "warn", "warning" -> Level.WARN;
+            case "error" -> Level.ERROR;
+            // YAML reads a bare off as false.
+            case "off", "false" -> null;
+            default -> throw new InvalidConfigurationPropertyValueException(
+                    "deepsync.logging.level", name, "The valid levels are trace, debug, info, warn (or warning), error and off.");
+        };
+    }
+
+    private static void requirePositive(String property, long value) {
+        if (value < 1) {
+            throw new InvalidConfigurationPropertyValueException(property, value, "It must be 1 or more.");
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package io.github.deepsync.internal.spring;
+
+import io.github.deepsync.DeepSync;
+import io.github.deepsync.DriftReport;
+import io.github.deepsync.InvalidSyncRequestException;
+import io.github.deepsync.SyncReport;
+import io.github.deepsync.internal.engine.Findings;
+import io.github.deepsync.internal.engine.Report;
+import io.github.deepsync.internal.runtime.Operations;
+import io.github.deepsync.internal.runtime.ThreadModes;
+import java.util.Collection;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/** Runs each operation in a Spring transaction of the persistence unit that it concerns. */
+public final class SpringDeepSync implements DeepSync {
+
+    private final ThreadModes modes;
+    private final PersistenceUnits units;
+
+    public SpringDeepSync(ThreadModes modes, PersistenceUnits units) {
+        this.modes = modes;
+        this.units = units;
+    }
+
+    @Override
+    public SyncReport delete(Class<?> type, Object id) {
+        return write(type, operations -> operations.delete(type, id));
+    }
+
+    @Override
+    public SyncReport restore(Class<?> type, Object id) {
+        return write(type, operations -> operations.restore(type, id));
+    }
+
+    @Override
+    public SyncReport purge(Class<?> type, Object id) {
+        return write(type, operations -> operations.purge(type, id));
+    }
+
+    @Override
+    public SyncReport sync(Class<?> type, Collection<?> ids) {
+        require(ids, "ids");
+        return write(type, operations -> operations.sync(type, ids));
+    }
+
+    @Override
+    public SyncReport syncAll(Class<?> type) {
+        return write(type, operations -> operations.syncAll(type));
+    }
+
+    @Override
+    public SyncReport preview(Runnable work) {
+        require(work, "work");
+        units.requireEnabled();
+        if (TransactionSynchronizationManager.isActualTransactionActive()) {
+            throw new InvalidSyncRequestException("DeepSync.preview needs a transaction of its own to roll back, and one is"
+                    + " already active. Call it from code that is not @Transactional.");
+        }
+        if (units.all().isEmpty()) {
+            throw new InvalidSyncRequestException("No entity has a DeepSync annotation, so there is no cascade to preview. Annotate the entities first.");
+        }
+        return modes.preview(inEachUnit(PersistenceUnit::andRollBack, () -> {
+            work.run();
+            flush();
+        }));
+    }
+
+    @Override
+    public DriftReport verify() {
+        units.requireEnabled();
+        Findings findings = new Findings();
+        units.all().forEach(unit -> unit.read(operations -> operations.verify(findings)));
+        return findings;
+    }
+
+    @Override
+    public SyncReport repair() {
+        units.requireEnabled();
+        Report report = new Report();
+        units.all().forEach(unit -> unit.sync().repair(report).run(unit::write));
+        return report;
+    }
+
+    @Override
+    public void withoutSync(Runnable work) {
+        require(work, "work");
+        Runnable unseen = () -> {
+            flush();
+            modes.suspend(() -> runAndFlush(work));
+        };
+        boolean active = TransactionSynchronizationManager.isActualTransactionActive();
+        (active ? unseen : inEachUnit(PersistenceUnit::andCommit, unseen)).run();
+    }
+
+    /** Wraps work in a transaction for each unit, since there is no telling which it will use. */
+    private Runnable inEachUnit(BiConsumer<PersistenceUnit, Runnable> transaction, Runnable work) {
+        Runnable wrapped = work;
+        for (PersistenceUnit unit : units.onePerDataSource()) {
+            Runnable inner = wrapped;
+            wrapped = () -> transaction.accept(unit, inner);
+        }
+        return wrapped;
+    }
+
+    /** The caller may catch the exception and commit, and what the work changed until then must still go unseen. */
+    private void runAndFlush(Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException | Error failure) {
+            try {
+                flush();
+            } catch (RuntimeException alsoFailed) {
+                failure.addSuppressed(alsoFailed);
+            }
+            throw failure;
+        }
+        flush();
+    }
+
+    private void flush() {
+        units.all().forEach(PersistenceUnit::flush);
+    }
+
+    private SyncReport write(Class<?> type, Function<Operations, SyncReport> operation) {
+        require(type, "type");
+        units.requireEnabled();
+        return units.managing(type).write(operation);
+    }
+
+    private static void require(@Nullable Object argument, String name) {
+        if (argument == null) {
+            throw new InvalidSyncRequestException("The argument '" + name + "' is null. Pass a value.");
+        }
+    }
+}

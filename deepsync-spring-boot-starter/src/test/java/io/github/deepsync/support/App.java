@@ -1,0 +1,151 @@
+package io.github.deepsync.support;
+
+import jakarta.persistence.Entity;
+import jakarta.persistence.EntityManagerFactory;
+import java.lang.annotation.Annotation;
+import java.sql.ResultSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.hibernate.SessionFactory;
+import org.hibernate.resource.jdbc.spi.StatementInspector;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.core.io.DefaultResourceLoader;
+import org.springframework.jdbc.core.ConnectionCallback;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.orm.jpa.AbstractEntityManagerFactoryBean;
+import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
+
+/** A Spring Boot application over a small model, with the starter and nothing else of DeepSync's. */
+public final class App implements AutoCloseable {
+
+    public final Server server;
+    public final String url;
+    public final ConfigurableApplicationContext context;
+
+    private final String schema;
+    private final ThreadLocal<List<String>> statements;
+
+    @EnableAutoConfiguration
+    static class Root {}
+
+    private App(Server server, String url, String schema, Class<?> model, String... properties) {
+        this.server = server;
+        this.url = url;
+        this.schema = schema;
+        this.statements = new ThreadLocal<>();
+        List<Class<?>> configurations = new ArrayList<>(nested(model, Configuration.class));
+        configurations.add(Root.class);
+        List<String> arguments = new ArrayList<>(List.of(
+                "spring.datasource.url=" + url,
+                "spring.datasource.username=",
+                "spring.datasource.hikari.minimum-idle=1",
+                "spring.jpa.hibernate.ddl-auto=" + (schema == null ? "none" : "create-only")));
+        SpringApplicationBuilder builder = new SpringApplicationBuilder(configurations.toArray(Class<?>[]::new))
+                .resourceLoader(new DefaultResourceLoader(model.getClassLoader()))
+                .registerShutdownHook(false)
+                .properties(arguments.toArray(String[]::new))
+                .properties(properties)
+                .initializers((GenericApplicationContext beans) -> {
+                    beans.registerBean(PersistenceManagedTypes.class, () -> entitiesOf(model));
+                    beans.getBeanFactory().addBeanPostProcessor(recordingStatements());
+                });
+        this.context = builder.run();
+    }
+
+    /** Starts the entities and configurations that are nested in a class, on an empty schema. */
+    public static App start(Server server, Class<?> model, String... properties) {
+        String schema = "deepsync_" + UUID.randomUUID().toString().replace("-", "").substring(0, 16);
+        String url = server.create(schema);
+        try {
+            return new App(server, url, schema, model, properties);
+        } catch (RuntimeException failure) {
+            server.drop(schema);
+            throw failure;
+        }
+    }
+
+    /** Starts a second application on the tables of another. */
+    public static App join(Server server, String url, Class<?> model, String... properties) {
+        return new App(server, url, null, model, properties);
+    }
+
+    public static PersistenceManagedTypes entitiesOf(Class<?> model) {
+        return PersistenceManagedTypes.of(nested(model, Entity.class).stream().map(Class::getName).toArray(String[]::new));
+    }
+
+    public <T> T bean(Class<T> type) {
+        return context.getBean(type);
+    }
+
+    /** The statements that Hibernate prepares on this thread during some work. */
+    public List<String> statementsOf(Runnable work) {
+        List<String> seen = new ArrayList<>();
+        statements.set(seen);
+        try {
+            work.run();
+            return seen;
+        } finally {
+            statements.remove();
+        }
+    }
+
+    public void emptyTables() {
+        bean(JdbcTemplate.class).execute((ConnectionCallback<Object>) connection -> {
+            List<String> tables = new ArrayList<>();
+            String quote = connection.getMetaData().getIdentifierQuoteString();
+            try (ResultSet found = connection.getMetaData().getTables(connection.getCatalog(), connection.getSchema(), "%", new String[] {"TABLE"})) {
+                while (found.next()) {
+                    tables.add(quote + found.getString("TABLE_NAME") + quote);
+                }
+            }
+            try (java.sql.Statement statement = connection.createStatement()) {
+                for (String sql : server.emptying(tables)) {
+                    statement.execute(sql);
+                }
+            }
+            return null;
+        });
+        bean(EntityManagerFactory.class).unwrap(SessionFactory.class).getCache().evictAllRegions();
+    }
+
+    @Override
+    public void close() {
+        context.close();
+        if (schema != null) {
+            server.drop(schema);
+        }
+    }
+
+    private BeanPostProcessor recordingStatements() {
+        StatementInspector inspector = sql -> {
+            Optional.ofNullable(statements.get()).ifPresent(seen -> seen.add(sql));
+            return sql;
+        };
+        return new BeanPostProcessor() {
+            @Override
+            public Object postProcessBeforeInitialization(Object bean, String name) {
+                if (bean instanceof AbstractEntityManagerFactoryBean factory) {
+                    factory.getJpaPropertyMap().put("hibernate.session_factory.statement_inspector", inspector);
+                }
+                return bean;
+            }
+        };
+    }
+
+    private static List<Class<?>> nested(Class<?> model, Class<? extends Annotation> annotation) {
+        return Stream.<Class<?>>iterate(model, Objects::nonNull, Class::getSuperclass)
+                .flatMap(level -> Arrays.stream(level.getDeclaredClasses()))
+                .filter(type -> type.isAnnotationPresent(annotation))
+                .toList();
+    }
+}

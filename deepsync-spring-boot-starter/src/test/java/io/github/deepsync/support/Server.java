@@ -1,0 +1,121 @@
+package io.github.deepsync.support;
+
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/** A database server for the tests. Each application gets a schema or database of its own there. */
+public enum Server {
+    H2 {
+        @Override
+        Optional<String> locate() {
+            return Optional.of("jdbc:h2:mem:");
+        }
+
+        @Override
+        public String create(String name) {
+            return url() + name + ";DB_CLOSE_DELAY=-1;LOCK_TIMEOUT=20000";
+        }
+
+        @Override
+        public void drop(String name) {
+            execute(url() + name, "shutdown");
+        }
+
+        @Override
+        List<String> emptying(List<String> tables) {
+            return unchecked("set referential_integrity false", tables, "set referential_integrity true");
+        }
+    },
+
+    POSTGRESQL {
+        @Override
+        Optional<String> locate() {
+            return fromEnvironment("DEEPSYNC_TEST_POSTGRESQL_URL").or(Launchers::postgresContainer).or(Launchers::embeddedPostgres);
+        }
+
+        @Override
+        public String create(String name) {
+            execute(url(), "create schema " + name);
+            // Nothing here needs to survive a crash.
+            return url() + (url().contains("?") ? "&" : "?") + "currentSchema=" + name + "&options=-c%20synchronous_commit=off";
+        }
+
+        @Override
+        public void drop(String name) {
+            execute(url(), "drop schema " + name + " cascade");
+        }
+
+        @Override
+        List<String> emptying(List<String> tables) {
+            return List.of("truncate " + String.join(", ", tables));
+        }
+    },
+
+    MARIADB {
+        @Override
+        Optional<String> locate() {
+            Optional<String> url = fromEnvironment("DEEPSYNC_TEST_MARIADB_URL").or(Launchers::mariadbContainer);
+            if (url.isEmpty()) {
+                System.err.println("NOTICE: the MariaDB tests are skipped. Set DEEPSYNC_TEST_MARIADB_URL, or start Docker.");
+            }
+            return url;
+        }
+
+        @Override
+        public String create(String name) {
+            execute(url(), "create database " + name);
+            return url().replaceFirst("(//[^/?]+)/?[^?]*", "$1/" + name);
+        }
+
+        @Override
+        public void drop(String name) {
+            execute(url(), "drop database " + name);
+        }
+
+        @Override
+        List<String> emptying(List<String> tables) {
+            return unchecked("set foreign_key_checks = 0", tables, "set foreign_key_checks = 1");
+        }
+    };
+
+    private static final Map<Server, Optional<String>> URLS = new ConcurrentHashMap<>();
+
+    abstract Optional<String> locate();
+
+    /** Creates an empty schema or database, and returns its URL. */
+    public abstract String create(String name);
+
+    public abstract void drop(String name);
+
+    abstract List<String> emptying(List<String> tables);
+
+    public boolean isAvailable() {
+        return URLS.computeIfAbsent(this, Server::locate).isPresent();
+    }
+
+    String url() {
+        return URLS.computeIfAbsent(this, Server::locate).orElseThrow();
+    }
+
+    private static Optional<String> fromEnvironment(String variable) {
+        return Optional.ofNullable(System.getenv(variable)).filter(url -> !url.isBlank());
+    }
+
+    private static List<String> unchecked(String before, List<String> tables, String after) {
+        return Stream.of(Stream.of(before), tables.stream().map(table -> "delete from " + table), Stream.of(after)).flatMap(part -> part).toList();
+    }
+
+    private static void execute(String url, String sql) {
+        try (Connection connection = DriverManager.getConnection(url); java.sql.Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        } catch (SQLException failure) {
+            throw new IllegalStateException(sql, failure);
+        }
+    }
+}
