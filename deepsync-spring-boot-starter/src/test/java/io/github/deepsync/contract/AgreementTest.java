@@ -1,5 +1,8 @@
 package io.github.deepsync.contract;
 
+import static io.github.deepsync.support.Identified.with;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.deepsync.Agreement;
 import io.github.deepsync.DeleteRule;
 import io.github.deepsync.SyncFrom;
@@ -21,47 +24,81 @@ import java.util.ArrayList;
 import java.util.List;
 import org.hibernate.FlushMode;
 import org.hibernate.Session;
-import static io.github.deepsync.support.Identified.with;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class AgreementTest extends Contract {
 
     /** Completes with its last subtask, and reopens with any. Completing it completes them all. */
-    @Entity(name = "Task") static class Task extends Deletable {
-        @Syncable(rule = Agreement.ALL) boolean done;
-        @Syncable(rule = Agreement.ANY) Boolean urgent;
-        @SyncTo(properties = "done") @SyncFrom @OneToMany(mappedBy = "task") List<Subtask> subtasks = new ArrayList<>();
+    @Entity(name = "Task")
+    static class Task extends Deletable {
+        @Syncable(rule = Agreement.ALL)
+        boolean done;
+
+        @Syncable(rule = Agreement.ANY)
+        Boolean urgent;
+
+        @SyncTo(properties = "done")
+        @SyncFrom
+        @OneToMany(mappedBy = "task")
+        List<Subtask> subtasks = new ArrayList<>();
     }
 
-    @Entity(name = "Subtask") static class Subtask extends Deletable {
-        @Syncable boolean done;
-        @Syncable Boolean urgent;
-        @ManyToOne(fetch = FetchType.LAZY) Task task;
+    @Entity(name = "Subtask")
+    static class Subtask extends Deletable {
+        @Syncable
+        boolean done;
+
+        @Syncable
+        Boolean urgent;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Task task;
     }
 
     /** Follows its steps one way, by the default rule. */
-    @Entity(name = "Goal") static class Goal extends Deletable {
-        @Syncable boolean reached;
+    @Entity(name = "Goal")
+    static class Goal extends Deletable {
+        @Syncable
+        boolean reached;
     }
 
-    @Entity(name = "Step") static class Step extends Deletable {
-        @Syncable(name = "reached") boolean taken;
-        @SyncTo @ManyToOne(fetch = FetchType.LAZY) Goal goal;
+    @Entity(name = "Step")
+    static class Step extends Deletable {
+        @Syncable(name = "reached")
+        boolean taken;
+
+        @SyncTo
+        @ManyToOne(fetch = FetchType.LAZY)
+        Goal goal;
     }
 
-    @Entity(name = "Shop") static class Shop extends Deletable {
-        @Syncable String region;
+    @Entity(name = "Shop")
+    static class Shop extends Deletable {
+        @Syncable
+        String region;
     }
 
-    @Entity(name = "Shelf") static class Shelf extends Deletable {
-        @Syncable(rule = Agreement.MIRROR) String region;
-        @SyncFrom(onDelete = DeleteRule.IGNORE) @ManyToOne(fetch = FetchType.LAZY) Shop shop;
+    @Entity(name = "Shelf")
+    static class Shelf extends Deletable {
+        @Syncable(rule = Agreement.MIRROR)
+        String region;
+
+        @SyncFrom(onDelete = DeleteRule.IGNORE)
+        @ManyToOne(fetch = FetchType.LAZY)
+        Shop shop;
     }
 
-    @Entity(name = "Sign") static class Sign {
-        @Id @GeneratedValue(strategy = GenerationType.IDENTITY) Integer id;
-        @Syncable(rule = Agreement.MIRROR) String region;
-        @SyncFrom @OneToOne Shelf shelf;
+    @Entity(name = "Sign")
+    static class Sign {
+        @Id
+        @GeneratedValue(strategy = GenerationType.IDENTITY)
+        Integer id;
+
+        @Syncable(rule = Agreement.MIRROR)
+        String region;
+
+        @SyncFrom
+        @OneToOne
+        Shelf shelf;
     }
 
     @OnEachDatabase
@@ -112,7 +149,8 @@ class AgreementTest extends Contract {
 
         edit(Subtask.class, 12, subtask -> {
             subtask.done = true;
-            assertThat(em.createQuery("select done from Task", Boolean.class).getResultList()).containsExactly(true);
+            assertThat(em.createQuery("select done from Task", Boolean.class).getResultList())
+                    .containsExactly(true);
         });
     }
 
@@ -187,7 +225,8 @@ class AgreementTest extends Contract {
 
         tx(() -> {
             Sign sign = sign();
-            assertThat(em.createQuery("select region from Sign", String.class).getResultList()).containsExactly("west");
+            assertThat(em.createQuery("select region from Sign", String.class).getResultList())
+                    .containsExactly("west");
             assertThat(sign.region).isEqualTo("west");
         });
     }
@@ -218,7 +257,11 @@ class AgreementTest extends Contract {
 
     private void goalWithThreeSteps() {
         Goal goal = with(new Goal(), 1);
-        save(goal, with(new Step(), 1, step -> step.goal = goal), with(new Step(), 2, step -> step.goal = goal), with(new Step(), 3, step -> step.goal = goal));
+        save(
+                goal,
+                with(new Step(), 1, step -> step.goal = goal),
+                with(new Step(), 2, step -> step.goal = goal),
+                with(new Step(), 3, step -> step.goal = goal));
     }
 
     /** Task 1 gets subtasks 11, 12 and so on. */

@@ -1,5 +1,8 @@
 package io.github.deepsync.contract;
 
+import static io.github.deepsync.support.Identified.with;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.deepsync.SyncFrom;
 import io.github.deepsync.Syncable;
 import io.github.deepsync.ValueOutOfRangeException;
@@ -27,12 +30,13 @@ import java.util.stream.Stream;
 import org.hibernate.type.YesNoConverter;
 import org.junit.jupiter.api.BeforeEach;
 import org.springframework.util.ReflectionUtils;
-import static io.github.deepsync.support.Identified.with;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class BasicTypesTest extends Contract {
 
-    enum Phase { DRAFT, LIVE }
+    enum Phase {
+        DRAFT,
+        LIVE
+    }
 
     record Money(long cents) {}
 
@@ -50,18 +54,44 @@ class BasicTypesTest extends Contract {
 
     @MappedSuperclass
     abstract static class Synced extends Identified {
-        @Syncable @Enumerated(EnumType.STRING) Phase phase;
-        @Syncable Phase numberedPhase;
-        @Syncable String label;
-        @Syncable Long amount;
-        @Syncable Double ratio;
-        @Syncable BigDecimal price;
-        @Syncable LocalDate dueOn;
-        @Syncable Instant seenAt;
-        @Syncable UUID token;
-        @Syncable byte[] digest;
-        @Syncable @Convert(converter = MoneyConverter.class) Money fee;
-        @Syncable @Convert(converter = YesNoConverter.class) Boolean approved;
+        @Syncable
+        @Enumerated(EnumType.STRING)
+        Phase phase;
+
+        @Syncable
+        Phase numberedPhase;
+
+        @Syncable
+        String label;
+
+        @Syncable
+        Long amount;
+
+        @Syncable
+        Double ratio;
+
+        @Syncable
+        BigDecimal price;
+
+        @Syncable
+        LocalDate dueOn;
+
+        @Syncable
+        Instant seenAt;
+
+        @Syncable
+        UUID token;
+
+        @Syncable
+        byte[] digest;
+
+        @Syncable
+        @Convert(converter = MoneyConverter.class)
+        Money fee;
+
+        @Syncable
+        @Convert(converter = YesNoConverter.class)
+        Boolean approved;
 
         void fill() {
             phase = Phase.LIVE;
@@ -79,24 +109,38 @@ class BasicTypesTest extends Contract {
         }
     }
 
-    @Entity(name = "Original") static class Original extends Synced {
-        @Syncable Integer shelf = 1;
+    @Entity(name = "Original")
+    static class Original extends Synced {
+        @Syncable
+        Integer shelf = 1;
     }
 
-    @Entity(name = "Copy") static class Copy extends Synced {
-        @Syncable int shelf = 1;
-        @SyncFrom @ManyToOne Original original;
+    @Entity(name = "Copy")
+    static class Copy extends Synced {
+        @Syncable
+        int shelf = 1;
+
+        @SyncFrom
+        @ManyToOne
+        Original original;
     }
 
-    @Entity(name = "Joint") static class Joint extends Synced {
-        @SyncFrom @ManyToMany Set<Original> originals = new HashSet<>();
+    @Entity(name = "Joint")
+    static class Joint extends Synced {
+        @SyncFrom
+        @ManyToMany
+        Set<Original> originals = new HashSet<>();
     }
 
     @BeforeEach
     void fill() {
         Original first = with(new Original(), 1);
         Original second = with(new Original(), 2);
-        save(first, second, with(new Copy(), 1, copy -> copy.original = first), with(new Joint(), 1, joint -> joint.originals.addAll(List.of(first, second))));
+        save(
+                first,
+                second,
+                with(new Copy(), 1, copy -> copy.original = first),
+                with(new Joint(), 1, joint -> joint.originals.addAll(List.of(first, second))));
     }
 
     @OnEachDatabase
@@ -117,7 +161,11 @@ class BasicTypesTest extends Contract {
     void eachTypeAloneReachesTheLastLevel() {
         Original filled = with(new Original(), 1, Synced::fill);
         for (Field field : Synced.class.getDeclaredFields()) {
-            edit(Original.class, 1, original -> ReflectionUtils.setField(field, original, ReflectionUtils.getField(field, filled)));
+            ReflectionUtils.makeAccessible(field);
+            edit(
+                    Original.class,
+                    1,
+                    original -> ReflectionUtils.setField(field, original, ReflectionUtils.getField(field, filled)));
         }
 
         assertSame(find(Copy.class, 1), filled);
@@ -148,7 +196,9 @@ class BasicTypesTest extends Contract {
 
     @OnEachDatabase
     void nullForAPrimitiveIsAnError() {
-        assertThat(failure(ValueOutOfRangeException.class, () -> edit(Original.class, 1, original -> original.shelf = null)))
+        assertThat(failure(
+                        ValueOutOfRangeException.class,
+                        () -> edit(Original.class, 1, original -> original.shelf = null)))
                 .hasMessageContainingAll("Copy.shelf", "wrapper type");
         assertThat(column(Integer.class, "shelf", "original")).containsExactly(1, 1);
     }
@@ -156,7 +206,9 @@ class BasicTypesTest extends Contract {
     private static void assertSame(Synced actual, Synced expected) {
         assertThat(actual)
                 .usingRecursiveComparison()
-                .comparingOnlyFields(Arrays.stream(Synced.class.getDeclaredFields()).map(Field::getName).toArray(String[]::new))
+                .comparingOnlyFields(Arrays.stream(Synced.class.getDeclaredFields())
+                        .map(Field::getName)
+                        .toArray(String[]::new))
                 .isEqualTo(expected);
     }
 }

@@ -1,5 +1,7 @@
 package io.github.deepsync.contract;
 
+import static io.github.deepsync.support.Identified.with;
+
 import io.github.deepsync.DeleteRule;
 import io.github.deepsync.SyncFrom;
 import io.github.deepsync.SyncTo;
@@ -15,38 +17,73 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import static io.github.deepsync.support.Identified.with;
 
 /** Site n-m Author 1-n Post n-m Tag, and comments, which belong to a post and to their author. */
 class Blog {
 
-    @Entity(name = "Site") static class Site extends Deletable {
-        @Syncable boolean active = true;
-        @SyncTo @ManyToMany(mappedBy = "sites") Set<Author> authors = new HashSet<>();
+    @Entity(name = "Site")
+    static class Site extends Deletable {
+        @Syncable
+        boolean active = true;
+
+        @SyncTo
+        @ManyToMany(mappedBy = "sites")
+        Set<Author> authors = new HashSet<>();
     }
 
-    @Entity(name = "Author") static class Author extends Deletable {
-        @Syncable boolean active = true;
+    @Entity(name = "Author")
+    static class Author extends Deletable {
+        @Syncable
+        boolean active = true;
+
         String name;
-        @SyncFrom @ManyToMany Set<Site> sites = new HashSet<>();
-        @SyncTo @OneToMany(mappedBy = "author") List<Post> posts = new ArrayList<>();
+
+        @SyncFrom
+        @ManyToMany
+        Set<Site> sites = new HashSet<>();
+
+        @SyncTo
+        @OneToMany(mappedBy = "author")
+        List<Post> posts = new ArrayList<>();
     }
 
-    @Entity(name = "Post") static class Post extends Deletable {
-        @Syncable boolean active = true;
+    @Entity(name = "Post")
+    static class Post extends Deletable {
+        @Syncable
+        boolean active = true;
+
         String title;
-        @ManyToOne(fetch = FetchType.LAZY) Author author;
-        @SyncTo @ManyToMany Set<Tag> tags = new HashSet<>();
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Author author;
+
+        @SyncTo
+        @ManyToMany
+        Set<Tag> tags = new HashSet<>();
     }
 
-    @Entity(name = "Tag") static class Tag extends Deletable {}
+    @Entity(name = "Tag")
+    static class Tag extends Deletable {}
 
-    @Entity(name = "Remark") static class Remark extends Deletable {
-        @Syncable boolean active = true;
-        @Version int version;
+    @Entity(name = "Remark")
+    static class Remark extends Deletable {
+        @Syncable
+        boolean active = true;
+
+        @Version
+        int version;
+
         String text;
-        @SyncFrom(onDelete = DeleteRule.ALWAYS) @ManyToOne(fetch = FetchType.LAZY) Post post;
-        @SyncFrom(properties = {}, onDelete = DeleteRule.ALWAYS) @ManyToOne(fetch = FetchType.LAZY) Author writer;
+
+        @SyncFrom(onDelete = DeleteRule.ALWAYS)
+        @ManyToOne(fetch = FetchType.LAZY)
+        Post post;
+
+        @SyncFrom(
+                properties = {},
+                onDelete = DeleteRule.ALWAYS)
+        @ManyToOne(fetch = FetchType.LAZY)
+        Author writer;
     }
 
     /**
@@ -63,7 +100,18 @@ class Blog {
         Post post11 = post(11, author1, tag1);
         Post post21 = post(21, author2, tag1, tag2);
         return new Object[] {
-            site1, site2, author1, author2, tag1, tag2, post11, post(12, author1), post21, post(22, author2), remark(1, post11, author1), remark(2, post21, author1)
+            site1,
+            site2,
+            author1,
+            author2,
+            tag1,
+            tag2,
+            post11,
+            post(12, author1),
+            post21,
+            post(22, author2),
+            remark(1, post11, author1),
+            remark(2, post21, author1)
         };
     }
 

@@ -1,5 +1,8 @@
 package io.github.deepsync.contract;
 
+import static io.github.deepsync.support.Identified.with;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.deepsync.Agreement;
 import io.github.deepsync.SyncFrom;
 import io.github.deepsync.SyncTo;
@@ -17,34 +20,58 @@ import jakarta.persistence.Version;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
-import static io.github.deepsync.support.Identified.with;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class CirclesTest extends Contract {
 
     /** A tree that syncs both ways. */
-    @Entity(name = "Chore") static class Chore extends Identified {
-        @Syncable(rule = Agreement.ALL) boolean done;
-        @SyncTo @SyncFrom @ManyToOne(fetch = FetchType.LAZY) Chore parent;
+    @Entity(name = "Chore")
+    static class Chore extends Identified {
+        @Syncable(rule = Agreement.ALL)
+        boolean done;
+
+        @SyncTo
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Chore parent;
     }
 
     /** Any directed graph. */
-    @Entity(name = "Node") static class Node extends Deletable {
-        @Version int version;
-        @Syncable int colour;
-        @Syncable(rule = Agreement.ANY) boolean lit;
-        @SyncFrom @ManyToMany Set<Node> sources = new HashSet<>();
+    @Entity(name = "Node")
+    static class Node extends Deletable {
+        @Version
+        int version;
+
+        @Syncable
+        int colour;
+
+        @Syncable(rule = Agreement.ANY)
+        boolean lit;
+
+        @SyncFrom
+        @ManyToMany
+        Set<Node> sources = new HashSet<>();
     }
 
-    @Entity(name = "Twin") static class Twin extends Identified {
-        @Syncable(rule = Agreement.MIRROR) int colour;
-        @SyncFrom @ManyToOne(fetch = FetchType.LAZY) Twin other;
+    @Entity(name = "Twin")
+    static class Twin extends Identified {
+        @Syncable(rule = Agreement.MIRROR)
+        int colour;
+
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Twin other;
     }
 
     /** Takes its value from above and from below. */
-    @Entity(name = "Rung") static class Rung extends Identified {
-        @Syncable int colour;
-        @SyncTo @SyncFrom @ManyToOne(fetch = FetchType.LAZY) Rung above;
+    @Entity(name = "Rung")
+    static class Rung extends Identified {
+        @Syncable
+        int colour;
+
+        @SyncTo
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Rung above;
     }
 
     @OnEachDatabase
@@ -127,7 +154,8 @@ class CirclesTest extends Contract {
         assertThat(deepSync.delete(Node.class, 1).count(Node.class)).isEqualTo(3);
         assertThat(deepSync.restore(Node.class, 1).count(Node.class)).isEqualTo(3);
 
-        assertThat(ids("node where deleted_at is null and not deleted_by_cascade")).containsExactly(1, 2, 3, 4);
+        assertThat(ids("node where deleted_at is null and not deleted_by_cascade"))
+                .containsExactly(1, 2, 3, 4);
     }
 
     @OnEachDatabase
@@ -136,10 +164,12 @@ class CirclesTest extends Contract {
         Twin second = with(new Twin(), 2, twin -> twin.colour = 2);
         save(first, second);
 
-        assertThat(failure(UnsettledCascadeException.class, () -> tx(() -> {
-                    find(Twin.class, 1).other = find(Twin.class, 2);
-                    find(Twin.class, 2).other = find(Twin.class, 1);
-                })))
+        assertThat(failure(
+                        UnsettledCascadeException.class,
+                        () -> tx(() -> {
+                            find(Twin.class, 1).other = find(Twin.class, 2);
+                            find(Twin.class, 2).other = find(Twin.class, 1);
+                        })))
                 .hasMessageContainingAll("Twin.colour [1, 2]", "Twin -> Twin");
         assertThat(ids("twin where other_id is null")).containsExactly(1, 2);
     }
@@ -148,13 +178,23 @@ class CirclesTest extends Contract {
     private void chores() {
         Chore root = with(new Chore(), 1);
         Chore branch = with(new Chore(), 2, chore -> chore.parent = root);
-        save(root, branch, with(new Chore(), 3, chore -> chore.parent = root), with(new Chore(), 4, chore -> chore.parent = branch), with(new Chore(), 5, chore -> chore.parent = branch));
+        save(
+                root,
+                branch,
+                with(new Chore(), 3, chore -> chore.parent = root),
+                with(new Chore(), 4, chore -> chore.parent = branch),
+                with(new Chore(), 5, chore -> chore.parent = branch));
     }
 
     private void nodes(int count, String... edges) {
-        save(IntStream.rangeClosed(1, count).mapToObj(id -> with(new Node(), id)).toArray());
+        save(IntStream.rangeClosed(1, count)
+                .mapToObj(id -> with(new Node(), id))
+                .toArray());
         for (String edge : edges) {
-            jdbc.update("insert into node_sources (sources_id, node_id) values (?, ?)", edge.charAt(0) - '0', edge.charAt(2) - '0');
+            jdbc.update(
+                    "insert into node_sources (sources_id, node_id) values (?, ?)",
+                    edge.charAt(0) - '0',
+                    edge.charAt(2) - '0');
         }
     }
 }

@@ -1,5 +1,8 @@
 package io.github.deepsync.contract;
 
+import static io.github.deepsync.support.Identified.with;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.SoftDeleteMarker;
 import io.github.deepsync.SyncFrom;
@@ -32,72 +35,127 @@ import org.junit.jupiter.api.BeforeEach;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
-import static io.github.deepsync.support.Identified.with;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** One chain through every style: each type is the source of the next. */
 class DeleteStylesTest extends Contract {
 
     private static final List<String> LIVE = List.of(
-            "firm where not gone", "office where closed_at is null", "desk where removed = false", "drawer where in_use = 'Y'", "folder where binned is null", "page where torn_at is null");
+            "firm where not gone",
+            "office where closed_at is null",
+            "desk where removed = false",
+            "drawer where in_use = 'Y'",
+            "folder where binned is null",
+            "page where torn_at is null");
 
     @MappedSuperclass
     abstract static class Flagged extends Identified {
-        @DeletedByCascade boolean byCascade;
+        @DeletedByCascade
+        boolean byCascade;
+
         String label;
     }
 
-    @Entity(name = "Firm") @SQLDelete(sql = "update firm set gone = true where id = ?") @SQLRestriction("gone = false")
+    @Entity(name = "Firm")
+    @SQLDelete(sql = "update firm set gone = true where id = ?")
+    @SQLRestriction("gone = false")
     static class Firm extends Flagged {
-        @SoftDeleteMarker boolean gone;
-        @SyncTo @OneToMany(mappedBy = "firm") List<Office> offices = new ArrayList<>();
-        @SyncTo @OneToMany(mappedBy = "firm", cascade = CascadeType.ALL, orphanRemoval = true) List<Permit> permits = new ArrayList<>();
+        @SoftDeleteMarker
+        boolean gone;
+
+        @SyncTo
+        @OneToMany(mappedBy = "firm")
+        List<Office> offices = new ArrayList<>();
+
+        @SyncTo
+        @OneToMany(mappedBy = "firm", cascade = CascadeType.ALL, orphanRemoval = true)
+        List<Permit> permits = new ArrayList<>();
     }
 
-    @Entity(name = "Permit") @SQLDelete(sql = "update permit set revoked = true where id = ?") @SQLRestriction("revoked = false")
+    @Entity(name = "Permit")
+    @SQLDelete(sql = "update permit set revoked = true where id = ?")
+    @SQLRestriction("revoked = false")
     static class Permit extends Flagged {
-        @SoftDeleteMarker boolean revoked;
-        @ManyToOne Firm firm;
+        @SoftDeleteMarker
+        boolean revoked;
+
+        @ManyToOne
+        Firm firm;
     }
 
-    @Entity(name = "Office") @SQLDelete(sql = "update office set closed_at = '2001-02-03 04:05:06' where id = ?") @SQLRestriction("closed_at is null")
+    @Entity(name = "Office")
+    @SQLDelete(sql = "update office set closed_at = '2001-02-03 04:05:06' where id = ?")
+    @SQLRestriction("closed_at is null")
     static class Office extends Flagged {
-        @SoftDeleteMarker LocalDateTime closedAt;
-        @ManyToOne Firm firm;
-        @SyncTo @OneToMany(mappedBy = "office", cascade = {CascadeType.PERSIST, CascadeType.MERGE}) List<Desk> desks = new ArrayList<>();
+        @SoftDeleteMarker
+        LocalDateTime closedAt;
+
+        @ManyToOne
+        Firm firm;
+
+        @SyncTo
+        @OneToMany(
+                mappedBy = "office",
+                cascade = {CascadeType.PERSIST, CascadeType.MERGE})
+        List<Desk> desks = new ArrayList<>();
     }
 
-    @Entity(name = "Desk") @SoftDelete(columnName = "removed")
+    @Entity(name = "Desk")
+    @SoftDelete(columnName = "removed")
     static class Desk extends Flagged {
-        @ManyToOne Office office;
+        @ManyToOne
+        Office office;
     }
 
-    @Entity(name = "Drawer") @SoftDelete(columnName = "in_use", strategy = SoftDeleteType.ACTIVE, converter = YesNoConverter.class)
+    @Entity(name = "Drawer")
+    @SoftDelete(columnName = "in_use", strategy = SoftDeleteType.ACTIVE, converter = YesNoConverter.class)
     static class Drawer extends Flagged {
-        @SyncFrom @ManyToOne Desk desk;
+        @SyncFrom
+        @ManyToOne
+        Desk desk;
     }
 
-    @Entity(name = "Folder") static class Folder extends Flagged {
-        @SoftDeleteMarker @jakarta.persistence.Column(name = "binned") OffsetDateTime deletedAt;
-        @SyncFrom @ManyToOne Drawer drawer;
+    @Entity(name = "Folder")
+    static class Folder extends Flagged {
+        @SoftDeleteMarker
+        @jakarta.persistence.Column(name = "binned")
+        OffsetDateTime deletedAt;
+
+        @SyncFrom
+        @ManyToOne
+        Drawer drawer;
     }
 
-    @Entity(name = "Page") static class Page extends Flagged {
-        @SoftDeleteMarker Date tornAt;
-        @SyncFrom @ManyToOne(fetch = FetchType.LAZY) Folder folder;
+    @Entity(name = "Page")
+    static class Page extends Flagged {
+        @SoftDeleteMarker
+        Date tornAt;
+
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Folder folder;
     }
 
     /** It has no flag. */
-    @Entity(name = "Clip") static class Clip extends Identified {
-        @SoftDeleteMarker Boolean lost;
-        @SyncFrom @ManyToOne(fetch = FetchType.LAZY) Folder folder;
+    @Entity(name = "Clip")
+    static class Clip extends Identified {
+        @SoftDeleteMarker
+        Boolean lost;
+
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Folder folder;
     }
 
     /** It is not deleted with its office, and has a version, so Hibernate would write all its columns. */
-    @Entity(name = "Visitor") static class Visitor extends Identified {
-        @Version int version;
+    @Entity(name = "Visitor")
+    static class Visitor extends Identified {
+        @Version
+        int version;
+
         String name;
-        @ManyToOne Office office;
+
+        @ManyToOne
+        Office office;
     }
 
     interface Firms extends JpaRepository<Firm, Integer> {}
@@ -113,7 +171,12 @@ class DeleteStylesTest extends Contract {
         Desk desk = with(new Desk(), 1, each -> each.office = office);
         Drawer drawer = with(new Drawer(), 1, each -> each.desk = desk);
         Folder folder = with(new Folder(), 1, each -> each.drawer = drawer);
-        save(firm, office, desk, drawer, folder,
+        save(
+                firm,
+                office,
+                desk,
+                drawer,
+                folder,
                 with(new Page(), 1, page -> page.folder = folder),
                 with(new Clip(), 1, clip -> clip.folder = folder),
                 with(new Permit(), 1, permit -> permit.firm = firm),
@@ -148,7 +211,8 @@ class DeleteStylesTest extends Contract {
             Desk desk = office.desks.get(0);
             em.remove(firm);
 
-            assertThat(em.createQuery("from Drawer", Drawer.class).getResultList()).isEmpty();
+            assertThat(em.createQuery("from Drawer", Drawer.class).getResultList())
+                    .isEmpty();
             assertThat(office.closedAt).isNotNull();
             assertThat(em.contains(desk)).isFalse();
             assertThat(em.find(Desk.class, 1)).isNull();
@@ -187,7 +251,9 @@ class DeleteStylesTest extends Contract {
     void theTimeThatSqlDeleteGaveTheRootIsPassedOn() {
         remove(Office.class, 1);
 
-        Instant given = LocalDateTime.parse("2001-02-03T04:05:06").atZone(ZoneId.systemDefault()).toInstant();
+        Instant given = LocalDateTime.parse("2001-02-03T04:05:06")
+                .atZone(ZoneId.systemDefault())
+                .toInstant();
         assertThat(find(Folder.class, 1).deletedAt.toInstant()).isEqualTo(given);
         assertThat(find(Page.class, 1).tornAt.toInstant()).isEqualTo(given);
     }
@@ -211,7 +277,8 @@ class DeleteStylesTest extends Contract {
             em.remove(office);
         });
 
-        assertThat(ids("office where firm_id = 1 and closed_at is not null and not by_cascade")).containsExactly(1);
+        assertThat(ids("office where firm_id = 1 and closed_at is not null and not by_cascade"))
+                .containsExactly(1);
     }
 
     @OnEachDatabase
@@ -240,7 +307,9 @@ class DeleteStylesTest extends Contract {
 
         deepSync.purge(Firm.class, 1);
 
-        assertThat(Stream.of("firm", "permit", "office", "desk", "drawer", "folder", "page", "clip").map(this::count)).containsOnly(0);
+        assertThat(Stream.of("firm", "permit", "office", "desk", "drawer", "folder", "page", "clip")
+                        .map(this::count))
+                .containsOnly(0);
     }
 
     /** Every row is still there, and those from a position in the chain on are deleted. */

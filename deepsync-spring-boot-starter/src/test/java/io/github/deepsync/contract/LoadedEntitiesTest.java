@@ -1,12 +1,5 @@
 package io.github.deepsync.contract;
 
-import io.github.deepsync.support.Contract;
-import io.github.deepsync.support.OnEachDatabase;
-import io.github.deepsync.support.Uses;
-import jakarta.persistence.FlushModeType;
-import org.hibernate.Session;
-import org.junit.jupiter.api.BeforeEach;
-import org.springframework.dao.OptimisticLockingFailureException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,6 +7,13 @@ import io.github.deepsync.contract.Blog.Author;
 import io.github.deepsync.contract.Blog.Post;
 import io.github.deepsync.contract.Blog.Remark;
 import io.github.deepsync.contract.Blog.Site;
+import io.github.deepsync.support.Contract;
+import io.github.deepsync.support.OnEachDatabase;
+import io.github.deepsync.support.Uses;
+import jakarta.persistence.FlushModeType;
+import org.hibernate.Session;
+import org.junit.jupiter.api.BeforeEach;
+import org.springframework.dao.OptimisticLockingFailureException;
 
 @Uses(model = Blog.class)
 class LoadedEntitiesTest extends Contract {
@@ -37,7 +37,8 @@ class LoadedEntitiesTest extends Contract {
             remark.text = "Second";
         });
 
-        assertThat(ids("remark where not active and text = 'Second' and version = 2")).containsExactly(2);
+        assertThat(ids("remark where not active and text = 'Second' and version = 2"))
+                .containsExactly(2);
     }
 
     @OnEachDatabase
@@ -83,7 +84,9 @@ class LoadedEntitiesTest extends Contract {
         tx(() -> {
             find(Site.class, 1).active = false;
 
-            assertThat(em.createQuery("select id from Remark where active = false", Integer.class).getResultList()).containsExactly(2);
+            assertThat(em.createQuery("select id from Remark where active = false", Integer.class)
+                            .getResultList())
+                    .containsExactly(2);
         });
     }
 
@@ -112,14 +115,17 @@ class LoadedEntitiesTest extends Contract {
             post.title = "Back";
         });
 
-        assertThat(ids("post where title = 'Back' and deleted_at is null and not deleted_by_cascade")).containsExactly(21);
+        assertThat(ids("post where title = 'Back' and deleted_at is null and not deleted_by_cascade"))
+                .containsExactly(21);
     }
 
     @OnEachDatabase
     void changesThatAreClearedAwayDoNotCascade() {
         tx(() -> {
             find(Author.class, 2).active = false;
-            em.createQuery("from Tag", Object.class).setFlushMode(FlushModeType.COMMIT).getResultList();
+            em.createQuery("from Tag", Object.class)
+                    .setFlushMode(FlushModeType.COMMIT)
+                    .getResultList();
             em.clear();
         });
 

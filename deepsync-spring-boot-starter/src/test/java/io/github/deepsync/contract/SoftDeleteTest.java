@@ -1,8 +1,13 @@
 package io.github.deepsync.contract;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.RowNotFoundException;
 import io.github.deepsync.SyncReport;
+import io.github.deepsync.contract.Blog.Author;
+import io.github.deepsync.contract.Blog.Post;
+import io.github.deepsync.contract.Blog.Site;
 import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.Deletable;
 import io.github.deepsync.support.OnEachDatabase;
@@ -11,11 +16,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.github.deepsync.contract.Blog.Author;
-import io.github.deepsync.contract.Blog.Post;
-import io.github.deepsync.contract.Blog.Site;
 
 @Uses(model = Blog.class)
 class SoftDeleteTest extends Contract {
@@ -72,7 +72,9 @@ class SoftDeleteTest extends Contract {
     void theReportCountsAllButTheRoot() {
         SyncReport report = deepSync.delete(Site.class, 1);
 
-        assertThat(Stream.of(Site.class, Author.class, Post.class, Blog.Tag.class, Deletable.class).map(report::count)).containsExactly(0L, 1L, 2L, 1L, 5L);
+        assertThat(Stream.of(Site.class, Author.class, Post.class, Blog.Tag.class, Deletable.class)
+                        .map(report::count))
+                .containsExactly(0L, 1L, 2L, 1L, 5L);
         assertThat(report.toString())
                 .contains("Site -> Author via Site.authors: 1 soft deleted [2], 1 held back [1]")
                 .contains("Author -> Post via Author.posts: 2 soft deleted [21, 22]");
@@ -164,10 +166,14 @@ class SoftDeleteTest extends Contract {
     void aBadArgumentIsExplainedAndLeavesTheTransactionUsable() {
         tx(() -> {
             find(Author.class, 1).name = "Kept";
-            assertThat(failure(RowNotFoundException.class, () -> deepSync.restore(Author.class, 99))).hasMessageContaining("no Author [99]");
-            assertThat(failure(InvalidSyncRequestException.class, () -> deepSync.delete(Author.class, "1"))).hasMessageContainingAll("Integer", "String");
-            assertThat(failure(InvalidSyncRequestException.class, () -> deepSync.delete(Author.class, null))).hasMessageContaining("null");
-            assertThat(failure(InvalidSyncRequestException.class, () -> deepSync.purge(String.class, 1))).hasMessageContaining("not an entity");
+            assertThat(failure(RowNotFoundException.class, () -> deepSync.restore(Author.class, 99)))
+                    .hasMessageContaining("no Author [99]");
+            assertThat(failure(InvalidSyncRequestException.class, () -> deepSync.delete(Author.class, "1")))
+                    .hasMessageContainingAll("Integer", "String");
+            assertThat(failure(InvalidSyncRequestException.class, () -> deepSync.delete(Author.class, null)))
+                    .hasMessageContaining("null");
+            assertThat(failure(InvalidSyncRequestException.class, () -> deepSync.purge(String.class, 1)))
+                    .hasMessageContaining("not an entity");
         });
 
         assertThat(ids("author where name = 'Kept'")).containsExactly(1);
@@ -177,7 +183,8 @@ class SoftDeleteTest extends Contract {
     void aReadOnlyTransactionIsRefused() {
         transactions.setReadOnly(true);
 
-        assertThat(failure(InvalidSyncRequestException.class, () -> tx(() -> deepSync.delete(Author.class, 1)))).hasMessageContaining("read-only");
+        assertThat(failure(InvalidSyncRequestException.class, () -> tx(() -> deepSync.delete(Author.class, 1))))
+                .hasMessageContaining("read-only");
     }
 
     @OnEachDatabase
@@ -207,7 +214,8 @@ class SoftDeleteTest extends Contract {
         });
 
         assertThat(ids("author")).containsExactly(1);
-        assertThat(ids("post where author_id is null and deleted_at is not null")).containsExactly(21, 22);
+        assertThat(ids("post where author_id is null and deleted_at is not null"))
+                .containsExactly(21, 22);
         assertThat(deleted("tag")).containsExactly(2);
     }
 

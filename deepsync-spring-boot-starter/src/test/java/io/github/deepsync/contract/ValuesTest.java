@@ -1,12 +1,5 @@
 package io.github.deepsync.contract;
 
-import io.github.deepsync.support.Contract;
-import io.github.deepsync.support.OnEachDatabase;
-import io.github.deepsync.support.Uses;
-import jakarta.persistence.EntityManagerFactory;
-import org.hibernate.SessionFactory;
-import org.hibernate.stat.Statistics;
-import org.junit.jupiter.api.BeforeEach;
 import static io.github.deepsync.support.Identified.with;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +7,13 @@ import io.github.deepsync.contract.Blog.Author;
 import io.github.deepsync.contract.Blog.Post;
 import io.github.deepsync.contract.Blog.Remark;
 import io.github.deepsync.contract.Blog.Site;
+import io.github.deepsync.support.Contract;
+import io.github.deepsync.support.OnEachDatabase;
+import io.github.deepsync.support.Uses;
+import jakarta.persistence.EntityManagerFactory;
+import org.hibernate.SessionFactory;
+import org.hibernate.stat.Statistics;
+import org.junit.jupiter.api.BeforeEach;
 
 @Uses(model = Blog.class, properties = "spring.jpa.properties.hibernate.generate_statistics=true")
 class ValuesTest extends Contract {
@@ -49,7 +49,9 @@ class ValuesTest extends Contract {
 
     @OnEachDatabase
     void nothingIsLoadedToSyncIt() {
-        Statistics statistics = app.bean(EntityManagerFactory.class).unwrap(SessionFactory.class).getStatistics();
+        Statistics statistics = app.bean(EntityManagerFactory.class)
+                .unwrap(SessionFactory.class)
+                .getStatistics();
         statistics.clear();
         tx(() -> {
             find(Author.class, 1).active = false;

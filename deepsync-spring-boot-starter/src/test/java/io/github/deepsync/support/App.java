@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.hibernate.SessionFactory;
 import org.hibernate.resource.jdbc.spi.StatementInspector;
@@ -33,7 +34,7 @@ public final class App implements AutoCloseable {
     public final ConfigurableApplicationContext context;
 
     private final String schema;
-    private final ThreadLocal<List<String>> statements;
+    private final ThreadLocal<Consumer<String>> watcher;
 
     @EnableAutoConfiguration
     static class Root {}
@@ -42,7 +43,7 @@ public final class App implements AutoCloseable {
         this.server = server;
         this.url = url;
         this.schema = schema;
-        this.statements = new ThreadLocal<>();
+        this.watcher = new ThreadLocal<>();
         List<Class<?>> configurations = new ArrayList<>(nested(model, Configuration.class));
         configurations.add(Root.class);
         List<String> arguments = new ArrayList<>(List.of(
@@ -64,7 +65,8 @@ public final class App implements AutoCloseable {
 
     /** Starts the entities and configurations that are nested in a class, on an empty schema. */
     public static App start(Server server, Class<?> model, String... properties) {
-        String schema = "deepsync_" + UUID.randomUUID().toString().replace("-", "").substring(0, 16);
+        String schema =
+                "deepsync_" + UUID.randomUUID().toString().replace("-", "").substring(0, 16);
         String url = server.create(schema);
         try {
             return new App(server, url, schema, model, properties);
@@ -80,7 +82,8 @@ public final class App implements AutoCloseable {
     }
 
     public static PersistenceManagedTypes entitiesOf(Class<?> model) {
-        return PersistenceManagedTypes.of(nested(model, Entity.class).stream().map(Class::getName).toArray(String[]::new));
+        return PersistenceManagedTypes.of(
+                nested(model, Entity.class).stream().map(Class::getName).toArray(String[]::new));
     }
 
     public <T> T bean(Class<T> type) {
@@ -90,12 +93,17 @@ public final class App implements AutoCloseable {
     /** The statements that Hibernate prepares on this thread during some work. */
     public List<String> statementsOf(Runnable work) {
         List<String> seen = new ArrayList<>();
-        statements.set(seen);
+        watching(seen::add, work);
+        return seen;
+    }
+
+    /** Runs work, and calls back before each statement that Hibernate prepares for it. */
+    public void watching(Consumer<String> beforeStatement, Runnable work) {
+        watcher.set(beforeStatement);
         try {
             work.run();
-            return seen;
         } finally {
-            statements.remove();
+            watcher.remove();
         }
     }
 
@@ -103,7 +111,9 @@ public final class App implements AutoCloseable {
         bean(JdbcTemplate.class).execute((ConnectionCallback<Object>) connection -> {
             List<String> tables = new ArrayList<>();
             String quote = connection.getMetaData().getIdentifierQuoteString();
-            try (ResultSet found = connection.getMetaData().getTables(connection.getCatalog(), connection.getSchema(), "%", new String[] {"TABLE"})) {
+            try (ResultSet found = connection
+                    .getMetaData()
+                    .getTables(connection.getCatalog(), connection.getSchema(), "%", new String[] {"TABLE"})) {
                 while (found.next()) {
                     tables.add(quote + found.getString("TABLE_NAME") + quote);
                 }
@@ -128,7 +138,7 @@ public final class App implements AutoCloseable {
 
     private BeanPostProcessor recordingStatements() {
         StatementInspector inspector = sql -> {
-            Optional.ofNullable(statements.get()).ifPresent(seen -> seen.add(sql));
+            Optional.ofNullable(watcher.get()).ifPresent(watching -> watching.accept(sql));
             return sql;
         };
         return new BeanPostProcessor() {

@@ -1,5 +1,7 @@
 package io.github.deepsync.support;
 
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import io.github.deepsync.DeepSync;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
@@ -15,7 +17,6 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 /** What a test does as the application would, and how it looks at the result with plain SQL. */
 @ExtendWith(Databases.class)

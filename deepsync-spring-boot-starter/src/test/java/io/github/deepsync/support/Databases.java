@@ -1,5 +1,7 @@
 package io.github.deepsync.support;
 
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -11,7 +13,6 @@ import org.junit.jupiter.api.extension.Extension;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.TestTemplateInvocationContext;
 import org.junit.jupiter.api.extension.TestTemplateInvocationContextProvider;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 /** Starts one application for each test class and database, and closes them with the class. */
 final class Databases implements TestTemplateInvocationContextProvider, AfterAllCallback {
@@ -25,7 +26,10 @@ final class Databases implements TestTemplateInvocationContextProvider, AfterAll
 
     @Override
     public Stream<TestTemplateInvocationContext> provideTestTemplateInvocationContexts(ExtensionContext context) {
-        return Arrays.stream(context.getRequiredTestMethod().getAnnotation(OnEachDatabase.class).value()).map(this::on);
+        return Arrays.stream(context.getRequiredTestMethod()
+                        .getAnnotation(OnEachDatabase.class)
+                        .value())
+                .map(this::on);
     }
 
     @Override

@@ -24,7 +24,7 @@ public enum Server {
 
         @Override
         public void drop(String name) {
-            execute(url() + name, "shutdown");
+            execute(url() + name + ";USER=sa", "shutdown");
         }
 
         @Override
@@ -36,14 +36,17 @@ public enum Server {
     POSTGRESQL {
         @Override
         Optional<String> locate() {
-            return fromEnvironment("DEEPSYNC_TEST_POSTGRESQL_URL").or(Launchers::postgresContainer).or(Launchers::embeddedPostgres);
+            return fromEnvironment("DEEPSYNC_TEST_POSTGRESQL_URL")
+                    .or(Launchers::postgresContainer)
+                    .or(Launchers::embeddedPostgres);
         }
 
         @Override
         public String create(String name) {
             execute(url(), "create schema " + name);
             // Nothing here needs to survive a crash.
-            return url() + (url().contains("?") ? "&" : "?") + "currentSchema=" + name + "&options=-c%20synchronous_commit=off";
+            return url() + (url().contains("?") ? "&" : "?") + "currentSchema=" + name
+                    + "&options=-c%20synchronous_commit=off";
         }
 
         @Override
@@ -62,7 +65,8 @@ public enum Server {
         Optional<String> locate() {
             Optional<String> url = fromEnvironment("DEEPSYNC_TEST_MARIADB_URL").or(Launchers::mariadbContainer);
             if (url.isEmpty()) {
-                System.err.println("NOTICE: the MariaDB tests are skipped. Set DEEPSYNC_TEST_MARIADB_URL, or start Docker.");
+                System.err.println(
+                        "NOTICE: the MariaDB tests are skipped. Set DEEPSYNC_TEST_MARIADB_URL, or start Docker.");
             }
             return url;
         }
@@ -95,6 +99,22 @@ public enum Server {
 
     abstract List<String> emptying(List<String> tables);
 
+    /** A table whose column {@code n} counts from 1. */
+    public String numbers(int count) {
+        return this == MARIADB
+                ? "(select seq n from seq_1_to_" + count + ") numbers"
+                : "generate_series(1, " + count + ") numbers (n)";
+    }
+
+    /** The rows that stand for a transaction that waits for a lock. */
+    public String lockWaits() {
+        return switch (this) {
+            case H2 -> "information_schema.sessions where blocker_id is not null";
+            case POSTGRESQL -> "pg_locks where not granted";
+            case MARIADB -> "information_schema.innodb_lock_waits";
+        };
+    }
+
     public boolean isAvailable() {
         return URLS.computeIfAbsent(this, Server::locate).isPresent();
     }
@@ -108,11 +128,14 @@ public enum Server {
     }
 
     private static List<String> unchecked(String before, List<String> tables, String after) {
-        return Stream.of(Stream.of(before), tables.stream().map(table -> "delete from " + table), Stream.of(after)).flatMap(part -> part).toList();
+        return Stream.of(Stream.of(before), tables.stream().map(table -> "delete from " + table), Stream.of(after))
+                .flatMap(part -> part)
+                .toList();
     }
 
     private static void execute(String url, String sql) {
-        try (Connection connection = DriverManager.getConnection(url); java.sql.Statement statement = connection.createStatement()) {
+        try (Connection connection = DriverManager.getConnection(url);
+                java.sql.Statement statement = connection.createStatement()) {
             statement.execute(sql);
         } catch (SQLException failure) {
             throw new IllegalStateException(sql, failure);

@@ -10,7 +10,6 @@ import io.github.deepsync.internal.store.CallbackWitness;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.hibernate.event.service.spi.EventListenerGroup;
 import org.hibernate.event.service.spi.EventListenerRegistry;
 import org.hibernate.event.spi.EventSource;
@@ -57,12 +56,17 @@ public final class Capture {
     }
 
     public void register(EventListenerRegistry registry) {
-        FlushListener flushes = new FlushListener(take(registry, EventType.FLUSH), take(registry, EventType.AUTO_FLUSH), this, new QuerySpaces(graph, schema));
+        FlushListener flushes = new FlushListener(
+                take(registry, EventType.FLUSH),
+                take(registry, EventType.AUTO_FLUSH),
+                this,
+                new QuerySpaces(graph, schema));
         append(registry, EventType.FLUSH, flushes);
         append(registry, EventType.AUTO_FLUSH, flushes);
         HibernateVersions.beforePreFlush(registry, this::beforePreFlush);
 
-        RemoveListener removes = new RemoveListener(take(registry, EventType.DELETE), take(registry, EventType.PRE_DELETE), this, planner, removals, host);
+        RemoveListener removes = new RemoveListener(
+                take(registry, EventType.DELETE), take(registry, EventType.PRE_DELETE), this, planner, removals, host);
         append(registry, EventType.DELETE, removes);
         append(registry, EventType.PRE_DELETE, removes);
 
@@ -91,7 +95,8 @@ public final class Capture {
             }
 
             @Override
-            public void callbackEdited(MappedEntity entity, Key key, @Nullable Object[] before, @Nullable Object[] after, int[] dirty) {
+            public void callbackEdited(
+                    MappedEntity entity, Key key, @Nullable Object[] before, @Nullable Object[] after, int[] dirty) {
                 Tracking tracking = activeTrackingOf(entity.persister());
                 if (tracking != null) {
                     recorder.edited(state, tracking, key, before, after, dirty);
@@ -106,7 +111,8 @@ public final class Capture {
     }
 
     /** Null if writes to this type are of no concern, or this thread's go unseen. */
-    @Nullable Tracking activeTrackingOf(EntityPersister persister) {
+    @Nullable
+    Tracking activeTrackingOf(EntityPersister persister) {
         Tracking tracking = trackings.get(persister);
         return tracking == null || host.isSuspended() ? null : tracking;
     }
@@ -145,7 +151,12 @@ public final class Capture {
     /** Under {@code FlushMode.MANUAL} no flush precedes the commit, but an identity insert is committed all the same. */
     private void beforeCommit(SessionState state) {
         state.requireCommitAllowed();
-        if (state.hasChanges() && state.session.getTransactionCoordinator().getTransactionDriverControl().getStatus() == TransactionStatus.ACTIVE) {
+        if (state.hasChanges()
+                && state.session
+                                .getTransactionCoordinator()
+                                .getTransactionDriverControl()
+                                .getStatus()
+                        == TransactionStatus.ACTIVE) {
             afterFlush(state, false, false);
         }
     }

@@ -2,7 +2,6 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.compat.HibernateVersions;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.hibernate.event.spi.AutoFlushEvent;
 import org.hibernate.event.spi.AutoFlushEventListener;
@@ -21,7 +20,11 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
     private final Capture capture;
     private final QuerySpaces spaces;
 
-    FlushListener(List<FlushEventListener> flushers, List<AutoFlushEventListener> autoFlushers, Capture capture, QuerySpaces spaces) {
+    FlushListener(
+            List<FlushEventListener> flushers,
+            List<AutoFlushEventListener> autoFlushers,
+            Capture capture,
+            QuerySpaces spaces) {
         this.flushers = flushers;
         this.autoFlushers = autoFlushers;
         this.capture = capture;

@@ -41,7 +41,9 @@ final class LinkEnds {
         MappedEntity other = schema.of(route.to());
         if (attribute.column() != null) {
             List<Column> id = other.id().columns();
-            boolean isId = id.size() == 1 && id.get(0).javaType().isInstance(value) && schema.of(route.relationship()).toRight().naturalKey() == null;
+            boolean isId = id.size() == 1
+                    && id.get(0).javaType().isInstance(value)
+                    && schema.of(route.relationship()).toRight().naturalKey() == null;
             return isId ? Set.of(Key.of(List.of(value))) : Set.of();
         }
         Collection<?> instances = !attribute.mapping().isPluralAttributeMapping()
@@ -63,7 +65,9 @@ final class LinkEnds {
             return of(session, route, attribute, loaded);
         }
         CollectionEntry entry = session.getPersistenceContextInternal().getCollectionEntry(collection);
-        return entry == null || entry.getLoadedPersister() == null ? Set.of() : of(session, route, attribute, entry.getSnapshot());
+        return entry == null || entry.getLoadedPersister() == null
+                ? Set.of()
+                : of(session, route, attribute, entry.getSnapshot());
     }
 
     /** Whether the flush will write some collection that an entity owns. */
@@ -93,7 +97,9 @@ final class LinkEnds {
 
     /** The keys that are in one set only. */
     static Set<Key> difference(Set<Key> a, Set<Key> b) {
-        return Stream.concat(a.stream().filter(key -> !b.contains(key)), b.stream().filter(key -> !a.contains(key))).collect(Collectors.toSet());
+        return Stream.concat(
+                        a.stream().filter(key -> !b.contains(key)), b.stream().filter(key -> !a.contains(key)))
+                .collect(Collectors.toSet());
     }
 
     private static Collection<?> elementsOf(Object collection) {

@@ -48,7 +48,8 @@ final class LinkWatch {
     void watchEmptied(Route route, Key owner, Collection<Key> takenOut) {
         watch(route, owner);
         emptied.add(route, owner);
-        takenOut.forEach(other -> unlinked.computeIfAbsent(route, unused -> new HashSet<>()).add(new Link(owner, other)));
+        takenOut.forEach(other ->
+                unlinked.computeIfAbsent(route, unused -> new HashSet<>()).add(new Link(owner, other)));
     }
 
     /** Forgets what was asked of a flush that wrote nothing after all. */
@@ -67,7 +68,13 @@ final class LinkWatch {
     }
 
     void readBefore(RowReader reader, Changes changes) {
-        unread.forEach((route, keys) -> read(reader, route, keys.stream().filter(key -> !changes.isInserted(route.from(), key)).toList(), before));
+        unread.forEach((route, keys) -> read(
+                reader,
+                route,
+                keys.stream()
+                        .filter(key -> !changes.isInserted(route.from(), key))
+                        .toList(),
+                before));
         watched.addAll(unread);
         unread.clear();
     }
@@ -79,13 +86,18 @@ final class LinkWatch {
         after.forEach((relationship, now) -> {
             Set<Link> then = before.getOrDefault(relationship, new HashSet<>());
             // An identity insert has its links before the flush begins.
-            then.removeIf(link -> changes.isInserted(relationship.left(), link.from()) || changes.isInserted(relationship.right(), link.to()));
+            then.removeIf(link -> changes.isInserted(relationship.left(), link.from())
+                    || changes.isInserted(relationship.right(), link.to()));
             List<Link> added = now.stream().filter(link -> !then.contains(link)).toList();
-            List<Link> removed = then.stream().filter(link -> !now.contains(link)).toList();
+            List<Link> removed =
+                    then.stream().filter(link -> !now.contains(link)).toList();
             if (!added.isEmpty() || !removed.isEmpty()) {
                 changes.linked(new LinkChange(relationship, added, removed));
                 noteSevered(relationship.leftToRight(), removed, changes);
-                noteSevered(relationship.leftToRight().reverse(), removed.stream().map(Link::reverse).toList(), changes);
+                noteSevered(
+                        relationship.leftToRight().reverse(),
+                        removed.stream().map(Link::reverse).toList(),
+                        changes);
             }
         });
     }

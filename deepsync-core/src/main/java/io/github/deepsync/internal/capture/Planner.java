@@ -70,7 +70,9 @@ final class Planner {
         for (Tracking.Written link : tracking.links()) {
             planLink(state, tracking, event, link, values, dirty);
         }
-        if (tracking.touches() && entry.isExistsInDatabase() && ends.hasChangedCollection(state.session, entry, values)) {
+        if (tracking.touches()
+                && entry.isExistsInDatabase()
+                && ends.hasChangedCollection(state.session, entry, values)) {
             state.plan().changes(tracking.type(), keyOf(state, tracking, entry));
             state.collectionOwners.add(tracking.type(), keyOf(state, tracking, entry));
         }
@@ -83,7 +85,11 @@ final class Planner {
                 continue;
             }
             for (Attribute attribute : link.attributes()) {
-                for (Key key : ends.of(state.session, link.route(), attribute, attribute.of(entity, values, tracking.entity().persister()))) {
+                for (Key key : ends.of(
+                        state.session,
+                        link.route(),
+                        attribute,
+                        attribute.of(entity, values, tracking.entity().persister()))) {
                     if (state.knownEnds.add(link.route(), key)) {
                         state.unlockedEnds.add(link.route(), key);
                     }
@@ -110,7 +116,13 @@ final class Planner {
         state.collectionOwners.clear();
     }
 
-    private void planLink(SessionState state, Tracking tracking, FlushEntityEvent event, Tracking.Written link, @Nullable Object[] values, int[] dirty) {
+    private void planLink(
+            SessionState state,
+            Tracking tracking,
+            FlushEntityEvent event,
+            Tracking.Written link,
+            @Nullable Object[] values,
+            int[] dirty) {
         EntityEntry entry = event.getEntityEntry();
         for (Attribute attribute : link.attributes()) {
             if (attribute.isInId()) {
@@ -124,7 +136,12 @@ final class Planner {
             if (changed) {
                 Set<Key> now = ends.of(state.session, link.route(), attribute, value);
                 Set<Key> then = ends.formerly(state.session, link.route(), attribute, former);
-                relink(state, link.route(), keyOf(state, tracking, entry), entry.isExistsInDatabase(), LinkEnds.difference(now, then));
+                relink(
+                        state,
+                        link.route(),
+                        keyOf(state, tracking, entry),
+                        entry.isExistsInDatabase(),
+                        LinkEnds.difference(now, then));
             }
         }
     }
@@ -145,10 +162,12 @@ final class Planner {
         }
         if (route.endsAtKeyHolder()) {
             // Adding a child takes it from whichever parent had it, perhaps of another subclass.
-            graph.routesFrom(route.to()).stream().filter(route.reverse()::isAlong).forEach(back -> others.forEach(child -> {
-                plan.watches(route.to(), child);
-                state.links.watch(back, child);
-            }));
+            graph.routesFrom(route.to()).stream()
+                    .filter(route.reverse()::isAlong)
+                    .forEach(back -> others.forEach(child -> {
+                        plan.watches(route.to(), child);
+                        state.links.watch(back, child);
+                    }));
         }
     }
 
@@ -159,11 +178,22 @@ final class Planner {
         plan.changes(type, key);
         for (Tracking.Written link : tracking.links()) {
             Route route = link.route();
-            Attribute attribute = link.attributes().isEmpty() ? null : link.attributes().get(0);
-            Object value = attribute == null ? null : attribute.of(event.getEntity(), values, tracking.entity().persister());
-            if (attribute != null && link.collection() && (watches(route) || graph.deleteEdgesFrom(type).stream().anyMatch(edge -> edge.route().equals(route)))) {
+            Attribute attribute =
+                    link.attributes().isEmpty() ? null : link.attributes().get(0);
+            Object value = attribute == null
+                    ? null
+                    : attribute.of(event.getEntity(), values, tracking.entity().persister());
+            if (attribute != null
+                    && link.collection()
+                    && (watches(route)
+                            || graph.deleteEdgesFrom(type).stream()
+                                    .anyMatch(edge -> edge.route().equals(route)))) {
                 Set<Key> takenOut = new HashSet<>(ends.formerly(state.session, route, attribute, value));
-                takenOut.removeAll(ends.of(state.session, route, attribute, attribute.in(tracking.entity().persister().getValues(event.getEntity()))));
+                takenOut.removeAll(ends.of(
+                        state.session,
+                        route,
+                        attribute,
+                        attribute.in(tracking.entity().persister().getValues(event.getEntity()))));
                 plan.watches(type, key);
                 state.links.watchEmptied(route, key, takenOut);
             } else if (!link.collection() && watches(route)) {

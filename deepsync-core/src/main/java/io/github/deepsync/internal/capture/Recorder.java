@@ -32,7 +32,13 @@ final class Recorder {
      *
      * @param before null if Hibernate does not know, and then anything may have changed
      */
-    void updated(SessionState state, Tracking tracking, Key key, @Nullable Object @Nullable [] before, @Nullable Object[] after, int @Nullable [] dirty) {
+    void updated(
+            SessionState state,
+            Tracking tracking,
+            Key key,
+            @Nullable Object @Nullable [] before,
+            @Nullable Object[] after,
+            int @Nullable [] dirty) {
         state.changes.stamped(tracking.type(), key);
         if (tracking.touches()) {
             state.changes.updated(tracking.type(), key);
@@ -41,9 +47,16 @@ final class Recorder {
     }
 
     /** Records the changes to tracked properties and to the marker. */
-    void edited(SessionState state, Tracking tracking, Key key, @Nullable Object @Nullable [] before, @Nullable Object[] after, int @Nullable [] dirty) {
+    void edited(
+            SessionState state,
+            Tracking tracking,
+            Key key,
+            @Nullable Object @Nullable [] before,
+            @Nullable Object[] after,
+            int @Nullable [] dirty) {
         Changes changes = state.changes;
-        // Hibernate inserts a row as it was at persist(), and updates it if it has changed since. That is still one insert.
+        // Hibernate inserts a row as it was at persist(), and updates it if it has changed since. That is still one
+        // insert.
         if (!changes.isInserted(tracking.type(), key)) {
             for (Tracking.Tracked tracked : tracking.properties()) {
                 Attribute attribute = tracked.attribute();
@@ -58,7 +71,9 @@ final class Recorder {
                 }
             }
         }
-        Attribute marker = tracking.entity().marker() == null ? null : tracking.entity().marker().attribute();
+        Attribute marker = tracking.entity().marker() == null
+                ? null
+                : tracking.entity().marker().attribute();
         if (marker != null && isChanged(marker, before, after, dirty)) {
             changes.markedDirectly(tracking.type(), key);
             if (Marker.meansLive(marker.in(after))) {
@@ -90,7 +105,11 @@ final class Recorder {
     }
 
     /** Hibernate reports an embeddable as a whole, so the values are compared too. */
-    private static boolean isChanged(Attribute attribute, @Nullable Object @Nullable [] before, @Nullable Object[] after, int @Nullable [] dirty) {
+    private static boolean isChanged(
+            Attribute attribute,
+            @Nullable Object @Nullable [] before,
+            @Nullable Object[] after,
+            int @Nullable [] dirty) {
         if (dirty != null && !Tracking.contains(dirty, attribute)) {
             return false;
         }

@@ -70,7 +70,8 @@ final class Removals {
             return;
         }
         KeySets<EntityType> removed = new KeySets<>();
-        for (Map.Entry<Object, EntityEntry> managed : state.session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
+        for (Map.Entry<Object, EntityEntry> managed :
+                state.session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
             EntityEntry entry = managed.getValue();
             Tracking tracking = entry.getStatus() == Status.DELETED ? trackings.apply(entry.getPersister()) : null;
             if (tracking != null) {
@@ -79,8 +80,12 @@ final class Removals {
             }
         }
         References references = new References(schema, state.session);
-        removed.forEach((type, keys) -> references.forgetRemoved(type, keys, association -> type.deleteStyle() == DeleteStyle.SOFT_REMOVE
-                || graph.deleteEdgesFrom(type).stream().anyMatch(edge -> edge.route().equals(association.route().reverse()))));
+        removed.forEach((type, keys) -> references.forgetRemoved(
+                type,
+                keys,
+                association -> type.deleteStyle() == DeleteStyle.SOFT_REMOVE
+                        || graph.deleteEdgesFrom(type).stream().anyMatch(edge -> edge.route()
+                                .equals(association.route().reverse()))));
         state.hasRemovals = !removed.isEmpty();
     }
 
@@ -93,14 +98,20 @@ final class Removals {
     boolean hold(SessionState state, PreDeleteEvent event) {
         EntityPersister persister = event.getPersister();
         MappedEntity entity = schema.find(persister);
-        boolean soft = entity == null ? persister.getSoftDeleteMapping() != null : entity.type().deleteStyle() == DeleteStyle.SOFT_REMOVE;
-        boolean cascades = entity != null && !graph.deleteEdgesFrom(entity.type()).isEmpty();
+        boolean soft = entity == null
+                ? persister.getSoftDeleteMapping() != null
+                : entity.type().deleteStyle() == DeleteStyle.SOFT_REMOVE;
+        boolean cascades =
+                entity != null && !graph.deleteEdgesFrom(entity.type()).isEmpty();
         if (soft || !(cascades || state.changes.holdsDeletes())) {
             return false;
         }
         EventSource session = state.session;
-        Object version = session.getPersistenceContextInternal().getEntry(event.getEntity()).getVersion();
-        RowRef row = entity == null ? null : new RowRef(entity.type(), entity.id().keyOf(event.getId(), session));
+        Object version = session.getPersistenceContextInternal()
+                .getEntry(event.getEntity())
+                .getVersion();
+        RowRef row =
+                entity == null ? null : new RowRef(entity.type(), entity.id().keyOf(event.getId(), session));
         HeldDelete delete = new HeldDelete(row, () -> {
             persister.getDeleteCoordinator().delete(event.getEntity(), event.getId(), version, session);
             session.getJdbcCoordinator().executeBatch();
@@ -122,10 +133,12 @@ final class Removals {
         for (Edge edge : graph.deleteEdgesFrom(orphan.type())) {
             if (state.relinked.has(edge.route().reverse())
                     && !Collections.disjoint(
-                            host.openStore(state).reader().reach(edge.route(), Set.of(orphan.key()), Rows.ALL), state.relinked.get(edge.route().reverse()))) {
-                throw new DeepSyncException("Hibernate removes the orphaned " + orphan.type() + " before it writes that rows of "
-                        + edge.route().to() + " have moved away from it (" + graph.describe(edge.route())
-                        + "), so they would be deleted with it. Flush after moving them, and then replace the orphan.");
+                            host.openStore(state).reader().reach(edge.route(), Set.of(orphan.key()), Rows.ALL),
+                            state.relinked.get(edge.route().reverse()))) {
+                throw new DeepSyncException(
+                        "Hibernate removes the orphaned " + orphan.type() + " before it writes that rows of "
+                                + edge.route().to() + " have moved away from it (" + graph.describe(edge.route())
+                                + "), so they would be deleted with it. Flush after moving them, and then replace the orphan.");
             }
         }
     }
@@ -139,9 +152,13 @@ final class Removals {
         }
         for (Association association : schema.associationsFrom(type)) {
             Attribute attribute = association.attribute();
-            if (!association.isPlural() && !attribute.isInId() && association.route().to().deleteStyle() == DeleteStyle.SOFT_REMOVE
-                    && attribute.in(deleted) == null && attribute.in(loaded) != null) {
-                deleted[attribute.stateIndex()] = attribute.replacedIn(deleted[attribute.stateIndex()], attribute.in(loaded), session);
+            if (!association.isPlural()
+                    && !attribute.isInId()
+                    && association.route().to().deleteStyle() == DeleteStyle.SOFT_REMOVE
+                    && attribute.in(deleted) == null
+                    && attribute.in(loaded) != null) {
+                deleted[attribute.stateIndex()] =
+                        attribute.replacedIn(deleted[attribute.stateIndex()], attribute.in(loaded), session);
             }
         }
     }

@@ -2,7 +2,6 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.compat.HibernateVersions;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.hibernate.event.spi.DeleteContext;
 import org.hibernate.event.spi.DeleteEvent;
@@ -21,7 +20,13 @@ final class RemoveListener implements DeleteEventListener, PreDeleteEventListene
     private final Removals removals;
     private final Host host;
 
-    RemoveListener(List<DeleteEventListener> removers, List<PreDeleteEventListener> vetoers, Capture capture, Planner planner, Removals removals, Host host) {
+    RemoveListener(
+            List<DeleteEventListener> removers,
+            List<PreDeleteEventListener> vetoers,
+            Capture capture,
+            Planner planner,
+            Removals removals,
+            Host host) {
         this.removers = removers;
         this.vetoers = vetoers;
         this.capture = capture;

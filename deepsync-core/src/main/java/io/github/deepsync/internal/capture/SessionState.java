@@ -122,8 +122,9 @@ public final class SessionState {
     void requireCommitAllowed() {
         if (commitForbidden) {
             fail();
-            throw new InvalidSyncRequestException("The work given to DeepSync.preview tried to commit a transaction of its own,"
-                    + " and a preview must change nothing. Have it join the preview's transaction instead of REQUIRES_NEW.");
+            throw new InvalidSyncRequestException(
+                    "The work given to DeepSync.preview tried to commit a transaction of its own,"
+                            + " and a preview must change nothing. Have it join the preview's transaction instead of REQUIRES_NEW.");
         }
     }
 
@@ -153,7 +154,7 @@ public final class SessionState {
         transaction = new Transaction();
         forget();
         knownEnds.clear();
-commitForbidden = false;
+        commitForbidden = false;
         // A removal may be waiting for a flush in the next transaction, so hasRemovals stays.
         ended.end();
     }

@@ -58,7 +58,11 @@ record Tracking(MappedEntity entity, List<Tracked> properties, List<Written> lin
                 })
                 .filter(tracked -> graph.uses(tracked.property()))
                 .toList();
-        return new Tracking(entity, properties, links, graph.feedsFrom(type).stream().anyMatch(feed -> feed.channel() instanceof TouchChannel));
+        return new Tracking(
+                entity,
+                properties,
+                links,
+                graph.feedsFrom(type).stream().anyMatch(feed -> feed.channel() instanceof TouchChannel));
     }
 
     EntityType type() {

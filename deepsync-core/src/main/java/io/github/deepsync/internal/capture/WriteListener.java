@@ -1,13 +1,11 @@
 package io.github.deepsync.internal.capture;
 
-import org.hibernate.collection.spi.AbstractPersistentCollection;
-
-import org.hibernate.event.spi.AbstractCollectionEvent;
-
 import io.github.deepsync.internal.compat.HibernateVersions;
 import io.github.deepsync.internal.graph.Key;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.hibernate.collection.spi.AbstractPersistentCollection;
+import org.hibernate.event.spi.AbstractCollectionEvent;
 import org.hibernate.event.spi.AbstractEvent;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.FlushEntityEvent;
@@ -32,9 +30,15 @@ import org.hibernate.persister.entity.EntityPersister;
 
 /** Hears of each entity that a flush looks at or writes, and passes on those of the graph. */
 final class WriteListener
-        implements FlushEntityEventListener, PreInsertEventListener, PreUpdateEventListener, PreCollectionRecreateEventListener,
-                PreCollectionRemoveEventListener, PreCollectionUpdateEventListener, PostInsertEventListener,
-                PostUpdateEventListener, PostDeleteEventListener {
+        implements FlushEntityEventListener,
+                PreInsertEventListener,
+                PreUpdateEventListener,
+                PreCollectionRecreateEventListener,
+                PreCollectionRemoveEventListener,
+                PreCollectionUpdateEventListener,
+                PostInsertEventListener,
+                PostUpdateEventListener,
+                PostDeleteEventListener {
 
     private final Capture capture;
     private final Planner planner;
@@ -63,7 +67,10 @@ final class WriteListener
 
     @Override
     public boolean onPreInsert(PreInsertEvent event) {
-        ifTracked(event, event.getPersister(), (state, tracking) -> planner.noteNewRow(state, tracking, event.getEntity(), event.getState()));
+        ifTracked(
+                event,
+                event.getPersister(),
+                (state, tracking) -> planner.noteNewRow(state, tracking, event.getEntity(), event.getState()));
         // Elsewhere, identity inserts leave their locks to the flush, which takes them all at once and in order.
         withState(event, state -> {
             if (locksAtInsert || state.hasPlan()) {
@@ -96,18 +103,33 @@ final class WriteListener
 
     @Override
     public void onPostInsert(PostInsertEvent event) {
-        ifTracked(event, event.getPersister(), (state, tracking) -> recorder.inserted(state, tracking, keyOf(state, tracking, event.getId())));
+        ifTracked(
+                event,
+                event.getPersister(),
+                (state, tracking) -> recorder.inserted(state, tracking, keyOf(state, tracking, event.getId())));
     }
 
     @Override
     public void onPostUpdate(PostUpdateEvent event) {
-        ifTracked(event, event.getPersister(), (state, tracking) -> recorder.updated(
-                state, tracking, keyOf(state, tracking, event.getId()), event.getOldState(), event.getState(), event.getDirtyProperties()));
+        ifTracked(
+                event,
+                event.getPersister(),
+                (state, tracking) -> recorder.updated(
+                        state,
+                        tracking,
+                        keyOf(state, tracking, event.getId()),
+                        event.getOldState(),
+                        event.getState(),
+                        event.getDirtyProperties()));
     }
 
     @Override
     public void onPostDelete(PostDeleteEvent event) {
-        ifTracked(event, event.getPersister(), (state, tracking) -> recorder.removed(state, tracking, keyOf(state, tracking, event.getId()), event.getEntity()));
+        ifTracked(
+                event,
+                event.getPersister(),
+                (state, tracking) ->
+                        recorder.removed(state, tracking, keyOf(state, tracking, event.getId()), event.getEntity()));
     }
 
     @Override
@@ -117,7 +139,8 @@ final class WriteListener
 
     /** Hibernate 7 fires these for stateless sessions too, and asking such an event for its session fails. */
     private void beforeWriting(AbstractCollectionEvent event) {
-        if (event.getCollection() instanceof AbstractPersistentCollection<?> collection && collection.getSession() instanceof EventSource session) {
+        if (event.getCollection() instanceof AbstractPersistentCollection<?> collection
+                && collection.getSession() instanceof EventSource session) {
             planner.beforeWriting(capture.stateOf(session));
         }
     }

@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
 /** Bridges what Hibernate 6.6, 7.2 and 7.4 spell differently. Everything else calls Hibernate directly. */
 public final class HibernateVersions {
 
-    private static final MethodHandle SESSION_OF_EVENT = find(
-            () -> MethodHandles.publicLookup().unreflect(AbstractEvent.class.getMethod("getSession")));
+    private static final MethodHandle SESSION_OF_EVENT =
+            find(() -> MethodHandles.publicLookup().unreflect(AbstractEvent.class.getMethod("getSession")));
     private static final MethodHandle NEW_POST_UPDATE = onlyConstructor(PostUpdateEvent.class);
     private static final MethodHandle NEW_POST_DELETE = onlyConstructor(PostDeleteEvent.class);
 
@@ -48,18 +48,28 @@ public final class HibernateVersions {
     }
 
     public static PostUpdateEvent postUpdate(
-            Object entity, Object id, @Nullable Object[] state, @Nullable Object[] oldState, int[] dirty, EntityPersister persister, EventSource session) {
-        return (PostUpdateEvent) Objects.requireNonNull(call(() -> NEW_POST_UPDATE.invoke(entity, id, state, oldState, dirty, persister, session)));
+            Object entity,
+            Object id,
+            @Nullable Object[] state,
+            @Nullable Object[] oldState,
+            int[] dirty,
+            EntityPersister persister,
+            EventSource session) {
+        return (PostUpdateEvent) Objects.requireNonNull(
+                call(() -> NEW_POST_UPDATE.invoke(entity, id, state, oldState, dirty, persister, session)));
     }
 
-    public static PostDeleteEvent postDelete(Object entity, Object id, @Nullable Object[] state, EntityPersister persister, EventSource session) {
-        return (PostDeleteEvent) Objects.requireNonNull(call(() -> NEW_POST_DELETE.invoke(entity, id, state, persister, session)));
+    public static PostDeleteEvent postDelete(
+            Object entity, Object id, @Nullable Object[] state, EntityPersister persister, EventSource session) {
+        return (PostDeleteEvent)
+                Objects.requireNonNull(call(() -> NEW_POST_DELETE.invoke(entity, id, state, persister, session)));
     }
 
     /** Loads entities from the database, never from a shared cache. Hidden rows are left out. */
     @SuppressWarnings({"deprecation", "removal"})
     public static List<Object> load(EventSource session, EntityPersister persister, List<Object> ids) {
-        return session.byMultipleIds(persister.getEntityName())
+        return session
+                .byMultipleIds(persister.getEntityName())
                 .with(CacheMode.IGNORE)
                 .enableSessionCheck(true)
                 .withBatchSize(ids.size())
@@ -77,12 +87,19 @@ public final class HibernateVersions {
 
     /** Translates an HQL query to SQL, without a session. */
     public static String toSql(SessionFactoryImplementor factory, String hql) {
-        SqmSelectStatement<?> query = (SqmSelectStatement<?>) factory.getQueryEngine().getHqlTranslator().translate(hql, Object.class);
-        SqlAstCreationContext context = factory instanceof SqlAstCreationContext itself ? itself : factory.getSqlTranslationEngine();
+        SqmSelectStatement<?> query = (SqmSelectStatement<?>)
+                factory.getQueryEngine().getHqlTranslator().translate(hql, Object.class);
+        SqlAstCreationContext context =
+                factory instanceof SqlAstCreationContext itself ? itself : factory.getSqlTranslationEngine();
         SelectStatement tree = new StandardSqmTranslatorFactory()
                 .createSelectTranslator(
-                        query, QueryOptions.NONE, DomainParameterXref.from(query), QueryParameterBindings.empty(),
-                        new LoadQueryInfluencers(factory), context, false)
+                        query,
+                        QueryOptions.NONE,
+                        DomainParameterXref.from(query),
+                        QueryParameterBindings.empty(),
+                        new LoadQueryInfluencers(factory),
+                        context,
+                        false)
                 .translate()
                 .getSqlAst();
         SqlAstTranslator<? extends JdbcOperation> translator = factory.getJdbcServices()
@@ -105,7 +122,10 @@ public final class HibernateVersions {
     /** Passes on the call that Hibernate 6.6 makes before a query. */
     public static void autoPreFlush(AutoFlushEventListener listener, EventSource session) {
         call(() -> MethodHandles.publicLookup()
-                .findVirtual(AutoFlushEventListener.class, "onAutoPreFlush", MethodType.methodType(void.class, EventSource.class))
+                .findVirtual(
+                        AutoFlushEventListener.class,
+                        "onAutoPreFlush",
+                        MethodType.methodType(void.class, EventSource.class))
                 .invoke(listener, session));
     }
 
@@ -128,7 +148,8 @@ public final class HibernateVersions {
     }
 
     private interface Call {
-        @Nullable Object run() throws Throwable;
+        @Nullable
+        Object run() throws Throwable;
     }
 
     /** A class of its own, so that it is never loaded on 6.6. */

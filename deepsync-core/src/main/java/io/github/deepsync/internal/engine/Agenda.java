@@ -61,10 +61,17 @@ final class Agenda {
     void drafted(Property property, Key key, Predicate<Feed> hears) {
         for (Feed feed : readersOf(property)) {
             if (hears.test(feed)) {
-                note(feed, 0, work -> feed.channel() instanceof ValueChannel ? work.drafted : work.changed, Set.of(key));
+                note(
+                        feed,
+                        0,
+                        work -> feed.channel() instanceof ValueChannel ? work.drafted : work.changed,
+                        Set.of(key));
             }
         }
-        changed(property, Set.of(key), feed -> hears.test(feed) && addersOf(property).contains(feed.channel()));
+        changed(
+                property,
+                Set.of(key),
+                feed -> hears.test(feed) && addersOf(property).contains(feed.channel()));
     }
 
     /** Something about these rows changed, which matters to channels of this kind. */
@@ -156,8 +163,14 @@ final class Agenda {
     }
 
     /** The way to the work that was taken last, or null before any was. */
-    @Nullable Trail trail() {
+    @Nullable
+    Trail trail() {
         return trail;
+    }
+
+    /** Goes back to an earlier trail, when the work taken since has changed nothing and so is no level of the cascade. */
+    void backTo(@Nullable Trail earlier) {
+        trail = earlier == null ? trail : earlier;
     }
 
     private List<Feed> readersOf(Property property) {

@@ -25,9 +25,10 @@ import java.util.concurrent.ThreadLocalRandom;
  */
 public final class Cascade {
 
-    private final String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
+    private final String id =
+            HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
     private final Context context;
-    private final Audience audience;
+
     private final Outbox outbox;
     private final Origins origins;
     private final TouchStep touches;
@@ -38,7 +39,7 @@ public final class Cascade {
         Agenda agenda = new Agenda(graph);
         Ledger ledger = new Ledger(store.reader());
         Deletions deletions = new Deletions();
-        this.audience = audience;
+
         this.outbox = new Outbox(graph, store.reader(), settings.batchSize());
         Journal journal = new Journal(graph, audience, outbox);
         Effects effects = new Effects(graph, store, settings, agenda, ledger, journal, deletions);
@@ -78,7 +79,8 @@ public final class Cascade {
             try {
                 run();
             } catch (RuntimeException failure) {
-                log.line("[" + id + "] Cascade failed with " + failure.getClass().getName() + ", and will be rolled back");
+                log.line("[" + id + "] Cascade failed with "
+                        + failure.getClass().getName() + ", and will be rolled back");
                 throw failure;
             }
             if (log.isOn()) {
@@ -93,13 +95,14 @@ public final class Cascade {
     }
 
     public void addTo(Report report) {
-        report.add(context.journal(), context.ledger(), context.reader(), audience == Audience.PREVIEW);
+        report.add(context.journal(), context.ledger(), context.reader());
     }
 
     private void run() {
         while (hasWork()) {
             // Doomed rows are still in the database, so nothing may be counted or voted on until they are gone.
-            if (context.deletions().awaitsRemoval() || context.agenda().channels().isEmpty()) {
+            if (context.deletions().awaitsRemoval()
+                    || context.agenda().channels().isEmpty()) {
                 runDeletes();
             } else {
                 step(context.agenda().channels().iterator().next());

@@ -30,7 +30,8 @@ final class Census {
         Pending NONE = type -> null;
 
         /** The fate of some rows of a type, null for the others; or null if there is none to tell of. */
-        @Nullable Function<Key, @Nullable Fate> of(EntityType type);
+        @Nullable
+        Function<Key, @Nullable Fate> of(EntityType type);
     }
 
     private final Map<Fate, KeySets<Route>> found = new EnumMap<>(Fate.class);
@@ -41,7 +42,8 @@ final class Census {
             reader.sources(route, targets, decided != null, (target, source, live) -> {
                 Fate fate = decided == null || source == null ? null : decided.apply(source);
                 Fate stored = live ? Fate.LIVE : Fate.DELETED;
-                found.computeIfAbsent(fate == null ? stored : fate, unused -> new KeySets<>()).add(route, target);
+                found.computeIfAbsent(fate == null ? stored : fate, unused -> new KeySets<>())
+                        .add(route, target);
             });
         }
     }
@@ -56,7 +58,8 @@ final class Census {
     }
 
     boolean hasUnderAlways(Fate fate, Ballot ballot, Key target) {
-        return ballot.edges().stream().anyMatch(edge -> edge.onDelete() == DeleteRule.ALWAYS && has(fate, edge, target));
+        return ballot.edges().stream()
+                .anyMatch(edge -> edge.onDelete() == DeleteRule.ALWAYS && has(fate, edge, target));
     }
 
     /** Whether a row has voters, and all of them are deleted. */

@@ -30,6 +30,7 @@ final class CircleStep {
     private final Context context;
     private final Stage stage;
     private final Map<Property, Sheet> sheets = new LinkedHashMap<>();
+    private @Nullable Trail deepest;
 
     CircleStep(Context context, Stage stage) {
         this.context = context;
@@ -43,13 +44,16 @@ final class CircleStep {
     void run() {
         int rounds = 0;
         Agenda agenda = context.agenda();
-        for (List<Work> round = agenda.take(stage.channels()); !round.isEmpty(); round = agenda.take(stage.channels())) {
+        for (List<Work> round = agenda.take(stage.channels());
+                !round.isEmpty();
+                round = agenda.take(stage.channels())) {
             requireProgress(++rounds);
             sheets.values().forEach(Sheet::storeDrafts);
             // All are judged before any is revised, so that the order of the channels does not matter.
             List<Runnable> revisions = round.stream().map(this::judge).toList();
             revisions.forEach(Runnable::run);
         }
+        agenda.backTo(deepest);
         sheets.values().forEach(sheet -> sheet.commit(feed -> !isInside(feed)));
     }
 
@@ -82,7 +86,8 @@ final class CircleStep {
         return sheet.isPromptedForGood(route, key)
                 || (channel instanceof ValueChannel value
                         && sheet.prompters(route, key).stream()
-                                .anyMatch(source -> sends(sheet(value.source(route)).change(source), route)));
+                                .anyMatch(source ->
+                                        sends(sheet(value.source(route)).change(source), route)));
     }
 
     private void revise(Sheet sheet, Property property, Key key, @Nullable Verdict verdict) {
@@ -90,6 +95,7 @@ final class CircleStep {
         if (sheet.revise(key, verdict)) {
             Verdict after = sheet.change(key);
             context.effects().requireDepth();
+            deepest = context.agenda().trail();
             context.agenda()
                     .drafted(
                             property,

@@ -38,14 +38,18 @@ final class DeleteStep {
             Map<Outcome, List<Key>> outcomes = new LinkedHashMap<>();
             for (Row row : open) {
                 decide(channel, row, targets, census)
-                        .ifPresent(outcome -> outcomes.computeIfAbsent(outcome, unused -> new ArrayList<>()).add(row.key()));
+                        .ifPresent(outcome -> outcomes.computeIfAbsent(outcome, unused -> new ArrayList<>())
+                                .add(row.key()));
             }
             outcomes.forEach((outcome, keys) -> {
                 switch (outcome.fate()) {
-                    case LIVE -> context.journal().heldBack(Journal.Entry.of(outcome.cause().route(), kindOf(channel)), keys);
+                    case LIVE ->
+                        context.journal()
+                                .heldBack(Journal.Entry.of(outcome.cause().route(), kindOf(channel)), keys);
                     case DELETED -> context.effects().softDelete(type, keys, times, outcome.cause());
                     case DESTROYED, PURGED ->
-                        context.effects().doom(type, keys, times, outcome.fate() == Census.Fate.PURGED, outcome.cause());
+                        context.effects()
+                                .doom(type, keys, times, outcome.fate() == Census.Fate.PURGED, outcome.cause());
                 }
             });
         }
@@ -63,7 +67,9 @@ final class DeleteStep {
         Key key = row.key();
         Outcome gravest = null;
         for (Ballot ballot : channel.ballots()) {
-            List<Edge> reached = ballot.edges().stream().filter(edge -> targets.reachedBy(edge.route(), key)).toList();
+            List<Edge> reached = ballot.edges().stream()
+                    .filter(edge -> targets.reachedBy(edge.route(), key))
+                    .toList();
             if (!reached.isEmpty()) {
                 Census.Fate fate = fate(channel, ballot, reached, key, census);
                 if (gravest == null || fate.compareTo(gravest.fate()) > 0) {

@@ -52,7 +52,9 @@ final class Deletions {
 
     /** The time of all deletes so far, if they have the same. */
     Optional<Instant> onlyTime() {
-        return distinctTimes.size() > 1 ? Optional.empty() : Optional.of(distinctTimes.stream().findAny().orElse(now));
+        return distinctTimes.size() > 1
+                ? Optional.empty()
+                : Optional.of(distinctTimes.stream().findAny().orElse(now));
     }
 
     /** For each target of some work, the latest time among the deleted sources that lead to it. */
@@ -66,7 +68,9 @@ final class Deletions {
             Map<Key, Instant> sources = times.getOrDefault(route.from(), Map.of());
             Stream.concat(reader.links(route, work.moved.get(route), Rows.ALL).stream(), severedAlong(route).stream())
                     .forEach(link -> latest.merge(
-                            link.to(), sources.getOrDefault(link.from(), now), BinaryOperator.maxBy(Instant::compareTo)));
+                            link.to(),
+                            sources.getOrDefault(link.from(), now),
+                            BinaryOperator.maxBy(Instant::compareTo)));
         }
         return key -> latest.getOrDefault(key, now);
     }

@@ -48,7 +48,14 @@ final class Effects {
     private final Journal journal;
     private final Deletions deletions;
 
-    Effects(SyncGraph graph, Store store, Settings settings, Agenda agenda, Ledger ledger, Journal journal, Deletions deletions) {
+    Effects(
+            SyncGraph graph,
+            Store store,
+            Settings settings,
+            Agenda agenda,
+            Ledger ledger,
+            Journal journal,
+            Deletions deletions) {
         this.graph = graph;
         this.reader = store.reader();
         this.writer = store.writer();
@@ -75,7 +82,8 @@ final class Effects {
                 if (!reader.same(property, row.value(), verdict.value())) {
                     Assignment assignment = new Assignment(row.key(), row.value(), verdict.value());
                     assignments.add(assignment);
-                    byRoute.computeIfAbsent(verdict.cause().route(), unused -> new ArrayList<>()).add(assignment);
+                    byRoute.computeIfAbsent(verdict.cause().route(), unused -> new ArrayList<>())
+                            .add(assignment);
                 }
                 if (ledger.isNews(property, row, verdict)) {
                     news.add(verdict.cause().cameBy(), row.key());
@@ -85,11 +93,14 @@ final class Effects {
         List<Key> keys = assignments.stream().map(Assignment::key).toList();
         write(channel.type(), keys, stamp -> writer.assign(property, assignments, stamp));
         byRoute.forEach((route, made) -> journal.assigned(new Journal.Entry(route, kind, property), made));
-        heldBack.forEach((route, kept) -> journal.heldBack(new Journal.Entry(route, kind, property), new TreeSet<>(kept)));
+        heldBack.forEach(
+                (route, kept) -> journal.heldBack(new Journal.Entry(route, kind, property), new TreeSet<>(kept)));
         news.forEach((cameBy, sources) -> agenda.changed(
                 property,
                 sources,
-                feed -> hears.test(feed) && !(feed.channel() instanceof ValueChannel && feed.route().turnsBackOn(cameBy))));
+                feed -> hears.test(feed)
+                        && !(feed.channel() instanceof ValueChannel
+                                && feed.route().turnsBackOn(cameBy))));
     }
 
     void softDelete(EntityType type, List<Key> keys, Function<Key, Instant> times, @Nullable Cause cause) {
@@ -101,7 +112,9 @@ final class Effects {
 
     /** Decides that rows are to be removed physically. What follows from their links is announced when those are cut. */
     void doom(EntityType type, List<Key> keys, Function<Key, Instant> times, boolean purge, @Nullable Cause cause) {
-        List<Key> fresh = keys.stream().filter(key -> !deletions.doomed.contains(type, key)).toList();
+        List<Key> fresh = keys.stream()
+                .filter(key -> !deletions.doomed.contains(type, key))
+                .toList();
         write(type, fresh, stamp -> deletions.doomed.addAll(type, fresh));
         report(type, fresh, ChangeKind.PURGED, cause);
         if (purge) {
@@ -140,7 +153,8 @@ final class Effects {
 
     /** Corrects {@code @DeletedByCascade}. That is bookkeeping, so it is neither counted nor reported. */
     void flag(EntityType type, List<Row> rows, boolean flag) {
-        List<Key> keys = rows.stream().filter(row -> row.flagged() != flag).map(Row::key).toList();
+        List<Key> keys =
+                rows.stream().filter(row -> row.flagged() != flag).map(Row::key).toList();
         if (!keys.isEmpty()) {
             writer.flag(type, keys, flag, key -> ledger.needsStamp(type, key));
         }
@@ -161,7 +175,8 @@ final class Effects {
     /** Has values, roll-ups and touches follow links that came and went. */
     void relinked(LinkChange change) {
         Route route = change.relationship().leftToRight();
-        List<Link> links = Stream.concat(change.added().stream(), change.removed().stream()).toList();
+        List<Link> links = Stream.concat(change.added().stream(), change.removed().stream())
+                .toList();
         agenda.relinked(route, links.stream().map(Link::to).toList());
         agenda.relinked(route.reverse(), links.stream().map(Link::from).toList());
         journal.relinked(change);

@@ -4,56 +4,57 @@ import io.github.deepsync.DriftReport;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** What a verification found. */
 public final class Findings implements DriftReport {
-
-    private final KeySets<EntityType> drifted = new KeySets<>();
-    private final KeySets<EntityType> different = new KeySets<>();
-    private final KeySets<Finding> byFinding = new KeySets<>();
+    private final DistinctRows drifted = new DistinctRows();
+    private final DistinctRows different = new DistinctRows();
+    private final Map<Finding, Sample> samples = new LinkedHashMap<>();
 
     void drift(String subject, EntityType type, List<Key> keys) {
         drifted.addAll(type, keys);
-        byFinding.addAll(new Finding("Drift", subject, "hold a wrong roll-up"), keys);
+        note(new Finding("Drift", subject, "hold a wrong roll-up"), keys);
     }
 
     void difference(String subject, String what, EntityType type, List<Key> keys) {
         different.addAll(type, keys);
-        byFinding.addAll(new Finding("Difference", subject, what), keys);
+        note(new Finding("Difference", subject, what), keys);
     }
 
     @Override
     public boolean isClean() {
-        return drifted.isEmpty();
+        return drifted.count(Object.class) == 0;
     }
 
     @Override
     public long count(Class<?> type) {
-        return count(drifted, type);
+        return drifted.count(type);
     }
 
     @Override
     public long differences(Class<?> type) {
-        return count(different, type);
+        return different.count(type);
     }
 
     @Override
     public String toString() {
         List<String> lines = new ArrayList<>();
         if (isClean()) {
-            lines.add(different.isEmpty() ? "No drift and no differences" : "No drift");
+            lines.add(samples.isEmpty() ? "No drift and no differences" : "No drift");
         }
-        byFinding.forEach((finding, keys) -> lines.add(
-                finding.kind() + " on " + finding.subject() + ": " + keys.size() + " " + finding.what() + " " + Ids.of(keys)));
+        samples.forEach((finding, rows) -> lines.add(
+                finding.kind() + " on " + finding.subject() + ": " + rows.count() + " " + finding.what() + rows.ids()));
         return String.join("\n", lines);
     }
 
-    private static long count(KeySets<EntityType> rows, Class<?> type) {
-        return rows.groups().stream()
-                .filter(found -> type.isAssignableFrom(found.javaType()))
-                .mapToLong(found -> rows.get(found).size())
-                .sum();
+    private void note(Finding finding, List<Key> keys) {
+        if (!keys.isEmpty()) {
+            samples.computeIfAbsent(finding, unused -> new Sample())
+                    .add(keys.size(), keys.stream().sorted().toList());
+        }
     }
 
     private record Finding(String kind, String subject, String what) {}

@@ -36,7 +36,9 @@ public final class Ids {
             int type = Character.getType(point);
             if (point == '\n' || point == '\r') {
                 escaped.append(point == '\n' ? "\\n" : "\\r");
-            } else if (type == Character.CONTROL || type == Character.LINE_SEPARATOR || type == Character.PARAGRAPH_SEPARATOR) {
+            } else if (type == Character.CONTROL
+                    || type == Character.LINE_SEPARATOR
+                    || type == Character.PARAGRAPH_SEPARATOR) {
                 escaped.append(String.format("\\u%04x", point));
             } else {
                 escaped.appendCodePoint(point);

@@ -43,12 +43,13 @@ final class Journal {
     }
 
     boolean reportsLinksOf(Relationship relationship) {
-        return audience == Audience.LISTENERS && !graph.declarationsOf(relationship).isEmpty();
+        return audience == Audience.LISTENERS
+                && !graph.declarationsOf(relationship).isEmpty();
     }
 
     void changed(Entry entry, List<Key> keys) {
         if (!keys.isEmpty()) {
-            tally(entry).addChanged(keys.size(), keys);
+            tally(entry).changed.add(keys.size(), keys);
             changedRoots(entry.route().to(), entry.kind(), keys);
         }
     }
@@ -70,23 +71,25 @@ final class Journal {
                         List.of(assignment.key()));
             }
         }
-        tally.addChanged(assignments.size(), assignments.stream().limit(Ids.SHOWN).map(Assignment::key).toList());
+        tally.changed.add(
+                assignments.size(),
+                assignments.stream().limit(Ids.SHOWN).map(Assignment::key).toList());
     }
 
     void swept(Route route, Sweep sweep, long rows) {
         if (sweep instanceof Sweep.Assign assign) {
             Tally tally = tally(new Entry(route, ChangeKind.UPDATED, assign.property()));
-            tally.addChanged(rows, List.of());
+            tally.changed.add(rows, List.of());
             tally.addValue(assign.value());
         } else {
             ChangeKind kind = sweep instanceof Sweep.Restore ? ChangeKind.RESTORED : ChangeKind.SOFT_DELETED;
-            tally(Entry.of(route, kind)).addChanged(rows, List.of());
+            tally(Entry.of(route, kind)).changed.add(rows, List.of());
         }
     }
 
     void heldBack(Entry entry, Collection<Key> keys) {
         if (!keys.isEmpty()) {
-            tally(entry).addHeldBack(keys.size(), keys);
+            tally(entry).heldBack.add(keys.size(), keys);
         }
     }
 

@@ -42,7 +42,9 @@ final class Ledger {
     /** Whether a verdict is news to the row's targets, which never saw a value written directly over a roll-up. */
     @SuppressWarnings("ReferenceEquality")
     boolean isNews(Property property, Row row, Verdict verdict) {
-        Object known = overwrittenRollups.getOrDefault(property, Collections.emptyMap()).getOrDefault(row.key(), row.value());
+        Object known = overwrittenRollups
+                .getOrDefault(property, Collections.emptyMap())
+                .getOrDefault(row.key(), row.value());
         return known == Changes.UNKNOWN || !reader.same(property, known, verdict.value());
     }
 
@@ -65,7 +67,10 @@ final class Ledger {
 
     /** How many rows would have changed in all, with these. */
     long totalWith(EntityType type, Collection<Key> keys) {
-        return total + keys.stream().filter(key -> !changed.contains(type, key) && !roots.contains(type, key)).count();
+        return total
+                + keys.stream()
+                        .filter(key -> !changed.contains(type, key) && !roots.contains(type, key))
+                        .count();
     }
 
     long total() {

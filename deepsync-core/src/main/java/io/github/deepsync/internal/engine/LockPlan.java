@@ -65,7 +65,8 @@ public final class LockPlan {
     public void execute(Store store) {
         RowLocker locker = store.locker();
         relinkedSources.forEach((route, keys) -> {
-            if ((locker.locksReferencedRows() && !exclusive.isEmpty()) || graph.channelsAlong(route).stream().anyMatch(LockPlan::racesWithLinks)) {
+            if ((locker.locksReferencedRows() && !exclusive.isEmpty())
+                    || graph.channelsAlong(route).stream().anyMatch(LockPlan::racesWithLinks)) {
                 shared.addAll(route.from(), keys);
             }
         });
@@ -77,7 +78,10 @@ public final class LockPlan {
                 .map(Feed::route)
                 .distinct()
                 .forEach(route -> locker.lockBeforeSources(route, keys)));
-        if (exclusive.size() > 1 || !shared.isEmpty() || required || (locker.locksReferencedRows() && !origins.isEmpty())) {
+        if (exclusive.size() > 1
+                || !shared.isEmpty()
+                || required
+                || (locker.locksReferencedRows() && !origins.isEmpty())) {
             holdSweepers(store.reader());
             lockInOrder(store);
         }

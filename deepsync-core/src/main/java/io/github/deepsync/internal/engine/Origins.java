@@ -46,7 +46,8 @@ public final class Origins {
             agenda.changed(property, keys, feed -> true);
         });
         changes.overwrittenRollups.forEach((property, formers) -> context.graph().channelsOf(property.owner()).stream()
-                .filter(channel -> channel instanceof RollupChannel rollup && rollup.property().equals(property))
+                .filter(channel -> channel instanceof RollupChannel rollup
+                        && rollup.property().equals(property))
                 .forEach(rollup -> recompute((RollupChannel) rollup, formers.keySet())));
         changes.updated.forEach((type, keys) -> {
             describe("update of " + type, keys);
@@ -54,8 +55,9 @@ public final class Origins {
         });
         changes.relinkedUnseen.forEach((type, keys) -> agenda.updated(type, keys, RollupChannel.class));
         for (LinkChange change : changes.links) {
-            descriptions.add(() -> change.added().size() + " new and " + change.removed().size() + " removed links of "
-                    + context.graph().describe(change.relationship().leftToRight()));
+            descriptions.add(
+                    () -> change.added().size() + " new and " + change.removed().size() + " removed links of "
+                            + context.graph().describe(change.relationship().leftToRight()));
             effects.relinked(change);
         }
         markersWritten(changes);
@@ -99,7 +101,11 @@ public final class Origins {
     }
 
     private void destroy(EntityType type, Row row, boolean purge) {
-        start(purge ? "purge" : "delete", type, row, keys -> effects.doom(type, keys, key -> deletions.now, purge, null));
+        start(
+                purge ? "purge" : "delete",
+                type,
+                row,
+                keys -> effects.doom(type, keys, key -> deletions.now, purge, null));
     }
 
     private void start(String operation, EntityType type, Row row, Consumer<List<Key>> write) {
@@ -120,7 +126,12 @@ public final class Origins {
                 return;
             }
             List<Row> rows = context.reader().read(type, keys, null);
-            effects.flag(type, rows.stream().filter(row -> changes.decided.contains(type, row.key())).toList(), false);
+            effects.flag(
+                    type,
+                    rows.stream()
+                            .filter(row -> changes.decided.contains(type, row.key()))
+                            .toList(),
+                    false);
             Map<Key, Instant> times = new HashMap<>();
             for (Row row : rows) {
                 if (changes.deleted.contains(type, row.key())) {
@@ -162,7 +173,8 @@ public final class Origins {
         deletions.severed.putAll(changes.severed);
         changes.severed.forEach((route, links) -> context.graph().channelsAlong(route).stream()
                 .filter(DeleteChannel.class::isInstance)
-                .forEach(channel -> agenda.judge(new Feed(route, channel), links.stream().map(Link::to).toList())));
+                .forEach(channel -> agenda.judge(
+                        new Feed(route, channel), links.stream().map(Link::to).toList())));
     }
 
     private static void requireDeleted(EntityType type, Row row) {

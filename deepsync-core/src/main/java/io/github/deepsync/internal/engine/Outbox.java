@@ -20,7 +20,11 @@ import org.jspecify.annotations.Nullable;
 final class Outbox {
 
     /** What was done to some rows. */
-    record Change(EntityType type, ChangeKind kind, @Nullable Property property, @Nullable Object value) {}
+    record Change(
+            EntityType type,
+            ChangeKind kind,
+            @Nullable Property property,
+            @Nullable Object value) {}
 
     private final SyncGraph graph;
     private final RowReader reader;
@@ -44,7 +48,8 @@ final class Outbox {
 
     void deliver(String cascadeId, SyncListener listener) {
         for (LinkChange change : links) {
-            graph.declarationsOf(change.relationship()).forEach(declared -> deliver(cascadeId, declared, change, listener));
+            graph.declarationsOf(change.relationship())
+                    .forEach(declared -> deliver(cascadeId, declared, change, listener));
         }
         rows.forEach((change, keys) -> {
             Property property = change.property();
@@ -53,7 +58,9 @@ final class Outbox {
                         cascadeId,
                         change.kind(),
                         change.type().javaType(),
-                        batch.stream().map(key -> reader.idOf(change.type(), key)).toList(),
+                        batch.stream()
+                                .map(key -> reader.idOf(change.type(), key))
+                                .toList(),
                         property == null ? null : property.path(),
                         change.value()));
             }
@@ -62,17 +69,23 @@ final class Outbox {
 
     private void deliver(String cascadeId, Declaration declared, LinkChange change, SyncListener listener) {
         Route route = declared.route();
-        List<Link> all = Stream.concat(change.added().stream(), change.removed().stream()).toList();
+        List<Link> all = Stream.concat(change.added().stream(), change.removed().stream())
+                .toList();
         int added = change.added().size();
         for (List<Link> batch : Batches.of(all, batchSize)) {
             List<SyncEvent.Link> told = batch.stream()
                     .map(link -> route.fromLeft() ? link : link.reverse())
-                    .map(link -> new SyncEvent.Link(reader.idOf(route.from(), link.from()), reader.idOf(route.to(), link.to())))
+                    .map(link -> new SyncEvent.Link(
+                            reader.idOf(route.from(), link.from()), reader.idOf(route.to(), link.to())))
                     .toList();
             int split = Math.min(added, told.size());
             added -= split;
             listener.onSync(new SyncEvent.LinksChanged(
-                    cascadeId, route.from().javaType(), declared.attribute(), told.subList(0, split), told.subList(split, told.size())));
+                    cascadeId,
+                    route.from().javaType(),
+                    declared.attribute(),
+                    told.subList(0, split),
+                    told.subList(split, told.size())));
         }
     }
 }

@@ -13,7 +13,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -58,10 +57,13 @@ final class RemovalOrder {
 
     /** Most types can go all at once, which spares reading their links. */
     private void removeWholeTypes() {
-        doomed.groups().stream().filter(type -> keysInto(type).isEmpty()).findFirst().ifPresent(type -> {
-            context.store().writer().destroy(type, doomed.take(type));
-            removeWholeTypes();
-        });
+        doomed.groups().stream()
+                .filter(type -> keysInto(type).isEmpty())
+                .findFirst()
+                .ifPresent(type -> {
+                    context.store().writer().destroy(type, doomed.take(type));
+                    removeWholeTypes();
+                });
     }
 
     private void readReferences() {
@@ -73,7 +75,9 @@ final class RemovalOrder {
                     RowRef holder = new RowRef(route.to(), link.from());
                     RowRef referred = new RowRef(type, link.to());
                     if (isGoing(referred)) {
-                        references.computeIfAbsent(holder, unused -> new ArrayList<>()).add(referred);
+                        references
+                                .computeIfAbsent(holder, unused -> new ArrayList<>())
+                                .add(referred);
                         referrers.merge(referred, 1, Integer::sum);
                     }
                 }
@@ -140,7 +144,8 @@ final class RemovalOrder {
 
     private void release(RowRef gone) {
         for (RowRef referred : Objects.requireNonNullElse(references.remove(gone), List.<RowRef>of())) {
-            boolean isFree = referrers.computeIfPresent(referred, (unused, count) -> count == 1 ? null : count - 1) == null;
+            boolean isFree =
+                    referrers.computeIfPresent(referred, (unused, count) -> count == 1 ? null : count - 1) == null;
             if (isFree && doomed.contains(referred.type(), referred.key())) {
                 free.add(referred.type(), referred.key());
             }
@@ -155,7 +160,8 @@ final class RemovalOrder {
     }
 
     private List<Key> going(EntityType type) {
-        return Stream.concat(doomed.get(type).stream(), heldRows.get(type).stream()).toList();
+        return Stream.concat(doomed.get(type).stream(), heldRows.get(type).stream())
+                .toList();
     }
 
     private boolean isGoing(RowRef row) {

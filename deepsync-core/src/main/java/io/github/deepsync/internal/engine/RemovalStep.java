@@ -22,9 +22,11 @@ final class RemovalStep {
     }
 
     void run() {
-        List.copyOf(deletions.restricted.groups()).forEach(route -> requireNoLiveTargets(route, deletions.restricted.take(route)));
+        List.copyOf(deletions.restricted.groups())
+                .forEach(route -> requireNoLiveTargets(route, deletions.restricted.take(route)));
         if (deletions.awaitsRemoval()) {
-            deletions.doomed.forEach((type, keys) -> context.graph().routesFrom(type).forEach(route -> cutLinks(route, keys)));
+            deletions.doomed.forEach(
+                    (type, keys) -> context.graph().routesFrom(type).forEach(route -> cutLinks(route, keys)));
             new RemovalOrder(context).removeAll();
         }
     }
@@ -33,11 +35,14 @@ final class RemovalStep {
         Set<Key> targets = new TreeSet<>();
         context.reader().links(route, sources, Rows.LIVE).forEach(link -> targets.add(link.to()));
         List<Key> severed = deletions.severedAlong(route).stream().map(Link::to).toList();
-        context.reader().read(route.to(), severed, null).stream().filter(Row::live).forEach(row -> targets.add(row.key()));
+        context.reader().read(route.to(), severed, null).stream()
+                .filter(Row::live)
+                .forEach(row -> targets.add(row.key()));
         targets.removeIf(key -> deletions.doomed.contains(route.to(), key));
         if (!targets.isEmpty()) {
             throw new DeleteRestrictedException("Cannot delete " + describe(route.from(), sources) + ": "
-                    + context.graph().describe(route) + " says onDelete = RESTRICT, and " + describe(route.to(), targets)
+                    + context.graph().describe(route) + " says onDelete = RESTRICT, and "
+                    + describe(route.to(), targets)
                     + " is still live. Delete those rows first, or link them elsewhere.");
         }
     }
@@ -47,7 +52,9 @@ final class RemovalStep {
         if (context.graph().followsLinks(relationship) || context.journal().reportsLinksOf(relationship)) {
             List<Link> lost = context.reader().links(route, doomed, Rows.ALL).stream()
                     // A link between two doomed rows is met from both ends.
-                    .filter(link -> route.fromLeft() || relationship.kind() == Relationship.Kind.JOIN_TABLE || !deletions.doomed.contains(route.to(), link.to()))
+                    .filter(link -> route.fromLeft()
+                            || relationship.kind() == Relationship.Kind.JOIN_TABLE
+                            || !deletions.doomed.contains(route.to(), link.to()))
                     .map(link -> route.fromLeft() ? link : link.reverse())
                     .toList();
             context.effects().relinked(new LinkChange(relationship, List.of(), lost));
@@ -55,7 +62,13 @@ final class RemovalStep {
         if (relationship.kind() == Relationship.Kind.JOIN_TABLE) {
             // What Hibernate removes keeps its other join rows, as it would without DeepSync.
             boolean cascades = context.graph().cascadesDeletes(relationship);
-            context.store().writer().dropLinks(route, doomed.stream().filter(key -> cascades || !deletions.heldRows.contains(route.from(), key)).toList());
+            context.store()
+                    .writer()
+                    .dropLinks(
+                            route,
+                            doomed.stream()
+                                    .filter(key -> cascades || !deletions.heldRows.contains(route.from(), key))
+                                    .toList());
         } else if (route.endsAtKeyHolder() && context.graph().cascadesDeletes(relationship)) {
             clearKeys(route, doomed);
         }
@@ -68,12 +81,13 @@ final class RemovalStep {
             return;
         }
         if (route.relationship().kind() == Relationship.Kind.REQUIRED_KEY) {
-            throw new DeleteRestrictedException("Cannot physically delete " + describe(route.from(), doomed) + ": "
-                    + describe(route.to(), remaining) + " would remain, and its foreign key ("
-                    + context.graph().describe(route) + ") cannot be null. "
-                    + (deletions.purged.isEmpty()
-                            ? "Call DeepSync.purge to remove those rows too, delete softly, or make the key nullable."
-                            : "Those rows have other sources: purge them first, say onDelete = ALWAYS, or make the key nullable."));
+            throw new DeleteRestrictedException(
+                    "Cannot physically delete " + describe(route.from(), doomed) + ": "
+                            + describe(route.to(), remaining) + " would remain, and its foreign key ("
+                            + context.graph().describe(route) + ") cannot be null. "
+                            + (deletions.purged.isEmpty()
+                                    ? "Call DeepSync.purge to remove those rows too, delete softly, or make the key nullable."
+                                    : "Those rows have other sources: purge them first, say onDelete = ALWAYS, or make the key nullable."));
         }
         context.effects().clearKey(route, Row.keys(context.store().locker().lock(route.to(), remaining, null)));
     }

@@ -32,6 +32,7 @@ final class RestoreStep {
     private final KeySets<EntityType> hopeful = new KeySets<>();
 
     private final KeySets<EntityType> staying = new KeySets<>();
+    private @Nullable Trail deepest;
 
     RestoreStep(Context context, Stage stage) {
         this.context = context;
@@ -43,9 +44,12 @@ final class RestoreStep {
     }
 
     void run(List<Work> first) {
-        for (List<Work> round = first; !round.isEmpty(); round = context.agenda().take(channels)) {
+        for (List<Work> round = first;
+                !round.isEmpty();
+                round = context.agenda().take(channels)) {
             round.forEach(work -> gather((RestoreChannel) work.channel, work));
         }
+        context.agenda().backTo(deepest);
         KeySets<EntityType> doubtful = new KeySets<>();
         candidates.forEach((cause, rows) -> strikeOff(cause.route().to(), Row.keys(rows), doubtful));
         while (!doubtful.isEmpty()) {
@@ -66,18 +70,28 @@ final class RestoreStep {
         Targets targets = Targets.lock(context.store(), work);
         Map<Route, List<Row>> found = targets.rows().stream()
                 .filter(row -> !row.live() && row.flagged() && (!stage.circle() || hopeful.add(type, row.key())))
-                .collect(Collectors.groupingBy(row -> targets.routeTo(row.key()), LinkedHashMap::new, Collectors.toList()));
+                .collect(Collectors.groupingBy(
+                        row -> targets.routeTo(row.key()), LinkedHashMap::new, Collectors.toList()));
         found.forEach((route, rows) -> {
             context.effects().requireDepth();
-            Ballot ballot = channel.ballots().stream().filter(each -> each.routes().contains(route)).findFirst().orElseThrow();
-            candidates.computeIfAbsent(new Cause(route, ballot.cameBy()), unused -> new ArrayList<>()).addAll(rows);
+            deepest = context.agenda().trail();
+            Ballot ballot = channel.ballots().stream()
+                    .filter(each -> each.routes().contains(route))
+                    .findFirst()
+                    .orElseThrow();
+            candidates
+                    .computeIfAbsent(new Cause(route, ballot.cameBy()), unused -> new ArrayList<>())
+                    .addAll(rows);
             context.agenda().passOn(type, Row.keys(rows), RestoreChannel.class, ballot.cameBy());
         });
     }
 
     /** Finds the rows that must stay deleted among these, and casts doubt on the candidates that they lead to. */
     private void strikeOff(EntityType type, Collection<Key> keys, KeySets<EntityType> doubtful) {
-        RestoreChannel channel = channels.stream().filter(each -> each.type().equals(type)).findFirst().orElseThrow();
+        RestoreChannel channel = channels.stream()
+                .filter(each -> each.type().equals(type))
+                .findFirst()
+                .orElseThrow();
         List<Key> struck = new ArrayList<>();
         for (List<Key> batch : context.batches(keys)) {
             Census census = new Census(context.reader(), channel.routes(), batch, this::pending);
@@ -106,14 +120,19 @@ final class RestoreStep {
         if (!hopeful.has(type) && !doomed.has(type)) {
             return null;
         }
-        return key -> doomed.contains(type, key) ? Census.Fate.DELETED : hopeful.contains(type, key) ? Census.Fate.LIVE : null;
+        return key -> doomed.contains(type, key)
+                ? Census.Fate.DELETED
+                : hopeful.contains(type, key) ? Census.Fate.LIVE : null;
     }
 
     private void bringBack(Cause cause, List<Row> rows) {
         EntityType type = cause.route().to();
-        Map<Boolean, List<Row>> stays = rows.stream().collect(Collectors.partitioningBy(row -> staying.contains(type, row.key())));
+        Map<Boolean, List<Row>> stays =
+                rows.stream().collect(Collectors.partitioningBy(row -> staying.contains(type, row.key())));
         context.effects().restore(type, stays.getOrDefault(false, List.of()), cause);
         context.journal()
-                .heldBack(Journal.Entry.of(cause.route(), ChangeKind.RESTORED), Row.keys(stays.getOrDefault(true, List.of())));
+                .heldBack(
+                        Journal.Entry.of(cause.route(), ChangeKind.RESTORED),
+                        Row.keys(stays.getOrDefault(true, List.of())));
     }
 }

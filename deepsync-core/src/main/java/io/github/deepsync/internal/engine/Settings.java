@@ -8,4 +8,5 @@ import org.slf4j.event.Level;
  *
  * @param logLevel null for no log
  */
-public record Settings(int batchSize, int maxDepth, long maxRows, @Nullable Level logLevel) {}
+public record Settings(
+        int batchSize, int maxDepth, long maxRows, @Nullable Level logLevel) {}

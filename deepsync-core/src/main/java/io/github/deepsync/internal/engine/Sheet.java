@@ -68,9 +68,12 @@ final class Sheet {
     }
 
     /** The row's draft, if it differs from what the row held before this flush's cascade. */
-    @Nullable Verdict change(Key key) {
+    @Nullable
+    Verdict change(Key key) {
         Verdict verdict = verdicts.get(key);
-        return verdict != null && verdict.agreed() && context.ledger().isNews(channel.property(), original(key), verdict)
+        return verdict != null
+                        && verdict.agreed()
+                        && context.ledger().isNews(channel.property(), original(key), verdict)
                 ? verdict
                 : null;
     }
@@ -89,7 +92,10 @@ final class Sheet {
                 || (changeBefore == null) != (changeAfter == null)
                 || (changeBefore != null
                         && changeAfter != null
-                        && !changeBefore.cause().cameBy().equals(changeAfter.cause().cameBy()));
+                        && !changeBefore
+                                .cause()
+                                .cameBy()
+                                .equals(changeAfter.cause().cameBy()));
     }
 
     /** Lets the next round's reads see the drafts. A circle that settles in one round never gets here. */
@@ -135,7 +141,9 @@ final class Sheet {
 
     private @Nullable Object value(Key key) {
         Verdict verdict = verdicts.get(key);
-        return verdict != null && verdict.agreed() ? verdict.value() : original(key).value();
+        return verdict != null && verdict.agreed()
+                ? verdict.value()
+                : original(key).value();
     }
 
     private Row original(Key key) {

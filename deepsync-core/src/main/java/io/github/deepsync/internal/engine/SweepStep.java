@@ -54,15 +54,20 @@ final class SweepStep {
         EntityType type = channel.type();
         if (channel instanceof ValueChannel value && !work.changed.isEmpty() && isLeaf(value)) {
             Map<Sweep, List<Key>> sweeps = liveSources(
-                    route, work.changed, value.source(route), held -> new Sweep.Assign(
+                    route,
+                    work.changed,
+                    value.source(route),
+                    held -> new Sweep.Assign(
                             value.property(), value.isLogical() ? (Object) Objects.equals(held, true) : held));
             return sweeps.size() <= FEW_VALUES ? sweeps : Map.of();
         }
         if (channel instanceof DeleteChannel delete && !delete.destroys() && isLeaf(type)) {
             return context.deletions().removedWithOwner.has(type)
                     ? Map.of()
-                    : context.deletions().onlyTime()
-                            .map(time -> Map.<Sweep, List<Key>>of(new Sweep.SoftDelete(time), List.copyOf(work.moved.get(route))))
+                    : context.deletions()
+                            .onlyTime()
+                            .map(time -> Map.<Sweep, List<Key>>of(
+                                    new Sweep.SoftDelete(time), List.copyOf(work.moved.get(route))))
                             .orElse(Map.of());
         }
         if (channel instanceof RestoreChannel && type.hasFlag() && isLeaf(type)) {
@@ -78,7 +83,8 @@ final class SweepStep {
         Map<Sweep, List<Key>> sweeps = new LinkedHashMap<>();
         for (Row source : context.reader().read(route.from(), sources.get(route), property)) {
             if (source.live()) {
-                sweeps.computeIfAbsent(sweep.apply(source.value()), unused -> new ArrayList<>()).add(source.key());
+                sweeps.computeIfAbsent(sweep.apply(source.value()), unused -> new ArrayList<>())
+                        .add(source.key());
             }
         }
         return sweeps;
@@ -105,6 +111,7 @@ final class SweepStep {
 
     private boolean isLeaf(EntityType type) {
         return context.graph().deleteEdgesFrom(type).isEmpty()
-                && context.graph().feedsFrom(type).stream().noneMatch(feed -> feed.channel().followsLinks());
+                && context.graph().feedsFrom(type).stream()
+                        .noneMatch(feed -> feed.channel().followsLinks());
     }
 }

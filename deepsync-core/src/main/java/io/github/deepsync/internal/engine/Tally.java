@@ -4,8 +4,6 @@ import io.github.deepsync.SyncReport;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -18,28 +16,15 @@ final class Tally {
 
     private final String edge;
     private final Journal.Entry entry;
-    private final List<Key> changedKeys = new ArrayList<>();
-    private final List<Key> heldBackKeys = new ArrayList<>();
+    final Sample changed = new Sample();
+    final Sample heldBack = new Sample();
 
     /** The booleans and enum constants that were written. Other values may be personal, and are never shown. */
     private final Set<String> values = new TreeSet<>();
 
-    private long changed;
-    private long heldBack;
-
     Tally(String edge, Journal.Entry entry) {
         this.edge = edge;
         this.entry = entry;
-    }
-
-    void addChanged(long rows, Collection<Key> keys) {
-        changed += rows;
-        keys.stream().limit(Ids.SHOWN - changedKeys.size()).forEach(changedKeys::add);
-    }
-
-    void addHeldBack(long rows, Collection<Key> keys) {
-        heldBack += rows;
-        keys.stream().limit(Ids.SHOWN - heldBackKeys.size()).forEach(heldBackKeys::add);
     }
 
     void addValue(@Nullable Object value) {
@@ -53,8 +38,8 @@ final class Tally {
     Tally plus(Tally other) {
         Tally sum = new Tally(edge, entry);
         for (Tally part : List.of(this, other)) {
-            sum.addChanged(part.changed, part.changedKeys);
-            sum.addHeldBack(part.heldBack, part.heldBackKeys);
+            sum.changed.add(part.changed);
+            sum.heldBack.add(part.heldBack);
             sum.values.addAll(part.values);
         }
         return sum;
@@ -68,26 +53,26 @@ final class Tally {
                 entry.kind(),
                 type.javaType(),
                 property == null ? null : property.path(),
-                changed,
-                heldBack,
-                changedKeys.stream().map(key -> ids.apply(type, key)).toList(),
-                heldBackKeys.stream().map(key -> ids.apply(type, key)).toList());
+                changed.count(),
+                heldBack.count(),
+                changed.keys().stream().map(key -> ids.apply(type, key)).toList(),
+                heldBack.keys().stream().map(key -> ids.apply(type, key)).toList());
     }
 
     @Override
     public String toString() {
-        StringBuilder line = new StringBuilder(edge).append(": ").append(changed).append(' ');
+        StringBuilder line =
+                new StringBuilder(edge).append(": ").append(changed.count()).append(' ');
         line.append(entry.kind().name().toLowerCase(Locale.ROOT).replace('_', ' '));
         Property property = entry.property();
         if (property != null) {
             line.append(" (").append(property.path());
-            line.append(values.isEmpty() ? "" : " = " + String.join(" or ", values)).append(')');
+            line.append(values.isEmpty() ? "" : " = " + String.join(" or ", values))
+                    .append(')');
         }
-        if (!changedKeys.isEmpty()) {
-            line.append(' ').append(Ids.format(changedKeys, changed));
-        }
-        if (heldBack > 0) {
-            line.append(", ").append(heldBack).append(" held back ").append(Ids.format(heldBackKeys, heldBack));
+        line.append(changed.ids());
+        if (heldBack.count() > 0) {
+            line.append(", ").append(heldBack.count()).append(" held back").append(heldBack.ids());
         }
         return line.toString();
     }

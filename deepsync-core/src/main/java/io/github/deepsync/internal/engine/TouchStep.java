@@ -29,7 +29,9 @@ final class TouchStep {
                 if (row.live() && passed.add(type, row.key())) {
                     reached.add(row.key());
                     if (context.ledger().needsStamp(type, row.key())) {
-                        unstamped.computeIfAbsent(targets.routeTo(row.key()), unused -> new ArrayList<>()).add(row.key());
+                        unstamped
+                                .computeIfAbsent(targets.routeTo(row.key()), unused -> new ArrayList<>())
+                                .add(row.key());
                     }
                 }
             }

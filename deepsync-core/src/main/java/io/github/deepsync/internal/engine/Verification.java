@@ -33,17 +33,33 @@ public final class Verification {
     public void run(Findings findings) {
         for (Channel channel : graph.channels()) {
             if (channel instanceof RollupChannel rollup) {
-                String subject = graph.describe(rollup.routes().get(0)) + " (" + rollup.property().path() + ")";
-                scan(subject, after -> store.auditor().drifting(rollup, after), keys -> findings.drift(subject, rollup.type(), wrong(rollup, keys, rollup.routes())));
+                String subject = graph.describe(rollup.routes().get(0)) + " ("
+                        + rollup.property().path() + ")";
+                scan(
+                        subject,
+                        after -> store.auditor().drifting(rollup, after),
+                        keys -> findings.drift(subject, rollup.type(), wrong(rollup, keys, rollup.routes())));
             } else if (channel instanceof ValueChannel value) {
                 value.ballots().forEach(ballot -> ballot.routes().forEach(route -> {
-                    String subject = graph.describe(route) + " (" + value.property().path() + ")";
-                    scan(subject, after -> store.auditor().differing(value, route, after), keys -> findings.difference(subject, "differ from their sources", value.type(), wrong(value, keys, ballot.routes())));
+                    String subject =
+                            graph.describe(route) + " (" + value.property().path() + ")";
+                    scan(
+                            subject,
+                            after -> store.auditor().differing(value, route, after),
+                            keys -> findings.difference(
+                                    subject,
+                                    "differ from their sources",
+                                    value.type(),
+                                    wrong(value, keys, ballot.routes())));
                 }));
             } else if (channel instanceof DeleteChannel delete) {
                 delete.ballots().forEach(ballot -> ballot.routes().forEach(route -> {
                     String subject = graph.describe(route);
-                    scan(subject, after -> store.auditor().bereft(route, after), keys -> findings.difference(subject, "outlive their sources", delete.type(), bereft(ballot, keys)));
+                    scan(
+                            subject,
+                            after -> store.auditor().bereft(route, after),
+                            keys -> findings.difference(
+                                    subject, "outlive their sources", delete.type(), bereft(ballot, keys)));
                 }));
             }
         }
@@ -52,12 +68,17 @@ public final class Verification {
     /** The live rows among these whose property is not what the sources along some routes call for. */
     public List<Key> wrong(PropertyChannel channel, List<Key> keys, List<Route> routes) {
         RowReader reader = store.reader();
-        List<Row> rows = reader.read(channel.type(), keys, channel.property()).stream().filter(Row::live).toList();
-        Map<Key, Verdict> verdicts = Judge.of(channel, reader).judge(Row.keys(rows), (route, key) -> routes.contains(route));
+        List<Row> rows = reader.read(channel.type(), keys, channel.property()).stream()
+                .filter(Row::live)
+                .toList();
+        Map<Key, Verdict> verdicts =
+                Judge.of(channel, reader).judge(Row.keys(rows), (route, key) -> routes.contains(route));
         return rows.stream()
                 .filter(row -> {
                     Verdict verdict = verdicts.get(row.key());
-                    return verdict != null && verdict.agreed() && !reader.same(channel.property(), row.value(), verdict.value());
+                    return verdict != null
+                            && verdict.agreed()
+                            && !reader.same(channel.property(), row.value(), verdict.value());
                 })
                 .map(Row::key)
                 .toList();
@@ -66,7 +87,8 @@ public final class Verification {
     private List<Key> bereft(Ballot ballot, List<Key> keys) {
         Census census = new Census(store.reader(), ballot.routes(), keys, Census.Pending.NONE);
         return keys.stream()
-                .filter(key -> census.hasOnlyDeleted(ballot, key) || census.hasUnderAlways(Census.Fate.DELETED, ballot, key))
+                .filter(key ->
+                        census.hasOnlyDeleted(ballot, key) || census.hasUnderAlways(Census.Fate.DELETED, ballot, key))
                 .toList();
     }
 
@@ -78,7 +100,8 @@ public final class Verification {
             Batches.of(page.keys(), settings.batchSize()).forEach(check);
             suspects += page.keys().size();
             after = page.next();
-            log.line((after == null ? "Verified " : "Verifying ") + subject + ": " + suspects + " rows looked at closely");
+            log.line((after == null ? "Verified " : "Verifying ") + subject + ": " + suspects
+                    + " rows looked at closely");
         } while (after != null);
     }
 }

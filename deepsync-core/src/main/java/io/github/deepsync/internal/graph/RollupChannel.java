@@ -14,8 +14,7 @@ public record RollupChannel(
         Property property,
         Aggregate function,
         List<Source> sources,
-        @Nullable Property plus)
-        implements PropertyChannel {
+        @Nullable Property plus) implements PropertyChannel {
 
     /**
      * The rows of one type that are aggregated.
@@ -33,7 +32,8 @@ public record RollupChannel(
     @Override
     public boolean reads(Route route, Property property) {
         return sources.stream()
-                .anyMatch(source -> source.route().equals(route) && source.inputs().contains(property));
+                .anyMatch(source ->
+                        source.route().equals(route) && source.inputs().contains(property));
     }
 
     @Override

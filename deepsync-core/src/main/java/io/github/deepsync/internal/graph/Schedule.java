@@ -3,7 +3,6 @@ package io.github.deepsync.internal.graph;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -39,11 +38,9 @@ public final class Schedule {
                 .toList();
         // Positions stand for the channels here, since hashing a channel walks all its edges.
         List<Integer> nodes = IntStream.range(0, byType.size()).boxed().toList();
-        Dependencies<Integer> flow = new Dependencies<>(
-                nodes,
-                first -> nodes.stream()
-                        .filter(second -> precedes(byType.get(first), byType.get(second)))
-                        .toList());
+        Dependencies<Integer> flow = new Dependencies<>(nodes, first -> nodes.stream()
+                .filter(second -> precedes(byType.get(first), byType.get(second)))
+                .toList());
         for (List<Integer> group : flow.inOrder()) {
             List<Channel> members = group.stream()
                     .map(byType::get)
@@ -85,7 +82,8 @@ public final class Schedule {
         }
         if (first instanceof PropertyChannel writer) {
             return (sameType && second instanceof TouchChannel)
-                    || (second instanceof RollupChannel rollup && writer.property().equals(rollup.plus()))
+                    || (second instanceof RollupChannel rollup
+                            && writer.property().equals(rollup.plus()))
                     || between.stream().anyMatch(route -> second.reads(route, writer.property()));
         }
         // Whether a row is live matters to everything about it and its targets. Restores go before deletes.

@@ -148,19 +148,25 @@ public final class SyncGraph {
     /** Whether some value or roll-up is read from this property, or written to it. */
     public boolean uses(Property property) {
         EntityType type = property.owner();
-        return feedsFrom(type).stream().anyMatch(feed -> feed.channel() instanceof PropertyChannel channel && channel.reads(feed.route(), property))
-                || channelsOf(type).stream().anyMatch(channel -> (channel instanceof PropertyChannel written && written.property().equals(property))
-                        || (channel instanceof RollupChannel rollup && property.equals(rollup.plus())));
+        return feedsFrom(type).stream()
+                        .anyMatch(feed -> feed.channel() instanceof PropertyChannel channel
+                                && channel.reads(feed.route(), property))
+                || channelsOf(type).stream()
+                        .anyMatch(channel -> (channel instanceof PropertyChannel written
+                                        && written.property().equals(property))
+                                || (channel instanceof RollupChannel rollup && property.equals(rollup.plus())));
     }
 
     /** The attribute that names a route, by preference one at its start. */
     public Optional<Declaration> declarationOf(Route route) {
-        return declarationsOf(route.relationship()).stream().min(Comparator.comparing(declaration -> !declaration.route().equals(route)));
+        return declarationsOf(route.relationship()).stream()
+                .min(Comparator.comparing(declaration -> !declaration.route().equals(route)));
     }
 
     /** A route as logs and reports name it: {@code Site -> User via Site.users}. */
     public String describe(Route route) {
-        return declarationOf(route).map(declaration -> route + " via " + declaration)
+        return declarationOf(route)
+                .map(declaration -> route + " via " + declaration)
                 .orElseGet(route::toString);
     }
 

@@ -28,8 +28,10 @@ import org.hibernate.mapping.Value;
 /** The annotations on the attributes of one entity: on fields or getters, in superclasses and in embeddables. */
 final class Annotations {
 
-    static final List<Class<? extends Annotation>> ON_ASSOCIATIONS = List.of(SyncTo.class, SyncFrom.class, Touch.class, TouchedBy.class);
-    static final List<Class<? extends Annotation>> ON_BASICS = List.of(Syncable.class, Rollup.class, SoftDeleteMarker.class, DeletedByCascade.class);
+    static final List<Class<? extends Annotation>> ON_ASSOCIATIONS =
+            List.of(SyncTo.class, SyncFrom.class, Touch.class, TouchedBy.class);
+    static final List<Class<? extends Annotation>> ON_BASICS =
+            List.of(Syncable.class, Rollup.class, SoftDeleteMarker.class, DeletedByCascade.class);
 
     private final Map<String, List<Annotation>> byPath = new TreeMap<>();
 
@@ -46,7 +48,10 @@ final class Annotations {
     /** The attributes that have an annotation, by path. */
     <A extends Annotation> Map<String, A> with(Class<A> type) {
         Map<String, A> found = new LinkedHashMap<>();
-        byPath.forEach((path, all) -> all.stream().filter(type::isInstance).findFirst().ifPresent(annotation -> found.put(path, type.cast(annotation))));
+        byPath.forEach((path, all) -> all.stream()
+                .filter(type::isInstance)
+                .findFirst()
+                .ifPresent(annotation -> found.put(path, type.cast(annotation))));
         return found;
     }
 
@@ -54,18 +59,25 @@ final class Annotations {
     Map<String, Annotation> withName(String... names) {
         Map<String, Annotation> found = new LinkedHashMap<>();
         byPath.forEach((path, all) -> all.stream()
-                .filter(annotation -> List.of(names).contains(annotation.annotationType().getName()))
+                .filter(annotation ->
+                        List.of(names).contains(annotation.annotationType().getName()))
                 .forEach(annotation -> found.put(path, annotation)));
         return found;
     }
 
     boolean usesDeepSync() {
-        return Stream.concat(ON_ASSOCIATIONS.stream(), ON_BASICS.stream()).anyMatch(type -> !with(type).isEmpty());
+        return Stream.concat(ON_ASSOCIATIONS.stream(), ON_BASICS.stream())
+                .anyMatch(type -> !with(type).isEmpty());
     }
 
     private void scanEmbedded(org.hibernate.mapping.Property property, String prefix) {
-        Value value = property.getValue() instanceof org.hibernate.mapping.Collection collection ? collection.getElement() : property.getValue();
-        if (value instanceof Component component && !property.isSynthetic() && !component.isEmbedded() && !component.isDynamic()) {
+        Value value = property.getValue() instanceof org.hibernate.mapping.Collection collection
+                ? collection.getElement()
+                : property.getValue();
+        if (value instanceof Component component
+                && !property.isSynthetic()
+                && !component.isEmbedded()
+                && !component.isDynamic()) {
             String path = prefix + property.getName() + ".";
             scan(component.getComponentClass(), path);
             component.getProperties().forEach(inner -> scanEmbedded(inner, path));
@@ -73,7 +85,9 @@ final class Annotations {
     }
 
     private void scan(Class<?> type, String prefix) {
-        for (Class<?> declaring = type; declaring != null && declaring != Object.class; declaring = declaring.getSuperclass()) {
+        for (Class<?> declaring = type;
+                declaring != null && declaring != Object.class;
+                declaring = declaring.getSuperclass()) {
             for (Field field : declaring.getDeclaredFields()) {
                 note(prefix + field.getName(), field);
             }
@@ -97,7 +111,8 @@ final class Annotations {
         if (!getter.matches() || method.getParameterCount() > 0) {
             return method.getName();
         }
-        boolean acronym = !getter.group(2).isEmpty() && Character.isUpperCase(getter.group(2).charAt(0));
+        boolean acronym = !getter.group(2).isEmpty()
+                && Character.isUpperCase(getter.group(2).charAt(0));
         return (acronym ? getter.group(1) : getter.group(1).toLowerCase(Locale.ROOT)) + getter.group(2);
     }
 }

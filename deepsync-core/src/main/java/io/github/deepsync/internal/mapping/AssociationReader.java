@@ -36,7 +36,9 @@ final class AssociationReader {
 
     /** The entity at the other end, or null if the attribute is no association to one. */
     static @Nullable EntityMappingType otherEnd(Attribute attribute) {
-        ModelPart end = attribute.mapping() instanceof PluralAttributeMapping plural ? plural.getElementDescriptor() : attribute.mapping();
+        ModelPart end = attribute.mapping() instanceof PluralAttributeMapping plural
+                ? plural.getElementDescriptor()
+                : attribute.mapping();
         return end instanceof EntityValuedModelPart entity ? entity.getEntityMappingType() : null;
     }
 
@@ -48,9 +50,16 @@ final class AssociationReader {
         if (attribute.mapping() instanceof PluralAttributeMapping plural) {
             ForeignKeyDescriptor key = plural.getKeyDescriptor();
             Route route = plural.getElementDescriptor() instanceof ManyToManyCollectionPart element
-                    ? joinTable(key.getKeyTable(), owner, reference(key, owner), other, reference(element.getForeignKeyDescriptor(), other), plural.getSoftDeleteMapping())
+                    ? joinTable(
+                            key.getKeyTable(),
+                            owner,
+                            reference(key, owner),
+                            other,
+                            reference(element.getForeignKeyDescriptor(), other),
+                            plural.getSoftDeleteMapping())
                     : foreignKey(other, key, owner).reverse();
-            return new Association(attribute, route, !plural.getCollectionDescriptor().isInverse());
+            return new Association(
+                    attribute, route, !plural.getCollectionDescriptor().isInverse());
         }
         ToOneAttributeMapping toOne = (ToOneAttributeMapping) attribute.mapping();
         ForeignKeyDescriptor key = toOne.getForeignKeyDescriptor();
@@ -60,12 +69,18 @@ final class AssociationReader {
         if (!toOne.hasJoinTable()) {
             return new Association(attribute, foreignKey(owner, key, other), true);
         }
-        Table table = owner.storage().dependents().stream().filter(each -> each.name().equals(key.getKeyTable())).findFirst().orElseThrow();
-        if (owner.attributes().values().stream().map(Attribute::column).anyMatch(column -> column != null && column.table().equals(table.name()))) {
+        Table table = owner.storage().dependents().stream()
+                .filter(each -> each.name().equals(key.getKeyTable()))
+                .findFirst()
+                .orElseThrow();
+        if (owner.attributes().values().stream()
+                .map(Attribute::column)
+                .anyMatch(column -> column != null && column.table().equals(table.name()))) {
             throw secondaryTable();
         }
         MappedLink.Reference toOwner = new MappedLink.Reference(table.keyColumns(), null);
-        return new Association(attribute, joinTable(table.name(), owner, toOwner, other, reference(key, other), null), true);
+        return new Association(
+                attribute, joinTable(table.name(), owner, toOwner, other, reference(key, other), null), true);
     }
 
     private Route foreignKey(MappedEntity holder, ForeignKeyDescriptor key, MappedEntity referred) {
@@ -83,20 +98,34 @@ final class AssociationReader {
                 referred.type(),
                 optional ? Relationship.Kind.OPTIONAL_KEY : Relationship.Kind.REQUIRED_KEY,
                 // Under TABLE_PER_CLASS one association has a table for each subclass, so the hierarchy names it.
-                holder.persister().getRootEntityName() + reference.columns() + referred.persister().getRootEntityName());
+                holder.persister().getRootEntityName()
+                        + reference.columns()
+                        + referred.persister().getRootEntityName());
         links.put(relationship, new MappedLink(table, null, reference, null));
         return relationship.leftToRight();
     }
 
     private Route joinTable(
-            String table, MappedEntity owner, MappedLink.Reference toOwner, MappedEntity other, MappedLink.Reference toOther, @Nullable SoftDeleteMapping softDelete) {
+            String table,
+            MappedEntity owner,
+            MappedLink.Reference toOwner,
+            MappedEntity other,
+            MappedLink.Reference toOther,
+            @Nullable SoftDeleteMapping softDelete) {
         // Both ends must come to the same left and right.
         if (toOwner.columns().toString().compareTo(toOther.columns().toString()) > 0) {
             return joinTable(table, other, toOther, owner, toOwner, softDelete).reverse();
         }
-        Relationship relationship = new Relationship(owner.type(), other.type(), Relationship.Kind.JOIN_TABLE, table + toOwner.columns() + toOther.columns());
+        Relationship relationship = new Relationship(
+                owner.type(),
+                other.type(),
+                Relationship.Kind.JOIN_TABLE,
+                table + toOwner.columns() + toOther.columns());
         Marker marker = softDelete == null ? null : EntityReader.softDeleteMarker(table, softDelete);
-        links.merge(relationship, new MappedLink(table, toOwner, toOther, marker), (known, found) -> known.marker() != null ? known : found);
+        links.merge(
+                relationship,
+                new MappedLink(table, toOwner, toOther, marker),
+                (known, found) -> known.marker() != null ? known : found);
         return relationship.leftToRight();
     }
 
@@ -105,7 +134,11 @@ final class AssociationReader {
         List<String> targets = columnsOf(key.getTargetPart());
         for (Table table : referred.storage().tables()) {
             if (Set.copyOf(table.keyColumns()).equals(Set.copyOf(targets))) {
-                return new MappedLink.Reference(table.keyColumns().stream().map(column -> columns.get(targets.indexOf(column))).toList(), null);
+                return new MappedLink.Reference(
+                        table.keyColumns().stream()
+                                .map(column -> columns.get(targets.indexOf(column)))
+                                .toList(),
+                        null);
             }
         }
         String table = referred.storage().tableOf(key.getTargetTable());
@@ -127,6 +160,7 @@ final class AssociationReader {
     }
 
     private static Unsupported secondaryTable() {
-        return new Unsupported("its key is in a @SecondaryTable", "Move the key to the entity's own table, or use a @JoinTable");
+        return new Unsupported(
+                "its key is in a @SecondaryTable", "Move the key to the entity's own table, or use a @JoinTable");
     }
 }

@@ -16,7 +16,10 @@ final class ColumnChecks {
         Column column = attribute.requireColumn();
         String where = entity + "." + attribute.path();
         if (storage.indexOf(column.table()) < 0) {
-            mistakes.error(where, "its column is in a @SecondaryTable, where a row may be missing", "Move it to the entity's own table");
+            mistakes.error(
+                    where,
+                    "its column is in a @SecondaryTable, where a row may be missing",
+                    "Move it to the entity's own table");
         } else if (attribute.mapping() instanceof SelectableMapping mapping && mapping.isFormula()) {
             mistakes.error(where, "it is a @Formula, which changes unseen", "Map it to a column");
         } else if (Blob.class.isAssignableFrom(column.javaType()) || Clob.class.isAssignableFrom(column.javaType())) {
@@ -28,7 +31,10 @@ final class ColumnChecks {
         requireReadable(entity, attribute, storage, mistakes);
         boolean formula = attribute.mapping() instanceof SelectableMapping mapping && mapping.isFormula();
         if (!formula && !attribute.isUpdatable()) {
-            mistakes.error(entity + "." + attribute.path(), "DeepSync must write it, but it is not updatable", "Make its column updatable");
+            mistakes.error(
+                    entity + "." + attribute.path(),
+                    "DeepSync must write it, but it is not updatable",
+                    "Make its column updatable");
         }
     }
 }

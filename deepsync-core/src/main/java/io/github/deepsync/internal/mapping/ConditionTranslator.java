@@ -24,7 +24,8 @@ final class ConditionTranslator {
 
     private static final String OPENING = "select case when ";
     private static final String CLOSING = " then 918273 else 0 end from ";
-    private static final Pattern LITERAL_OR_COLUMN = Pattern.compile("'(?:[^']|'')*'|\\b(\\w+\\d+_\\d+)\\.(\"[^\"]+\"|`[^`]+`|\\w+)");
+    private static final Pattern LITERAL_OR_COLUMN =
+            Pattern.compile("'(?:[^']|'')*'|\\b(\\w+\\d+_\\d+)\\.(\"[^\"]+\"|`[^`]+`|\\w+)");
     private static final Pattern UNSTABLE = Pattern.compile(
             "(?i)\\?|\\b(select|current_\\w+|localtime\\w*|sysdate)\\b|\\b(now|rand|random|curdate|curtime|utc_\\w+|clock_timestamp)\\(");
 
@@ -37,9 +38,19 @@ final class ConditionTranslator {
     Condition translate(MappedEntity entity, String where) {
         String sql;
         try {
-            sql = HibernateVersions.toSql(factory, OPENING + "(" + where + ")" + CLOSING + entity.persister().getEntityName());
+            sql = HibernateVersions.toSql(
+                    factory,
+                    OPENING + "(" + where + ")" + CLOSING + entity.persister().getEntityName());
         } catch (RuntimeException invalid) {
-            throw refusal(entity, where, "is not valid (" + Objects.requireNonNullElse(invalid.getMessage(), "no details").lines().findFirst().orElse("") + ")");
+            throw refusal(
+                    entity,
+                    where,
+                    "is not valid ("
+                            + Objects.requireNonNullElse(invalid.getMessage(), "no details")
+                                    .lines()
+                                    .findFirst()
+                                    .orElse("")
+                            + ")");
         }
         int end = sql.lastIndexOf(CLOSING);
         if (!sql.startsWith(OPENING) || end < 0) {
@@ -47,7 +58,10 @@ final class ConditionTranslator {
         }
         String predicate = sql.substring(OPENING.length(), end);
         if (UNSTABLE.matcher(predicate.replaceAll("'(?:[^']|'')*'", "")).find()) {
-            throw refusal(entity, where, "uses a parameter, a subquery, the clock or chance, so its result could change unseen");
+            throw refusal(
+                    entity,
+                    where,
+                    "uses a parameter, a subquery, the clock or chance, so its result could change unseen");
         }
         Map<String, Integer> tables = aliases(entity.storage(), sql.substring(end));
         Set<String> inputs = new HashSet<>();
@@ -70,7 +84,9 @@ final class ConditionTranslator {
         Map<String, Integer> aliases = new HashMap<>();
         for (int i = 0; i < storage.tables().size(); i++) {
             // The first use of a table is the entity's own. A union of subclass tables has its alias after a bracket.
-            Matcher alias = Pattern.compile("(?:\\s" + Pattern.quote(storage.tables().get(i).name()) + "|\\)) (\\w+\\d+_\\d+)\\b").matcher(from);
+            Matcher alias = Pattern.compile(
+                            "(?:\\s" + Pattern.quote(storage.tables().get(i).name()) + "|\\)) (\\w+\\d+_\\d+)\\b")
+                    .matcher(from);
             if (alias.find()) {
                 aliases.putIfAbsent(alias.group(1), i);
             }
@@ -93,6 +109,9 @@ final class ConditionTranslator {
     }
 
     private static Unsupported refusal(MappedEntity entity, String where, String cause) {
-        return new Unsupported("where = \"" + where + "\" " + cause, "Write an HQL predicate over the attributes of " + entity.type() + " alone, such as \"visible = true\"");
+        return new Unsupported(
+                "where = \"" + where + "\" " + cause,
+                "Write an HQL predicate over the attributes of " + entity.type()
+                        + " alone, such as \"visible = true\"");
     }
 }

@@ -1,13 +1,13 @@
 package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.Rollup;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.hibernate.MappingException;
 import org.hibernate.boot.Metadata;
 import org.hibernate.mapping.Component;
 import org.hibernate.mapping.ManyToOne;
@@ -33,15 +33,17 @@ final class DynamicUpdates {
         annotations.forEach((entity, found) -> {
             if (found.usesDeepSync()) {
                 involved.add(entity.getEntityName());
-                followedPaths(found).forEach(path -> otherEnd(metadata, entity, path)
-                        .ifPresent(other -> other.getSubclassClosure().forEach(each -> involved.add(each.getEntityName()))));
+                followedPaths(found)
+                        .forEach(path -> otherEnd(metadata, entity, path).ifPresent(other -> other.getSubclassClosure()
+                                .forEach(each -> involved.add(each.getEntityName()))));
             }
         });
         for (PersistentClass entity : annotations.keySet()) {
             boolean mayBeStale = involved.contains(entity.getEntityName()) && !entity.isVersioned();
             boolean mayLoseKey = parents(entity.getPropertyClosure())
                     .map(metadata::getEntityBinding)
-                    .anyMatch(parent -> parent != null && involved.contains(parent.getEntityName()) && hidesRows(parent));
+                    .anyMatch(
+                            parent -> parent != null && involved.contains(parent.getEntityName()) && hidesRows(parent));
             if ((mayBeStale || mayLoseKey) && entity.getCustomSQLUpdate() == null) {
                 entity.setDynamicUpdate(true);
             }
@@ -51,26 +53,38 @@ final class DynamicUpdates {
     private static Stream<String> followedPaths(Annotations found) {
         return Stream.concat(
                 Annotations.ON_ASSOCIATIONS.stream().flatMap(type -> found.with(type).keySet().stream()),
-                found.with(Rollup.class).values().stream().flatMap(rollup -> RollupReader.prefixes(rollup.of()).stream()));
+                found.with(Rollup.class).values().stream()
+                        .flatMap(rollup -> RollupReader.prefixes(rollup.of()).stream()));
     }
 
     private static Optional<PersistentClass> otherEnd(Metadata metadata, PersistentClass entity, String path) {
-        Value value;
-        try {
-            value = entity.getRecursiveProperty(path).getValue();
-        } catch (MappingException notAnAttribute) {
-            // Reported with the other mistakes, once the metamodel is ready.
-            return Optional.empty();
+        Value value = null;
+        List<org.hibernate.mapping.Property> candidates = new ArrayList<>(entity.getPropertyClosure());
+        Optional.ofNullable(entity.getIdentifierProperty()).ifPresent(candidates::add);
+        for (String step : path.split("\\.", -1)) {
+            // A path that leads nowhere is reported with the other mistakes, once the metamodel is ready.
+            value = candidates.stream()
+                    .filter(property -> property.getName().equals(step))
+                    .map(org.hibernate.mapping.Property::getValue)
+                    .findFirst()
+                    .orElse(null);
+            candidates = value instanceof Component component ? component.getProperties() : List.of();
         }
         Value end = value instanceof org.hibernate.mapping.Collection collection ? collection.getElement() : value;
-        String name = end instanceof OneToMany many ? many.getReferencedEntityName() : end instanceof ToOne one ? one.getReferencedEntityName() : null;
+        String name = end instanceof OneToMany many
+                ? many.getReferencedEntityName()
+                : end instanceof ToOne one ? one.getReferencedEntityName() : null;
         return Optional.ofNullable(name).map(metadata::getEntityBinding);
     }
 
     private static Stream<String> parents(List<org.hibernate.mapping.Property> properties) {
-        return properties.stream().map(org.hibernate.mapping.Property::getValue).flatMap(value -> value instanceof Component component
-                ? parents(component.getProperties())
-                : value instanceof ManyToOne parent ? Stream.of(parent.getReferencedEntityName()) : Stream.empty());
+        return properties.stream()
+                .map(org.hibernate.mapping.Property::getValue)
+                .flatMap(value -> value instanceof Component component
+                        ? parents(component.getProperties())
+                        : value instanceof ManyToOne parent
+                                ? Stream.of(parent.getReferencedEntityName())
+                                : Stream.empty());
     }
 
     private static boolean hidesRows(PersistentClass entity) {

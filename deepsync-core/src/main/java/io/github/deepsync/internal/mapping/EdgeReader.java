@@ -48,15 +48,26 @@ final class EdgeReader {
     List<Edge> read(Set<Declaration> declarations) {
         for (MappedEntity entity : model.entities()) {
             Annotations annotations = model.annotationsOf(entity.type());
-            annotations.with(SyncTo.class).forEach((path, to) -> claim(new Property(entity.type(), path), true, to.properties(), to.onDelete(), declarations));
-            annotations.with(SyncFrom.class).forEach((path, from) -> claim(new Property(entity.type(), path), false, from.properties(), from.onDelete(), declarations));
+            annotations
+                    .with(SyncTo.class)
+                    .forEach((path, to) -> claim(
+                            new Property(entity.type(), path), true, to.properties(), to.onDelete(), declarations));
+            annotations
+                    .with(SyncFrom.class)
+                    .forEach((path, from) -> claim(
+                            new Property(entity.type(), path),
+                            false,
+                            from.properties(),
+                            from.onDelete(),
+                            declarations));
         }
         List<Edge> edges = claims.keySet().stream().map(this::edge).toList();
         edges.forEach(edge -> requireUse(edge, edges));
         return edges.stream().filter(EdgeReader::carriesSomething).toList();
     }
 
-    private void claim(Property where, boolean outward, String[] names, DeleteRule onDelete, Set<Declaration> declarations) {
+    private void claim(
+            Property where, boolean outward, String[] names, DeleteRule onDelete, Set<Declaration> declarations) {
         Set<String> properties = new TreeSet<>(List.of(names));
         if (properties.contains("*") && properties.size() > 1) {
             mistakes.error(where, "properties has \"*\" beside other names", "Give either \"*\" or the names");
@@ -70,20 +81,34 @@ final class EdgeReader {
 
     private Edge edge(Route route) {
         boolean twoWay = route.turnsBackOn(claims.keySet());
-        DeleteRule onDelete = agreed(route, "onDelete", claim -> claim.onDelete() == DeleteRule.DEFAULT ? null : claim.onDelete())
-                .orElse(!twoWay && meantToBeSoft(route.from()) && meantToBeSoft(route.to()) ? DeleteRule.CASCADE : DeleteRule.IGNORE);
-        Edge edge = new Edge(route, onDelete, pairs(route, agreed(route, "properties", Claim::properties).orElse(null)), twoWay);
+        DeleteRule onDelete = agreed(
+                        route, "onDelete", claim -> claim.onDelete() == DeleteRule.DEFAULT ? null : claim.onDelete())
+                .orElse(
+                        !twoWay && meantToBeSoft(route.from()) && meantToBeSoft(route.to())
+                                ? DeleteRule.CASCADE
+                                : DeleteRule.IGNORE);
+        Edge edge = new Edge(
+                route,
+                onDelete,
+                pairs(route, agreed(route, "properties", Claim::properties).orElse(null)),
+                twoWay);
         checkDeletes(edge);
         return edge;
     }
 
     /** The one explicit setting among an edge's annotations, if there is any. */
     private <T> Optional<T> agreed(Route route, String member, Function<Claim, @Nullable T> setting) {
-        List<Claim> explicit = claimsOf(route).stream().filter(claim -> setting.apply(claim) != null).toList();
+        List<Claim> explicit = claimsOf(route).stream()
+                .filter(claim -> setting.apply(claim) != null)
+                .toList();
         for (Claim claim : explicit) {
             Claim first = explicit.get(0);
             if (!Objects.equals(setting.apply(claim), setting.apply(first))) {
-                mistakes.error(first.where(), "it says " + member + " = " + setting.apply(first) + ", but the same edge at " + claim.where() + " says " + setting.apply(claim), "Set it at one end only");
+                mistakes.error(
+                        first.where(),
+                        "it says " + member + " = " + setting.apply(first) + ", but the same edge at " + claim.where()
+                                + " says " + setting.apply(claim),
+                        "Set it at one end only");
             }
         }
         return explicit.stream().findFirst().map(setting);
@@ -100,8 +125,13 @@ final class EdgeReader {
             if (target != null) {
                 checkPair(source, target);
                 pairs.put(target, source);
-            } else if (names == null && to.attributes().containsKey(name) && !syncables.rules().containsKey(new Property(route.to(), name))) {
-                mistakes.warn(route.to() + "." + name, "it is not @Syncable, so it does not follow " + source, "Add @Syncable if it should");
+            } else if (names == null
+                    && to.attributes().containsKey(name)
+                    && !syncables.rules().containsKey(new Property(route.to(), name))) {
+                mistakes.warn(
+                        route.to() + "." + name,
+                        "it is not @Syncable, so it does not follow " + source,
+                        "Add @Syncable if it should");
             }
         });
         return pairs;
@@ -112,10 +142,16 @@ final class EdgeReader {
         Class<?> sent = declaredType(model.entity(source.owner()).attribute(source));
         Class<?> held = declaredType(to.attribute(target));
         if (sent != held) {
-            mistakes.error(target, "it is a " + held.getSimpleName() + ", but its source " + source + " is a " + sent.getSimpleName(), "Give both the same type, or different @Syncable names");
+            mistakes.error(
+                    target,
+                    "it is a " + held.getSimpleName() + ", but its source " + source + " is a " + sent.getSimpleName(),
+                    "Give both the same type, or different @Syncable names");
         }
         if (model.annotationsOf(target.owner()).with(Rollup.class).containsKey(target.path())) {
-            mistakes.error(target, "a @Rollup can send its value, but cannot take one from " + source, "Leave it out of the edge's properties, or rename one of the two");
+            mistakes.error(
+                    target,
+                    "a @Rollup can send its value, but cannot take one from " + source,
+                    "Leave it out of the edge's properties, or rename one of the two");
         }
         if (model.annotationsOf(target.owner()).with(NaturalId.class).containsKey(target.path())) {
             mistakes.error(target, "a @NaturalId cannot take its value from " + source, "Sync another property");
@@ -130,33 +166,57 @@ final class EdgeReader {
         for (EntityType end : List.of(route.from(), route.to())) {
             if (end.deleteStyle() == DeleteStyle.OPAQUE && edge.cascadesDeletes()) {
                 opaque = true;
-                mistakes.error(where, "deletes cascade here, but " + end + " has @SQLDelete and no @SoftDeleteMarker, so its deleted rows cannot be told from live ones", "Put @SoftDeleteMarker on the attribute that the statement sets, or say onDelete = IGNORE");
+                mistakes.error(
+                        where,
+                        "deletes cascade here, but " + end
+                                + " has @SQLDelete and no @SoftDeleteMarker, so its deleted rows cannot be told from live ones",
+                        "Put @SoftDeleteMarker on the attribute that the statement sets, or say onDelete = IGNORE");
             } else if (end.deleteStyle() == DeleteStyle.OPAQUE) {
-                mistakes.warn(where, end + " has @SQLDelete and no @SoftDeleteMarker, so all its rows count as live", "Put @SoftDeleteMarker on the attribute that the statement sets");
+                mistakes.warn(
+                        where,
+                        end + " has @SQLDelete and no @SoftDeleteMarker, so all its rows count as live",
+                        "Put @SoftDeleteMarker on the attribute that the statement sets");
             }
         }
         boolean soft = edge.onDelete() == DeleteRule.CASCADE || edge.onDelete() == DeleteRule.ALWAYS;
         if (soft && !opaque && route.from().isSoftDeletable() && !route.to().isSoftDeletable()) {
-            mistakes.error(where, "onDelete = " + edge.onDelete() + " would have a soft delete of " + route.from() + " destroy rows of " + route.to() + ", which is not soft-deletable", "Give " + route.to() + " a @SoftDeleteMarker, or say onDelete = PURGE to destroy them, or IGNORE to leave them");
+            mistakes.error(
+                    where,
+                    "onDelete = " + edge.onDelete() + " would have a soft delete of " + route.from()
+                            + " destroy rows of " + route.to() + ", which is not soft-deletable",
+                    "Give " + route.to()
+                            + " a @SoftDeleteMarker, or say onDelete = PURGE to destroy them, or IGNORE to leave them");
         }
     }
 
     /** A polymorphic association needs to carry a property between some of its subclasses only. */
     private void requireUse(Edge edge, List<Edge> edges) {
         Route route = edge.route();
-        List<Edge> alike = edges.stream().filter(other -> other.route().isAlong(route)).toList();
+        List<Edge> alike =
+                edges.stream().filter(other -> other.route().isAlong(route)).toList();
         boolean misnamed = false;
         for (Claim claim : claimsOf(route)) {
             for (String name : Objects.requireNonNullElse(claim.properties(), Set.<String>of())) {
-                if (alike.stream().map(Edge::route).noneMatch(each -> syncables.of(each.from()).containsKey(name) && syncables.of(each.to()).containsKey(name))) {
+                if (alike.stream()
+                        .map(Edge::route)
+                        .noneMatch(each -> syncables.of(each.from()).containsKey(name)
+                                && syncables.of(each.to()).containsKey(name))) {
                     EntityType lacking = syncables.of(route.from()).containsKey(name) ? route.to() : route.from();
-                    mistakes.error(claim.where(), "properties names \"" + name + "\", but " + lacking + " has no @Syncable property of that name (it has " + syncables.of(lacking).keySet() + ")", "Correct the name, or add @Syncable");
+                    mistakes.error(
+                            claim.where(),
+                            "properties names \"" + name + "\", but " + lacking
+                                    + " has no @Syncable property of that name (it has "
+                                    + syncables.of(lacking).keySet() + ")",
+                            "Correct the name, or add @Syncable");
                     misnamed = true;
                 }
             }
         }
         if (!misnamed && alike.stream().noneMatch(EdgeReader::carriesSomething)) {
-            mistakes.error(claimsOf(route).get(0).where(), "the edge " + route + " carries nothing: no @Syncable properties pair up, and deletes are ignored", "Mark a property @Syncable at both ends, set onDelete, or remove the annotation");
+            mistakes.error(
+                    claimsOf(route).get(0).where(),
+                    "the edge " + route + " carries nothing: no @Syncable properties pair up, and deletes are ignored",
+                    "Mark a property @Syncable at both ends, set onDelete, or remove the annotation");
         }
     }
 

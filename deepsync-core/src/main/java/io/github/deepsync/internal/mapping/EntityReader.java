@@ -20,9 +20,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.hibernate.annotations.TenantId;
-import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.mapping.PersistentClass;
+import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.metamodel.mapping.BasicValuedModelPart;
 import org.hibernate.metamodel.mapping.CompositeIdentifierMapping;
 import org.hibernate.metamodel.mapping.EmbeddableValuedModelPart;
@@ -56,8 +56,13 @@ final class EntityReader {
         if (flag != null && flag.requireColumn().javaType() != Boolean.class) {
             mistakes.error(name + "." + flag.path(), "@DeletedByCascade is not on a boolean", "Make it a boolean");
             flag = null;
-        } else if (flag != null && marker == null && annotations.with(SoftDeleteMarker.class).isEmpty()) {
-            mistakes.error(name + "." + flag.path(), "@DeletedByCascade is on an entity that is not soft-deletable", "Add a @SoftDeleteMarker or @SoftDelete, or remove the property");
+        } else if (flag != null
+                && marker == null
+                && annotations.with(SoftDeleteMarker.class).isEmpty()) {
+            mistakes.error(
+                    name + "." + flag.path(),
+                    "@DeletedByCascade is on an entity that is not soft-deletable",
+                    "Add a @SoftDeleteMarker or @SoftDelete, or remove the property");
         }
         Column tenant = annotations.with(TenantId.class).keySet().stream()
                 .map(attributes::get)
@@ -67,19 +72,30 @@ final class EntityReader {
                 .findFirst()
                 .orElse(null);
         boolean softDelete = persister.getSoftDeleteMapping() != null;
-        EntityType type = new EntityType(name, persister.getMappedClass(), style(entity, marker, softDelete), flag != null);
+        EntityType type =
+                new EntityType(name, persister.getMappedClass(), style(entity, marker, softDelete), flag != null);
         return new MappedEntity(
-                type, persister, id, storage, attributes, marker, flag, tenant,
+                type,
+                persister,
+                id,
+                storage,
+                attributes,
+                marker,
+                flag,
+                tenant,
                 softDelete || (marker != null && entity.getWhere() != null),
                 lifecycles.read(persister, attributes, annotations));
     }
 
     static String nameOf(PersistentClass entity) {
-        return entity.getClassName() == null ? entity.getEntityName() : entity.getMappedClass().getSimpleName();
+        return entity.getClassName() == null
+                ? entity.getEntityName()
+                : entity.getMappedClass().getSimpleName();
     }
 
     private static DeleteStyle style(PersistentClass entity, @Nullable Marker marker, boolean softDelete) {
-        boolean custom = Stream.iterate(entity, Objects::nonNull, PersistentClass::getSuperclass).anyMatch(level -> level.getCustomSQLDelete() != null);
+        boolean custom = Stream.iterate(entity, Objects::nonNull, PersistentClass::getSuperclass)
+                .anyMatch(level -> level.getCustomSQLDelete() != null);
         if (marker == null) {
             return custom ? DeleteStyle.OPAQUE : DeleteStyle.PHYSICAL;
         }
@@ -88,8 +104,10 @@ final class EntityReader {
 
     private static Identifier identifier(EntityPersister persister, Storage storage) {
         List<Column> columns = new ArrayList<>();
-        persister.getIdentifierMapping().forEachSelectable((index, column) ->
-                columns.add(Column.plain(storage.root().name(), storage.root().keyColumns().get(index), column.getJdbcMapping())));
+        persister
+                .getIdentifierMapping()
+                .forEachSelectable((index, column) -> columns.add(Column.plain(
+                        storage.root().name(), storage.root().keyColumns().get(index), column.getJdbcMapping())));
         if (columns.stream().anyMatch(column -> column.javaType().isArray())) {
             throw new Unsupported("its id is an array", "Use a UUID, a number or a string");
         }
@@ -103,33 +121,55 @@ final class EntityReader {
             collect(mapping, "", index, persister.getPropertyTypes()[index], storage, attributes);
         });
         if (persister.getIdentifierMapping() instanceof NonAggregatedIdentifierMapping idClass) {
-            idClass.getVirtualIdEmbeddable().forEachAttributeMapping(mapping -> collect(mapping, "", -1, persister.getIdentifierType(), storage, attributes));
+            idClass.getVirtualIdEmbeddable()
+                    .forEachAttributeMapping(
+                            mapping -> collect(mapping, "", -1, persister.getIdentifierType(), storage, attributes));
         } else if (persister.getIdentifierMapping() instanceof CompositeIdentifierMapping embedded) {
             String prefix = persister.getIdentifierPropertyName() + ".";
-            embedded.getMappedIdEmbeddableTypeDescriptor().forEachAttributeMapping(mapping -> collect(mapping, prefix, -1, persister.getIdentifierType(), storage, attributes));
+            embedded.getMappedIdEmbeddableTypeDescriptor()
+                    .forEachAttributeMapping(mapping ->
+                            collect(mapping, prefix, -1, persister.getIdentifierType(), storage, attributes));
         }
         return attributes;
     }
 
-    private static void collect(AttributeMapping mapping, String prefix, int index, Type type, Storage storage, Map<String, Attribute> into) {
+    private static void collect(
+            AttributeMapping mapping,
+            String prefix,
+            int index,
+            Type type,
+            Storage storage,
+            Map<String, Attribute> into) {
         String path = prefix + mapping.getAttributeName();
         if (mapping instanceof EmbeddableValuedModelPart embedded) {
             // An embeddable in one JSON or struct column has no columns of its own to write.
-            if (embedded.getEmbeddableTypeDescriptor().getAggregateMapping() == null && !(mapping instanceof VirtualModelPart)) {
-                embedded.getEmbeddableTypeDescriptor().forEachAttributeMapping(inner -> collect(inner, path + ".", index, type, storage, into));
+            if (embedded.getEmbeddableTypeDescriptor().getAggregateMapping() == null
+                    && !(mapping instanceof VirtualModelPart)) {
+                embedded.getEmbeddableTypeDescriptor()
+                        .forEachAttributeMapping(inner -> collect(inner, path + ".", index, type, storage, into));
             }
         } else {
-            Column column = mapping instanceof BasicValuedModelPart basic ? Column.of(storage.tableOf(basic.getContainingTableExpression()), basic) : null;
+            Column column = mapping instanceof BasicValuedModelPart basic
+                    ? Column.of(storage.tableOf(basic.getContainingTableExpression()), basic)
+                    : null;
             into.put(path, new Attribute(path, mapping, index, type, column));
         }
     }
 
-    private @Nullable Marker marker(String name, EntityPersister persister, Storage storage, Map<String, Attribute> attributes, Annotations annotations) {
+    private @Nullable Marker marker(
+            String name,
+            EntityPersister persister,
+            Storage storage,
+            Map<String, Attribute> attributes,
+            Annotations annotations) {
         Attribute attribute = only(name, SoftDeleteMarker.class, storage, attributes, annotations);
         SoftDeleteMapping softDelete = persister.getSoftDeleteMapping();
         if (softDelete != null) {
             if (attribute != null) {
-                mistakes.error(name + "." + attribute.path(), "the entity has both @SoftDeleteMarker and @SoftDelete", "Keep one of them");
+                mistakes.error(
+                        name + "." + attribute.path(),
+                        "the entity has both @SoftDeleteMarker and @SoftDelete",
+                        "Keep one of them");
             }
             return softDeleteMarker(storage.root().name(), softDelete);
         }
@@ -138,9 +178,18 @@ final class EntityReader {
         }
         Class<?> type = attribute.requireColumn().javaType();
         if (type != Boolean.class && !Times.supports(type)) {
-            mistakes.error(name + "." + attribute.path(), "@SoftDeleteMarker is on a " + type.getSimpleName(), "Use a boolean, or a nullable Instant, LocalDateTime, OffsetDateTime or Date");
-        } else if (type != Boolean.class && storages.isRequired(attribute.requireColumn().table(), attribute.requireColumn().name())) {
-            mistakes.error(name + "." + attribute.path(), "this @SoftDeleteMarker cannot be null, so no row could be live", "Make its column nullable");
+            mistakes.error(
+                    name + "." + attribute.path(),
+                    "@SoftDeleteMarker is on a " + type.getSimpleName(),
+                    "Use a boolean, or a nullable Instant, LocalDateTime, OffsetDateTime or Date");
+        } else if (type != Boolean.class
+                && storages.isRequired(
+                        attribute.requireColumn().table(),
+                        attribute.requireColumn().name())) {
+            mistakes.error(
+                    name + "." + attribute.path(),
+                    "this @SoftDeleteMarker cannot be null, so no row could be live",
+                    "Make its column nullable");
         }
         return new Marker(attribute.requireColumn(), attribute);
     }
@@ -150,12 +199,24 @@ final class EntityReader {
     }
 
     /** The one basic attribute that has an annotation. That it is not on a basic attribute is reported elsewhere. */
-    private @Nullable Attribute only(String name, Class<? extends Annotation> type, Storage storage, Map<String, Attribute> attributes, Annotations annotations) {
+    private @Nullable Attribute only(
+            String name,
+            Class<? extends Annotation> type,
+            Storage storage,
+            Map<String, Attribute> attributes,
+            Annotations annotations) {
         Set<String> paths = annotations.with(type).keySet();
         if (paths.size() > 1) {
-            mistakes.error(name + "." + String.join(" and " + name + ".", paths), "an entity can have only one @" + type.getSimpleName(), "Remove the others");
+            mistakes.error(
+                    name + "." + String.join(" and " + name + ".", paths),
+                    "an entity can have only one @" + type.getSimpleName(),
+                    "Remove the others");
         }
-        Attribute attribute = paths.stream().findFirst().map(attributes::get).filter(found -> found.column() != null).orElse(null);
+        Attribute attribute = paths.stream()
+                .findFirst()
+                .map(attributes::get)
+                .filter(found -> found.column() != null)
+                .orElse(null);
         if (attribute != null) {
             ColumnChecks.requireWritable(name, attribute, storage, mistakes);
         }

@@ -32,13 +32,17 @@ final class LifecycleReader {
     Lifecycle read(EntityPersister persister, Map<String, Attribute> attributes, Annotations annotations) {
         List<Stamp> stamps = new ArrayList<>();
         List<Attribute> generated = new ArrayList<>();
-        String version = persister.isVersioned() ? persister.getVersionMapping().getVersionAttribute().getAttributeName() : null;
+        String version = persister.isVersioned()
+                ? persister.getVersionMapping().getVersionAttribute().getAttributeName()
+                : null;
         for (Attribute attribute : attributes.values()) {
             boolean isVersion = attribute.path().equals(version);
-            Generator generator = attribute.column() == null ? null : attribute.mapping().getGenerator();
+            Generator generator =
+                    attribute.column() == null ? null : attribute.mapping().getGenerator();
             if (generator != null && generator.generatesOnUpdate() && generator.generatedOnExecution()) {
                 stamps.add(new Stamp.Computed(attribute, expressionOf((OnExecutionGenerator) generator)));
-            } else if (isVersion && Number.class.isAssignableFrom(attribute.requireColumn().javaType())) {
+            } else if (isVersion
+                    && Number.class.isAssignableFrom(attribute.requireColumn().javaType())) {
                 stamps.add(new Stamp.Counter(attribute));
             } else if (isVersion) {
                 stamps.add(new Stamp.Clock(attribute, persister.getVersionGenerator()));
@@ -58,22 +62,29 @@ final class LifecycleReader {
                 stamps,
                 lastModified,
                 generated,
-                audited || !generated.isEmpty() || hasCallback(persister, CallbackType.PRE_UPDATE, CallbackType.POST_UPDATE),
+                audited
+                        || !generated.isEmpty()
+                        || hasCallback(persister, CallbackType.PRE_UPDATE, CallbackType.POST_UPDATE),
                 audited || hasCallback(persister, CallbackType.PRE_REMOVE, CallbackType.POST_REMOVE));
     }
 
     private @Nullable String expressionOf(OnExecutionGenerator generator) {
         Dialect dialect = factory.getJdbcServices().getDialect();
-        String[] values = generator.referenceColumnsInSql(dialect) ? generator.getReferencedColumnValues(dialect) : null;
+        String[] values =
+                generator.referenceColumnsInSql(dialect) ? generator.getReferencedColumnValues(dialect) : null;
         return values == null || values.length == 0 || values[0].contains("?") ? null : values[0];
     }
 
     private boolean hasCallback(EntityPersister persister, CallbackType... types) {
-        return Arrays.stream(types).anyMatch(type -> HibernateVersions.callbacks(factory).hasRegisteredCallbacks(persister.getMappedClass(), type));
+        return Arrays.stream(types).anyMatch(type -> HibernateVersions.callbacks(factory)
+                .hasRegisteredCallbacks(persister.getMappedClass(), type));
     }
 
     private static boolean isEnversPresent() {
-        return LifecycleReader.class.getClassLoader().getResource("org/hibernate/envers/boot/internal/EnversService.class") != null;
+        return LifecycleReader.class
+                        .getClassLoader()
+                        .getResource("org/hibernate/envers/boot/internal/EnversService.class")
+                != null;
     }
 
     /** A class of its own, so that it is loaded only where Envers is. */
@@ -81,7 +92,10 @@ final class LifecycleReader {
 
         static boolean audits(SessionFactoryImplementor factory, String entityName) {
             EnversService envers = factory.getServiceRegistry().getService(EnversService.class);
-            return envers != null && envers.isEnabled() && envers.isInitialized() && envers.getEntitiesConfigurations().isVersioned(entityName);
+            return envers != null
+                    && envers.isEnabled()
+                    && envers.isInitialized()
+                    && envers.getEntitiesConfigurations().isVersioned(entityName);
         }
     }
 }

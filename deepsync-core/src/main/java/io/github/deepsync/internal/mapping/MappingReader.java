@@ -37,7 +37,8 @@ import org.hibernate.mapping.PersistentClass;
 /** Reads a persistence unit in two steps, since Hibernate builds its metamodel only after it has called integrators. */
 public final class MappingReader {
 
-    private static final List<String> HISTORY = List.of("org.hibernate.annotations.Audited", "org.hibernate.annotations.Temporal");
+    private static final List<String> HISTORY =
+            List.of("org.hibernate.annotations.Audited", "org.hibernate.annotations.Temporal");
 
     private final Map<PersistentClass, Annotations> classes = new LinkedHashMap<>();
     private final Mistakes mistakes = new Mistakes();
@@ -68,11 +69,14 @@ public final class MappingReader {
         RollupReader rollupReader = new RollupReader(model, new ConditionTranslator(factory), mistakes);
         List<RollupChannel> rollups = rollupReader.read(declarations);
         Set<Route> touches = touches(model, declarations);
-        SyncGraph graph = new SyncGraph(model.links().keySet(), List.copyOf(declarations), edges, syncables.rules(), rollups, touches);
+        SyncGraph graph = new SyncGraph(
+                model.links().keySet(), List.copyOf(declarations), edges, syncables.rules(), rollups, touches);
         model.entities().forEach(entity -> check(entity, model, graph));
         mistakes.throwIfAny();
         return new Mapping(
-                graph, new Schema(database, model.entities(), model.links(), model.associations(), rollupReader.conditions()), mistakes.warnings());
+                graph,
+                new Schema(database, model.entities(), model.links(), model.associations(), rollupReader.conditions()),
+                mistakes.warnings());
     }
 
     private Set<Route> touches(Model model, Set<Declaration> declarations) {
@@ -96,30 +100,48 @@ public final class MappingReader {
     private void requireStamp(Property where, MappedEntity touched) {
         Lifecycle lifecycle = touched.lifecycle();
         if (lifecycle.stamps().isEmpty() && lifecycle.lastModified() == null) {
-            mistakes.error(where, touched.type() + " has neither a version nor a last-modified time to touch", "Give it a @Version, an @UpdateTimestamp or a @LastModifiedDate");
+            mistakes.error(
+                    where,
+                    touched.type() + " has neither a version nor a last-modified time to touch",
+                    "Give it a @Version, an @UpdateTimestamp or a @LastModifiedDate");
         } else if (lifecycle.stamps().isEmpty() && !lifecycle.observesUpdates()) {
-            mistakes.error(where, "nothing sets the @LastModifiedDate of " + touched.type(), "Add @EntityListeners(AuditingEntityListener.class) to it");
+            mistakes.error(
+                    where,
+                    "nothing sets the @LastModifiedDate of " + touched.type(),
+                    "Add @EntityListeners(AuditingEntityListener.class) to it");
         }
     }
 
     private void check(MappedEntity entity, Model model, SyncGraph graph) {
         EntityType type = entity.type();
         for (Class<? extends Annotation> annotation : List.of(SoftDeleteMarker.class, DeletedByCascade.class)) {
-            model.annotationsOf(type).with(annotation).keySet().forEach(path -> model.basic(new Property(type, path), "@" + annotation.getSimpleName()));
+            model.annotationsOf(type)
+                    .with(annotation)
+                    .keySet()
+                    .forEach(path -> model.basic(new Property(type, path), "@" + annotation.getSimpleName()));
         }
         if (graph.channelsOf(type).isEmpty()) {
             return;
         }
         boolean updated = graph.channelsOf(type).stream().anyMatch(channel -> !(channel instanceof DeleteChannel));
         if (updated && !entity.persister().isMutable()) {
-            mistakes.error(type, "it is @Immutable, but a cascade would write it", "Remove @Immutable, or the edges into it");
+            mistakes.error(
+                    type, "it is @Immutable, but a cascade would write it", "Remove @Immutable, or the edges into it");
         }
         for (Class<?> level = type.javaType(); level != null; level = level.getSuperclass()) {
             if (updated && level.getAnnotationsByType(SQLUpdate.class).length > 0) {
-                mistakes.error(type, "a cascade writes it with SQL of its own, and would bypass its @SQLUpdate", "Remove @SQLUpdate, or the edges into it");
+                mistakes.error(
+                        type,
+                        "a cascade writes it with SQL of its own, and would bypass its @SQLUpdate",
+                        "Remove @SQLUpdate, or the edges into it");
             }
-            if (Arrays.stream(level.getAnnotations()).anyMatch(annotation -> HISTORY.contains(annotation.annotationType().getName()))) {
-                mistakes.error(type, "a cascade would bypass the history that Hibernate core's @Audited or @Temporal keeps", "Audit it with Envers");
+            if (Arrays.stream(level.getAnnotations())
+                    .anyMatch(annotation ->
+                            HISTORY.contains(annotation.annotationType().getName()))) {
+                mistakes.error(
+                        type,
+                        "a cascade would bypass the history that Hibernate core's @Audited or @Temporal keeps",
+                        "Audit it with Envers");
             }
         }
     }
@@ -130,7 +152,10 @@ public final class MappingReader {
         } else if (dialect instanceof MariaDBDialect) {
             return Database.MARIADB;
         } else if (!(dialect instanceof H2Dialect)) {
-            mistakes.error(dialect.getClass().getSimpleName(), "DeepSync does not know how to lock rows safely on this database", "Use PostgreSQL, MariaDB or H2, or set deepsync.enabled=false");
+            mistakes.error(
+                    dialect.getClass().getSimpleName(),
+                    "DeepSync does not know how to lock rows safely on this database",
+                    "Use PostgreSQL, MariaDB or H2, or set deepsync.enabled=false");
         }
         return Database.H2;
     }

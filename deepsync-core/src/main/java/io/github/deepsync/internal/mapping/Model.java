@@ -49,23 +49,30 @@ final class Model {
         StorageReader storages = new StorageReader(factory);
         EntityReader reader = new EntityReader(factory, storages, mistakes);
         classes.forEach((entity, found) -> {
-            if (entity.getClassName() == null || Modifier.isAbstract(entity.getMappedClass().getModifiers())) {
+            if (entity.getClassName() == null
+                    || Modifier.isAbstract(entity.getMappedClass().getModifiers())) {
                 return;
             }
             try {
-                MappedEntity mapped = reader.read(entity, factory.getMappingMetamodel().getEntityDescriptor(entity.getEntityName()), found);
+                MappedEntity mapped = reader.read(
+                        entity, factory.getMappingMetamodel().getEntityDescriptor(entity.getEntityName()), found);
                 entities.put(entity.getEntityName(), mapped);
                 annotations.put(mapped.type(), found);
             } catch (RuntimeException failure) {
                 Unsupported reason = Unsupported.from(failure);
-                unsupportedEntities.put(entity.getEntityName(), new Unsupported("it leads to " + EntityReader.nameOf(entity) + ", and " + reason.cause, reason.remedy));
+                unsupportedEntities.put(
+                        entity.getEntityName(),
+                        new Unsupported(
+                                "it leads to " + EntityReader.nameOf(entity) + ", and " + reason.cause, reason.remedy));
                 if (found.usesDeepSync()) {
                     mistakes.error(EntityReader.nameOf(entity), reason);
                 }
             }
         });
         associationReader = new AssociationReader(storages);
-        entities.values().forEach(entity -> entity.attributes().values().forEach(attribute -> readAssociation(entity, attribute)));
+        entities.values()
+                .forEach(entity ->
+                        entity.attributes().values().forEach(attribute -> readAssociation(entity, attribute)));
     }
 
     Collection<MappedEntity> entities() {
@@ -73,7 +80,10 @@ final class Model {
     }
 
     MappedEntity entity(EntityType type) {
-        return entities.values().stream().filter(entity -> entity.type().equals(type)).findFirst().orElseThrow();
+        return entities.values().stream()
+                .filter(entity -> entity.type().equals(type))
+                .findFirst()
+                .orElseThrow();
     }
 
     Annotations annotationsOf(EntityType type) {
@@ -98,18 +108,27 @@ final class Model {
         if (reason != null) {
             mistakes.error(property, reason);
         } else if (!associations.containsKey(property)) {
-            mistakes.error(property, annotation + " is on something that is no association to an entity", "Put it on a @OneToOne, @ManyToOne, @OneToMany or @ManyToMany attribute");
+            mistakes.error(
+                    property,
+                    annotation + " is on something that is no association to an entity",
+                    "Put it on a @OneToOne, @ManyToOne, @OneToMany or @ManyToMany attribute");
         }
-        List<Route> routes = associations.getOrDefault(property, List.of()).stream().map(Association::route).toList();
+        List<Route> routes = associations.getOrDefault(property, List.of()).stream()
+                .map(Association::route)
+                .toList();
         routes.forEach(route -> requireUnrestricted(property, entity(route.to())));
         return routes;
     }
 
     /** The basic attribute that an annotation is on; null, and a mistake, if it is on anything else. */
-    @Nullable Attribute basic(Property property, String annotation) {
+    @Nullable
+    Attribute basic(Property property, String annotation) {
         Attribute attribute = entity(property.owner()).attributes().get(property.path());
         if (attribute == null || attribute.column() == null || attribute.isInId()) {
-            mistakes.error(property, annotation + " is on something that is no basic persistent attribute", "Put it on a mapped field or getter that is not an id, an association, a collection or a whole embeddable");
+            mistakes.error(
+                    property,
+                    annotation + " is on something that is no basic persistent attribute",
+                    "Put it on a mapped field or getter that is not an id, an association, a collection or a whole embeddable");
             return null;
         }
         return attribute;
@@ -130,7 +149,8 @@ final class Model {
                 if (reason != null) {
                     throw reason;
                 }
-                Optional.ofNullable(entities.get(name)).ifPresent(entity -> found.add(associationReader.read(owner, attribute, entity)));
+                Optional.ofNullable(entities.get(name))
+                        .ifPresent(entity -> found.add(associationReader.read(owner, attribute, entity)));
             }
             associations.put(property, found);
         } catch (RuntimeException failure) {
@@ -142,13 +162,24 @@ final class Model {
     private void requireUnrestricted(Property property, MappedEntity other) {
         Annotations found = annotationsOf(property.owner());
         SQLRestriction restriction = found.with(SQLRestriction.class).get(property.path());
-        String marker = other.marker() == null ? "" : other.marker().column().name().replaceAll("\\W", "");
+        String marker =
+                other.marker() == null ? "" : other.marker().column().name().replaceAll("\\W", "");
         boolean aboutMore = restriction != null
-                && Pattern.compile("[a-z_]\\w*").matcher(restriction.value().toLowerCase(Locale.ROOT).replaceAll("'[^']*'", "")).results()
-                        .anyMatch(word -> !SQL_WORDS.contains(word.group()) && !word.group().equalsIgnoreCase(marker));
+                && Pattern.compile("[a-z_]\\w*")
+                        .matcher(restriction.value().toLowerCase(Locale.ROOT).replaceAll("'[^']*'", ""))
+                        .results()
+                        .anyMatch(word -> !SQL_WORDS.contains(word.group())
+                                && !word.group().equalsIgnoreCase(marker));
         if (aboutMore
-                || found.withName("org.hibernate.annotations.SQLJoinTableRestriction", "org.hibernate.annotations.Where", "org.hibernate.annotations.WhereJoinTable").containsKey(property.path())) {
-            mistakes.error(property, "the association has a restriction that is not just about the soft-delete marker, and DeepSync follows all links", "Annotate an unrestricted association; for a roll-up, use its where");
+                || found.withName(
+                                "org.hibernate.annotations.SQLJoinTableRestriction",
+                                "org.hibernate.annotations.Where",
+                                "org.hibernate.annotations.WhereJoinTable")
+                        .containsKey(property.path())) {
+            mistakes.error(
+                    property,
+                    "the association has a restriction that is not just about the soft-delete marker, and DeepSync follows all links",
+                    "Annotate an unrestricted association; for a roll-up, use its where");
         }
     }
 }

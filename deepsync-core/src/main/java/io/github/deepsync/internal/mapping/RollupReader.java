@@ -30,7 +30,8 @@ import java.util.stream.IntStream;
 /** Makes channels from {@code @Rollup}, and checks that each can hold its result exactly. */
 final class RollupReader {
 
-    private static final Set<Class<?>> WHOLE = Set.of(Byte.class, Short.class, Integer.class, Long.class, BigInteger.class);
+    private static final Set<Class<?>> WHOLE =
+            Set.of(Byte.class, Short.class, Integer.class, Long.class, BigInteger.class);
     private static final Set<Class<?>> FLOATING = Set.of(Float.class, Double.class);
 
     private final Model model;
@@ -61,7 +62,8 @@ final class RollupReader {
                 try {
                     if (attribute != null) {
                         ColumnChecks.requireWritable(entity.type().name(), attribute, entity.storage(), mistakes);
-                        read(property, attribute.requireColumn(), rollup, declarations).ifPresent(rollups::add);
+                        read(property, attribute.requireColumn(), rollup, declarations)
+                                .ifPresent(rollups::add);
                     }
                 } catch (Unsupported reason) {
                     mistakes.error(property, reason);
@@ -76,17 +78,23 @@ final class RollupReader {
         return conditions;
     }
 
-    private Optional<RollupChannel> read(Property property, Column result, Rollup rollup, Set<Declaration> declarations) {
+    private Optional<RollupChannel> read(
+            Property property, Column result, Rollup rollup, Set<Declaration> declarations) {
         Property association = prefixes(rollup.of()).stream()
                 .map(prefix -> new Property(property.owner(), prefix))
                 .filter(model::isAssociation)
                 .findFirst()
-                .orElseThrow(() -> new Unsupported("of = \"" + rollup.of() + "\" does not start with an association of " + property.owner(), "Write it as \"association.attribute\", or \"association\" for COUNT"));
-        String aggregated = rollup.of().substring(Math.min(rollup.of().length(), association.path().length() + 1));
+                .orElseThrow(() -> new Unsupported(
+                        "of = \"" + rollup.of() + "\" does not start with an association of " + property.owner(),
+                        "Write it as \"association.attribute\", or \"association\" for COUNT"));
+        String aggregated = rollup.of()
+                .substring(Math.min(rollup.of().length(), association.path().length() + 1));
         if (aggregated.isEmpty() != (rollup.function() == Aggregate.COUNT)) {
             throw new Unsupported(
                     rollup.function() + " cannot take of = \"" + rollup.of() + "\"",
-                    aggregated.isEmpty() ? "Name the attribute too, as in \"" + rollup.of() + ".amount\"" : "Name the association alone, and use where to leave rows out");
+                    aggregated.isEmpty()
+                            ? "Name the attribute too, as in \"" + rollup.of() + ".amount\""
+                            : "Name the association alone, and use where to leave rows out");
         }
         List<RollupChannel.Source> sources = new ArrayList<>();
         for (Route route : model.follow(association, "@Rollup")) {
@@ -99,15 +107,22 @@ final class RollupReader {
         }
         boolean mayBeNull = rollup.function() != Aggregate.COUNT && rollup.function() != Aggregate.SUM;
         if (mayBeNull && model.entity(property.owner()).attribute(property).isPrimitive()) {
-            throw new Unsupported(rollup.function() + " is null over no rows, which a primitive cannot hold", "Use " + result.javaType().getSimpleName());
+            throw new Unsupported(
+                    rollup.function() + " is null over no rows, which a primitive cannot hold",
+                    "Use " + result.javaType().getSimpleName());
         }
-        return sources.isEmpty() ? Optional.empty() : Optional.of(new RollupChannel(property, rollup.function(), sources, plus));
+        return sources.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new RollupChannel(property, rollup.function(), sources, plus));
     }
 
-    private RollupChannel.Source source(Property property, Column result, Rollup rollup, Route route, String aggregated) {
+    private RollupChannel.Source source(
+            Property property, Column result, Rollup rollup, Route route, String aggregated) {
         EntityType type = route.from();
         if (type.deleteStyle() == DeleteStyle.OPAQUE) {
-            throw new Unsupported(type + " has @SQLDelete and no @SoftDeleteMarker, so its deleted rows would be aggregated", "Put @SoftDeleteMarker on the attribute that the statement sets");
+            throw new Unsupported(
+                    type + " has @SQLDelete and no @SoftDeleteMarker, so its deleted rows would be aggregated",
+                    "Put @SoftDeleteMarker on the attribute that the statement sets");
         }
         Set<Property> inputs = new HashSet<>();
         Property of = aggregated.isEmpty() ? null : new Property(type, aggregated);
@@ -129,10 +144,14 @@ final class RollupReader {
         MappedEntity entity = model.entity(property.owner());
         Attribute attribute = entity.attributes().get(property.path());
         if (attribute == null || attribute.column() == null) {
-            throw new Unsupported(member + " names " + property + ", which is no basic attribute", "Correct the name; to reach further, roll up in two steps");
+            throw new Unsupported(
+                    member + " names " + property + ", which is no basic attribute",
+                    "Correct the name; to reach further, roll up in two steps");
         }
         if (attribute.requireColumn().isConverted()) {
-            throw new Unsupported(property + " has a converter, so the database cannot do arithmetic on it", "Aggregate a plain attribute");
+            throw new Unsupported(
+                    property + " has a converter, so the database cannot do arithmetic on it",
+                    "Aggregate a plain attribute");
         }
         ColumnChecks.requireReadable(entity.type().name(), attribute, entity.storage(), mistakes);
         return attribute.requireColumn();
@@ -142,12 +161,17 @@ final class RollupReader {
         boolean extreme = function == Aggregate.MIN || function == Aggregate.MAX;
         if (extreme && (operand == String.class || Times.supports(operand) || operand == LocalTime.class)) {
             if (operand != result) {
-                throw new Unsupported("the " + function + " of " + of + " is a " + operand.getSimpleName() + ", not a " + result.getSimpleName(), "Give both the same type");
+                throw new Unsupported(
+                        "the " + function + " of " + of + " is a " + operand.getSimpleName() + ", not a "
+                                + result.getSimpleName(),
+                        "Give both the same type");
             }
         } else {
             requireFits(operand, result, "the " + function + " of " + of);
             if (function == Aggregate.AVG && WHOLE.contains(result)) {
-                throw new Unsupported("an average has decimals, which a " + result.getSimpleName() + " would lose", "Use BigDecimal or Double");
+                throw new Unsupported(
+                        "an average has decimals, which a " + result.getSimpleName() + " would lose",
+                        "Use BigDecimal or Double");
             }
         }
     }
@@ -155,10 +179,15 @@ final class RollupReader {
     /** Whole numbers fit any number, and what has decimals needs decimals. Money does not go into a float. */
     private static void requireFits(Class<?> operand, Class<?> result, String what) {
         if (!isNumber(operand) || !isNumber(result)) {
-            throw new Unsupported(what + " needs numbers, not a " + (isNumber(operand) ? result : operand).getSimpleName(), "Use a numeric type");
+            throw new Unsupported(
+                    what + " needs numbers, not a " + (isNumber(operand) ? result : operand).getSimpleName(),
+                    "Use a numeric type");
         }
         if (!WHOLE.contains(operand) && WHOLE.contains(result)) {
-            throw new Unsupported(what + " is a " + operand.getSimpleName() + ", whose decimals a " + result.getSimpleName() + " would lose", "Make the roll-up a " + operand.getSimpleName());
+            throw new Unsupported(
+                    what + " is a " + operand.getSimpleName() + ", whose decimals a " + result.getSimpleName()
+                            + " would lose",
+                    "Make the roll-up a " + operand.getSimpleName());
         }
     }
 
@@ -167,16 +196,34 @@ final class RollupReader {
     }
 
     private void refuseCircles(List<RollupChannel> rollups) {
-        List<Property> properties = rollups.stream().map(RollupChannel::property).toList();
-        Dependencies<Property> added = new Dependencies<>(properties, property -> feeds(rollups, rollup -> property.equals(rollup.plus())));
+        List<Property> properties =
+                rollups.stream().map(RollupChannel::property).toList();
+        Dependencies<Property> added =
+                new Dependencies<>(properties, property -> feeds(rollups, rollup -> property.equals(rollup.plus())));
         properties.stream()
                 .filter(property -> added.leads(property, property))
-                .forEach(property -> mistakes.error(property, "plus leads back to the roll-up itself", "Add an attribute that does not depend on it"));
-        Dependencies<Property> read = new Dependencies<>(properties, property -> feeds(
-                rollups, rollup -> property.equals(rollup.plus()) || rollup.sources().stream().anyMatch(source -> source.inputs().contains(property))));
+                .forEach(property -> mistakes.error(
+                        property,
+                        "plus leads back to the roll-up itself",
+                        "Add an attribute that does not depend on it"));
+        Dependencies<Property> read = new Dependencies<>(
+                properties,
+                property -> feeds(
+                        rollups,
+                        rollup -> property.equals(rollup.plus())
+                                || rollup.sources().stream()
+                                        .anyMatch(source -> source.inputs().contains(property))));
         for (List<Property> circle : read.inOrder()) {
-            if (circle.stream().map(property -> model.entity(property.owner()).persister().getRootEntityName()).distinct().count() > 1) {
-                mistakes.error(circle.get(0), "the roll-ups " + circle + " depend on each other in a circle", "Base one of them on a plain attribute");
+            if (circle.stream()
+                            .map(property ->
+                                    model.entity(property.owner()).persister().getRootEntityName())
+                            .distinct()
+                            .count()
+                    > 1) {
+                mistakes.error(
+                        circle.get(0),
+                        "the roll-ups " + circle + " depend on each other in a circle",
+                        "Base one of them on a plain attribute");
             }
         }
     }

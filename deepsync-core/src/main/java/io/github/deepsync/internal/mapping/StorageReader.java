@@ -66,19 +66,26 @@ final class StorageReader {
 
     private Table table(org.hibernate.mapping.Table table, KeyValue key) {
         if (table.isSubselect()) {
-            throw new Unsupported("it is mapped to a @Subselect", "Map it to a table, or keep it out of DeepSync's edges");
+            throw new Unsupported(
+                    "it is mapped to a @Subselect", "Map it to a table, or keep it out of DeepSync's edges");
         }
         Dialect dialect = factory.getJdbcServices().getDialect();
         String name = table.getQualifiedName(factory.getSqlStringGenerationContext());
         table.getColumns().stream()
                 .filter(column -> !column.isNullable())
                 .forEach(column -> requiredColumns.add(name + "." + column.getQuotedName(dialect)));
-        return new Table(name, key.getColumns().stream().map(column -> column.getQuotedName(dialect)).toList());
+        return new Table(
+                name,
+                key.getColumns().stream()
+                        .map(column -> column.getQuotedName(dialect))
+                        .toList());
     }
 
     private static @Nullable String discriminator(PersistentClass entity, EntityPersister persister) {
         boolean shared = entity.isInherited() || entity.hasSubclasses() || entity.isForceDiscriminator();
-        if (!shared || !(persister instanceof SingleTableEntityPersister) || persister.getDiscriminatorMapping() == null) {
+        if (!shared
+                || !(persister instanceof SingleTableEntityPersister)
+                || persister.getDiscriminatorMapping() == null) {
             return null;
         }
         if (entity.isDiscriminatorValueNotNull()) {

@@ -28,9 +28,13 @@ final class SyncableReader {
                 }
                 check(entity, property, attribute, syncable, mistakes);
                 String name = syncable.name().isEmpty() ? defaultName(path, found.keySet()) : syncable.name();
-                Property twin = byName.computeIfAbsent(entity.type(), unused -> new LinkedHashMap<>()).put(name, property);
+                Property twin = byName.computeIfAbsent(entity.type(), unused -> new LinkedHashMap<>())
+                        .put(name, property);
                 if (twin != null) {
-                    mistakes.error(property, twin + " is @Syncable under the same name, \"" + name + "\"", "Give one of them another name");
+                    mistakes.error(
+                            property,
+                            twin + " is @Syncable under the same name, \"" + name + "\"",
+                            "Give one of them another name");
                 }
                 rules.put(property, syncable.rule());
             });
@@ -55,17 +59,29 @@ final class SyncableReader {
         return path.substring(path.lastIndexOf('.') + 1);
     }
 
-    private static void check(MappedEntity entity, Property property, Attribute attribute, Syncable syncable, Mistakes mistakes) {
+    private static void check(
+            MappedEntity entity, Property property, Attribute attribute, Syncable syncable, Mistakes mistakes) {
         ColumnChecks.requireReadable(entity.type().name(), attribute, entity.storage(), mistakes);
         Class<?> type = attribute.requireColumn().javaType();
         if ((syncable.rule() == Agreement.ALL || syncable.rule() == Agreement.ANY) && type != Boolean.class) {
-            mistakes.error(property, "rule = " + syncable.rule() + " is for booleans, and this is a " + type.getSimpleName(), "Use UNANIMOUS or MIRROR");
+            mistakes.error(
+                    property,
+                    "rule = " + syncable.rule() + " is for booleans, and this is a " + type.getSimpleName(),
+                    "Use UNANIMOUS or MIRROR");
         }
-        if (attribute.equals(entity.flag()) || (entity.marker() != null && attribute.equals(entity.marker().attribute()))) {
-            mistakes.error(property, "deletes cascade by onDelete, so a @SoftDeleteMarker or @DeletedByCascade cannot be @Syncable", "Remove @Syncable");
+        if (attribute.equals(entity.flag())
+                || (entity.marker() != null && attribute.equals(entity.marker().attribute()))) {
+            mistakes.error(
+                    property,
+                    "deletes cascade by onDelete, so a @SoftDeleteMarker or @DeletedByCascade cannot be @Syncable",
+                    "Remove @Syncable");
         }
-        if (entity.lifecycle().stamps().stream().anyMatch(stamp -> stamp.attribute().equals(attribute))) {
-            mistakes.error(property, "a version or a generated value cannot be @Syncable", "Use @Touch to have it follow other rows");
+        if (entity.lifecycle().stamps().stream()
+                .anyMatch(stamp -> stamp.attribute().equals(attribute))) {
+            mistakes.error(
+                    property,
+                    "a version or a generated value cannot be @Syncable",
+                    "Use @Touch to have it follow other rows");
         }
     }
 }

@@ -18,6 +18,8 @@ final class Unsupported extends RuntimeException {
     static Unsupported from(RuntimeException failure) {
         return failure instanceof Unsupported unsupported
                 ? unsupported
-                : new Unsupported("DeepSync cannot read this mapping (" + failure + ")", "Simplify it, or remove the DeepSync annotation");
+                : new Unsupported(
+                        "DeepSync cannot read this mapping (" + failure + ")",
+                        "Simplify it, or remove the DeepSync annotation");
     }
 }

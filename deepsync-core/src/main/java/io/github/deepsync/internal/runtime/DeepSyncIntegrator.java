@@ -21,7 +21,11 @@ public final class DeepSyncIntegrator implements Integrator {
 
     @Override
     public void integrate(Metadata metadata, BootstrapContext bootstrap, SessionFactoryImplementor factory) {
-        Object setting = bootstrap.getServiceRegistry().requireService(ConfigurationService.class).getSettings().get(Installation.SETTING);
+        Object setting = bootstrap
+                .getServiceRegistry()
+                .requireService(ConfigurationService.class)
+                .getSettings()
+                .get(Installation.SETTING);
         if (!(setting instanceof Installation installation)) {
             return;
         }

@@ -21,7 +21,14 @@ import org.jspecify.annotations.Nullable;
  * @param properties the properties written at the target
  * @param onDelete what deleting the source does; null unless the kind is {@code sync}
  */
-public record Flow(String kind, String source, String target, String via, List<String> properties, @Nullable DeleteRule onDelete, boolean twoWay) {
+public record Flow(
+        String kind,
+        String source,
+        String target,
+        String via,
+        List<String> properties,
+        @Nullable DeleteRule onDelete,
+        boolean twoWay) {
 
     static List<Flow> of(SyncGraph graph) {
         List<Flow> flows = new ArrayList<>();
@@ -36,7 +43,13 @@ public record Flow(String kind, String source, String target, String via, List<S
         for (Channel channel : graph.channels()) {
             for (Route route : channel.routes()) {
                 if (channel instanceof RollupChannel rollup) {
-                    flows.add(of("rollup", graph, route, List.of(rollup.property().path() + " (" + rollup.function() + ")"), null, false));
+                    flows.add(of(
+                            "rollup",
+                            graph,
+                            route,
+                            List.of(rollup.property().path() + " (" + rollup.function() + ")"),
+                            null,
+                            false));
                 } else if (channel instanceof TouchChannel) {
                     flows.add(of("touch", graph, route, List.of(), null, false));
                 }
@@ -45,8 +58,21 @@ public record Flow(String kind, String source, String target, String via, List<S
         return flows;
     }
 
-    private static Flow of(String kind, SyncGraph graph, Route route, List<String> properties, @Nullable DeleteRule onDelete, boolean twoWay) {
-        return new Flow(kind, route.from().name(), route.to().name(), graph.declarationOf(route).map(Declaration::toString).orElse(""), properties, onDelete, twoWay);
+    private static Flow of(
+            String kind,
+            SyncGraph graph,
+            Route route,
+            List<String> properties,
+            @Nullable DeleteRule onDelete,
+            boolean twoWay) {
+        return new Flow(
+                kind,
+                route.from().name(),
+                route.to().name(),
+                graph.declarationOf(route).map(Declaration::toString).orElse(""),
+                properties,
+                onDelete,
+                twoWay);
     }
 
     /** What travels along the arrow. */

@@ -48,8 +48,9 @@ public final class Operations {
         Request request = request(type);
         for (EntityType each : request.types()) {
             if (each.deleteStyle() == DeleteStyle.OPAQUE) {
-                throw new InvalidSyncRequestException(each + " has @SQLDelete and no @SoftDeleteMarker, so DeepSync cannot delete"
-                        + " it in its own style. Put @SoftDeleteMarker on the attribute that the statement sets.");
+                throw new InvalidSyncRequestException(
+                        each + " has @SQLDelete and no @SoftDeleteMarker, so DeepSync cannot delete"
+                                + " it in its own style. Put @SoftDeleteMarker on the attribute that the statement sets.");
             }
         }
         return onRow(request, id, (origins, found, row) -> origins.delete(found, row));
@@ -58,8 +59,9 @@ public final class Operations {
     public SyncReport restore(Class<?> type, Object id) {
         Request request = request(type);
         if (request.types().stream().noneMatch(EntityType::isSoftDeletable)) {
-            throw new InvalidSyncRequestException(type.getSimpleName() + " is not soft-deletable, so there is nothing to restore."
-                    + " Give it a @SoftDeleteMarker or @SoftDelete.");
+            throw new InvalidSyncRequestException(
+                    type.getSimpleName() + " is not soft-deletable, so there is nothing to restore."
+                            + " Give it a @SoftDeleteMarker or @SoftDelete.");
         }
         return onRow(request, id, (origins, found, row) -> origins.restore(found, row));
     }
@@ -88,7 +90,8 @@ public final class Operations {
             Key after = null;
             do {
                 RowAuditor.Page page = runner.openStore(state).auditor().all(each, after);
-                Batches.of(page.keys(), settings.batchSize()).forEach(batch -> sync(List.of(each), batch, false, report));
+                Batches.of(page.keys(), settings.batchSize())
+                        .forEach(batch -> sync(List.of(each), batch, false, report));
                 done += page.keys().size();
                 after = page.next();
                 log.line((after == null ? "Synced " : "Syncing ") + each + ": " + done + " rows done");
@@ -116,14 +119,18 @@ public final class Operations {
     }
 
     void recompute(RollupChannel rollup, List<Key> keys, Report report) {
-        runner.operate(state, runner.openStore(state), report, cascade -> cascade.origins().recompute(rollup, keys));
+        runner.operate(state, runner.openStore(state), report, cascade -> cascade.origins()
+                .recompute(rollup, keys));
     }
 
     private void sync(List<EntityType> types, List<Key> keys, boolean pin, Report report) {
         Store store = runner.openStore(state);
         Changes changes = new Changes();
         for (EntityType type : types) {
-            List<Property> properties = schema.of(type).attributes().keySet().stream().map(path -> new Property(type, path)).filter(graph::uses).toList();
+            List<Property> properties = schema.of(type).attributes().keySet().stream()
+                    .map(path -> new Property(type, path))
+                    .filter(graph::uses)
+                    .toList();
             for (Row row : store.locker().lock(type, keys, null)) {
                 if (row.live()) {
                     changes.updated(type, row.key());

@@ -56,7 +56,8 @@ public final class Repair {
             }
             found += page.keys().size();
             next = page.next();
-            log.line((next == null ? "Repaired " : "Repairing ") + rollup.property() + ": " + found + " wrong rows found");
+            log.line((next == null ? "Repaired " : "Repairing ") + rollup.property() + ": " + found
+                    + " wrong rows found");
         } while (next != null);
     }
 }

@@ -54,7 +54,8 @@ final class Request {
     }
 
     RowNotFoundException notFound(Key key) {
-        return new RowNotFoundException("There is no " + type.getSimpleName() + " " + Ids.of(List.of(key))
-                + ", live or soft-deleted. Check the id and the tenant; a row that was removed physically is gone for good.");
+        return new RowNotFoundException(
+                "There is no " + type.getSimpleName() + " " + Ids.of(List.of(key))
+                        + ", live or soft-deleted. Check the id and the tenant; a row that was removed physically is gone for good.");
     }
 }

@@ -108,8 +108,9 @@ final class Runner implements Host {
                 return;
             }
             if (wave == MOST_WAVES) {
-                throw new UnsettledCascadeException("After " + MOST_WAVES + " cascades in one flush, SyncListeners or JPA"
-                        + " callbacks still change synced entities in answer to each. Have them skip the changes that they caused.");
+                throw new UnsettledCascadeException(
+                        "After " + MOST_WAVES + " cascades in one flush, SyncListeners or JPA"
+                                + " callbacks still change synced entities in answer to each. Have them skip the changes that they caused.");
             }
             Cascade cascade = state.takeCascade(() -> newCascade(openStore(state)));
             cascade.origins().flushed(state.takeChanges());
@@ -119,7 +120,8 @@ final class Runner implements Host {
 
     private void run(SessionState state, Cascade cascade) {
         Report preview = modes.previewReport();
-        CascadeObserver observer = preview == null && cascade.hasWork() ? installation.observer() : CascadeObserver.NONE;
+        CascadeObserver observer =
+                preview == null && cascade.hasWork() ? installation.observer() : CascadeObserver.NONE;
         observer.observe(() -> {
             cascade.settle();
             Report report = Objects.requireNonNullElseGet(preview, Report::new);

@@ -27,7 +27,8 @@ public final class ThreadModes {
         return suspended.get() != null;
     }
 
-    @Nullable Report previewReport() {
+    @Nullable
+    Report previewReport() {
         return preview.get();
     }
 

@@ -2,9 +2,9 @@ package io.github.deepsync.internal.schema;
 
 import java.util.List;
 import java.util.Objects;
-import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.metamodel.mapping.SelectableMapping;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.type.ComponentType;
@@ -18,7 +18,12 @@ import org.jspecify.annotations.Nullable;
  * @param stateType the type of what stands there
  * @param column null unless it is a basic attribute
  */
-public record Attribute(String path, AttributeMapping mapping, int stateIndex, Type stateType, @Nullable Column column) {
+public record Attribute(
+        String path,
+        AttributeMapping mapping,
+        int stateIndex,
+        Type stateType,
+        @Nullable Column column) {
 
     public Column requireColumn() {
         return Objects.requireNonNull(column, path);
@@ -33,7 +38,10 @@ public record Attribute(String path, AttributeMapping mapping, int stateIndex, T
     }
 
     public boolean isUpdatable() {
-        return mapping instanceof SelectableMapping selectable && !selectable.isFormula() && selectable.isUpdateable() && !isInId();
+        return mapping instanceof SelectableMapping selectable
+                && !selectable.isFormula()
+                && selectable.isUpdateable()
+                && !isInId();
     }
 
     /** Its value for an entity that has this state. An attribute in the id is read from the entity itself. */
@@ -68,7 +76,8 @@ public record Attribute(String path, AttributeMapping mapping, int stateIndex, T
     }
 
     /** What must stand at its state index for it to have a value. A mutable embeddable is changed in place. */
-    public @Nullable Object replacedIn(@Nullable Object outer, @Nullable Object value, SharedSessionContractImplementor session) {
+    public @Nullable Object replacedIn(
+            @Nullable Object outer, @Nullable Object value, SharedSessionContractImplementor session) {
         return replace(stateType, outer, innerNames(), value, session);
     }
 
@@ -78,15 +87,21 @@ public record Attribute(String path, AttributeMapping mapping, int stateIndex, T
     }
 
     private static @Nullable Object replace(
-            Type type, @Nullable Object outer, List<String> names, @Nullable Object value, SharedSessionContractImplementor session) {
+            Type type,
+            @Nullable Object outer,
+            List<String> names,
+            @Nullable Object value,
+            SharedSessionContractImplementor session) {
         if (names.isEmpty()) {
             return value;
         }
         ComponentType component = (ComponentType) type;
-        Object holder = outer != null ? outer : component.assemble(new Object[component.getSubtypes().length], session, null);
+        Object holder =
+                outer != null ? outer : component.assemble(new Object[component.getSubtypes().length], session, null);
         int index = component.getPropertyIndex(names.get(0));
         @Nullable Object[] values = component.getPropertyValues(holder, session).clone();
-        values[index] = replace(component.getSubtypes()[index], values[index], names.subList(1, names.size()), value, session);
+        values[index] =
+                replace(component.getSubtypes()[index], values[index], names.subList(1, names.size()), value, session);
         return component.replacePropertyValues(holder, values, session);
     }
 }

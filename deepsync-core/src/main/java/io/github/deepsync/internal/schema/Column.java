@@ -24,14 +24,29 @@ public record Column(String table, String name, JdbcMapping type, String readTem
     public static final String ALIAS = "{@}";
 
     private static final Set<Integer> EXACT_TYPES = Set.of(
-            SqlTypes.BOOLEAN, SqlTypes.BIT, SqlTypes.TINYINT, SqlTypes.SMALLINT, SqlTypes.INTEGER, SqlTypes.BIGINT,
-            SqlTypes.NUMERIC, SqlTypes.DECIMAL, SqlTypes.UUID, SqlTypes.DATE, SqlTypes.TIMESTAMP, SqlTypes.TIMESTAMP_UTC);
+            SqlTypes.BOOLEAN,
+            SqlTypes.BIT,
+            SqlTypes.TINYINT,
+            SqlTypes.SMALLINT,
+            SqlTypes.INTEGER,
+            SqlTypes.BIGINT,
+            SqlTypes.NUMERIC,
+            SqlTypes.DECIMAL,
+            SqlTypes.UUID,
+            SqlTypes.DATE,
+            SqlTypes.TIMESTAMP,
+            SqlTypes.TIMESTAMP_UTC);
 
     public static Column of(String table, SelectableMapping mapping) {
         String name = mapping.getSelectionExpression();
         String custom = mapping.isFormula() ? name : mapping.getCustomReadExpression();
         String read = custom == null ? ALIAS + "." + name : template(custom);
-        return new Column(table, name, mapping.getJdbcMapping(), read, Objects.requireNonNullElse(mapping.getWriteExpression(), "?"));
+        return new Column(
+                table,
+                name,
+                mapping.getJdbcMapping(),
+                read,
+                Objects.requireNonNullElse(mapping.getWriteExpression(), "?"));
     }
 
     public static Column plain(String table, String name, JdbcMapping type) {
@@ -69,17 +84,20 @@ public record Column(String table, String name, JdbcMapping type, String readTem
             return true;
         }
         int code = type.getJdbcType().getDefaultSqlTypeCode();
-        return !isConverted() && (EXACT_TYPES.contains(code) || (code == SqlTypes.VARCHAR && database != Database.MARIADB));
+        return !isConverted()
+                && (EXACT_TYPES.contains(code) || (code == SqlTypes.VARCHAR && database != Database.MARIADB));
     }
 
     @SuppressWarnings("unchecked")
     public boolean same(@Nullable Object a, @Nullable Object b) {
-        return (a == null || b == null) ? Objects.equals(a, b)
+        return (a == null || b == null)
+                ? Objects.equals(a, b)
                 : ((JavaType<Object>) type.getMappedJavaType()).areEqual(a, b);
     }
 
     @SuppressWarnings("unchecked")
-    public void bind(PreparedStatement statement, int index, @Nullable Object value, WrapperOptions options) throws SQLException {
+    public void bind(PreparedStatement statement, int index, @Nullable Object value, WrapperOptions options)
+            throws SQLException {
         type.getJdbcValueBinder().bind(statement, type.convertToRelationalValue(value), index, options);
     }
 

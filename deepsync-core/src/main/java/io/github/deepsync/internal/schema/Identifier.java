@@ -29,7 +29,8 @@ public record Identifier(Type type, List<Column> columns) {
         if (type instanceof BasicType<?>) {
             return key.value();
         }
-        Iterator<Object> parts = IntStream.range(0, columns.size()).mapToObj(key::part).iterator();
+        Iterator<Object> parts =
+                IntStream.range(0, columns.size()).mapToObj(key::part).iterator();
         return Objects.requireNonNull(type.assemble(nest(type, parts, session), session, null));
     }
 
@@ -41,7 +42,8 @@ public record Identifier(Type type, List<Column> columns) {
                 : session.getEntityPersister(null, instance).getIdentifier(instance, session);
     }
 
-    private static void flatten(Type type, @Nullable Object value, List<Object> parts, SharedSessionContractImplementor session) {
+    private static void flatten(
+            Type type, @Nullable Object value, List<Object> parts, SharedSessionContractImplementor session) {
         if (value == null) {
             throw new IllegalArgumentException("a part of the id is null");
         } else if (type instanceof ComponentType component) {
@@ -60,7 +62,9 @@ public record Identifier(Type type, List<Column> columns) {
     /** Builds the form in which Hibernate caches an id, from which it can make the id on every version. */
     private static Serializable nest(Type type, Iterator<Object> parts, SharedSessionContractImplementor session) {
         if (type instanceof ComponentType component) {
-            return Arrays.stream(component.getSubtypes()).map(part -> nest(part, parts, session)).toArray();
+            return Arrays.stream(component.getSubtypes())
+                    .map(part -> nest(part, parts, session))
+                    .toArray();
         }
         if (type instanceof org.hibernate.type.EntityType reference) {
             return nest(idTypeOf(reference, session), parts, session);

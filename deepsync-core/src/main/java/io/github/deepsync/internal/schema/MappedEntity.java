@@ -33,7 +33,10 @@ public record MappedEntity(
     }
 
     public @Nullable Attribute version() {
-        return persister.isVersioned() ? attributes.get(persister.getVersionMapping().getVersionAttribute().getAttributeName()) : null;
+        return persister.isVersioned()
+                ? attributes.get(
+                        persister.getVersionMapping().getVersionAttribute().getAttributeName())
+                : null;
     }
 
     public Marker requireMarker() {

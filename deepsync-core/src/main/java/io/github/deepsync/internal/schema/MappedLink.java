@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
  * @param toLeft null if it is one of the left type's own tables, so that each link is a foreign key
  * @param marker the join table's own {@code @SoftDelete} column
  */
-public record MappedLink(String table, @Nullable Reference toLeft, Reference toRight, @Nullable Marker marker) {
+public record MappedLink(
+        String table,
+        @Nullable Reference toLeft,
+        Reference toRight,
+        @Nullable Marker marker) {
 
     /**
      * Columns that refer to the rows of a type.

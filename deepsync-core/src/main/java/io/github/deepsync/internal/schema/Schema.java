@@ -41,8 +41,10 @@ public final class Schema {
         this.entities = entities.stream().collect(Collectors.toUnmodifiableMap(MappedEntity::type, entity -> entity));
         entities.forEach(entity -> byPersister.put(entity.persister(), entity));
         this.links = Map.copyOf(links);
-        this.associationsFrom = associations.stream().collect(Collectors.groupingBy(each -> each.route().from()));
-        this.associationsInto = associations.stream().collect(Collectors.groupingBy(each -> each.route().to()));
+        this.associationsFrom = associations.stream()
+                .collect(Collectors.groupingBy(each -> each.route().from()));
+        this.associationsInto = associations.stream()
+                .collect(Collectors.groupingBy(each -> each.route().to()));
         this.conditions = Map.copyOf(conditions);
     }
 
@@ -91,7 +93,9 @@ public final class Schema {
                 .map(Association::attribute);
         Stream<Attribute> basics = holder.attributes().values().stream().filter(attribute -> {
             Column column = attribute.column();
-            return column != null && column.table().equals(link.table()) && link.toRight().columns().contains(column.name());
+            return column != null
+                    && column.table().equals(link.table())
+                    && link.toRight().columns().contains(column.name());
         });
         return Stream.concat(associations, basics).toList();
     }

@@ -12,11 +12,18 @@ import org.jspecify.annotations.Nullable;
  * @param discriminator the condition on the root table that picks this type, as a template
  * @param dependents secondary tables and element collections, whose rows go with the entity's
  */
-public record Storage(List<Table> tables, List<Table> subclassTables, @Nullable String discriminator, List<Table> dependents) {
+public record Storage(
+        List<Table> tables,
+        List<Table> subclassTables,
+        @Nullable String discriminator,
+        List<Table> dependents) {
 
     /** The position of a table among the type's own, or -1. */
     public int indexOf(String table) {
-        return IntStream.range(0, tables.size()).filter(i -> tables.get(i).name().equals(table)).findFirst().orElse(-1);
+        return IntStream.range(0, tables.size())
+                .filter(i -> tables.get(i).name().equals(table))
+                .findFirst()
+                .orElse(-1);
     }
 
     public Table root() {
@@ -25,7 +32,8 @@ public record Storage(List<Table> tables, List<Table> subclassTables, @Nullable 
 
     /** Where a column really is. Under {@code TABLE_PER_CLASS}, Hibernate names a superclass's table or a union. */
     public String tableOf(String mappedTable) {
-        boolean known = indexOf(mappedTable) >= 0 || dependents.stream().anyMatch(table -> table.name().equals(mappedTable));
+        boolean known = indexOf(mappedTable) >= 0
+                || dependents.stream().anyMatch(table -> table.name().equals(mappedTable));
         return known ? mappedTable : root().name();
     }
 }

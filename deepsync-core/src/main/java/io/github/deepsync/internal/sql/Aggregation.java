@@ -34,7 +34,9 @@ final class Aggregation {
         } else {
             // A sum of floats depends on the order of its terms, and would seem to drift.
             boolean floating = column.javaType() == Double.class || column.javaType() == Float.class;
-            operand = floating && isSum() && schema.database() == Database.POSTGRESQL ? "cast(" + rows.read(column) + " as numeric)" : rows.read(column);
+            operand = floating && isSum() && schema.database() == Database.POSTGRESQL
+                    ? "cast(" + rows.read(column) + " as numeric)"
+                    : rows.read(column);
         }
     }
 

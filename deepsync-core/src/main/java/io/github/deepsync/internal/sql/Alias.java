@@ -40,7 +40,9 @@ record Alias(MappedEntity entity, String prefix) {
     static Sql live(Marker marker, String alias) {
         String column = alias + "." + marker.column().name();
         return marker.isBoolean()
-                ? Sql.of(column + " is null or " + column + " = ").then(Sql.value(marker.column(), false)).inParentheses()
+                ? Sql.of(column + " is null or " + column + " = ")
+                        .then(Sql.value(marker.column(), false))
+                        .inParentheses()
                 : Sql.of(column + " is null");
     }
 
@@ -49,6 +51,8 @@ record Alias(MappedEntity entity, String prefix) {
     }
 
     static String equal(List<String> left, List<String> right) {
-        return IntStream.range(0, left.size()).mapToObj(i -> left.get(i) + " = " + right.get(i)).collect(Collectors.joining(" and "));
+        return IntStream.range(0, left.size())
+                .mapToObj(i -> left.get(i) + " = " + right.get(i))
+                .collect(Collectors.joining(" and "));
     }
 }

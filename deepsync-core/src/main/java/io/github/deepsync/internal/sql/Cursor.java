@@ -37,11 +37,13 @@ final class Cursor {
         return Key.of(parts);
     }
 
-    @Nullable Object value(Column column) throws SQLException {
+    @Nullable
+    Object value(Column column) throws SQLException {
         return column.extract(rows, ++position, options);
     }
 
-    @Nullable Object raw() throws SQLException {
+    @Nullable
+    Object raw() throws SQLException {
         return rows.getObject(++position);
     }
 

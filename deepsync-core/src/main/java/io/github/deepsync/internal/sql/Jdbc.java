@@ -66,7 +66,9 @@ public final class Jdbc {
         try {
             return coordinator().getLogicalConnection().getPhysicalConnection().getTransactionIsolation();
         } catch (SQLException failure) {
-            throw session.getJdbcServices().getSqlExceptionHelper().convert(failure, "could not read the isolation level");
+            throw session.getJdbcServices()
+                    .getSqlExceptionHelper()
+                    .convert(failure, "could not read the isolation level");
         }
     }
 
@@ -78,7 +80,9 @@ public final class Jdbc {
         try {
             return execution.run(statement);
         } catch (SQLException failure) {
-            throw session.getJdbcServices().getSqlExceptionHelper().convert(failure, "could not run a DeepSync statement", text);
+            throw session.getJdbcServices()
+                    .getSqlExceptionHelper()
+                    .convert(failure, "could not run a DeepSync statement", text);
         } finally {
             coordinator.getLogicalConnection().getResourceRegistry().release(statement);
             coordinator.afterStatementExecution();

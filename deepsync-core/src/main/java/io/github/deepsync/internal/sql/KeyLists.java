@@ -51,14 +51,23 @@ final class KeyLists {
     Sql in(List<String> columns, MappedEntity entity, List<Key> keys) {
         List<Column> parts = entity.id().columns();
         if (keys.size() > 1 && takesArrays(entity)) {
-            return Sql.of(columns.get(0) + " = any").then(array(parts.get(0), keys.stream().map(Key::value).toList()).inParentheses());
+            return Sql.of(columns.get(0) + " = any")
+                    .then(array(parts.get(0), keys.stream().map(Key::value).toList())
+                            .inParentheses());
         }
         if (keys.size() == 1) {
-            return Sql.join(" and ", IntStream.range(0, parts.size())
-                    .mapToObj(i -> Sql.of(columns.get(i) + " = ").then(Sql.value(parts.get(i), keys.get(0).part(i))))
-                    .toList());
+            return Sql.join(
+                    " and ",
+                    IntStream.range(0, parts.size())
+                            .mapToObj(i -> Sql.of(columns.get(i) + " = ")
+                                    .then(Sql.value(parts.get(i), keys.get(0).part(i))))
+                            .toList());
         }
-        return Sql.of(tuple(columns) + " in ").then(Sql.join(", ", keys.stream().map(key -> tuple(entity, key)).toList()).inParentheses());
+        return Sql.of(tuple(columns) + " in ")
+                .then(Sql.join(
+                                ", ",
+                                keys.stream().map(key -> tuple(entity, key)).toList())
+                        .inParentheses());
     }
 
     static String tuple(List<String> columns) {
@@ -69,15 +78,24 @@ final class KeyLists {
         List<Column> parts = entity.id().columns();
         return parts.size() == 1
                 ? Sql.value(parts.get(0), key.value())
-                : Sql.join(", ", IntStream.range(0, parts.size()).mapToObj(i -> Sql.value(parts.get(i), key.part(i))).toList()).inParentheses();
+                : Sql.join(
+                                ", ",
+                                IntStream.range(0, parts.size())
+                                        .mapToObj(i -> Sql.value(parts.get(i), key.part(i)))
+                                        .toList())
+                        .inParentheses();
     }
 
     boolean takesArrays(MappedEntity entity) {
-        return entity.id().columns().size() == 1 && takesArrays(entity.id().columns().get(0));
+        return entity.id().columns().size() == 1
+                && takesArrays(entity.id().columns().get(0));
     }
 
     boolean takesArrays(Column column) {
-        return database == Database.POSTGRESQL && column.isPlain() && !column.isConverted() && arrayType(column) != null;
+        return database == Database.POSTGRESQL
+                && column.isPlain()
+                && !column.isConverted()
+                && arrayType(column) != null;
     }
 
     Sql array(Column column, List<? extends @Nullable Object> values) {
@@ -89,6 +107,8 @@ final class KeyLists {
     }
 
     private static @Nullable String arrayType(Column column) {
-        return ARRAY_TYPES.getOrDefault(column.javaType(), Map.of()).get(column.type().getJdbcType().getDefaultSqlTypeCode());
+        return ARRAY_TYPES
+                .getOrDefault(column.javaType(), Map.of())
+                .get(column.type().getJdbcType().getDefaultSqlTypeCode());
     }
 }

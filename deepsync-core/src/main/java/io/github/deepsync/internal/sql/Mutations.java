@@ -38,10 +38,12 @@ public final class Mutations {
 
     public void update(MappedEntity entity, List<Key> keys, List<Write> writes) {
         Map<String, List<Write>> byTable = writes.stream()
-                .collect(Collectors.groupingBy(write -> write.column().table(), LinkedHashMap::new, Collectors.toList()));
+                .collect(Collectors.groupingBy(
+                        write -> write.column().table(), LinkedHashMap::new, Collectors.toList()));
         Stream.concat(entity.storage().tables().stream(), entity.storage().dependents().stream())
                 .filter(table -> byTable.containsKey(table.name()))
-                .forEach(table -> keyLists.batches(entity, keys).forEach(batch -> update(entity, table, batch, byTable.getOrDefault(table.name(), List.of()))));
+                .forEach(table -> keyLists.batches(entity, keys)
+                        .forEach(batch -> update(entity, table, batch, byTable.getOrDefault(table.name(), List.of()))));
     }
 
     /** Whether the rows at the far end of a route can be found and written by their foreign key alone. */
@@ -53,7 +55,8 @@ public final class Mutations {
 
     public long count(Route route, Collection<Key> from, Sweep sweep) {
         long[] count = {0};
-        sweeps(route, from, sweep).forEach(select -> jdbc.query(select.select(List.of("count(*)")), row -> count[0] += row.number()));
+        sweeps(route, from, sweep)
+                .forEach(select -> jdbc.query(select.select(List.of("count(*)")), row -> count[0] += row.number()));
         return count[0];
     }
 
@@ -63,29 +66,40 @@ public final class Mutations {
         }
         Sql assignments = assignments(writes, write -> ((Write.Fixed) write).expression());
         return sweeps(route, from, sweep).stream()
-                .mapToLong(select -> jdbc.update(Sql.of("update " + select.tables() + " set ").then(assignments).then(select.conditions())))
+                .mapToLong(select -> jdbc.update(Sql.of("update " + select.tables() + " set ")
+                        .then(assignments)
+                        .then(select.conditions())))
                 .sum();
     }
 
     /** Removes the join rows that these rows have along a route. */
     public void dropLinks(Route route, Collection<Key> from) {
         MappedLink link = statements.schema.of(route.relationship());
-        referringTo(route, from).forEach(condition -> jdbc.update(Sql.of("delete from " + link.table() + " where ").then(condition)));
+        referringTo(route, from)
+                .forEach(condition -> jdbc.update(
+                        Sql.of("delete from " + link.table() + " where ").then(condition)));
     }
 
     /** Sets the foreign keys that refer to these rows along a route to null. */
     public void clearKeysTo(Route route, Collection<Key> from) {
-        referringTo(route, from).forEach(condition -> jdbc.update(Sql.of(clearing(route)).then(condition)));
+        referringTo(route, from)
+                .forEach(condition -> jdbc.update(Sql.of(clearing(route)).then(condition)));
     }
 
     /** The writes that set a row's foreign key along a route to null, sparing any column that it shares with the id. */
     public List<Write> nullKey(Route route) {
         MappedLink link = statements.schema.of(route.relationship());
         MappedEntity holder = statements.schema.of(route.to());
-        List<String> idColumns = holder.storage().tables().get(holder.storage().indexOf(link.table())).keyColumns();
+        List<String> idColumns = holder.storage()
+                .tables()
+                .get(holder.storage().indexOf(link.table()))
+                .keyColumns();
         return link.toRight().columns().stream()
                 .filter(name -> !idColumns.contains(name))
-                .<Write>map(name -> new Write.Fixed(Column.plain(link.table(), name, holder.id().columns().get(0).type()), Sql.of("null")))
+                .<Write>map(name -> new Write.Fixed(
+                        Column.plain(
+                                link.table(), name, holder.id().columns().get(0).type()),
+                        Sql.of("null")))
                 .toList();
     }
 
@@ -95,42 +109,70 @@ public final class Mutations {
         tables.addAll(entity.storage().dependents());
         Collections.reverse(tables);
         for (List<Key> batch : keyLists.batches(entity, keys)) {
-            tables.forEach(table -> jdbc.update(Sql.of("delete from " + table.name() + " where ").then(keyLists.in(table.keyColumns(), entity, batch))));
+            tables.forEach(table -> jdbc.update(Sql.of("delete from " + table.name() + " where ")
+                    .then(keyLists.in(table.keyColumns(), entity, batch))));
         }
     }
 
     private void update(MappedEntity entity, Table table, List<Key> keys, List<Write> writes) {
-        List<Write.PerRow> varying = writes.stream().filter(Write.PerRow.class::isInstance).map(Write.PerRow.class::cast).toList();
+        List<Write.PerRow> varying = writes.stream()
+                .filter(Write.PerRow.class::isInstance)
+                .map(Write.PerRow.class::cast)
+                .toList();
         Map<List<@Nullable Object>, List<Key>> alike = keys.stream()
-                .collect(Collectors.groupingBy(key -> varying.stream().map(write -> write.value().apply(key)).toList(), LinkedHashMap::new, Collectors.toList()));
+                .collect(Collectors.groupingBy(
+                        key -> varying.stream()
+                                .map(write -> write.value().apply(key))
+                                .toList(),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
         Function<List<Key>, Sql> statement = rows -> Sql.of("update " + table.name() + " set ")
-                .then(assignments(writes, write -> write instanceof Write.PerRow perRow
-                        ? Sql.value(write.column(), perRow.value().apply(rows.get(0)))
-                        : ((Write.Fixed) write).expression()))
+                .then(assignments(
+                        writes,
+                        write -> write instanceof Write.PerRow perRow
+                                ? Sql.value(write.column(), perRow.value().apply(rows.get(0)))
+                                : ((Write.Fixed) write).expression()))
                 .then(" where ")
                 .then(keyLists.in(table.keyColumns(), entity, rows));
         if (alike.size() <= 1 + keys.size() / ROWS_PER_VALUE) {
             alike.values().forEach(rows -> jdbc.update(statement.apply(rows)));
-        } else if (keyLists.takesArrays(entity) && varying.size() == 1 && keyLists.takesArrays(varying.get(0).column())) {
+        } else if (keyLists.takesArrays(entity)
+                && varying.size() == 1
+                && keyLists.takesArrays(varying.get(0).column())) {
             updateFromArrays(entity, table, keys, writes, varying.get(0));
         } else {
-            jdbc.updateAll(keys.stream().map(key -> statement.apply(List.of(key))).toList());
+            jdbc.updateAll(
+                    keys.stream().map(key -> statement.apply(List.of(key))).toList());
         }
     }
 
-    private void updateFromArrays(MappedEntity entity, Table table, List<Key> keys, List<Write> writes, Write.PerRow varying) {
-        Sql arrays = Sql.join(", ", List.of(
-                keyLists.array(entity.id().columns().get(0), keys.stream().map(Key::value).toList()),
-                keyLists.array(varying.column(), keys.stream().map(varying.value()).toList())));
+    private void updateFromArrays(
+            MappedEntity entity, Table table, List<Key> keys, List<Write> writes, Write.PerRow varying) {
+        Sql arrays = Sql.join(
+                ", ",
+                List.of(
+                        keyLists.array(
+                                entity.id().columns().get(0),
+                                keys.stream().map(Key::value).toList()),
+                        keyLists.array(
+                                varying.column(),
+                                keys.stream().map(varying.value()).toList())));
         jdbc.update(Sql.of("update " + table.name() + " t set ")
-                .then(assignments(writes, write -> write instanceof Write.Fixed fixed ? fixed.expression() : Sql.of("v.deepsync_value")))
+                .then(assignments(
+                        writes,
+                        write -> write instanceof Write.Fixed fixed ? fixed.expression() : Sql.of("v.deepsync_value")))
                 .then(" from unnest")
                 .then(arrays.inParentheses())
-                .then(" v (deepsync_key, deepsync_value) where t." + table.keyColumns().get(0) + " = v.deepsync_key"));
+                .then(" v (deepsync_key, deepsync_value) where t."
+                        + table.keyColumns().get(0) + " = v.deepsync_key"));
     }
 
     private static Sql assignments(List<Write> writes, Function<Write, Sql> expression) {
-        return Sql.join(", ", writes.stream().map(write -> Sql.of(write.column().name() + " = ").then(expression.apply(write))).toList());
+        return Sql.join(
+                ", ",
+                writes.stream()
+                        .map(write -> Sql.of(write.column().name() + " = ").then(expression.apply(write)))
+                        .toList());
     }
 
     /** The rows that a sweep changes, for each batch of sources. */
@@ -138,9 +180,11 @@ public final class Mutations {
         Alias alias = statements.alias(route.to());
         MappedEntity source = statements.schema.of(route.from());
         MappedLink link = statements.schema.of(route.relationship());
-        List<String> foreignKey = Alias.qualify(alias.of(link.table()), link.toRight().columns());
+        List<String> foreignKey =
+                Alias.qualify(alias.of(link.table()), link.toRight().columns());
         return keyLists.batches(source, from).stream()
-                .map(batch -> needing(sweep, alias, statements.select().from(alias).where(keyLists.in(foreignKey, source, batch))))
+                .map(batch -> needing(
+                        sweep, alias, statements.select().from(alias).where(keyLists.in(foreignKey, source, batch))))
                 .toList();
     }
 
@@ -148,9 +192,13 @@ public final class Mutations {
         if (sweep instanceof Sweep.Assign assign) {
             Column column = alias.entity().attribute(assign.property()).requireColumn();
             String held = alias.read(column);
-            return select.whereLive(alias).where(assign.value() == null
-                    ? Sql.of(held + " is not null")
-                    : Sql.of(held + " is null or " + held + " <> ").then(Sql.value(column, assign.value())).inParentheses());
+            return select.whereLive(alias)
+                    .where(
+                            assign.value() == null
+                                    ? Sql.of(held + " is not null")
+                                    : Sql.of(held + " is null or " + held + " <> ")
+                                            .then(Sql.value(column, assign.value()))
+                                            .inParentheses());
         }
         if (sweep instanceof Sweep.Restore) {
             Column flag = Objects.requireNonNull(alias.entity().flag()).requireColumn();
@@ -167,14 +215,20 @@ public final class Mutations {
 
     /** The conditions on a route's link table that pick the links of these rows, for each batch. */
     private List<Sql> referringTo(Route route, Collection<Key> from) {
-        MappedLink.Reference reference = Objects.requireNonNull(statements.schema.of(route.relationship()).toStartOf(route));
+        MappedLink.Reference reference = Objects.requireNonNull(
+                statements.schema.of(route.relationship()).toStartOf(route));
         Alias alias = statements.alias(route.from());
         Table natural = reference.naturalKey();
         return keyLists.batches(alias.entity(), from).stream()
                 .map(batch -> natural == null
                         ? keyLists.in(reference.columns(), alias.entity(), batch)
                         : Sql.of(KeyLists.tuple(reference.columns()) + " in ")
-                                .then(statements.select().from(alias).where(keyLists.in(alias.key(), alias.entity(), batch)).select(alias.columns(natural)).inParentheses()))
+                                .then(statements
+                                        .select()
+                                        .from(alias)
+                                        .where(keyLists.in(alias.key(), alias.entity(), batch))
+                                        .select(alias.columns(natural))
+                                        .inParentheses()))
                 .toList();
     }
 }

@@ -44,7 +44,8 @@ final class NumberFit {
             }
             return inexact;
         } catch (ArithmeticException tooLarge) {
-            throw new ValueOutOfRangeException("The " + rollup.function() + " for " + rollup.property() + " does not fit its "
+            throw new ValueOutOfRangeException("The " + rollup.function() + " for " + rollup.property()
+                    + " does not fit its "
                     + type.getSimpleName()
                     + (size == null ? "" : " column of precision " + size.precision() + " and scale " + size.scale())
                     + ". Give the property and its column a wider type.");

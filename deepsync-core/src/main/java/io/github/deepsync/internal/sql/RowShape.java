@@ -39,7 +39,12 @@ final class RowShape {
     }
 
     List<String> columns() {
-        return Select.columns(alias.key(), Stream.of(marker, flag, value).filter(Objects::nonNull).map(alias::read).toList());
+        return Select.columns(
+                alias.key(),
+                Stream.of(marker, flag, value)
+                        .filter(Objects::nonNull)
+                        .map(alias::read)
+                        .toList());
     }
 
     Row read(Cursor row) throws SQLException {
@@ -53,7 +58,12 @@ final class RowShape {
                 statements.sizes.put(property, row.lastSize());
             }
         }
-        return new Row(key, Marker.meansLive(mark), flagged, mark == null || mark instanceof Boolean ? null : time(mark), held);
+        return new Row(
+                key,
+                Marker.meansLive(mark),
+                flagged,
+                mark == null || mark instanceof Boolean ? null : time(mark),
+                held);
     }
 
     /** The rows that one cascade deleted have one time, and there may be a million of them. */

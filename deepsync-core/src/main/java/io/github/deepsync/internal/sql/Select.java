@@ -38,7 +38,8 @@ final class Select {
                     + Alias.equal(Alias.qualify("sub", subclass.keyColumns()), alias.key()) + ")");
         }
         if (storage.discriminator() != null) {
-            where(storage.discriminator().replace(Column.ALIAS, alias.of(storage.root().name())));
+            where(storage.discriminator()
+                    .replace(Column.ALIAS, alias.of(storage.root().name())));
         }
         Column column = alias.entity().tenant();
         if (column != null && tenant != null) {

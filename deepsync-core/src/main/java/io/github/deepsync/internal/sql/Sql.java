@@ -22,7 +22,9 @@ public record Sql(String text, List<Parameter> parameters) {
 
     /** A value, written as its column needs it. */
     public static Sql value(Column column, @Nullable Object value) {
-        return new Sql(column.writeExpression(), List.of((statement, index, options) -> column.bind(statement, index, value, options)));
+        return new Sql(
+                column.writeExpression(),
+                List.of((statement, index, options) -> column.bind(statement, index, value, options)));
     }
 
     static Sql join(String separator, List<Sql> parts) {

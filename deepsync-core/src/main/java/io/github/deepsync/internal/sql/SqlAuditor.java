@@ -37,21 +37,29 @@ public final class SqlAuditor implements RowAuditor {
     public Page drifting(RollupChannel rollup, @Nullable Key after) {
         Alias holder = new Alias(statements.schema.of(rollup.type()), "h");
         Column column = holder.entity().attribute(rollup.property()).requireColumn();
-        if (rollup.sources().size() > 1 || rollup.function() == Aggregate.AVG || !column.comparesExactly(statements.schema.database())) {
+        if (rollup.sources().size() > 1
+                || rollup.function() == Aggregate.AVG
+                || !column.comparesExactly(statements.schema.database())) {
             return all(rollup.type(), after);
         }
         RollupChannel.Source source = rollup.sources().get(0);
         Traversal links = statements.traverse(source.route().reverse());
         Aggregation aggregation = new Aggregation(statements.schema, rollup, source, links);
         List<String> key = links.key(links.from);
-        List<String> names = IntStream.range(0, key.size()).mapToObj(i -> "k" + i).toList();
-        List<String> named = IntStream.range(0, key.size()).mapToObj(i -> key.get(i) + " as " + names.get(i)).toList();
-        Sql totals = links.select.select(Select.columns(named, List.of(aggregation.value() + " as total"))).then(" group by " + String.join(", ", key));
+        List<String> names =
+                IntStream.range(0, key.size()).mapToObj(i -> "k" + i).toList();
+        List<String> named = IntStream.range(0, key.size())
+                .mapToObj(i -> key.get(i) + " as " + names.get(i))
+                .toList();
+        Sql totals = links.select
+                .select(Select.columns(named, List.of(aggregation.value() + " as total")))
+                .then(" group by " + String.join(", ", key));
 
         boolean zeroOverNoRows = rollup.function() == Aggregate.COUNT || rollup.function() == Aggregate.SUM;
         String expected = zeroOverNoRows ? "coalesce(a.total, 0)" : "a.total";
         if (rollup.plus() != null) {
-            expected += " + coalesce(" + holder.read(holder.entity().attribute(rollup.plus()).requireColumn()) + ", 0)";
+            expected += " + coalesce("
+                    + holder.read(holder.entity().attribute(rollup.plus()).requireColumn()) + ", 0)";
         }
         Select select = statements.select().from(holder).whereLive(holder).where(differ(holder.read(column), expected));
         select.leftJoin(totals.inParentheses().then(" a on " + Alias.equal(Alias.qualify("a", names), holder.key())));
@@ -66,7 +74,8 @@ public final class SqlAuditor implements RowAuditor {
         Column target = statements.schema.of(channel.property()).requireColumn();
         if (storedAlike(source, target)) {
             String held = links.to.read(target);
-            links.select.where("(" + differ(held, links.from.read(source)) + (channel.isLogical() ? " or " + held + " is null)" : ")"));
+            links.select.where("(" + differ(held, links.from.read(source))
+                    + (channel.isLogical() ? " or " + held + " is null)" : ")"));
         }
         return suspects(links.select, links.to, after);
     }
@@ -77,14 +86,20 @@ public final class SqlAuditor implements RowAuditor {
             return new Page(List.of(), null);
         }
         Traversal links = statements.traverse(route);
-        links.only(links.join(links.to), Rows.LIVE).select.where(Sql.of("not ").then(links.join(links.from).live().inParentheses()));
+        links.only(links.join(links.to), Rows.LIVE)
+                .select
+                .where(Sql.of("not ").then(links.join(links.from).live().inParentheses()));
         return suspects(links.select, links.to, after);
     }
 
     private boolean storedAlike(Column a, Column b) {
         Database database = statements.schema.database();
-        return a.comparesExactly(database) && b.comparesExactly(database) && !a.isConverted() && !b.isConverted()
-                && a.type().getJdbcType().getDefaultSqlTypeCode() == b.type().getJdbcType().getDefaultSqlTypeCode()
+        return a.comparesExactly(database)
+                && b.comparesExactly(database)
+                && !a.isConverted()
+                && !b.isConverted()
+                && a.type().getJdbcType().getDefaultSqlTypeCode()
+                        == b.type().getJdbcType().getDefaultSqlTypeCode()
                 // Two columns of the database's own enum types cannot be compared.
                 && (!a.javaType().isEnum() || a.type().getJdbcType().getDefaultSqlTypeCode() < SqlTypes.ENUM);
     }
@@ -108,8 +123,11 @@ public final class SqlAuditor implements RowAuditor {
         if (after != null) {
             select.where(Sql.of(KeyLists.tuple(alias.key()) + " > ").then(KeyLists.tuple(alias.entity(), after)));
         }
-        List<Key> found = keys(select.select(alias.key()).then(" order by " + String.join(", ", alias.key()) + " limit " + pageSize), alias);
-        return new Page(found.stream().distinct().toList(), found.size() < pageSize ? null : found.get(found.size() - 1));
+        List<Key> found = keys(
+                select.select(alias.key()).then(" order by " + String.join(", ", alias.key()) + " limit " + pageSize),
+                alias);
+        return new Page(
+                found.stream().distinct().toList(), found.size() < pageSize ? null : found.get(found.size() - 1));
     }
 
     private List<Key> keys(Sql sql, Alias alias) {

@@ -54,7 +54,11 @@ public final class SqlLocker implements RowLocker {
 
     @Override
     public List<Row> lockReached(Route route, Collection<Key> from, Rows fromWhich, @Nullable Property property) {
-        boolean oneBatch = statements.keys.batches(statements.schema.of(route.from()), from).size() == 1;
+        boolean oneBatch = statements
+                        .keys
+                        .batches(statements.schema.of(route.from()), from)
+                        .size()
+                == 1;
         if (!statements.is(Database.POSTGRESQL) || !(oneBatch || route.endsAtKeyHolder())) {
             List<Row> rows = lock(route.to(), reader.reach(route, from, fromWhich), property);
             if (route.endsAtKeyHolder() && !rows.isEmpty()) {
@@ -72,7 +76,16 @@ public final class SqlLocker implements RowLocker {
             } else {
                 Alias alias = new Alias(links.to.entity(), "r");
                 Sql reached = links.select.select(links.key(links.to)).inParentheses();
-                lock(statements.select().from(alias).where(Sql.of(KeyLists.tuple(alias.key()) + " in ").then(reached)), alias, property, true, rows);
+                lock(
+                        statements
+                                .select()
+                                .from(alias)
+                                .where(Sql.of(KeyLists.tuple(alias.key()) + " in ")
+                                        .then(reached)),
+                        alias,
+                        property,
+                        true,
+                        rows);
             }
         });
         return rows;
@@ -99,7 +112,8 @@ public final class SqlLocker implements RowLocker {
         String hint = statements.is(Database.MARIADB) ? " force index (primary)" : "";
         List<Row> rows = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
-            Select select = statements.select().from(alias, hint).where(statements.keys.in(alias.key(), alias.entity(), batch));
+            Select select =
+                    statements.select().from(alias, hint).where(statements.keys.in(alias.key(), alias.entity(), batch));
             lock(select, alias, property, exclusive, rows);
         }
         return rows;
@@ -138,7 +152,8 @@ public final class SqlLocker implements RowLocker {
     private void rewrite(MappedEntity entity, List<Key> keys) {
         Table table = entity.storage().root();
         String column = entity.attributes().values().stream()
-                .filter(attribute -> attribute.isUpdatable() && attribute.mapping().getGenerator() == null)
+                .filter(attribute ->
+                        attribute.isUpdatable() && attribute.mapping().getGenerator() == null)
                 .map(Attribute::requireColumn)
                 .filter(candidate -> candidate.table().equals(table.name()))
                 .map(Column::name)

@@ -48,7 +48,8 @@ public final class SqlReader implements RowReader {
         RowShape shape = new RowShape(statements, alias, property);
         List<Row> rows = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
-            Select select = statements.select().from(alias).where(statements.keys.in(alias.key(), alias.entity(), batch));
+            Select select =
+                    statements.select().from(alias).where(statements.keys.in(alias.key(), alias.entity(), batch));
             query(select.select(shape.columns()), row -> rows.add(shape.read(row)));
         }
         return rows;
@@ -59,7 +60,9 @@ public final class SqlReader implements RowReader {
         Set<Key> reached = new HashSet<>();
         statements.traverse(route, from, links -> {
             List<String> key = links.only(links.from, fromWhich).key(links.to);
-            query(route.endsAtKeyHolder() ? links.select.select(key) : links.select.selectDistinct(key), row -> reached.add(row.key(links.to.entity())));
+            query(
+                    route.endsAtKeyHolder() ? links.select.select(key) : links.select.selectDistinct(key),
+                    row -> reached.add(row.key(links.to.entity())));
         });
         return reached;
     }
@@ -67,9 +70,14 @@ public final class SqlReader implements RowReader {
     @Override
     public List<Link> links(Route route, Collection<Key> from, Rows toWhich) {
         List<Link> found = new ArrayList<>();
-        statements.traverse(route, from, links -> query(
-                links.only(links.to, toWhich).select.select(Select.columns(links.key(links.from), links.key(links.to))),
-                row -> found.add(new Link(row.key(links.from.entity()), row.key(links.to.entity())))));
+        statements.traverse(
+                route,
+                from,
+                links -> query(
+                        links.only(links.to, toWhich)
+                                .select
+                                .select(Select.columns(links.key(links.from), links.key(links.to))),
+                        row -> found.add(new Link(row.key(links.from.entity()), row.key(links.to.entity())))));
         return found;
     }
 
@@ -92,12 +100,21 @@ public final class SqlReader implements RowReader {
         statements.traverse(route.reverse(), targets, links -> {
             Alias source = links.join(links.to);
             // Times differ from row to row, and would keep the rows from being summed up.
-            String state = marker == null ? "0" : marker.isBoolean() ? source.read(marker.column()) : "case when " + source.live().text() + " then 0 else 1 end";
-            List<String> columns = Select.columns(links.key(links.from), byKey ? source.key() : List.of(), List.of(state));
-            query(links.select.selectDistinct(columns), row -> sources.accept(
-                    row.key(links.from.entity()),
-                    byKey ? row.key(source.entity()) : null,
-                    (marker != null && marker.isBoolean()) ? Marker.meansLive(row.value(marker.column())) : row.number() == 0));
+            String state = marker == null
+                    ? "0"
+                    : marker.isBoolean()
+                            ? source.read(marker.column())
+                            : "case when " + source.live().text() + " then 0 else 1 end";
+            List<String> columns =
+                    Select.columns(links.key(links.from), byKey ? source.key() : List.of(), List.of(state));
+            query(
+                    links.select.selectDistinct(columns),
+                    row -> sources.accept(
+                            row.key(links.from.entity()),
+                            byKey ? row.key(source.entity()) : null,
+                            (marker != null && marker.isBoolean())
+                                    ? Marker.meansLive(row.value(marker.column()))
+                                    : row.number() == 0));
         });
     }
 
@@ -108,7 +125,9 @@ public final class SqlReader implements RowReader {
             Aggregation aggregation = new Aggregation(schema, rollup, source, links);
             List<String> key = links.key(links.from);
             query(
-                    links.select.select(Select.columns(key, List.of(aggregation.count(), aggregation.value()))).then(" group by " + String.join(", ", key)),
+                    links.select
+                            .select(Select.columns(key, List.of(aggregation.count(), aggregation.value())))
+                            .then(" group by " + String.join(", ", key)),
                     row -> subtotals.put(row.key(links.from.entity()), aggregation.read(row)));
         });
         return subtotals;
@@ -117,7 +136,8 @@ public final class SqlReader implements RowReader {
     @Override
     public Object fit(RollupChannel rollup, BigDecimal number) {
         Property property = rollup.property();
-        return NumberFit.fit(rollup, number, schema.of(property).requireColumn().javaType(), statements.sizes.get(property));
+        return NumberFit.fit(
+                rollup, number, schema.of(property).requireColumn().javaType(), statements.sizes.get(property));
     }
 
     @Override

@@ -38,7 +38,9 @@ public final class Statements {
         this.jdbc = new Jdbc(session);
         this.keys = new KeyLists(schema.database(), batchSize);
         this.isolation = isolation;
-        this.tenant = session.getLoadQueryInfluencers().getEnabledFilter(TENANT_FILTER) == null ? null : session.getTenantIdentifierValue();
+        this.tenant = session.getLoadQueryInfluencers().getEnabledFilter(TENANT_FILTER) == null
+                ? null
+                : session.getTenantIdentifierValue();
     }
 
     Select select() {

@@ -56,7 +56,10 @@ final class Traversal {
         MappedLink.Reference reference = referenceTo(end);
         if (joined.add(end.prefix()) && reference != null) {
             Table natural = reference.naturalKey();
-            select.from(end).where(Alias.equal(Alias.qualify(linkAlias, reference.columns()), natural == null ? end.key() : end.columns(natural)));
+            select.from(end)
+                    .where(Alias.equal(
+                            Alias.qualify(linkAlias, reference.columns()),
+                            natural == null ? end.key() : end.columns(natural)));
         }
         return end;
     }

@@ -34,7 +34,8 @@ final class Announcer {
     }
 
     /** A copy of an entity's state that later changes do not affect. */
-    @Nullable Object[] snapshot(MappedEntity entity, Object instance) {
+    @Nullable
+    Object[] snapshot(MappedEntity entity, Object instance) {
         Type[] types = entity.persister().getPropertyTypes();
         @Nullable Object[] state = entity.persister().getValues(instance);
         for (int i = 0; i < state.length; i++) {
@@ -50,7 +51,10 @@ final class Announcer {
      *
      * @param stateBefore gives an entity's state before the cascade, and may change the copy of its present state to do so
      */
-    void updated(MappedEntity entity, Map<Key, Object> entities, BiFunction<Key, @Nullable Object[], @Nullable Object[]> stateBefore) {
+    void updated(
+            MappedEntity entity,
+            Map<Key, Object> entities,
+            BiFunction<Key, @Nullable Object[], @Nullable Object[]> stateBefore) {
         EntityPersister persister = entity.persister();
         Map<Key, @Nullable Object[]> before = new HashMap<>();
         CallbackEdits edits = new CallbackEdits(session, entity);
@@ -71,7 +75,8 @@ final class Announcer {
             Object[] state = persister.getValues(instance);
             @Nullable Object[] old = Objects.requireNonNull(before.get(key));
             int[] dirty = Objects.requireNonNullElse(persister.findDirty(state, old, instance, session), new int[0]);
-            PostUpdateEvent event = HibernateVersions.postUpdate(instance, idOf(instance), state, old, dirty, persister, session);
+            PostUpdateEvent event =
+                    HibernateVersions.postUpdate(instance, idOf(instance), state, old, dirty, persister, session);
             fire(EventType.POST_UPDATE, listener -> listener.onPostUpdate(event));
         });
     }
@@ -80,7 +85,8 @@ final class Announcer {
         entities.values().forEach(HibernateVersions.callbacks(session.getFactory())::preRemove);
         write.run();
         for (Object instance : entities.values()) {
-            PostDeleteEvent event = HibernateVersions.postDelete(instance, idOf(instance), entity.persister().getValues(instance), entity.persister(), session);
+            PostDeleteEvent event = HibernateVersions.postDelete(
+                    instance, idOf(instance), entity.persister().getValues(instance), entity.persister(), session);
             fire(EventType.POST_DELETE, listener -> listener.onPostDelete(event));
             // As with remove(), what the callbacks change in the entity is not saved.
             CallbackEdits.settle(session, instance, snapshot(entity, instance));
@@ -95,11 +101,15 @@ final class Announcer {
     }
 
     private <L> void fire(EventType<L> type, Consumer<L> call) {
-        session.getFactory().getEventEngine().getListenerRegistry().getEventListenerGroup(type).fireEventOnEachListener(call, (listener, unused) -> {
-            if (!witness.isOwn(listener)) {
-                call.accept(listener);
-            }
-        });
+        session.getFactory()
+                .getEventEngine()
+                .getListenerRegistry()
+                .getEventListenerGroup(type)
+                .fireEventOnEachListener(call, (listener, unused) -> {
+                    if (!witness.isOwn(listener)) {
+                        call.accept(listener);
+                    }
+                });
     }
 
     private Object idOf(Object instance) {

@@ -7,6 +7,7 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import jakarta.persistence.CacheStoreMode;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
@@ -29,6 +30,8 @@ import org.hibernate.persister.entity.EntityPersister;
  * evicted, they could be filled again with the old value by others, or with the uncommitted one by this session.
  */
 final class Caches {
+
+    private static final String STORE_MODE = "jakarta.persistence.cache.storeMode";
 
     private final Schema schema;
     private final EventSource session;
@@ -57,7 +60,12 @@ final class Caches {
         invalidateQueries(Arrays.stream(persister.getQuerySpaces()).map(String::valueOf));
         if (persister.canWriteToCache()) {
             EntityDataAccess cache = persister.getCacheAccessStrategy();
-            lock(cache, persister, entity, keys, id -> cache.generateCacheKey(id, persister, factory, session.getTenantIdentifier()));
+            lock(
+                    cache,
+                    persister,
+                    entity,
+                    keys,
+                    id -> cache.generateCacheKey(id, persister, factory, session.getTenantIdentifier()));
         }
     }
 
@@ -65,8 +73,11 @@ final class Caches {
     void membershipChanged(MappedEntity entity, Collection<Key> keys) {
         schema.associationsInto(entity.type()).stream()
                 .filter(Caches::isCached)
-                .forEach(association -> lockCollections(association, reader.reach(association.route().reverse(), keys, Rows.ALL)));
-        schema.associationsFrom(entity.type()).stream().filter(Caches::isCached).forEach(association -> lockCollections(association, keys));
+                .forEach(association -> lockCollections(
+                        association, reader.reach(association.route().reverse(), keys, Rows.ALL)));
+        schema.associationsFrom(entity.type()).stream()
+                .filter(Caches::isCached)
+                .forEach(association -> lockCollections(association, keys));
         if (entity.persister().hasNaturalIdCache()) {
             evictAll(entity.persister().getNaturalIdCacheAccessStrategy());
         }
@@ -83,28 +94,56 @@ final class Caches {
     private void lockCollections(Association association, Collection<Key> owners) {
         CollectionPersister persister = Objects.requireNonNull(association.collection());
         CollectionDataAccess cache = persister.getCacheAccessStrategy();
-        if (Objects.requireNonNull(schema.of(association.route().relationship()).toStartOf(association.route())).naturalKey() == null) {
-            lock(cache, persister, schema.of(association.route().from()), owners,
+        if (Objects.requireNonNull(schema.of(association.route().relationship()).toStartOf(association.route()))
+                        .naturalKey()
+                == null) {
+            lock(
+                    cache,
+                    persister,
+                    schema.of(association.route().from()),
+                    owners,
                     id -> cache.generateCacheKey(id, persister, factory, session.getTenantIdentifier()));
         } else {
             evictAll(cache);
         }
     }
 
-    private void lock(CachedDomainDataAccess cache, Object role, MappedEntity entity, Collection<Key> keys, UnaryOperator<Object> cacheKeyOf) {
+    private void lock(
+            CachedDomainDataAccess cache,
+            Object role,
+            MappedEntity entity,
+            Collection<Key> keys,
+            UnaryOperator<Object> cacheKeyOf) {
         for (Key key : keys) {
             if (transaction.lockedInCache().add(role, key)) {
                 Object cacheKey = cacheKeyOf.apply(entity.id().idOf(key, session));
                 SoftLock lock = cache.lockItem(session, cacheKey, null);
                 transaction.atEnd(() -> cache.unlockItem(session, cacheKey, lock));
+                if (lock == null) {
+                    stopStoring();
+                }
             }
             // Not every strategy has locks, so the entry is removed on each write.
             cache.remove(session, cacheKeyOf.apply(entity.id().idOf(key, session)));
         }
     }
 
+    /** With no lock on its entry, a row that this session loads again would be shared before the commit. */
+    private void stopStoring() {
+        CacheStoreMode mode = session.getCacheStoreMode();
+        if (mode != CacheStoreMode.BYPASS) {
+            session.setProperty(STORE_MODE, CacheStoreMode.BYPASS);
+            transaction.atEnd(() -> {
+                if (session.isOpen()) {
+                    session.setProperty(STORE_MODE, mode);
+                }
+            });
+        }
+    }
+
     private void evictAll(CachedDomainDataAccess cache) {
         cache.evictAll();
+        stopStoring();
         transaction.atEnd(cache::evictAll);
     }
 

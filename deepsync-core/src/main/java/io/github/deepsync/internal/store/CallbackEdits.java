@@ -13,9 +13,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.event.spi.EventSource;
+import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.metamodel.mapping.SelectableMapping;
 import org.jspecify.annotations.Nullable;
 
@@ -42,15 +42,20 @@ final class CallbackEdits {
     }
 
     void add(Key key, Object instance, @Nullable Object[] state, int[] dirty) {
-        Map<SelectableMapping, Map<Key, @Nullable Object>> columns = values.computeIfAbsent(Arrays.stream(dirty).boxed().toList(), unused -> new LinkedHashMap<>());
+        Map<SelectableMapping, Map<Key, @Nullable Object>> columns =
+                values.computeIfAbsent(Arrays.stream(dirty).boxed().toList(), unused -> new LinkedHashMap<>());
         for (int index : dirty) {
             AttributeMapping attribute = entity.persister().getAttributeMapping(index);
             if (!attribute.isPluralAttributeMapping()) {
-                attribute.breakDownJdbcValues(state[index], (position, value, column) -> {
-                    if (column.isUpdateable() && !column.isFormula()) {
-                        columns.computeIfAbsent(column, unused -> new HashMap<>()).put(key, column.getJdbcMapping().convertToDomainValue(value));
-                    }
-                }, session);
+                attribute.breakDownJdbcValues(
+                        state[index],
+                        (position, value, column) -> {
+                            if (column.isUpdateable() && !column.isFormula()) {
+                                columns.computeIfAbsent(column, unused -> new HashMap<>())
+                                        .put(key, column.getJdbcMapping().convertToDomainValue(value));
+                            }
+                        },
+                        session);
             }
         }
         settle(session, instance, state);
@@ -61,7 +66,9 @@ final class CallbackEdits {
             List<Write> writes = new ArrayList<>();
             Set<Key> keys = new HashSet<>();
             columns.forEach((column, byRow) -> {
-                writes.add(new Write.PerRow(Column.of(entity.storage().tableOf(column.getContainingTableExpression()), column), byRow::get));
+                writes.add(new Write.PerRow(
+                        Column.of(entity.storage().tableOf(column.getContainingTableExpression()), column),
+                        byRow::get));
                 keys.addAll(byRow.keySet());
             });
             mutations.update(entity, List.copyOf(keys), writes);

@@ -26,10 +26,14 @@ final class Entities {
         int index = attribute.stateIndex();
         // Null when the entity is read-only.
         @Nullable Object[] loadedState = entry.getLoadedState();
-        if (loadedState != null && loadedState[index] == LazyPropertyInitializer.UNFETCHED_PROPERTY && !isFetched(instance, attribute)) {
+        if (loadedState != null
+                && loadedState[index] == LazyPropertyInitializer.UNFETCHED_PROPERTY
+                && !isFetched(instance, attribute)) {
             return;
         }
-        String[] edits = instance instanceof SelfDirtinessTracker tracker ? tracker.$$_hibernate_getDirtyAttributes() : new String[0];
+        String[] edits = instance instanceof SelfDirtinessTracker tracker
+                ? tracker.$$_hibernate_getDirtyAttributes()
+                : new String[0];
         Object outer = persister.getValue(instance, index);
         if (loadedState == null || !isEdited(attribute, attribute.in(loadedState), attribute.within(outer))) {
             persister.setValue(instance, index, attribute.replacedIn(outer, copy(attribute, value), session));
@@ -37,7 +41,8 @@ final class Entities {
         if (loadedState != null) {
             loadedState[index] = attribute.replacedIn(loadedState[index], copy(attribute, value), session);
         }
-        if (attribute.mapping() == (persister.isVersioned() ? persister.getVersionMapping().getVersionAttribute() : null)) {
+        if (attribute.mapping()
+                == (persister.isVersioned() ? persister.getVersionMapping().getVersionAttribute() : null)) {
             entry.postUpdate(instance, loadedState, value);
         }
         if (instance instanceof SelfDirtinessTracker tracker) {
@@ -58,7 +63,8 @@ final class Entities {
             context.getNaturalIdResolutions().handleEviction(entry.getId(), instance, persister);
         }
         if (persister.hasCollections()) {
-            new EvictVisitor(session, instance).processEntityPropertyValues(persister.getValues(instance), persister.getPropertyTypes());
+            new EvictVisitor(session, instance)
+                    .processEntityPropertyValues(persister.getValues(instance), persister.getPropertyTypes());
         }
         context.removeProxy(entry.getEntityKey());
         context.removeEntityHolder(entry.getEntityKey());
@@ -79,6 +85,8 @@ final class Entities {
     private static @Nullable Object copy(Attribute attribute, @Nullable Object value) {
         return value == null || attribute.column() == null
                 ? value
-                : ((MutabilityPlan<Object>) attribute.mapping().getAttributeMetadata().getMutabilityPlan()).deepCopy(value);
+                : ((MutabilityPlan<Object>)
+                                attribute.mapping().getAttributeMetadata().getMutabilityPlan())
+                        .deepCopy(value);
     }
 }

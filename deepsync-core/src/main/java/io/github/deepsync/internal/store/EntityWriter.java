@@ -43,7 +43,13 @@ final class EntityWriter implements RowWriter {
     private final Caches caches;
     private final Observers observers;
 
-    EntityWriter(Schema schema, EventSource session, Mutations mutations, LoadedEntities loaded, Caches caches, Observers observers) {
+    EntityWriter(
+            Schema schema,
+            EventSource session,
+            Mutations mutations,
+            LoadedEntities loaded,
+            Caches caches,
+            Observers observers) {
         this.schema = schema;
         this.session = session;
         this.mutations = mutations;
@@ -56,20 +62,28 @@ final class EntityWriter implements RowWriter {
     public void assign(Property property, List<Assignment> assignments, Predicate<Key> stamp) {
         MappedEntity entity = schema.of(property.owner());
         update(entity, assignments.stream().map(Assignment::key).toList(), List.of(edit(property, assignments)), stamp);
-        assignments.forEach(made -> observers.updateLater(entity, made.key(), entity.attribute(property), made.before()));
+        assignments.forEach(
+                made -> observers.updateLater(entity, made.key(), entity.attribute(property), made.before()));
     }
 
     @Override
     public void draft(Property property, List<Assignment> assignments) {
         List<Key> keys = assignments.stream().map(Assignment::key).toList();
-        mutations.update(schema.of(property.owner()), keys, List.of(edit(property, assignments).write()));
+        mutations.update(
+                schema.of(property.owner()),
+                keys,
+                List.of(edit(property, assignments).write()));
     }
 
     @Override
-    public void softDelete(EntityType type, List<Key> keys, Function<Key, Instant> time, boolean flag, Predicate<Key> stamp) {
+    public void softDelete(
+            EntityType type, List<Key> keys, Function<Key, Instant> time, boolean flag, Predicate<Key> stamp) {
         MappedEntity entity = schema.of(type);
         Marker marker = entity.requireMarker();
-        List<Edit> edits = withFlag(entity, flag, Edit.perRow(marker.column(), marker.attribute(), key -> marker.deletedValue(time.apply(key))));
+        List<Edit> edits = withFlag(
+                entity,
+                flag,
+                Edit.perRow(marker.column(), marker.attribute(), key -> marker.deletedValue(time.apply(key))));
         caches.membershipChanged(entity, keys);
         if (type.deleteStyle() == DeleteStyle.MARKER) {
             observers.updateNow(entity, keys, batch -> update(entity, batch, edits, stamp));
@@ -78,7 +92,11 @@ final class EntityWriter implements RowWriter {
         Attribute lastModified = entity.lifecycle().lastModified();
         if (lastModified != null && Times.supports(lastModified.requireColumn().javaType())) {
             // Spring Data sets it in an update callback, and a removal runs none.
-            edits.add(Edit.fixed(lastModified, Times.fromInstant(Instant.now().truncatedTo(ChronoUnit.MICROS), lastModified.requireColumn().javaType())));
+            edits.add(Edit.fixed(
+                    lastModified,
+                    Times.fromInstant(
+                            Instant.now().truncatedTo(ChronoUnit.MICROS),
+                            lastModified.requireColumn().javaType())));
         }
         observers.remove(entity, keys, batch -> update(entity, batch, edits, stamp));
         if (marker.attribute() == null) {
@@ -94,7 +112,11 @@ final class EntityWriter implements RowWriter {
         Marker marker = entity.requireMarker();
         List<Key> keys = Row.keys(rows);
         caches.membershipChanged(entity, keys);
-        update(entity, keys, withFlag(entity, false, Edit.fixed(marker.column(), marker.attribute(), marker.liveValue())), stamp);
+        update(
+                entity,
+                keys,
+                withFlag(entity, false, Edit.fixed(marker.column(), marker.attribute(), marker.liveValue())),
+                stamp);
         observers.restoreLater(entity, rows);
     }
 
@@ -138,7 +160,9 @@ final class EntityWriter implements RowWriter {
             for (Association association : schema.associationsFrom(type)) {
                 // Hibernate's own remove would let go of the children that only this collection links.
                 Route route = association.route();
-                if (association.owning() && route.endsAtKeyHolder() && route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY) {
+                if (association.owning()
+                        && route.endsAtKeyHolder()
+                        && route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY) {
                     mutations.clearKeysTo(route, batch);
                 }
             }
@@ -151,10 +175,12 @@ final class EntityWriter implements RowWriter {
     @Override
     public boolean canSweep(Route route, @Nullable Property property) {
         MappedEntity entity = schema.of(route.to());
-        boolean observed = entity.lifecycle().observesUpdates() || (property == null && entity.lifecycle().observesRemovals());
+        boolean observed = entity.lifecycle().observesUpdates()
+                || (property == null && entity.lifecycle().observesRemovals());
         return mutations.canSweep(route)
                 && !observed
-                && (property == null || entity.attribute(property).requireColumn().comparesExactly(schema.database()))
+                && (property == null
+                        || entity.attribute(property).requireColumn().comparesExactly(schema.database()))
                 && !caches.holdsRowsOf(entity)
                 && loaded.of(entity).isEmpty();
     }
@@ -175,7 +201,8 @@ final class EntityWriter implements RowWriter {
             edits.add(Edit.fixed(entity.attribute(assign.property()), assign.value()));
         } else {
             Marker marker = entity.requireMarker();
-            Object mark = sweep instanceof Sweep.SoftDelete delete ? marker.deletedValue(delete.time()) : marker.liveValue();
+            Object mark =
+                    sweep instanceof Sweep.SoftDelete delete ? marker.deletedValue(delete.time()) : marker.liveValue();
             edits.addAll(withFlag(entity, sweep instanceof Sweep.SoftDelete, Edit.fixed(marker.column(), null, mark)));
         }
         caches.rowsChanged(entity, List.of());
@@ -193,7 +220,10 @@ final class EntityWriter implements RowWriter {
             if (rows.isEmpty()) {
                 return;
             }
-            List<Edit> all = stamped ? Stream.concat(edits.stream(), Stamps.next(entity, session).stream()).toList() : edits;
+            List<Edit> all = stamped
+                    ? Stream.concat(edits.stream(), Stamps.next(entity, session).stream())
+                            .toList()
+                    : edits;
             loaded.keepInStep(entity, rows, all, stamped, () -> mutations.update(entity, rows, Edit.writes(all)));
         });
     }

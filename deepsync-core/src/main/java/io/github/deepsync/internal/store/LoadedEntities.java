@@ -60,7 +60,9 @@ final class LoadedEntities {
      */
     void keepInStep(MappedEntity entity, List<Key> keys, List<Edit> edits, boolean stamped, Runnable update) {
         Map<Key, Object> instances = of(entity);
-        List<Key> present = instances.isEmpty() ? List.of() : keys.stream().filter(instances::containsKey).toList();
+        List<Key> present = instances.isEmpty()
+                ? List.of()
+                : keys.stream().filter(instances::containsKey).toList();
         Attribute version = entity.version();
         List<Key> fresh = stamped && version != null ? withStoredVersion(entity, version, present) : present;
         update.run();
@@ -73,8 +75,13 @@ final class LoadedEntities {
         for (Stamp stamp : stamped ? entity.lifecycle().stamps() : List.<Stamp>of()) {
             Attribute attribute = stamp.attribute();
             if (stamp instanceof Stamp.Counter) {
-                show(entity, fresh, attribute, key -> entity.persister().getVersionGenerator()
-                        .generate(session, instances.get(key), entryOf(instances, key).getVersion(), org.hibernate.generator.EventType.UPDATE));
+                show(entity, fresh, attribute, key -> entity.persister()
+                        .getVersionGenerator()
+                        .generate(
+                                session,
+                                instances.get(key),
+                                entryOf(instances, key).getVersion(),
+                                org.hibernate.generator.EventType.UPDATE));
             } else if (stamp instanceof Stamp.Computed) {
                 for (Row row : stored(entity, attribute, attribute.equals(version) ? fresh : present)) {
                     show(entity, List.of(row.key()), attribute, key -> row.value());
@@ -95,13 +102,17 @@ final class LoadedEntities {
 
     void evict(MappedEntity entity, Collection<Key> keys) {
         Map<Key, Object> instances = of(entity);
-        keys.stream().map(instances::remove).filter(Objects::nonNull).forEach(instance -> Entities.evict(session, instance));
+        keys.stream()
+                .map(instances::remove)
+                .filter(Objects::nonNull)
+                .forEach(instance -> Entities.evict(session, instance));
     }
 
     private List<Key> withStoredVersion(MappedEntity entity, Attribute version, List<Key> keys) {
         Map<Key, Object> instances = of(entity);
         return stored(entity, version, keys).stream()
-                .filter(row -> version.requireColumn().same(row.value(), entryOf(instances, row.key()).getVersion()))
+                .filter(row -> version.requireColumn()
+                        .same(row.value(), entryOf(instances, row.key()).getVersion()))
                 .map(Row::key)
                 .toList();
     }

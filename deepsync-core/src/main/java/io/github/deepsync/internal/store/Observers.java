@@ -35,7 +35,10 @@ final class Observers {
     private static final int LARGEST_BATCH = 1000;
 
     /** One change that is yet to be shown. The attribute is null if no attribute shows it. */
-    private record Pending(Key key, @Nullable Attribute attribute, @Nullable Object before) {}
+    private record Pending(
+            Key key,
+            @Nullable Attribute attribute,
+            @Nullable Object before) {}
 
     private final Schema schema;
     private final EventSource session;
@@ -46,7 +49,14 @@ final class Observers {
     private final int batchSize;
     private final Map<EntityType, List<Pending>> pending = new LinkedHashMap<>();
 
-    Observers(Schema schema, EventSource session, RowReader reader, Mutations mutations, LoadedEntities loaded, CallbackWitness witness, int batchSize) {
+    Observers(
+            Schema schema,
+            EventSource session,
+            RowReader reader,
+            Mutations mutations,
+            LoadedEntities loaded,
+            CallbackWitness witness,
+            int batchSize) {
         this.schema = schema;
         this.session = session;
         this.reader = reader;
@@ -58,7 +68,8 @@ final class Observers {
 
     void updateLater(MappedEntity entity, Key key, @Nullable Attribute attribute, @Nullable Object before) {
         if (entity.lifecycle().observesUpdates()) {
-            pending.computeIfAbsent(entity.type(), unused -> new ArrayList<>()).add(new Pending(key, attribute, before));
+            pending.computeIfAbsent(entity.type(), unused -> new ArrayList<>())
+                    .add(new Pending(key, attribute, before));
         }
     }
 
@@ -86,7 +97,12 @@ final class Observers {
 
     /** Runs a write, in batches if its rows are observed, and shows it as a removal. */
     void remove(MappedEntity entity, Collection<Key> keys, Consumer<List<Key>> write) {
-        visit(entity, keys, entity.lifecycle().observesRemovals(), write, (entities, writeBatch) -> announcer.removed(entity, entities, writeBatch));
+        visit(
+                entity,
+                keys,
+                entity.lifecycle().observesRemovals(),
+                write,
+                (entities, writeBatch) -> announcer.removed(entity, entities, writeBatch));
     }
 
     void finish() {
@@ -107,18 +123,29 @@ final class Observers {
     }
 
     private void show(MappedEntity entity, Map<Key, List<Pending>> batch) {
-        visit(entity, batch.keySet(), true, keys -> {}, (entities, nothing) -> announcer.updated(entity, entities, (key, state) -> {
-            for (Pending change : batch.getOrDefault(key, List.of())) {
-                Attribute attribute = change.attribute();
-                if (attribute != null) {
-                    state[attribute.stateIndex()] = attribute.replacedIn(state[attribute.stateIndex()], change.before(), session);
-                }
-            }
-            return state;
-        }));
+        visit(
+                entity,
+                batch.keySet(),
+                true,
+                keys -> {},
+                (entities, nothing) -> announcer.updated(entity, entities, (key, state) -> {
+                    for (Pending change : batch.getOrDefault(key, List.of())) {
+                        Attribute attribute = change.attribute();
+                        if (attribute != null) {
+                            state[attribute.stateIndex()] =
+                                    attribute.replacedIn(state[attribute.stateIndex()], change.before(), session);
+                        }
+                    }
+                    return state;
+                }));
     }
 
-    private void visit(MappedEntity entity, Collection<Key> keys, boolean observed, Consumer<List<Key>> write, BiConsumer<Map<Key, Object>, Runnable> show) {
+    private void visit(
+            MappedEntity entity,
+            Collection<Key> keys,
+            boolean observed,
+            Consumer<List<Key>> write,
+            BiConsumer<Map<Key, Object>, Runnable> show) {
         for (List<Key> batch : Batches.of(keys, observed ? batchSize : Integer.MAX_VALUE)) {
             if (!observed) {
                 write.accept(batch);

@@ -60,18 +60,25 @@ public final class References {
 
     private void forget(EntityType type, Collection<Key> keys, Predicate<Association> concerned, boolean keepKey) {
         Map<EntityType, List<Association>> byOwner = schema.associationsInto(type).stream()
-                .filter(association -> concerned.test(association) && !association.attribute().isInId())
-                .collect(Collectors.groupingBy(association -> association.route().from()));
+                .filter(association ->
+                        concerned.test(association) && !association.attribute().isInId())
+                .collect(
+                        Collectors.groupingBy(association -> association.route().from()));
         if (byOwner.isEmpty()) {
             return;
         }
         MappedEntity target = schema.of(type);
         Set<Key> gone = keys instanceof Set<Key> set ? set : new HashSet<>(keys);
-        Predicate<@Nullable Object> isGone = value -> value != null && gone.contains(target.keyOfInstance(value, session));
-        for (Map.Entry<Object, EntityEntry> managed : session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
+        Predicate<@Nullable Object> isGone =
+                value -> value != null && gone.contains(target.keyOfInstance(value, session));
+        for (Map.Entry<Object, EntityEntry> managed :
+                session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
             MappedEntity owner = schema.find(managed.getValue().getPersister());
             Object instance = managed.getKey();
-            if (owner == null || managed.getValue().getStatus().isDeletedOrGone() || !byOwner.containsKey(owner.type()) || !Hibernate.isInitialized(instance)) {
+            if (owner == null
+                    || managed.getValue().getStatus().isDeletedOrGone()
+                    || !byOwner.containsKey(owner.type())
+                    || !Hibernate.isInitialized(instance)) {
                 continue;
             }
             Object[] state = owner.persister().getValues(instance);
@@ -79,7 +86,9 @@ public final class References {
                 Object value = association.attribute().in(state);
                 if (value instanceof PersistentCollection<?> collection) {
                     drop(collection, association, isGone);
-                } else if (!association.isPlural() && value != LazyPropertyInitializer.UNFETCHED_PROPERTY && isGone.test(value)) {
+                } else if (!association.isPlural()
+                        && value != LazyPropertyInitializer.UNFETCHED_PROPERTY
+                        && isGone.test(value)) {
                     replace(instance, association, target, Objects.requireNonNull(value), keepKey);
                 }
             }
@@ -91,7 +100,9 @@ public final class References {
         if (keeps && value instanceof HibernateProxy && !association.cascadesPersist()) {
             return;
         }
-        Object standIn = keeps ? standIn(target, Objects.requireNonNull(Identifier.idOfInstance(value, session)), session) : null;
+        Object standIn = keeps
+                ? standIn(target, Objects.requireNonNull(Identifier.idOfInstance(value, session)), session)
+                : null;
         if (standIn instanceof HibernateProxy proxy && !association.cascadesPersist()) {
             proxy.getHibernateLazyInitializer().setImplementation(value);
         }
@@ -100,14 +111,16 @@ public final class References {
         @Nullable Object[] loadedState = entry.getLoadedState();
         Object loaded = loadedState == null ? value : attribute.in(loadedState);
         // A reference that the application has only just set must still be written, or refused.
-        if (loaded != null && loaded != LazyPropertyInitializer.UNFETCHED_PROPERTY
+        if (loaded != null
+                && loaded != LazyPropertyInitializer.UNFETCHED_PROPERTY
                 && Objects.equals(target.keyOfInstance(loaded, session), target.keyOfInstance(value, session))) {
             Entities.show(session, owner, attribute, standIn);
         }
     }
 
     /** The snapshot loses the elements too, so that Hibernate sees no change and deletes no join row. */
-    private static void drop(PersistentCollection<?> collection, Association association, Predicate<@Nullable Object> isGone) {
+    private static void drop(
+            PersistentCollection<?> collection, Association association, Predicate<@Nullable Object> isGone) {
         if (!collection.wasInitialized()) {
             return;
         }

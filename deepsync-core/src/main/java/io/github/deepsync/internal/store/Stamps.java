@@ -19,7 +19,9 @@ final class Stamps {
         for (Stamp stamp : entity.lifecycle().stamps()) {
             Column column = stamp.attribute().requireColumn();
             if (stamp instanceof Stamp.Clock clock) {
-                edits.add(Edit.fixed(stamp.attribute(), clock.generator().generate(session, null, null, org.hibernate.generator.EventType.UPDATE)));
+                edits.add(Edit.fixed(
+                        stamp.attribute(),
+                        clock.generator().generate(session, null, null, org.hibernate.generator.EventType.UPDATE)));
             } else if (stamp instanceof Stamp.Computed computed) {
                 String expression = computed.expression();
                 if (expression != null) {

@@ -50,18 +50,23 @@ final class Visit {
         this.context = session.getPersistenceContextInternal();
         holders().forEach((key, holder) -> {
             before.add(key);
-            Stream.of(holder.getProxy(), holder.getEntity()).filter(held -> !Hibernate.isInitialized(held)).forEach(unloaded::add);
+            Stream.of(holder.getProxy(), holder.getEntity())
+                    .filter(held -> !Hibernate.isInitialized(held))
+                    .forEach(unloaded::add);
         });
-        context.forEachCollectionEntry((collection, entry) -> {
-            if (!collection.wasInitialized()) {
-                unloaded.add(collection);
-            }
-        }, false);
+        context.forEachCollectionEntry(
+                (collection, entry) -> {
+                    if (!collection.wasInitialized()) {
+                        unloaded.add(collection);
+                    }
+                },
+                false);
         for (Object instance : loadUnfiltered(entity, keys)) {
             Hibernate.initialize(instance);
             entities.put(entity.id().keyOf(context.getEntry(instance).getId(), session), instance);
         }
-        schema.associationsFrom(entity.type()).forEach(association -> recoverHiddenParents(schema, reader, entity, association));
+        schema.associationsFrom(entity.type())
+                .forEach(association -> recoverHiddenParents(schema, reader, entity, association));
     }
 
     /** Rows that Hibernate hides cannot be loaded, and are missing. */
@@ -71,10 +76,13 @@ final class Visit {
 
     /** Keeps the batch if the application can now reach it, or if callbacks left something to flush. */
     void release() {
-        if (unloaded.stream().anyMatch(Hibernate::isInitialized) || session.getActionQueue().hasAnyQueuedActions()) {
+        if (unloaded.stream().anyMatch(Hibernate::isInitialized)
+                || session.getActionQueue().hasAnyQueuedActions()) {
             return;
         }
-        List<EntityHolder> came = holders().values().stream().filter(holder -> !before.contains(holder.getEntityKey())).toList();
+        List<EntityHolder> came = holders().values().stream()
+                .filter(holder -> !before.contains(holder.getEntityKey()))
+                .toList();
         if (came.stream().map(EntityHolder::getEntity).anyMatch(this::isDirty)) {
             return;
         }
@@ -95,7 +103,10 @@ final class Visit {
         suspended.remove(Statements.TENANT_FILTER);
         suspended.keySet().forEach(filters::remove);
         try {
-            return HibernateVersions.load(session, entity.persister(), keys.stream().map(key -> entity.id().idOf(key, session)).toList());
+            return HibernateVersions.load(
+                    session,
+                    entity.persister(),
+                    keys.stream().map(key -> entity.id().idOf(key, session)).toList());
         } finally {
             suspended.forEach(filters::put);
         }
@@ -110,7 +121,8 @@ final class Visit {
         }
         List<Key> orphans = entities.keySet().stream()
                 .filter(key -> attribute.in(entity.persister().getValues(entities.get(key))) == null)
-                .filter(key -> !before.contains(context.getEntry(entities.get(key)).getEntityKey()))
+                .filter(key ->
+                        !before.contains(context.getEntry(entities.get(key)).getEntityKey()))
                 .toList();
         for (Link link : reader.links(association.route(), orphans, Rows.ALL)) {
             Object standIn = References.standIn(parent, parent.id().idOf(link.to(), session), session);
@@ -125,7 +137,8 @@ final class Visit {
         }
         Object[] state = entry.getPersister().getValues(instance);
         return entry.getPersister().findDirty(state, entry.getLoadedState(), instance, session) != null
-                || Arrays.stream(state).anyMatch(value -> value instanceof PersistentCollection<?> collection && collection.isDirty());
+                || Arrays.stream(state)
+                        .anyMatch(value -> value instanceof PersistentCollection<?> collection && collection.isDirty());
     }
 
     private Map<EntityKey, EntityHolder> holders() {

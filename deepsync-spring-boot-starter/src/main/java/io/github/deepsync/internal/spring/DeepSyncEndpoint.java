@@ -28,7 +28,9 @@ public final class DeepSyncEndpoint {
 
     @ReadOperation
     public Graph graph() {
-        List<Flow> flows = units.all().stream().flatMap(unit -> unit.sync().flows().stream()).toList();
+        List<Flow> flows = units.all().stream()
+                .flatMap(unit -> unit.sync().flows().stream())
+                .toList();
         return new Graph(flows, mermaid(flows));
     }
 
@@ -40,11 +42,15 @@ public final class DeepSyncEndpoint {
 
     /** Nodes get numbers for ids, since an entity may be named like one of Mermaid's keywords. */
     private static String mermaid(List<Flow> flows) {
-        List<String> types = flows.stream().flatMap(flow -> Stream.of(flow.source(), flow.target())).distinct().toList();
+        List<String> types = flows.stream()
+                .flatMap(flow -> Stream.of(flow.source(), flow.target()))
+                .distinct()
+                .toList();
         StringBuilder chart = new StringBuilder("flowchart LR\n");
         types.forEach(type -> chart.append("    n" + types.indexOf(type) + "[\"" + type + "\"]\n"));
-        flows.forEach(flow -> chart.append("    n" + types.indexOf(flow.source()) + (flow.onDelete() == null ? " -.->" : " -->")
-                + "|\"" + flow.label() + "\"| n" + types.indexOf(flow.target()) + "\n"));
+        flows.forEach(flow ->
+                chart.append("    n" + types.indexOf(flow.source()) + (flow.onDelete() == null ? " -.->" : " -->")
+                        + "|\"" + flow.label() + "\"| n" + types.indexOf(flow.target()) + "\n"));
         return chart.toString();
     }
 }

@@ -1,7 +1,6 @@
 package io.github.deepsync.internal.spring;
 
 import io.github.deepsync.internal.runtime.DeepSyncIntegrator;
-
 import java.math.BigDecimal;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -27,7 +26,14 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
         hints.reflection().registerType(PostDeleteEvent.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
         hints.reflection().registerType(AbstractEvent.class, MemberCategory.INVOKE_PUBLIC_METHODS);
         hints.reflection().registerType(AutoFlushEventListener.class, MemberCategory.INVOKE_PUBLIC_METHODS);
-        Stream.of(Long[].class, Integer[].class, Short[].class, BigDecimal[].class, Double[].class, String[].class, UUID[].class)
+        Stream.of(
+                        Long[].class,
+                        Integer[].class,
+                        Short[].class,
+                        BigDecimal[].class,
+                        Double[].class,
+                        String[].class,
+                        UUID[].class)
                 .forEach(array -> hints.reflection().registerType(array));
     }
 }

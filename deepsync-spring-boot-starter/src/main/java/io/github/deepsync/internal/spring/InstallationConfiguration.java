@@ -27,9 +27,14 @@ public final class InstallationConfiguration {
     /** Never lazy, so that a bad property fails the start. */
     @Bean
     @Lazy(false)
-    Installation deepSyncInstallation(DeepSyncProperties properties, Listeners listeners, ObjectProvider<CascadeObserver> observers) {
-        return new Installation(SettingsReader.read(properties), listeners::current, SingletonSupplier.of(() -> observers.orderedStream()
-                .reduce(CascadeObserver.NONE, (outer, inner) -> cascade -> outer.observe(() -> inner.observe(cascade)))));
+    Installation deepSyncInstallation(
+            DeepSyncProperties properties, Listeners listeners, ObjectProvider<CascadeObserver> observers) {
+        return new Installation(
+                SettingsReader.read(properties), listeners::current, SingletonSupplier.of(() -> observers
+                        .orderedStream()
+                        .reduce(
+                                CascadeObserver.NONE,
+                                (outer, inner) -> cascade -> outer.observe(() -> inner.observe(cascade)))));
     }
 
     @Bean

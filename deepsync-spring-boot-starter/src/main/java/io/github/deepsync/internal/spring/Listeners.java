@@ -40,7 +40,9 @@ final class Listeners implements SmartInitializingSingleton {
 
     List<SyncListener> current() {
         int springListeners = 0;
-        for (ApplicationContext level = context; level instanceof AbstractApplicationContext known; level = level.getParent()) {
+        for (ApplicationContext level = context;
+                level instanceof AbstractApplicationContext known;
+                level = level.getParent()) {
             springListeners += known.getApplicationListeners().size();
         }
         Found last = found;
@@ -72,9 +74,12 @@ final class Listeners implements SmartInitializingSingleton {
     }
 
     private boolean springListens() {
-        for (ApplicationContext level = context; level instanceof AbstractApplicationContext known; level = level.getParent()) {
+        for (ApplicationContext level = context;
+                level instanceof AbstractApplicationContext known;
+                level = level.getParent()) {
             for (ApplicationListener<?> listener : List.copyOf(known.getApplicationListeners())) {
-                if ((takes(listener, SyncEvent.RowsChanged.class) || takes(listener, SyncEvent.LinksChanged.class)) && !takes(listener, Found.class)) {
+                if ((takes(listener, SyncEvent.RowsChanged.class) || takes(listener, SyncEvent.LinksChanged.class))
+                        && !takes(listener, Found.class)) {
                     return true;
                 }
             }
@@ -83,6 +88,7 @@ final class Listeners implements SmartInitializingSingleton {
     }
 
     private static boolean takes(ApplicationListener<?> listener, Class<?> payload) {
-        return new GenericApplicationListenerAdapter(listener).supportsEventType(ResolvableType.forClassWithGenerics(PayloadApplicationEvent.class, payload));
+        return new GenericApplicationListenerAdapter(listener)
+                .supportsEventType(ResolvableType.forClassWithGenerics(PayloadApplicationEvent.class, payload));
     }
 }

@@ -31,7 +31,8 @@ public final class ObservabilityConfiguration {
         @ConditionalOnMissingBean(name = "deepSyncObservations")
         CascadeObserver deepSyncObservations(ObjectProvider<ObservationRegistry> registry) {
             return cascade -> Objects.requireNonNull(
-                    Observation.createNotStarted(Meters.CASCADE, registry.getIfUnique(() -> ObservationRegistry.NOOP)).observe(cascade));
+                    Observation.createNotStarted(Meters.CASCADE, registry.getIfUnique(() -> ObservationRegistry.NOOP))
+                            .observe(cascade));
         }
     }
 

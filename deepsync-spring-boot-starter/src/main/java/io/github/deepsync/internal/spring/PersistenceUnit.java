@@ -23,7 +23,8 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** One {@code EntityManagerFactory} that DeepSync is in, and its transactions. */
-record PersistenceUnit(String name, EntityManagerFactory factory, PlatformTransactionManager transactions, SyncUnit sync) {
+record PersistenceUnit(
+        String name, EntityManagerFactory factory, PlatformTransactionManager transactions, SyncUnit sync) {
 
     boolean manages(Class<?> type) {
         return factory.getMetamodel().getEntities().stream().anyMatch(entity -> entity.getJavaType() == type);
@@ -31,7 +32,8 @@ record PersistenceUnit(String name, EntityManagerFactory factory, PlatformTransa
 
     /** The session of the present transaction, if there is one for this factory. */
     Optional<Session> currentSession() {
-        boolean jta = !(transactions instanceof JpaTransactionManager) && TransactionSynchronizationManager.isActualTransactionActive();
+        boolean jta = !(transactions instanceof JpaTransactionManager)
+                && TransactionSynchronizationManager.isActualTransactionActive();
         if (!jta && !TransactionSynchronizationManager.hasResource(factory)) {
             return Optional.empty();
         }
@@ -42,7 +44,8 @@ record PersistenceUnit(String name, EntityManagerFactory factory, PlatformTransa
 
     <T> T write(Function<Operations, T> operation) {
         if (currentSession().isPresent() && TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
-            throw new InvalidSyncRequestException("This DeepSync operation writes, and the current transaction is read-only. Call it in one that is not.");
+            throw new InvalidSyncRequestException(
+                    "This DeepSync operation writes, and the current transaction is read-only. Call it in one that is not.");
         }
         return inTransaction(false, () -> run(operation));
     }
@@ -76,7 +79,10 @@ record PersistenceUnit(String name, EntityManagerFactory factory, PlatformTransa
     /** Flushes the present transaction, unless nothing of it will be committed. */
     void flush() {
         currentSession()
-                .filter(session -> !TransactionSynchronizationManager.isCurrentTransactionReadOnly() && !session.unwrap(SessionImplementor.class).accessTransaction().getRollbackOnly())
+                .filter(session -> !TransactionSynchronizationManager.isCurrentTransactionReadOnly()
+                        && !session.unwrap(SessionImplementor.class)
+                                .accessTransaction()
+                                .getRollbackOnly())
                 .ifPresent(session -> translating(session, () -> {
                     session.flush();
                     return session;

@@ -36,39 +36,52 @@ public final class PersistenceUnits {
     List<PersistenceUnit> onePerDataSource() {
         Set<Object> seen = new HashSet<>();
         return all().stream()
-                .filter(unit -> seen.add(unit.factory() instanceof EntityManagerFactoryInfo info && info.getDataSource() != null ? info.getDataSource() : unit))
+                .filter(unit -> seen.add(
+                        unit.factory() instanceof EntityManagerFactoryInfo info && info.getDataSource() != null
+                                ? info.getDataSource()
+                                : unit))
                 .toList();
     }
 
     PersistenceUnit managing(Class<?> type) {
-        List<PersistenceUnit> candidates = all().stream().filter(unit -> unit.manages(type)).toList();
+        List<PersistenceUnit> candidates =
+                all().stream().filter(unit -> unit.manages(type)).toList();
         if (candidates.isEmpty()) {
-            throw new InvalidSyncRequestException(type.getName() + " is not an entity of a persistence unit that uses DeepSync."
-                    + " Pass an entity class, and check that some entity of its unit has a DeepSync annotation.");
+            throw new InvalidSyncRequestException(
+                    type.getName() + " is not an entity of a persistence unit that uses DeepSync."
+                            + " Pass an entity class, and check that some entity of its unit has a DeepSync annotation.");
         }
         if (candidates.size() == 1) {
             return candidates.get(0);
         }
-        List<PersistenceUnit> active = candidates.stream().filter(unit -> unit.currentSession().isPresent()).toList();
+        List<PersistenceUnit> active = candidates.stream()
+                .filter(unit -> unit.currentSession().isPresent())
+                .toList();
         if (active.size() != 1) {
             throw new InvalidSyncRequestException(type.getName() + " is an entity of several factories, "
-                    + candidates.stream().map(PersistenceUnit::name).toList() + ". Call DeepSync within a transaction of the one that is meant.");
+                    + candidates.stream().map(PersistenceUnit::name).toList()
+                    + ". Call DeepSync within a transaction of the one that is meant.");
         }
         return active.get(0);
     }
 
     void requireEnabled() {
         if (!beans.getBean(DeepSyncProperties.class).isEnabled()) {
-            throw new InvalidSyncRequestException("DeepSync is switched off by deepsync.enabled=false. Switch it on to use this operation.");
+            throw new InvalidSyncRequestException(
+                    "DeepSync is switched off by deepsync.enabled=false. Switch it on to use this operation.");
         }
     }
 
     private List<PersistenceUnit> find() {
         List<PersistenceUnit> found = new ArrayList<>();
         beans.getBeansOfType(EntityManagerFactory.class).forEach((name, factory) -> {
-            EntityManagerFactory inner = factory instanceof EntityManagerFactoryInfo info ? info.getNativeEntityManagerFactory() : factory;
+            EntityManagerFactory inner =
+                    factory instanceof EntityManagerFactoryInfo info ? info.getNativeEntityManagerFactory() : factory;
             if (inner instanceof SessionFactory hibernate) {
-                installation.unitOf(hibernate).ifPresent(sync -> found.add(new PersistenceUnit(name, factory, transactionsOf(factory), sync)));
+                installation
+                        .unitOf(hibernate)
+                        .ifPresent(
+                                sync -> found.add(new PersistenceUnit(name, factory, transactionsOf(factory), sync)));
             }
         });
         return List.copyOf(found);

@@ -33,8 +33,11 @@ final class SettingsReader {
             case "error" -> Level.ERROR;
             // YAML reads a bare off as false.
             case "off", "false" -> null;
-            default -> throw new InvalidConfigurationPropertyValueException(
-                    "deepsync.logging.level", name, "The valid levels are trace, debug, info, warn (or warning), error and off.");
+            default ->
+                throw new InvalidConfigurationPropertyValueException(
+                        "deepsync.logging.level",
+                        name,
+                        "The valid levels are trace, debug, info, warn (or warning), error and off.");
         };
     }
 

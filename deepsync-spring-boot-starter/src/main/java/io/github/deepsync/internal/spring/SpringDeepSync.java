@@ -56,11 +56,13 @@ public final class SpringDeepSync implements DeepSync {
         require(work, "work");
         units.requireEnabled();
         if (TransactionSynchronizationManager.isActualTransactionActive()) {
-            throw new InvalidSyncRequestException("DeepSync.preview needs a transaction of its own to roll back, and one is"
-                    + " already active. Call it from code that is not @Transactional.");
+            throw new InvalidSyncRequestException(
+                    "DeepSync.preview needs a transaction of its own to roll back, and one is"
+                            + " already active. Call it from code that is not @Transactional.");
         }
         if (units.all().isEmpty()) {
-            throw new InvalidSyncRequestException("No entity has a DeepSync annotation, so there is no cascade to preview. Annotate the entities first.");
+            throw new InvalidSyncRequestException(
+                    "No entity has a DeepSync annotation, so there is no cascade to preview. Annotate the entities first.");
         }
         return modes.preview(inEachUnit(PersistenceUnit::andRollBack, () -> {
             work.run();

@@ -1,0 +1,134 @@
+package io.github.deepsync.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.deepsync.model.Histories.Flush;
+import io.github.deepsync.model.World.Ref;
+import io.github.deepsync.support.App;
+import io.github.deepsync.support.Contract;
+import io.github.deepsync.support.Server;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Assume;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.lifecycle.AfterContainer;
+import org.junit.jupiter.api.Assertions;
+
+/** Holds the databases against {@link Rules}. For a long run, raise {@code jqwik.tries.default}. */
+class ReferenceModelTest extends Contract {
+    private static final Map<Server, App> APPS = new EnumMap<>(Server.class);
+
+    @AfterContainer
+    static void close() {
+        APPS.values().forEach(App::close);
+        APPS.clear();
+    }
+
+    @Property(seed = "20261220")
+    void theDatabaseAgreesWithTheModelAfterEveryFlush(
+            @ForAll("servers") Server server, @ForAll("graphs") Flush graph, @ForAll("histories") List<Flush> history) {
+        World world = start(server, graph);
+        for (Flush flush : history) {
+            world = run(world, flush);
+        }
+        assertThat(deepSync.verify().isClean()).isTrue();
+    }
+
+    @Property(seed = "20261221")
+    void aDeleteAndItsRestoreGiveBackTheSameRows(
+            @ForAll("servers") Server server, @ForAll("graphs") Flush graph, @ForAll("roots") Ref root) {
+        World before = start(server, graph);
+        Assume.that(before.isLive(root)
+                && before.links().stream().noneMatch(link -> link.relation() == Shape.Relation.CLAIM_ITEM));
+        deepSync.delete(root.type(), root.id());
+        deepSync.restore(root.type(), root.id());
+
+        World after = stored();
+        after.rows().stream()
+                .filter(row -> !after.isLive(row))
+                .findAny()
+                .ifPresent(row -> Assertions.fail(row + " is still deleted"));
+        before.rows().stream()
+                .filter(row ->
+                        row.type() == Entities.Scrap.class && !after.rows().contains(row))
+                .toList()
+                .forEach(before::destroy);
+        assertThat(after).usingRecursiveComparison().ignoringFields("values").isEqualTo(before);
+    }
+
+    @Provide
+    Arbitrary<Server> servers() {
+        return Arbitraries.of(
+                Arrays.stream(Server.values()).filter(Server::isAvailable).toList());
+    }
+
+    @Provide
+    Arbitrary<Flush> graphs() {
+        return Histories.graphs();
+    }
+
+    @Provide
+    Arbitrary<List<Flush>> histories() {
+        return Histories.flushes().list().ofMinSize(1).ofMaxSize(14);
+    }
+
+    @Provide
+    Arbitrary<Ref> roots() {
+        return Histories.deletable().filter(row -> row.id() < 4);
+    }
+
+    private World start(Server server, Flush graph) {
+        connect(APPS.computeIfAbsent(server, unused -> App.start(server, Entities.class)));
+        app.emptyTables();
+        // Hibernate inserts a row as it was at persist(), so links follow in a flush of their own.
+        Map<Boolean, List<Act>> inserts =
+                graph.acts().stream().collect(Collectors.partitioningBy(Act.Insert.class::isInstance));
+        return run(run(World.empty(), new Flush(inserts.get(true), false)), new Flush(inserts.get(false), false));
+    }
+
+    private World run(World before, Flush flush) {
+        World written = before.copy();
+        flush.acts().forEach(act -> act.applyTo(written));
+        Store store = new Store(em);
+        Supplier<World> work = () -> transactions.execute(status -> {
+            if (flush.loaded()) {
+                store.read();
+            }
+            store.write(before, written);
+            em.flush();
+            return store.read();
+        });
+        World expected = before;
+        try {
+            expected = Rules.cascade(before, written);
+            assertSame(work.get(), expected, "the session after " + flush);
+        } catch (Rules.Refusal refusal) {
+            failure(refusal.expected, work::get);
+        }
+        assertSame(stored(), expected, "the database after " + flush);
+        return expected;
+    }
+
+    private World stored() {
+        return transactions.execute(status -> new Store(em).read());
+    }
+
+    private static void assertSame(World actual, World expected, String what) {
+        assertThat(actual.rows()).as(what).hasSameElementsAs(expected.rows());
+        assertThat(actual.links()).as(what).isEqualTo(expected.links());
+        assertThat(actual.deleted()).as("deleted in " + what).isEqualTo(expected.deleted());
+        assertThat(actual.flagged()).as("flagged in " + what).isEqualTo(expected.flagged());
+        assertThat(actual.values().entrySet())
+                .as(what)
+                .filteredOn(cell -> !cell.getValue().equals(expected.values().get(cell.getKey())))
+                .isEmpty();
+    }
+}
