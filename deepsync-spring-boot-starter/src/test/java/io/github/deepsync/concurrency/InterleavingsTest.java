@@ -3,9 +3,13 @@ package io.github.deepsync.concurrency;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.deepsync.DeepSyncException;
+import io.github.deepsync.concurrency.Office.Member;
+import io.github.deepsync.concurrency.Office.Owner;
+import io.github.deepsync.concurrency.Office.Site;
+import io.github.deepsync.concurrency.Office.Subtask;
+import io.github.deepsync.concurrency.Office.Task;
 import io.github.deepsync.support.OnEachDatabase;
 import io.github.deepsync.support.Server;
-import java.lang.reflect.Member;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -13,7 +17,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
-import org.springframework.scheduling.config.Task;
 import org.springframework.transaction.annotation.Isolation;
 
 class InterleavingsTest extends Contended {

@@ -2,9 +2,13 @@ package io.github.deepsync.concurrency;
 
 import static io.github.deepsync.support.Identified.with;
 
+import io.github.deepsync.concurrency.Office.Member;
+import io.github.deepsync.concurrency.Office.Owner;
+import io.github.deepsync.concurrency.Office.Site;
+import io.github.deepsync.concurrency.Office.Subtask;
+import io.github.deepsync.concurrency.Office.Task;
 import io.github.deepsync.support.App;
 import io.github.deepsync.support.Server;
-import java.lang.reflect.Member;
 import java.time.Instant;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -12,7 +16,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.springframework.scheduling.config.Task;
 
 /** Random transactions on a few rows, from several threads. Each flushes once. */
 class Traffic extends Contended {

@@ -1,5 +1,11 @@
 package io.github.deepsync.model;
 
+import io.github.deepsync.model.Entities.Board;
+import io.github.deepsync.model.Entities.Claim;
+import io.github.deepsync.model.Entities.Hub;
+import io.github.deepsync.model.Entities.Item;
+import io.github.deepsync.model.Entities.Note;
+import io.github.deepsync.model.Entities.Part;
 import io.github.deepsync.model.Shape.Relation;
 import io.github.deepsync.model.World.Cell;
 import io.github.deepsync.model.World.Link;
@@ -12,7 +18,6 @@ import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
-import org.springframework.http.codec.multipart.Part;
 
 /** Generates graphs, and what an application then does to them. */
 final class Histories {

@@ -2,9 +2,15 @@ package io.github.deepsync.model;
 
 import io.github.deepsync.Agreement;
 import io.github.deepsync.DeleteRule;
+import io.github.deepsync.model.Entities.Board;
+import io.github.deepsync.model.Entities.Claim;
+import io.github.deepsync.model.Entities.Hub;
+import io.github.deepsync.model.Entities.Item;
+import io.github.deepsync.model.Entities.Note;
+import io.github.deepsync.model.Entities.Part;
+import io.github.deepsync.model.Entities.Scrap;
 import java.util.List;
 import java.util.Set;
-import org.springframework.http.codec.multipart.Part;
 
 /** What the annotations of {@link Entities} say, told again for the reference model. */
 final class Shape {
