@@ -14,6 +14,7 @@
   <description>A tour, a playground and the benchmark. Not published.</description>
 
   <properties>
+    <spring-boot.run.main-class>io.github.deepsync.sample.SampleApplication</spring-boot.run.main-class>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -60,9 +61,19 @@
         <artifactId>spring-boot-maven-plugin</artifactId>
         <configuration>
           <skip>false</skip>
-          <mainClass>io.github.deepsync.sample.SampleApplication</mainClass>
         </configuration>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>benchmark</id>
+      <properties>
+        <spring-boot.run.main-class>io.github.deepsync.benchmark.Benchmark</spring-boot.run.main-class>
+        <spring-boot.run.jvmArguments>-Xmx256m</spring-boot.run.jvmArguments>
+        <spring-boot.run.optimizedLaunch>false</spring-boot.run.optimizedLaunch>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -20,11 +20,10 @@ import org.awaitility.Awaitility;
 import org.springframework.transaction.annotation.Isolation;
 
 class InterleavingsTest extends Contended {
-    private static final Runnable NOTHING = () -> {};
 
     @OnEachDatabase
     void theLastTwoSubtasks() {
-        race(NOTHING, () -> find(Subtask.class, 1).done = true, () -> find(Subtask.class, 2).done = true);
+        race(() -> find(Subtask.class, 1).done = true, () -> find(Subtask.class, 2).done = true);
         assertThat(ids("task where done")).containsExactly(1);
     }
 
@@ -47,7 +46,7 @@ class InterleavingsTest extends Contended {
 
     @OnEachDatabase
     void twoSitesOfOneUser() {
-        race(NOTHING, () -> find(Site.class, 1).active = false, () -> find(Site.class, 2).active = false);
+        race(() -> find(Site.class, 1).active = false, () -> find(Site.class, 2).active = false);
         assertThat(ids("guest where not active")).containsExactly(1);
     }
 
@@ -62,7 +61,7 @@ class InterleavingsTest extends Contended {
 
     @OnEachDatabase
     void twoOwnersOfOneLabelDeletedAtOnce() {
-        race(NOTHING, () -> deepSync.delete(Owner.class, 1), () -> find(Owner.class, 2).deletedAt = Instant.now());
+        race(() -> deepSync.delete(Owner.class, 1), () -> find(Owner.class, 2).deletedAt = Instant.now());
         assertThat(ids("label where deleted_by_cascade")).containsExactly(1);
     }
 
@@ -86,7 +85,7 @@ class InterleavingsTest extends Contended {
 
     @OnEachDatabase
     void twoFollowsThatTouchEachOthersUsers() {
-        race(NOTHING, () -> em.persist(Office.follow(1, em, 1, 2)), () -> em.persist(Office.follow(2, em, 2, 1)));
+        race(() -> em.persist(Office.follow(1, em, 1, 2)), () -> em.persist(Office.follow(2, em, 2, 1)));
         assertThat(column(Integer.class, "version", "profile")).containsExactly(2, 2, 0);
     }
 
@@ -96,6 +95,10 @@ class InterleavingsTest extends Contended {
         transactions.setIsolationLevel(Isolation.REPEATABLE_READ.value());
         assertThat(failure(DeepSyncException.class, () -> edit(Subtask.class, 1, subtask -> subtask.done = true)))
                 .hasMessageContainingAll("H2", "REPEATABLE READ");
+    }
+
+    private void race(Runnable a, Runnable b) {
+        race(() -> {}, a, b);
     }
 
     /** At each isolation level and in both orders, one transaction runs while the other has flushed and not committed. */

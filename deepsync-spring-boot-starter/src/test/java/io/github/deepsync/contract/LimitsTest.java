@@ -3,7 +3,7 @@ package io.github.deepsync.contract;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.deepsync.CascadeLimitException;
-import io.github.deepsync.contract.Plant.Factory;
+import io.github.deepsync.contract.Plant.Mill;
 import io.github.deepsync.contract.Plant.Relay;
 import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.OnEachDatabase;
@@ -22,7 +22,7 @@ class LimitsTest extends Contract {
         assertThat(count("relay where not running")).isEqualTo(4);
         assertThat(deepSync.delete(Relay.class, 1).count(Relay.class)).isEqualTo(3);
         assertThat(deepSync.restore(Relay.class, 1).count(Relay.class)).isEqualTo(3);
-        assertThat(deepSync.delete(Factory.class, 1).count(Object.class)).isEqualTo(10);
+        assertThat(deepSync.delete(Mill.class, 1).count(Object.class)).isEqualTo(10);
     }
 
     @OnEachDatabase
@@ -39,9 +39,9 @@ class LimitsTest extends Contract {
     @OnEachDatabase
     void tooManyRowsAreRefusedBeforeTheyAreWritten() {
         Plant.belts(app, 6);
-        List<String> statements = app.statementsOf(() -> assertThat(failure(
-                        CascadeLimitException.class, () -> edit(Factory.class, 1, factory -> factory.running = false)))
-                .hasMessageContainingAll("Factory -> Belt -> Machine", "deepsync.limits.max-rows"));
+        List<String> statements = app.statementsOf(() -> assertThat(
+                        failure(CascadeLimitException.class, () -> edit(Mill.class, 1, mill -> mill.running = false)))
+                .hasMessageContainingAll("Mill -> Belt -> Machine", "deepsync.limits.max-rows"));
         assertThat(statements).noneMatch(sql -> sql.startsWith("update machine"));
         assertThat(count("belt where running")).isEqualTo(6);
     }

@@ -13,8 +13,8 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /** A plant has lines, which have machines; and a chain of relays. */
 class Plant {
-    @Entity(name = "Factory")
-    static class Factory extends Deletable {
+    @Entity(name = "Mill")
+    static class Mill extends Deletable {
         @Syncable
         boolean running = true;
 
@@ -28,7 +28,7 @@ class Plant {
 
         @SyncFrom
         @ManyToOne(fetch = FetchType.LAZY)
-        Factory factory;
+        Mill mill;
     }
 
     @Entity(name = "Machine")
@@ -53,11 +53,11 @@ class Plant {
         Relay previous;
     }
 
-    /** Factory 1, with belts that have one machine each. */
+    /** Mill 1, with belts that have one machine each. */
     static void belts(App app, int count) {
         JdbcTemplate jdbc = app.bean(JdbcTemplate.class);
-        jdbc.update("insert into factory (id, running, deleted_by_cascade) values (1, true, false)");
-        jdbc.update("insert into belt (id, running, deleted_by_cascade, factory_id) select n, true, false, 1 from "
+        jdbc.update("insert into mill (id, running, deleted_by_cascade) values (1, true, false)");
+        jdbc.update("insert into belt (id, running, deleted_by_cascade, mill_id) select n, true, false, 1 from "
                 + app.server.numbers(count));
         jdbc.update(
                 "insert into machine (id, running, deleted_by_cascade, belt_id) select id, true, false, id from belt");

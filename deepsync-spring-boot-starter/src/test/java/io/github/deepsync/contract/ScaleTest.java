@@ -3,7 +3,7 @@ package io.github.deepsync.contract;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.deepsync.contract.Plant.Belt;
-import io.github.deepsync.contract.Plant.Factory;
+import io.github.deepsync.contract.Plant.Mill;
 import io.github.deepsync.contract.Plant.Relay;
 import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.OnEachDatabase;
@@ -16,26 +16,26 @@ class ScaleTest extends Contract {
     @OnEachDatabase
     void statementsFollowDepthAndNotRows() {
         Plant.belts(app, 900);
-        assertThat(app.statementsOf(() -> edit(Factory.class, 1, factory -> factory.running = false)))
+        assertThat(app.statementsOf(() -> edit(Mill.class, 1, mill -> mill.running = false)))
                 .hasSizeLessThanOrEqualTo(12);
         assertThat(count("machine where not running")).isEqualTo(900);
-        assertThat(app.statementsOf(() -> deepSync.delete(Factory.class, 1))).hasSizeLessThanOrEqualTo(12);
+        assertThat(app.statementsOf(() -> deepSync.delete(Mill.class, 1))).hasSizeLessThanOrEqualTo(12);
         assertThat(count("machine where deleted_by_cascade")).isEqualTo(900);
-        assertThat(app.statementsOf(() -> deepSync.restore(Factory.class, 1))).hasSizeLessThanOrEqualTo(12);
+        assertThat(app.statementsOf(() -> deepSync.restore(Mill.class, 1))).hasSizeLessThanOrEqualTo(12);
         assertThat(count("machine where deleted_at is null")).isEqualTo(900);
     }
 
     @OnEachDatabase
     void aWriteThatTouchesNothingSyncedCostsNoStatement() {
         Plant.belts(app, 1);
-        assertThat(app.statementsOf(() -> edit(Factory.class, 1, factory -> factory.name = "Renamed")))
+        assertThat(app.statementsOf(() -> edit(Mill.class, 1, mill -> mill.name = "Renamed")))
                 .hasSize(2);
     }
 
     @OnEachDatabase({Server.POSTGRESQL, Server.MARIADB})
     void seventyThousandIdsInOneStepPassNoParameterLimit() {
         Plant.belts(app, 70_000);
-        assertThat(app.statementsOf(() -> edit(Factory.class, 1, factory -> factory.running = false)))
+        assertThat(app.statementsOf(() -> edit(Mill.class, 1, mill -> mill.running = false)))
                 .hasSizeLessThan(app.server == Server.POSTGRESQL ? 50 : 450);
         assertThat(count("machine where not running")).isEqualTo(70_000);
     }

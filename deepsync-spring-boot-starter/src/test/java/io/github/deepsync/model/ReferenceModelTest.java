@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -21,6 +20,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.lifecycle.AfterContainer;
 import org.junit.jupiter.api.Assertions;
+import org.springframework.transaction.support.TransactionCallback;
 
 /** Holds the databases against {@link Rules}. For a long run, raise {@code jqwik.tries.default}. */
 class ReferenceModelTest extends Contract {
@@ -98,20 +98,20 @@ class ReferenceModelTest extends Contract {
         World written = before.copy();
         flush.acts().forEach(act -> act.applyTo(written));
         Store store = new Store(em);
-        Supplier<World> work = () -> transactions.execute(status -> {
+        TransactionCallback<World> work = status -> {
             if (flush.loaded()) {
                 store.read();
             }
             store.write(before, written);
             em.flush();
             return store.read();
-        });
+        };
         World expected = before;
         try {
             expected = Rules.cascade(before, written);
-            assertSame(work.get(), expected, "the session after " + flush);
+            assertSame(transactions.execute(work), expected, "the session after " + flush);
         } catch (Rules.Refusal refusal) {
-            failure(refusal.expected, work::get);
+            failure(refusal.expected, () -> transactions.execute(work));
         }
         assertSame(stored(), expected, "the database after " + flush);
         return expected;

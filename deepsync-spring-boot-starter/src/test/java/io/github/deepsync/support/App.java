@@ -7,6 +7,7 @@ import java.sql.ResultSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
@@ -37,9 +38,15 @@ public final class App implements AutoCloseable {
     private final ThreadLocal<Consumer<String>> watcher;
 
     @EnableAutoConfiguration
-    static class Root {}
+    public static class Root {}
 
-    private App(Server server, String url, String schema, Class<?> model, String... properties) {
+    private App(
+            Server server,
+            String url,
+            String schema,
+            Class<?> model,
+            List<BeanPostProcessor> processors,
+            String... properties) {
         this.server = server;
         this.url = url;
         this.schema = schema;
@@ -59,6 +66,7 @@ public final class App implements AutoCloseable {
                 .initializers((GenericApplicationContext beans) -> {
                     beans.registerBean(PersistenceManagedTypes.class, () -> entitiesOf(model));
                     beans.getBeanFactory().addBeanPostProcessor(recordingStatements());
+                    processors.forEach(beans.getBeanFactory()::addBeanPostProcessor);
                 });
         this.context = builder.run();
     }
@@ -69,7 +77,7 @@ public final class App implements AutoCloseable {
                 "deepsync_" + UUID.randomUUID().toString().replace("-", "").substring(0, 16);
         String url = server.create(schema);
         try {
-            return new App(server, url, schema, model, properties);
+            return new App(server, url, schema, model, List.of(), properties);
         } catch (RuntimeException failure) {
             server.drop(schema);
             throw failure;
@@ -77,8 +85,21 @@ public final class App implements AutoCloseable {
     }
 
     /** Starts a second application on the tables of another. */
-    public static App join(Server server, String url, Class<?> model, String... properties) {
-        return new App(server, url, null, model, properties);
+    public static App join(Server server, String url, Class<?> model, BeanPostProcessor... processors) {
+        return new App(server, url, null, model, List.of(processors));
+    }
+
+    /** Gives every factory settings that are objects, in the one way that Boot 3 and 4 share. */
+    public static BeanPostProcessor hibernateSettings(Map<String, ?> settings) {
+        return new BeanPostProcessor() {
+            @Override
+            public Object postProcessBeforeInitialization(Object bean, String name) {
+                if (bean instanceof AbstractEntityManagerFactoryBean factory) {
+                    factory.getJpaPropertyMap().putAll(settings);
+                }
+                return bean;
+            }
+        };
     }
 
     public static PersistenceManagedTypes entitiesOf(Class<?> model) {
@@ -141,15 +162,7 @@ public final class App implements AutoCloseable {
             Optional.ofNullable(watcher.get()).ifPresent(watching -> watching.accept(sql));
             return sql;
         };
-        return new BeanPostProcessor() {
-            @Override
-            public Object postProcessBeforeInitialization(Object bean, String name) {
-                if (bean instanceof AbstractEntityManagerFactoryBean factory) {
-                    factory.getJpaPropertyMap().put("hibernate.session_factory.statement_inspector", inspector);
-                }
-                return bean;
-            }
-        };
+        return hibernateSettings(Map.of("hibernate.session_factory.statement_inspector", inspector));
     }
 
     private static List<Class<?>> nested(Class<?> model, Class<? extends Annotation> annotation) {

@@ -66,13 +66,14 @@ final class AssociationReader {
         if (toOne.getSideNature() == ForeignKeyDescriptor.Nature.TARGET) {
             return new Association(attribute, foreignKey(other, key, owner).reverse(), false);
         }
-        if (!toOne.hasJoinTable()) {
-            return new Association(attribute, foreignKey(owner, key, other), true);
-        }
+        // Hibernate maps the join table of a to-one as a secondary table.
         Table table = owner.storage().dependents().stream()
                 .filter(each -> each.name().equals(key.getKeyTable()))
                 .findFirst()
-                .orElseThrow();
+                .orElse(null);
+        if (table == null) {
+            return new Association(attribute, foreignKey(owner, key, other), true);
+        }
         if (owner.attributes().values().stream()
                 .map(Attribute::column)
                 .anyMatch(column -> column != null && column.table().equals(table.name()))) {

@@ -144,7 +144,8 @@ final class EdgeReader {
         if (sent != held) {
             mistakes.error(
                     target,
-                    "it is a " + held.getSimpleName() + ", but its source " + source + " is a " + sent.getSimpleName(),
+                    "its type is " + held.getSimpleName() + ", but that of its source " + source + " is "
+                            + sent.getSimpleName(),
                     "Give both the same type, or different @Syncable names");
         }
         if (model.annotationsOf(target.owner()).with(Rollup.class).containsKey(target.path())) {

@@ -129,6 +129,8 @@ final class EntityReader {
             embedded.getMappedIdEmbeddableTypeDescriptor()
                     .forEachAttributeMapping(mapping ->
                             collect(mapping, prefix, -1, persister.getIdentifierType(), storage, attributes));
+        } else if (persister.getIdentifierMapping() instanceof AttributeMapping id) {
+            collect(id, "", -1, persister.getIdentifierType(), storage, attributes);
         }
         return attributes;
     }

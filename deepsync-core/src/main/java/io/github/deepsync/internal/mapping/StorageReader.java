@@ -12,6 +12,7 @@ import java.util.Set;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.mapping.Component;
+import org.hibernate.mapping.JoinedSubclass;
 import org.hibernate.mapping.KeyValue;
 import org.hibernate.mapping.PersistentClass;
 import org.hibernate.metamodel.mapping.SelectableMapping;
@@ -32,7 +33,7 @@ final class StorageReader {
     Storage read(PersistentClass entity, EntityPersister persister) {
         Deque<Table> tables = new ArrayDeque<>();
         PersistentClass level = entity;
-        for (; level.isJoinedSubclass(); level = level.getSuperclass()) {
+        for (; level instanceof JoinedSubclass; level = level.getSuperclass()) {
             tables.push(table(level.getTable(), level.getKey()));
         }
         tables.push(table(level.getTable(), level.getKey()));
@@ -41,7 +42,7 @@ final class StorageReader {
         entity.getJoinClosure().forEach(join -> dependents.add(table(join.getTable(), join.getKey())));
         addElementCollections(entity.getPropertyClosure(), dependents);
         List<Table> subclassTables = entity.getDirectSubclasses().stream()
-                .filter(PersistentClass::isJoinedSubclass)
+                .filter(JoinedSubclass.class::isInstance)
                 .map(subclass -> table(subclass.getTable(), subclass.getKey()))
                 .toList();
         return new Storage(List.copyOf(tables), subclassTables, discriminator(entity, persister), dependents);

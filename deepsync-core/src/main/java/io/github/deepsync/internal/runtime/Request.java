@@ -41,7 +41,8 @@ final class Request {
         MappedEntity entity = entities.get(0);
         Class<?> expected = entity.id().type().getReturnedClass();
         Object given = expected == Long.class && id instanceof Integer small ? (Object) small.longValue() : id;
-        String problem = given == null ? "null" : "a " + given.getClass().getSimpleName();
+        String problem =
+                given == null ? "null" : "one of type " + given.getClass().getSimpleName();
         try {
             if (given != null && expected.isInstance(given)) {
                 return entity.id().keyOf(given, session);
@@ -49,8 +50,8 @@ final class Request {
         } catch (IllegalArgumentException incomplete) {
             problem = "one with a part that is null";
         }
-        throw new InvalidSyncRequestException("The id of " + type.getSimpleName() + " is a " + expected.getSimpleName()
-                + ", but " + problem + " was given. Pass the id as the entity holds it.");
+        throw new InvalidSyncRequestException("The id of " + type.getSimpleName() + " is of type "
+                + expected.getSimpleName() + ", but " + problem + " was given. Pass the id as the entity holds it.");
     }
 
     RowNotFoundException notFound(Key key) {

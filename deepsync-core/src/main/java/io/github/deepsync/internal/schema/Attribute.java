@@ -49,8 +49,8 @@ public record Attribute(
         if (!isInId()) {
             return in(state);
         }
-        return persister.hasIdentifierProperty() && persister.getIdentifierMapping() instanceof AttributeMapping id
-                ? within(id.getValue(entity))
+        return persister.hasIdentifierProperty()
+                ? within(persister.getIdentifierMapping().getIdentifier(entity))
                 : path.contains(".") ? null : mapping.getValue(entity);
     }
 

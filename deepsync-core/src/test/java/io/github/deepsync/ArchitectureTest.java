@@ -1,0 +1,61 @@
+package io.github.deepsync;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+
+    /** Each package may use those after it, and no other. */
+    private static final List<String> LAYERS =
+            List.of("runtime", "capture", "mapping", "store", "sql", "schema", "compat", "engine", "graph");
+
+    private static final JavaClasses CORE = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("io.github.deepsync");
+
+    @Test
+    void layersDependOneWay() {
+        LayeredArchitecture layers = layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .ensureAllClassesAreContainedInArchitectureIgnoring(
+                        "io.github.deepsync", "io.github.deepsync.internal");
+        for (String layer : LAYERS) {
+            layers = layers.layer(layer).definedBy("..internal." + layer);
+        }
+        layers = layers.whereLayer(LAYERS.get(0)).mayNotBeAccessedByAnyLayer();
+        for (int i = 1; i < LAYERS.size(); i++) {
+            layers = layers.whereLayer(LAYERS.get(i))
+                    .mayOnlyBeAccessedByLayers(LAYERS.subList(0, i).toArray(String[]::new));
+        }
+        layers.check(CORE);
+    }
+
+    @Test
+    void theEngineKnowsNoHibernateAndNoSql() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..engine", "..graph")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.hibernate..", "jakarta..", "java.sql..")
+                .check(CORE);
+    }
+
+    @Test
+    void thePublicApiShowsNothingInternal() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.github.deepsync")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..internal..", "org.hibernate..")
+                .check(CORE);
+    }
+}

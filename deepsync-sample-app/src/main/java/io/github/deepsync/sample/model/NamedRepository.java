@@ -1,0 +1,11 @@
+package io.github.deepsync.sample.model;
+
+import org.springframework.data.jpa.repository.JpaRepository;
+import org.springframework.data.repository.NoRepositoryBean;
+
+/** DeepSync asks nothing of repositories. Whatever they flush cascades. */
+@NoRepositoryBean
+public interface NamedRepository<T extends BaseEntity> extends JpaRepository<T, Long> {
+
+    T getByName(String name);
+}
