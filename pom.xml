@@ -31,6 +31,7 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
 
     <spring-boot.version>4.2.0</spring-boot.version>
+    <test.classes>test-classes</test.classes>
     <error-prone.version>2.42.0</error-prone.version>
     <nullaway.version>0.14.4</nullaway.version>
     <error-prone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</error-prone.options>
@@ -54,6 +55,7 @@
   </dependencyManagement>
 
   <build>
+    <testOutputDirectory>${project.build.directory}/${test.classes}</testOutputDirectory>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -195,4 +197,36 @@
       </plugin>
     </plugins>
   </build>
+
+  <!-- -Dboot=3.5 and -Dboot=4.0 test the classes that a normal build has compiled on an older Spring Boot. -->
+  <profiles>
+    <profile>
+      <id>boot-3.5</id>
+      <activation>
+        <property>
+          <name>boot</name>
+          <value>3.5</value>
+        </property>
+      </activation>
+      <properties>
+        <spring-boot.version>3.5.16</spring-boot.version>
+        <maven.main.skip>true</maven.main.skip>
+        <test.classes>test-classes-3.5</test.classes>
+      </properties>
+    </profile>
+    <profile>
+      <id>boot-4.0</id>
+      <activation>
+        <property>
+          <name>boot</name>
+          <value>4.0</value>
+        </property>
+      </activation>
+      <properties>
+        <spring-boot.version>4.0.10</spring-boot.version>
+        <maven.main.skip>true</maven.main.skip>
+        <test.classes>test-classes-4.0</test.classes>
+      </properties>
+    </profile>
+  </profiles>
 </project>

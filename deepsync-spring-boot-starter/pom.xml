@@ -13,6 +13,11 @@
   <name>DeepSync Spring Boot starter</name>
   <description>Wires DeepSync into every EntityManagerFactory of a Spring Boot application.</description>
 
+  <properties>
+    <skipTests>false</skipTests>
+    <invoker.skip>${skipTests}</invoker.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.deepsync</groupId>
@@ -138,6 +143,44 @@
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>flatten-maven-plugin</artifactId>
       </plugin>
+      <!-- Runs a project outside the checkout against the jars that were just installed. -->
+      <plugin>
+        <artifactId>maven-invoker-plugin</artifactId>
+        <version>3.10.1</version>
+        <configuration>
+          <cloneProjectsTo>${java.io.tmpdir}/deepsync-consumer-${user.name}</cloneProjectsTo>
+          <streamLogsOnFailures>true</streamLogsOnFailures>
+          <goals>
+            <goal>spring-boot:run</goal>
+          </goals>
+        </configuration>
+        <executions>
+          <execution>
+            <id>newest-boot</id>
+            <phase>install</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <filterProperties>
+                <consumer.boot>${spring-boot.version}</consumer.boot>
+              </filterProperties>
+            </configuration>
+          </execution>
+          <execution>
+            <id>oldest-boot</id>
+            <phase>install</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <filterProperties>
+                <consumer.boot>3.5.16</consumer.boot>
+              </filterProperties>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 
@@ -147,7 +190,8 @@
       <id>boot4</id>
       <activation>
         <property>
-          <name>!boot3</name>
+          <name>boot</name>
+          <value>!3.5</value>
         </property>
       </activation>
       <dependencies>
@@ -174,7 +218,8 @@
       <id>boot3</id>
       <activation>
         <property>
-          <name>boot3</name>
+          <name>boot</name>
+          <value>3.5</value>
         </property>
       </activation>
       <build>

@@ -3,9 +3,12 @@ spring:
   main:
     banner-mode: off
     web-application-type: none
-  datasource:
-    hikari:
-      maximum-pool-size: 1
+  # The playground brings Micrometer onto the class path. The starter alone does not.
+  autoconfigure:
+    exclude:
+      - org.springframework.boot.micrometer.metrics.autoconfigure.export.simple.SimpleMetricsExportAutoConfiguration
+      - org.springframework.boot.micrometer.metrics.autoconfigure.CompositeMeterRegistryAutoConfiguration
+      - org.springframework.boot.micrometer.observation.autoconfigure.ObservationAutoConfiguration
   jpa:
     properties:
       hibernate.jdbc.batch_size: 500

@@ -135,7 +135,7 @@ final class Entities {
         BigDecimal totalPrice;
 
         @ManyToMany
-        @JoinTable(indexes = @Index(columnList = "diamonds_id"))
+        @JoinTable(indexes = {@Index(columnList = "product_id"), @Index(columnList = "diamonds_id")})
         Set<Diamond> diamonds = new HashSet<>();
     }
 

@@ -1,5 +1,6 @@
 package io.github.deepsync.benchmark;
 
+import com.zaxxer.hikari.HikariDataSource;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
@@ -18,15 +19,20 @@ final class Rig implements AutoCloseable {
 
     private final String schema = "deepsync_benchmark_" + Long.toHexString(System.nanoTime());
 
+    /** One connection for all: two server processes can differ by more than the contenders do. */
+    private final HikariDataSource database = new HikariDataSource();
+
     Rig(String url) {
+        database.setJdbcUrl(url);
+        database.setSchema(schema);
+        database.setMaximumPoolSize(1);
         new JdbcTemplate(new DriverManagerDataSource(url)).execute("create schema " + schema);
-        String database = "spring.datasource.url=" + url + (url.contains("?") ? "&" : "?") + "currentSchema=" + schema;
         String off = "deepsync.enabled=false";
         String callback = "spring.jpa.mapping-resources=benchmark-callback.xml";
-        synced = new Stack(statements, database, "spring.jpa.hibernate.ddl-auto=create-only");
-        plain = new Stack(statements, database, off);
-        syncedWithCallback = new Stack(statements, database, callback);
-        plainWithCallback = new Stack(statements, database, callback, off);
+        synced = new Stack(database, statements, "spring.jpa.hibernate.ddl-auto=create-only");
+        plain = new Stack(database, statements, off);
+        syncedWithCallback = new Stack(database, statements, callback);
+        plainWithCallback = new Stack(database, statements, callback, off);
     }
 
     String describe() {
@@ -62,5 +68,6 @@ final class Rig implements AutoCloseable {
     public void close() {
         plain.jdbc.execute("drop schema " + schema + " cascade");
         Stream.of(synced, plain, syncedWithCallback, plainWithCallback).forEach(Stack::close);
+        database.close();
     }
 }

@@ -5,6 +5,7 @@ import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import java.sql.PreparedStatement;
 import java.util.concurrent.atomic.AtomicLong;
+import javax.sql.DataSource;
 import org.hibernate.cfg.JdbcSettings;
 import org.hibernate.resource.jdbc.spi.StatementInspector;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -14,6 +15,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.jdbc.core.ArgumentPreparedStatementSetter;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DelegatingDataSource;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -30,7 +32,7 @@ final class Stack implements AutoCloseable {
     @EnableAutoConfiguration
     static final class Root {}
 
-    Stack(AtomicLong statements, String... properties) {
+    Stack(DataSource database, AtomicLong statements, String... properties) {
         StatementInspector counter = sql -> {
             statements.incrementAndGet();
             return sql;
@@ -40,9 +42,12 @@ final class Stack implements AutoCloseable {
                 .properties("spring.config.name=benchmark")
                 .properties(properties)
                 .registerShutdownHook(false)
-                .initializers((GenericApplicationContext beans) -> beans.registerBean(
-                        HibernatePropertiesCustomizer.class,
-                        () -> settings -> settings.put(JdbcSettings.STATEMENT_INSPECTOR, counter)))
+                .initializers((GenericApplicationContext beans) -> {
+                    beans.registerBean(DataSource.class, () -> new DelegatingDataSource(database));
+                    beans.registerBean(
+                            HibernatePropertiesCustomizer.class,
+                            () -> settings -> settings.put(JdbcSettings.STATEMENT_INSPECTOR, counter));
+                })
                 .run();
         this.em = SharedEntityManagerCreator.createSharedEntityManager(context.getBean(EntityManagerFactory.class));
         this.deepSync = context.getBean(DeepSync.class);

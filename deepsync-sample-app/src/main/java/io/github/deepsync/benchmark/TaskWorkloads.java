@@ -31,8 +31,8 @@ final class TaskWorkloads {
                         + ", 0, n > 0, id from task, generate_series(0, 2) n");
         return new Workload(
                 "last-subtask",
-                50,
-                51,
+                150,
+                101,
                 fill,
                 List.of(
                         completing("hand-written, with the lock", rig.plain, task -> {

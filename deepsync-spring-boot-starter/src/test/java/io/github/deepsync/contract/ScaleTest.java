@@ -49,6 +49,24 @@ class ScaleTest extends Contract {
         assertThat(count("machine where not running")).isEqualTo(10_000);
     }
 
+    @OnEachDatabase(Server.POSTGRESQL)
+    void postgresKeepsNoPlanForLargeArrays() {
+        Plant.belts(app, 200);
+
+        tx(() -> {
+            jdbc.execute("deallocate all");
+            Mill mill = find(Mill.class, 1);
+            for (int i = 0; i < 8; i++) {
+                mill.running = !mill.running;
+                em.flush();
+            }
+
+            assertThat(jdbc.queryForList("select statement from pg_prepared_statements", String.class))
+                    .anyMatch(sql -> sql.startsWith("update mill"))
+                    .noneMatch(sql -> sql.contains("any("));
+        });
+    }
+
     @OnEachDatabase(Server.H2)
     void aChainFiveThousandDeepOverflowsNoStack() {
         Plant.relays(app, 5000);

@@ -69,7 +69,7 @@ final class Effects {
     /** Gives rows the values that were agreed for them. Only the feeds that pass the test hear of it. */
     void applyVerdicts(PropertyChannel channel, List<Row> rows, Map<Key, Verdict> verdicts, Predicate<Feed> hears) {
         Property property = channel.property();
-        ChangeKind kind = channel instanceof RollupChannel ? ChangeKind.ROLLED_UP : ChangeKind.UPDATED;
+        ChangeKind kind = kindOf(channel);
         List<Assignment> assignments = new ArrayList<>();
         Map<Route, List<Assignment>> byRoute = new LinkedHashMap<>();
         KeySets<Route> heldBack = new KeySets<>();
@@ -195,6 +195,15 @@ final class Effects {
         }
     }
 
+    void recompute(PropertyChannel channel, List<Key> sources, Rows which) {
+        Recomputed done = writer.recompute(channel, sources, which);
+        if (done.rows() > 0) {
+            requireDepth();
+            ledger.addSwept(channel.type(), done.rows());
+            journal.recomputed(new Journal.Entry(channel.routes().get(0), kindOf(channel), channel.property()), done);
+        }
+    }
+
     void requireDepth() {
         Trail trail = agenda.trail();
         if (trail != null && trail.depth() > settings.maxDepth()) {
@@ -225,5 +234,9 @@ final class Effects {
             throw new CascadeLimitException("The cascade would change more than " + settings.maxRows() + " rows, along "
                     + agenda.trail() + ". If that is intended, raise deepsync.limits.max-rows.");
         }
+    }
+
+    private static ChangeKind kindOf(PropertyChannel channel) {
+        return channel instanceof RollupChannel ? ChangeKind.ROLLED_UP : ChangeKind.UPDATED;
     }
 }

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 public final class Ids {
 
     /** How many ids a log line, a report or a message shows. */
-    static final int SHOWN = 5;
+    public static final int SHOWN = 5;
 
     private static final int LONGEST = 80;
 

@@ -87,6 +87,14 @@ final class Journal {
         }
     }
 
+    void recomputed(Entry entry, Recomputed done) {
+        Tally tally = tally(entry);
+        tally.changed.add(done.rows(), Row.keys(done.some()).stream().sorted().toList());
+        if (done.some().size() == done.rows()) {
+            done.some().forEach(row -> tally.addValue(row.value()));
+        }
+    }
+
     void heldBack(Entry entry, Collection<Key> keys) {
         if (!keys.isEmpty()) {
             tally(entry).heldBack.add(keys.size(), keys);

@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import java.util.Collection;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,9 @@ public interface RowLocker {
 
     /** Locks the rows, live or not, that a route leads to from some of these, and returns them. */
     List<Row> lockReached(Route route, Collection<Key> from, Rows fromWhich, @Nullable Property property);
+
+    /** The same without reading them. Returns how many there are, or nothing if they must be locked one by one. */
+    OptionalLong lockUnseen(Route route, Collection<Key> from, Rows fromWhich);
 
     /** Keeps other transactions from changing these rows. */
     void share(EntityType type, Collection<Key> keys);

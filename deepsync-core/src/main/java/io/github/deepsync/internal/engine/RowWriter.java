@@ -3,6 +3,7 @@ package io.github.deepsync.internal.engine;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
 import java.time.Instant;
 import java.util.Collection;
@@ -53,6 +54,12 @@ public interface RowWriter {
 
     /** Changes the rows that a route leads to from these, without reading them. Returns how many. */
     long sweep(Route route, Collection<Key> from, Sweep sweep);
+
+    /** Whether the rows of a channel with one route can be written unseen, with values that the database works out. */
+    boolean canRecompute(PropertyChannel channel);
+
+    /** Does that for the live rows that the route leads to from one batch of sources. */
+    Recomputed recompute(PropertyChannel channel, List<Key> from, Rows fromWhich);
 
     /** Runs the update callbacks and audits of all the rows written so far, once for each. */
     void finish();

@@ -15,12 +15,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The short cut for the last level of a cascade. When each target has one source and nothing follows from it, there is
- * no vote to hold and no key to pass on, so one {@code UPDATE} by foreign key does it all.
+ * The short cut for the last level of a cascade, where nothing follows from the targets and so no key is passed on. If
+ * each has one source, there is no vote to hold, and one {@code UPDATE} by foreign key does it all. If they have many,
+ * they are locked, and the database may hold the vote or do the sum.
  */
 final class SweepStep {
 
@@ -36,10 +38,34 @@ final class SweepStep {
     /** Does the work, if it is of that kind. */
     boolean tryToRun(Work work) {
         Channel channel = work.channel;
-        if (!channel.hasSoleSource() || !work.hasOneLead() || !isLastWrite(channel)) {
+        if (channel.routes().size() > 1 || !work.hasOneLead() || !isLastWrite(channel)) {
             return false;
         }
         Route route = channel.routes().get(0);
+        return channel.hasSoleSource()
+                ? sweep(channel, route, work)
+                : channel instanceof PropertyChannel written && recompute(written, route, work);
+    }
+
+    private boolean recompute(PropertyChannel channel, Route route, Work work) {
+        if (!isLeaf(channel.property()) || !context.store().writer().canRecompute(channel)) {
+            return false;
+        }
+        List<Key> sources = List.copyOf(work.lead().get(route));
+        OptionalLong locked = context.store().locker().lockUnseen(route, sources, work.leadRows());
+        // Near the limit, only judging the rows tells whether too many of them change.
+        if (locked.isEmpty()
+                || context.ledger().total() + locked.getAsLong()
+                        > context.settings().maxRows()) {
+            return false;
+        }
+        if (locked.getAsLong() > 0) {
+            context.effects().recompute(channel, sources, work.leadRows());
+        }
+        return true;
+    }
+
+    private boolean sweep(Channel channel, Route route, Work work) {
         Property property = channel instanceof PropertyChannel written ? written.property() : null;
         if (!context.store().writer().canSweep(route, property)) {
             return false;
@@ -104,9 +130,12 @@ final class SweepStep {
 
     /** A sweep skips deleted rows without locking them, and one that follows links may be being restored. */
     private boolean isLeaf(ValueChannel channel) {
-        return !context.agenda().isFollowed(channel.property())
-                && !context.ledger().hasPins(channel.property())
+        return isLeaf(channel.property())
                 && !(channel.followsLinks() && channel.type().isSoftDeletable());
+    }
+
+    private boolean isLeaf(Property property) {
+        return !context.agenda().isFollowed(property) && !context.ledger().hasPins(property);
     }
 
     private boolean isLeaf(EntityType type) {

@@ -34,11 +34,11 @@ final class Targets {
     static Targets lock(Store store, Work work, Set<Key> others) {
         Property property = work.channel instanceof PropertyChannel channel ? channel.property() : null;
         if (work.hasOneLead()) {
-            KeySets<Route> sources = work.changed.isEmpty() ? work.moved : work.changed;
-            Route route = sources.groups().iterator().next();
-            Rows which = work.changed.isEmpty() ? Rows.ALL : Rows.LIVE;
+            Route route = work.lead().groups().iterator().next();
             return new Targets(
-                    store.locker().lockReached(route, sources.get(route), which, property), List.of(route), null);
+                    store.locker().lockReached(route, work.lead().get(route), work.leadRows(), property),
+                    List.of(route),
+                    null);
         }
         KeySets<Route> reached = find(store.reader(), work);
         Set<Key> keys = new HashSet<>(others);

@@ -37,6 +37,16 @@ final class Work {
         }
     }
 
+    /** For work with one lead: its sources. */
+    KeySets<Route> lead() {
+        return changed.isEmpty() ? moved : changed;
+    }
+
+    /** For work with one lead: which of its sources count. */
+    Rows leadRows() {
+        return changed.isEmpty() ? Rows.ALL : Rows.LIVE;
+    }
+
     /** Whether all of it is one set of sources on one route. */
     boolean hasOneLead() {
         return targets.isEmpty()

@@ -1,7 +1,6 @@
 package io.github.deepsync.internal.schema;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,10 +19,12 @@ public record Storage(
 
     /** The position of a table among the type's own, or -1. */
     public int indexOf(String table) {
-        return IntStream.range(0, tables.size())
-                .filter(i -> tables.get(i).name().equals(table))
-                .findFirst()
-                .orElse(-1);
+        for (int i = 0; i < tables.size(); i++) {
+            if (tables.get(i).name().equals(table)) {
+                return i;
+            }
+        }
+        return -1;
     }
 
     public Table root() {

@@ -1,7 +1,6 @@
 package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.Aggregate;
-import io.github.deepsync.internal.engine.Rows;
 import io.github.deepsync.internal.engine.Subtotal;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.schema.Column;
@@ -9,24 +8,34 @@ import io.github.deepsync.internal.schema.Condition;
 import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.Schema;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The aggregate of a roll-up, within a traversal from the rows that hold it to those that are aggregated. */
 final class Aggregation {
 
+    /** The column of {@link #totals} that holds the aggregate. */
+    static final String TOTAL = "a.deepsync_total";
+
+    private final Traversal links;
+    private final List<Sql> conditions = new ArrayList<>();
     private final Aggregate function;
     private final @Nullable Column column;
     private final String operand;
 
-    /** Narrows the traversal to the rows that count. */
     Aggregation(Schema schema, RollupChannel rollup, RollupChannel.Source source, Traversal links) {
         Alias rows = links.join(links.to);
-        links.only(rows, Rows.LIVE);
+        if (rows.entity().marker() != null) {
+            conditions.add(rows.live());
+        }
         Condition condition = schema.conditionOf(rollup, source.route().from());
         if (condition != null) {
-            links.select.where("(" + condition.render(rows.prefix()) + ")");
+            conditions.add(Sql.of(condition.render(rows.prefix())).inParentheses());
         }
+        this.links = links;
         this.function = rollup.function();
         this.column = source.of() == null ? null : schema.of(source.of()).requireColumn();
         if (column == null) {
@@ -38,6 +47,53 @@ final class Aggregation {
                     ? "cast(" + rows.read(column) + " as numeric)"
                     : rows.read(column);
         }
+    }
+
+    /** A table with one aggregate for each row that a traversal starts from. */
+    static Sql totals(Traversal links, Sql aggregate) {
+        List<String> key = links.key(links.from);
+        List<String> named = IntStream.range(0, key.size())
+                .mapToObj(i -> key.get(i) + " as deepsync_key" + i)
+                .toList();
+        return Sql.of("(select " + String.join(", ", named) + ", ")
+                .then(aggregate)
+                .then(" as deepsync_total from " + links.select.tables())
+                .then(links.select.conditions())
+                .then(" group by " + String.join(", ", key) + ") a");
+    }
+
+    /** The condition that joins {@link #totals} to the rows that they are for. */
+    static String joinTotals(Alias holder) {
+        return Alias.equal(
+                IntStream.range(0, holder.key().size())
+                        .mapToObj(i -> "a.deepsync_key" + i)
+                        .toList(),
+                holder.key());
+    }
+
+    /** What a roll-up other than an average should hold, given {@link #totals}. */
+    static String expected(RollupChannel rollup, Alias holder) {
+        boolean zeroOverNoRows = rollup.function() == Aggregate.COUNT || rollup.function() == Aggregate.SUM;
+        String total = zeroOverNoRows ? "coalesce(" + TOTAL + ", 0)" : TOTAL;
+        return rollup.plus() == null
+                ? total
+                : total + " + coalesce("
+                        + holder.read(holder.entity().attribute(rollup.plus()).requireColumn()) + ", 0)";
+    }
+
+    /** Narrows the traversal to the rows that count. */
+    Aggregation narrow() {
+        conditions.forEach(links.select::where);
+        return this;
+    }
+
+    /** The value over the rows that count, for a traversal that is not narrowed. */
+    Sql filteredValue() {
+        return conditions.isEmpty()
+                ? Sql.of(value())
+                : Sql.of(value() + " filter (where ")
+                        .then(Sql.join(" and ", conditions))
+                        .then(")");
     }
 
     String count() {

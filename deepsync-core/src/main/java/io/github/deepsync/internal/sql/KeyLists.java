@@ -23,6 +23,9 @@ final class KeyLists {
     /** Far below every parameter limit, and below the size at which MariaDB turns a list into a subquery. */
     private static final int LONGEST_LIST = 999;
 
+    /** From this length on, planning a statement costs little beside running it. */
+    private static final int LARGE_ARRAY = 100;
+
     private static final Map<Class<?>, Map<Integer, String>> ARRAY_TYPES = Map.of(
             Long.class, Map.of(SqlTypes.BIGINT, "int8"),
             Integer.class, Map.of(SqlTypes.INTEGER, "int4"),
@@ -44,7 +47,11 @@ final class KeyLists {
     List<List<Key>> batches(MappedEntity entity, Collection<Key> keys) {
         List<Key> sorted = new ArrayList<>(keys);
         Collections.sort(sorted);
-        return Batches.of(sorted, takesArrays(entity) ? batchSize : Math.min(batchSize, LONGEST_LIST));
+        return Batches.of(sorted, batchSize(entity));
+    }
+
+    int batchSize(MappedEntity entity) {
+        return takesArrays(entity) ? batchSize : Math.min(batchSize, LONGEST_LIST);
     }
 
     /** The condition that some columns hold one of these keys of an entity. */
@@ -100,6 +107,9 @@ final class KeyLists {
 
     Sql array(Column column, List<? extends @Nullable Object> values) {
         return new Sql("?", List.of((statement, index, options) -> {
+            if (values.size() >= LARGE_ARRAY) {
+                Plans.makeAnew(statement);
+            }
             // The driver sends a typed array in binary form, and an Object[] as text.
             Object[] typed = values.toArray((Object[]) Array.newInstance(column.javaType(), 0));
             statement.setArray(index, statement.getConnection().createArrayOf(arrayType(column), typed));

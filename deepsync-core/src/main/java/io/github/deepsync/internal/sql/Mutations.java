@@ -167,7 +167,7 @@ public final class Mutations {
                         + table.keyColumns().get(0) + " = v.deepsync_key"));
     }
 
-    private static Sql assignments(List<Write> writes, Function<Write, Sql> expression) {
+    static Sql assignments(List<Write> writes, Function<Write, Sql> expression) {
         return Sql.join(
                 ", ",
                 writes.stream()

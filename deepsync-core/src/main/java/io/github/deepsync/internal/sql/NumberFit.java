@@ -6,6 +6,8 @@ import io.github.deepsync.internal.graph.RollupChannel;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a roll-up's value from an exact number, and refuses one that would be wrapped or rounded in silence. */
@@ -13,6 +15,16 @@ final class NumberFit {
 
     /** An average in a column with no scale of its own is rounded to this many decimals. */
     private static final int DEFAULT_SCALE = 16;
+
+    private static final Map<Class<?>, Long> GREATEST = Map.of(
+            Byte.class,
+            (long) Byte.MAX_VALUE,
+            Short.class,
+            (long) Short.MAX_VALUE,
+            Integer.class,
+            (long) Integer.MAX_VALUE,
+            Long.class,
+            Long.MAX_VALUE);
 
     /**
      * The size of a decimal column.
@@ -44,12 +56,21 @@ final class NumberFit {
             }
             return inexact;
         } catch (ArithmeticException tooLarge) {
-            throw new ValueOutOfRangeException("The " + rollup.function() + " for " + rollup.property()
-                    + " does not fit its "
-                    + type.getSimpleName()
-                    + (size == null ? "" : " column of precision " + size.precision() + " and scale " + size.scale())
-                    + ". Give the property and its column a wider type.");
+            throw tooLarge(rollup, type, size);
         }
+    }
+
+    static ValueOutOfRangeException tooLarge(RollupChannel rollup, Class<?> type, @Nullable Size size) {
+        return new ValueOutOfRangeException("The " + rollup.function() + " for " + rollup.property()
+                + " does not fit its " + type.getSimpleName()
+                + (size == null ? "" : " column of precision " + size.precision() + " and scale " + size.scale())
+                + ". Give the property and its column a wider type.");
+    }
+
+    /** The SQL that follows a number to say that a type of limited range can hold it. */
+    static Optional<String> range(Class<?> type) {
+        return Optional.ofNullable(GREATEST.get(type))
+                .map(greatest -> " between " + (-greatest - 1) + " and " + greatest);
     }
 
     private static BigDecimal decimal(BigDecimal number, @Nullable Size size, boolean round) {

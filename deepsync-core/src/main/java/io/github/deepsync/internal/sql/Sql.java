@@ -3,8 +3,9 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.internal.schema.Column;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import org.hibernate.type.descriptor.WrapperOptions;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +29,13 @@ public record Sql(String text, List<Parameter> parameters) {
     }
 
     static Sql join(String separator, List<Sql> parts) {
-        return new Sql(
-                parts.stream().map(Sql::text).collect(Collectors.joining(separator)),
-                parts.stream().flatMap(part -> part.parameters().stream()).toList());
+        StringJoiner text = new StringJoiner(separator);
+        List<Parameter> parameters = new ArrayList<>();
+        for (Sql part : parts) {
+            text.add(part.text);
+            parameters.addAll(part.parameters);
+        }
+        return new Sql(text.toString(), parameters);
     }
 
     Sql then(String more) {
@@ -38,7 +43,7 @@ public record Sql(String text, List<Parameter> parameters) {
     }
 
     Sql then(Sql more) {
-        return join("", List.of(this, more));
+        return more.parameters.isEmpty() ? then(more.text) : join("", List.of(this, more));
     }
 
     Sql inParentheses() {

@@ -12,7 +12,6 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Database;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
 
@@ -44,25 +43,14 @@ public final class SqlAuditor implements RowAuditor {
         }
         RollupChannel.Source source = rollup.sources().get(0);
         Traversal links = statements.traverse(source.route().reverse());
-        Aggregation aggregation = new Aggregation(statements.schema, rollup, source, links);
-        List<String> key = links.key(links.from);
-        List<String> names =
-                IntStream.range(0, key.size()).mapToObj(i -> "k" + i).toList();
-        List<String> named = IntStream.range(0, key.size())
-                .mapToObj(i -> key.get(i) + " as " + names.get(i))
-                .toList();
-        Sql totals = links.select
-                .select(Select.columns(named, List.of(aggregation.value() + " as total")))
-                .then(" group by " + String.join(", ", key));
-
-        boolean zeroOverNoRows = rollup.function() == Aggregate.COUNT || rollup.function() == Aggregate.SUM;
-        String expected = zeroOverNoRows ? "coalesce(a.total, 0)" : "a.total";
-        if (rollup.plus() != null) {
-            expected += " + coalesce("
-                    + holder.read(holder.entity().attribute(rollup.plus()).requireColumn()) + ", 0)";
-        }
-        Select select = statements.select().from(holder).whereLive(holder).where(differ(holder.read(column), expected));
-        select.leftJoin(totals.inParentheses().then(" a on " + Alias.equal(Alias.qualify("a", names), holder.key())));
+        Aggregation aggregation = new Aggregation(statements.schema, rollup, source, links).narrow();
+        Select select = statements
+                .select()
+                .from(holder)
+                .whereLive(holder)
+                .where(differ(holder.read(column), Aggregation.expected(rollup, holder)));
+        select.leftJoin(
+                Aggregation.totals(links, Sql.of(aggregation.value())).then(" on " + Aggregation.joinTotals(holder)));
         return suspects(select, holder, after);
     }
 

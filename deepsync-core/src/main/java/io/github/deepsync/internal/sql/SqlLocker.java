@@ -15,6 +15,7 @@ import io.github.deepsync.internal.schema.Table;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -54,12 +55,7 @@ public final class SqlLocker implements RowLocker {
 
     @Override
     public List<Row> lockReached(Route route, Collection<Key> from, Rows fromWhich, @Nullable Property property) {
-        boolean oneBatch = statements
-                        .keys
-                        .batches(statements.schema.of(route.from()), from)
-                        .size()
-                == 1;
-        if (!statements.is(Database.POSTGRESQL) || !(oneBatch || route.endsAtKeyHolder())) {
+        if (!statements.is(Database.POSTGRESQL) || !(isOneBatch(route, from) || route.endsAtKeyHolder())) {
             List<Row> rows = lock(route.to(), reader.reach(route, from, fromWhich), property);
             if (route.endsAtKeyHolder() && !rows.isEmpty()) {
                 // A row may have moved to another source while its lock was awaited.
@@ -69,26 +65,39 @@ public final class SqlLocker implements RowLocker {
             return rows;
         }
         List<Row> rows = new ArrayList<>();
-        statements.traverse(route, from, links -> {
-            links.only(links.from, fromWhich);
-            if (route.endsAtKeyHolder()) {
-                lock(links.select, links.to, property, true, rows);
-            } else {
-                Alias alias = new Alias(links.to.entity(), "r");
-                Sql reached = links.select.select(links.key(links.to)).inParentheses();
-                lock(
-                        statements
-                                .select()
-                                .from(alias)
-                                .where(Sql.of(KeyLists.tuple(alias.key()) + " in ")
-                                        .then(reached)),
-                        alias,
-                        property,
-                        true,
-                        rows);
-            }
-        });
+        if (route.endsAtKeyHolder()) {
+            statements.traverse(
+                    route,
+                    from,
+                    links -> lock(links.only(links.from, fromWhich).select, links.to, property, true, rows));
+        } else {
+            Alias alias = new Alias(statements.schema.of(route.to()), "r");
+            lock(reached(alias, route, from, fromWhich), alias, property, true, rows);
+        }
         return rows;
+    }
+
+    @Override
+    public OptionalLong lockUnseen(Route route, Collection<Key> from, Rows fromWhich) {
+        Isolation isolation = statements.isolation;
+        if (!statements.is(Database.POSTGRESQL)
+                || !isOneBatch(route, from)
+                || (isolation.isKnown() && statements.readsFromSnapshot())) {
+            return OptionalLong.empty();
+        }
+        Alias alias = new Alias(statements.schema.of(route.to()), "r");
+        Sql locking =
+                reached(alias, route, from, fromWhich).select(List.of("1")).then(clause(alias, true));
+        long[] rows = {0};
+        statements.jdbc.query(
+                Sql.of("select count(*), " + IS_SNAPSHOT + " from ")
+                        .then(locking.inParentheses())
+                        .then(" locked"),
+                row -> {
+                    rows[0] = row.number();
+                    isolation.learn(row.number() == 1);
+                });
+        return statements.readsFromSnapshot() ? OptionalLong.empty() : OptionalLong.of(rows[0]);
     }
 
     /**
@@ -127,7 +136,7 @@ public final class SqlLocker implements RowLocker {
         boolean ask = !statements.isolation.isKnown();
         RowShape shape = new RowShape(statements, alias, property);
         Sql sql = select.select(Select.columns(shape.columns(), ask ? List.of(IS_SNAPSHOT) : List.of()))
-                .then(" order by " + String.join(", ", alias.key()) + clause(alias, exclusive));
+                .then(clause(alias, exclusive));
         int first = into.size();
         statements.jdbc.query(sql, row -> {
             into.add(shape.read(row));
@@ -140,12 +149,24 @@ public final class SqlLocker implements RowLocker {
         }
     }
 
+    private boolean isOneBatch(Route route, Collection<Key> from) {
+        return !from.isEmpty() && from.size() <= statements.keys.batchSize(statements.schema.of(route.from()));
+    }
+
+    private Select reached(Alias alias, Route route, Collection<Key> from, Rows fromWhich) {
+        return statements
+                .select()
+                .from(alias)
+                .where(statements.reached(alias.key(), route, List.copyOf(from), fromWhich));
+    }
+
     private String clause(Alias alias, boolean exclusive) {
-        return switch (statements.schema.database()) {
-            case POSTGRESQL -> (exclusive ? " for no key update of " : " for share of ") + alias.all();
-            case MARIADB -> exclusive ? " for update" : " lock in share mode";
-            case H2 -> " for update";
-        };
+        return " order by " + String.join(", ", alias.key())
+                + switch (statements.schema.database()) {
+                    case POSTGRESQL -> (exclusive ? " for no key update of " : " for share of ") + alias.all();
+                    case MARIADB -> exclusive ? " for update" : " lock in share mode";
+                    case H2 -> " for update";
+                };
     }
 
     /** Writes rows as they are. An identity column may refuse even its own value, so another is preferred. */

@@ -22,6 +22,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.hibernate.sql.ast.tree.insert.Values;
 import org.jspecify.annotations.Nullable;
 
 /** The queries that a cascade judges by. */
@@ -122,7 +123,7 @@ public final class SqlReader implements RowReader {
     public Map<Key, Subtotal> subtotals(RollupChannel rollup, RollupChannel.Source source, Collection<Key> targets) {
         Map<Key, Subtotal> subtotals = new HashMap<>();
         statements.traverse(source.route().reverse(), targets, links -> {
-            Aggregation aggregation = new Aggregation(schema, rollup, source, links);
+            Aggregation aggregation = new Aggregation(schema, rollup, source, links).narrow();
             List<String> key = links.key(links.from);
             query(
                     links.select

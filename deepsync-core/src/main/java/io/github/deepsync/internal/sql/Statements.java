@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.sql;
 
+import io.github.deepsync.internal.engine.Rows;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
@@ -63,6 +64,15 @@ public final class Statements {
             traversal.select.where(keys.in(traversal.key(traversal.from), entity, batch));
             query.accept(traversal);
         }
+    }
+
+    /** The condition that some key columns are those of a row that a route leads to from one batch of rows. */
+    Sql reached(List<String> columns, Route route, List<Key> from, Rows fromWhich) {
+        Traversal links = traverse(route);
+        links.only(links.from, fromWhich);
+        links.select.where(keys.in(links.key(links.from), links.from.entity(), from));
+        return Sql.of(KeyLists.tuple(columns) + " in ")
+                .then(links.select.select(links.key(links.to)).inParentheses());
     }
 
     boolean is(Database database) {

@@ -2,13 +2,16 @@ package io.github.deepsync.internal.store;
 
 import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.engine.Assignment;
+import io.github.deepsync.internal.engine.Recomputed;
 import io.github.deepsync.internal.engine.Row;
 import io.github.deepsync.internal.engine.RowWriter;
+import io.github.deepsync.internal.engine.Rows;
 import io.github.deepsync.internal.engine.Sweep;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.schema.Association;
@@ -18,6 +21,7 @@ import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Times;
 import io.github.deepsync.internal.sql.Mutations;
+import io.github.deepsync.internal.sql.Recomputations;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -39,6 +43,7 @@ final class EntityWriter implements RowWriter {
     private final Schema schema;
     private final EventSource session;
     private final Mutations mutations;
+    private final Recomputations recomputations;
     private final LoadedEntities loaded;
     private final Caches caches;
     private final Observers observers;
@@ -47,12 +52,14 @@ final class EntityWriter implements RowWriter {
             Schema schema,
             EventSource session,
             Mutations mutations,
+            Recomputations recomputations,
             LoadedEntities loaded,
             Caches caches,
             Observers observers) {
         this.schema = schema;
         this.session = session;
         this.mutations = mutations;
+        this.recomputations = recomputations;
         this.loaded = loaded;
         this.caches = caches;
         this.observers = observers;
@@ -175,14 +182,11 @@ final class EntityWriter implements RowWriter {
     @Override
     public boolean canSweep(Route route, @Nullable Property property) {
         MappedEntity entity = schema.of(route.to());
-        boolean observed = entity.lifecycle().observesUpdates()
-                || (property == null && entity.lifecycle().observesRemovals());
         return mutations.canSweep(route)
-                && !observed
                 && (property == null
-                        || entity.attribute(property).requireColumn().comparesExactly(schema.database()))
-                && !caches.holdsRowsOf(entity)
-                && loaded.of(entity).isEmpty();
+                        ? !entity.lifecycle().observesRemovals()
+                        : entity.attribute(property).requireColumn().comparesExactly(schema.database()))
+                && isUnwatched(entity);
     }
 
     @Override
@@ -210,8 +214,26 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
+    public boolean canRecompute(PropertyChannel channel) {
+        return recomputations.supports(channel) && isUnwatched(schema.of(channel.type()));
+    }
+
+    @Override
+    public Recomputed recompute(PropertyChannel channel, List<Key> from, Rows fromWhich) {
+        MappedEntity entity = schema.of(channel.type());
+        caches.rowsChanged(entity, List.of());
+        return recomputations.run(channel, from, fromWhich, Edit.writes(Stamps.next(entity, session)));
+    }
+
+    @Override
     public void finish() {
         observers.finish();
+    }
+
+    private boolean isUnwatched(MappedEntity entity) {
+        return !entity.lifecycle().observesUpdates()
+                && !caches.holdsRowsOf(entity)
+                && loaded.of(entity).isEmpty();
     }
 
     private void update(MappedEntity entity, List<Key> keys, List<Edit> edits, Predicate<Key> stamp) {

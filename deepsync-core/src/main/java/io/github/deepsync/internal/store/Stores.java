@@ -4,6 +4,7 @@ import io.github.deepsync.internal.engine.RowReader;
 import io.github.deepsync.internal.engine.Store;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.Mutations;
+import io.github.deepsync.internal.sql.Recomputations;
 import io.github.deepsync.internal.sql.SqlAuditor;
 import io.github.deepsync.internal.sql.SqlLocker;
 import io.github.deepsync.internal.sql.SqlReader;
@@ -44,7 +45,7 @@ public final class Stores {
         return new Store(
                 reader,
                 new SqlLocker(statements),
-                new EntityWriter(schema, session, mutations, loaded, caches, observers),
+                new EntityWriter(schema, session, mutations, new Recomputations(statements), loaded, caches, observers),
                 new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * batchSize)));
     }
 }

@@ -28,7 +28,7 @@ public class Post extends BaseEntity implements Switchable {
 
     @SyncTo
     @ManyToMany
-    @JoinTable(indexes = @Index(columnList = "tags_id"))
+    @JoinTable(indexes = {@Index(columnList = "post_id"), @Index(columnList = "tags_id")})
     private Set<Tag> tags = new HashSet<>();
 
     protected Post() {}

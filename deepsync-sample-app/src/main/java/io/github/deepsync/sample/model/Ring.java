@@ -25,7 +25,7 @@ public class Ring extends BaseEntity {
     private BigDecimal totalPrice = BigDecimal.ZERO;
 
     @ManyToMany
-    @JoinTable(indexes = @Index(columnList = "diamonds_id"))
+    @JoinTable(indexes = {@Index(columnList = "ring_id"), @Index(columnList = "diamonds_id")})
     private Set<Diamond> diamonds = new HashSet<>();
 
     protected Ring() {}

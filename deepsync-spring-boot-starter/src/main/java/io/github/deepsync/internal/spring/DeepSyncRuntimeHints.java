@@ -21,6 +21,8 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
     public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {
         hints.resources().registerPattern("META-INF/services/" + Integrator.class.getName());
         hints.resources().registerPattern("org/hibernate/envers/boot/internal/EnversService.class");
+        hints.reflection()
+                .registerTypeIfPresent(classLoader, "org.postgresql.PGStatement", MemberCategory.INVOKE_PUBLIC_METHODS);
         hints.reflection().registerType(DeepSyncIntegrator.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
         hints.reflection().registerType(PostUpdateEvent.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
         hints.reflection().registerType(PostDeleteEvent.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);

@@ -1,0 +1,148 @@
+package io.github.deepsync.internal.sql;
+
+import io.github.deepsync.Aggregate;
+import io.github.deepsync.Agreement;
+import io.github.deepsync.internal.engine.Ids;
+import io.github.deepsync.internal.engine.Recomputed;
+import io.github.deepsync.internal.engine.Row;
+import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.Database;
+import io.github.deepsync.internal.schema.Schema;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.hibernate.JDBCException;
+import org.hibernate.type.SqlTypes;
+
+/** Has PostgreSQL work out counts, sums, {@code ALL} and {@code ANY}, and store them, in one statement. */
+public final class Recomputations {
+
+    private static final String NUMERIC_VALUE_OUT_OF_RANGE = "22003";
+
+    private final Statements statements;
+    private final Schema schema;
+
+    public Recomputations(Statements statements) {
+        this.statements = statements;
+        this.schema = statements.schema;
+    }
+
+    /** Whether SQL comes to exactly the value that the channel's judge would. */
+    public boolean supports(PropertyChannel channel) {
+        Column column = schema.of(channel.property()).requireColumn();
+        if (!statements.is(Database.POSTGRESQL)
+                || schema.of(channel.type()).storage().tables().size() > 1) {
+            return false;
+        }
+        if (channel instanceof ValueChannel value) {
+            return value.isLogical()
+                    && isSqlBoolean(column)
+                    && isSqlBoolean(
+                            schema.of(value.source(value.routes().get(0))).requireColumn());
+        }
+        RollupChannel rollup = (RollupChannel) channel;
+        return (rollup.function() == Aggregate.COUNT || rollup.function() == Aggregate.SUM)
+                && Stream.of(
+                                rollup.property(),
+                                rollup.plus(),
+                                rollup.sources().get(0).of())
+                        .filter(Objects::nonNull)
+                        .map(property -> schema.of(property).requireColumn())
+                        .allMatch(each -> !each.isConverted() && each.comparesExactly(Database.POSTGRESQL));
+    }
+
+    /** Recomputes the live rows that the channel's one route leads to from these sources, and writes those that change. */
+    public Recomputed run(PropertyChannel channel, List<Key> from, Rows fromWhich, List<Write> stamps) {
+        Alias holder = new Alias(schema.of(channel.type()), "h");
+        Column column = schema.of(channel.property()).requireColumn();
+        String expected =
+                channel instanceof RollupChannel rollup ? Aggregation.expected(rollup, holder) : Aggregation.TOTAL;
+        List<Write> writes = new ArrayList<>(stamps);
+        writes.add(new Write.Fixed(column, Sql.of(expected)));
+        Select rows = statements
+                .select()
+                .from(holder)
+                .whereLive(holder)
+                .where(Aggregation.joinTotals(holder))
+                .where(expected + " is not null and " + holder.read(column) + " is distinct from " + expected);
+        RowShape shape = new RowShape(statements, holder, channel.property());
+        // A column rounds what has too many decimals, and may be wider than its property.
+        String fits = holder.read(column) + " = " + expected
+                + NumberFit.range(column.javaType())
+                        .map(range -> " and " + holder.read(column) + range)
+                        .orElse("");
+        Sql update = Sql.of("update " + rows.tables() + " set ")
+                .then(Mutations.assignments(writes, write -> ((Write.Fixed) write).expression()))
+                .then(" from ")
+                .then(totals(channel, from, fromWhich))
+                .then(rows.conditions())
+                .then(" returning " + String.join(", ", shape.columns()) + ", " + fits + " as deepsync_fits");
+        return execute(
+                channel,
+                shape,
+                Sql.of("with u as ")
+                        .then(update.inParentheses())
+                        .then(
+                                " select * from (select count(*) filter (where not deepsync_fits), count(*) from u) n, u limit "
+                                        + Ids.SHOWN));
+    }
+
+    /** Rows that do not count are filtered inside the aggregate, so that a target that has no others still has a total. */
+    private Sql totals(PropertyChannel channel, List<Key> from, Rows fromWhich) {
+        Route route = channel.routes().get(0);
+        Traversal links = statements.traverse(route.reverse());
+        links.select.where(statements.reached(links.key(links.from), route, from, fromWhich));
+        if (channel instanceof RollupChannel rollup) {
+            return Aggregation.totals(
+                    links, new Aggregation(schema, rollup, rollup.sources().get(0), links).filteredValue());
+        }
+        ValueChannel value = (ValueChannel) channel;
+        Alias voters = links.join(links.to);
+        Sql vote = Sql.of((value.rule() == Agreement.ALL ? "bool_and(" : "bool_or(")
+                + voters.read(schema.of(value.source(route)).requireColumn()) + " is true)");
+        return Aggregation.totals(
+                links,
+                voters.entity().marker() == null
+                        ? vote
+                        : vote.then(" filter (where ").then(voters.live()).then(")"));
+    }
+
+    private Recomputed execute(PropertyChannel channel, RowShape shape, Sql sql) {
+        List<Row> some = new ArrayList<>();
+        long[] rows = {0};
+        try {
+            statements.jdbc.query(sql, row -> {
+                if (row.number() > 0) {
+                    throw tooLarge(channel);
+                }
+                rows[0] = row.number();
+                some.add(shape.read(row));
+            });
+        } catch (JDBCException failure) {
+            throw NUMERIC_VALUE_OUT_OF_RANGE.equals(failure.getSQLState()) && channel instanceof RollupChannel
+                    ? tooLarge(channel)
+                    : failure;
+        }
+        return new Recomputed(rows[0], some);
+    }
+
+    private RuntimeException tooLarge(PropertyChannel channel) {
+        return NumberFit.tooLarge(
+                (RollupChannel) channel,
+                schema.of(channel.property()).requireColumn().javaType(),
+                null);
+    }
+
+    private static boolean isSqlBoolean(Column column) {
+        return column.isPlain()
+                && !column.isConverted()
+                && column.type().getJdbcType().getDdlTypeCode() == SqlTypes.BOOLEAN;
+    }
+}
