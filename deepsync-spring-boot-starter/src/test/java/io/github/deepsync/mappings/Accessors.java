@@ -29,12 +29,12 @@ public class Accessors {
         private boolean visible = true;
 
         @SoftDeleteMarker
-        private boolean gone;
+        boolean gone;
 
         @DeletedByCascade
-        private boolean byCascade;
+        boolean byCascade;
 
-        private String note = "kept";
+        String note = "kept";
 
         public boolean isVisible() {
             return visible;
@@ -94,7 +94,7 @@ public class Accessors {
         @Version
         private int version;
 
-        private String title;
+        String title;
 
         @Embedded
         private Status status = new Status();

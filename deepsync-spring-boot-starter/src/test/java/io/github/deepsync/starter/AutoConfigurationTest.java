@@ -15,7 +15,6 @@ import jakarta.persistence.EntityManagerFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.hibernate.boot.Metadata;
 import org.hibernate.boot.spi.BootstrapContext;
@@ -30,6 +29,7 @@ import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.aop.target.EmptyTargetSource;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
+import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -129,15 +129,15 @@ class AutoConfigurationTest {
     @Test
     @Timeout(60)
     void aDeferredBootstrapStaysDeferred() {
-        CompletableFuture<Void> started = new CompletableFuture<>();
+        List<Runnable> bootstraps = new ArrayList<>();
         LocalContainerEntityManagerFactoryBean factory = factory(App.entitiesOf(Orchard.class));
-        factory.setBootstrapExecutor(new TaskExecutorAdapter(started::thenRunAsync));
+        factory.setBootstrapExecutor(new TaskExecutorAdapter(bootstraps::add));
 
         new ApplicationContextRunner()
                 .withConfiguration(AutoConfigurations.of(DeepSyncAutoConfiguration.class))
                 .withBean(LocalContainerEntityManagerFactoryBean.class, () -> factory)
                 // The factory is not built until this later bean has been, so waiting for it earlier would hang.
-                .withBean(Boolean.class, () -> started.complete(null))
+                .withBean(InitializingBean.class, () -> () -> bootstraps.forEach(Runnable::run))
                 .run(context -> assertThat(Orchard.fell(context.getBean(EntityManagerFactory.class)))
                         .isEqualTo(2));
     }

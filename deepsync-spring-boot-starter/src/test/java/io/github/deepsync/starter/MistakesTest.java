@@ -42,6 +42,7 @@ import org.hibernate.annotations.SoftDelete;
 import org.hibernate.annotations.Subselect;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.diagnostics.FailureAnalyzer;
@@ -49,10 +50,11 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.io.support.SpringFactoriesLoader;
 
 /** One model with every mistake in it, since one failure must list them all. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class MistakesTest {
 
-    private static Throwable failure;
-    private static List<String> lines;
+    private Throwable failure;
+    private List<String> lines;
 
     @Entity(name = "Parent")
     static class Parent extends Deletable {
@@ -298,7 +300,7 @@ class MistakesTest {
     }
 
     @BeforeAll
-    static void start() {
+    void start() {
         failure = catchThrowable(() -> App.start(Server.H2, MistakesTest.class, "spring.jpa.hibernate.ddl-auto=none")
                 .close());
         assertThat(failure).rootCause().isInstanceOf(InvalidSyncMappingException.class);
