@@ -13,7 +13,11 @@ class TourTest {
 
     @Test
     void theTourShowsEachCascade(CapturedOutput output) {
-        SpringApplication.run(SampleApplication.class).close();
+        SpringApplication.run(
+                        SampleApplication.class,
+                        "--spring.jpa.properties.hibernate.hbm2ddl.halt_on_error=true",
+                        "--spring.jpa.hibernate.ddl-auto=create-only")
+                .close();
 
         assertThat(output.getOut().replaceAll(" +", " "))
                 .containsSubsequence(

@@ -86,6 +86,16 @@ class LoggingTest extends Contract {
         assertThat(MDC.get("deepsync.cascade")).isNull();
     }
 
+    @Test
+    void aPreviewIsCalledOne() {
+        start();
+        tx(() -> Orchard.plant(em, "a"));
+
+        deepSync.preview(() -> find(Tree.class, 1).alive = false);
+
+        assertThat(lines().get(1)).endsWith("Preview started by change of Tree.alive [1]");
+    }
+
     @ParameterizedTest
     @CsvSource({"trace, TRACE", "Debug, DEBUG", "WARNING, WARN", "warn, WARN", "error, ERROR"})
     void theLevelIsTheOneThatLinesAreWrittenAt(String name, String level) {

@@ -33,6 +33,7 @@ public final class Cascade {
     private final Origins origins;
     private final TouchStep touches;
     private final SyncLog log;
+    private final Audience audience;
     private final Set<EntityType> lockedAhead = new HashSet<>();
 
     public Cascade(SyncGraph graph, Store store, Settings settings, Audience audience) {
@@ -47,6 +48,7 @@ public final class Cascade {
         this.origins = new Origins(context);
         this.touches = new TouchStep(context);
         this.log = new SyncLog(settings);
+        this.audience = audience;
     }
 
     public Origins origins() {
@@ -74,7 +76,8 @@ public final class Cascade {
         SyncLog.within(id, () -> {
             boolean logged = hasWork() && log.isOn();
             if (logged) {
-                log.line("[" + id + "] Cascade started by " + origins.describe());
+                log.line("[" + id + "] " + (audience == Audience.PREVIEW ? "Preview" : "Cascade") + " started by "
+                        + origins.describe());
             }
             try {
                 run();

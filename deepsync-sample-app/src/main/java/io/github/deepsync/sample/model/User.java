@@ -24,7 +24,7 @@ public class User extends BaseEntity implements Switchable {
 
     @SyncFrom
     @ManyToMany
-    @JoinTable(indexes = {@Index(columnList = "user_id"), @Index(columnList = "sites_id")})
+    @JoinTable(indexes = {@Index(columnList = "users_id"), @Index(columnList = "sites_id")})
     private Set<Site> sites = new HashSet<>();
 
     @SyncTo
