@@ -185,6 +185,18 @@ class IdsTest extends MappingContract {
                 .containsExactly(new Code("north", 1));
     }
 
+    @OnEachDatabase
+    void compositeIdsGoInBatches() {
+        Code code = new Code("north", 1);
+        jdbc.update(
+                "insert into by_embedded (region, number, active, by_cascade, size) values ('north', 1, true, false, 0)");
+        jdbc.update(
+                "insert into by_class (zone, area, active, by_cascade, parent_region, parent_number) select n, 'west', true, false, 'north', 1 from "
+                        + app.server.numbers(1100));
+
+        assertThat(deepSync.delete(ByEmbedded.class, code).count(ByClass.class)).isEqualTo(1100);
+    }
+
     private List<Synced> branch(BySequence root, int number) {
         return transactions.execute(status -> {
             ByIdentity identity = new ByIdentity();

@@ -9,9 +9,9 @@ import io.github.deepsync.internal.runtime.CascadeObserver;
 import io.github.deepsync.internal.spring.DeepSyncEndpoint;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tag;
-import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.ObservationRegistry;
+import io.micrometer.observation.tck.TestObservationRegistry;
 import jakarta.persistence.EntityManagerFactory;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
@@ -23,8 +23,7 @@ class ObservabilityTest {
     @Test
     void eachCascadeIsOneObservationAndItsRowsAreCountedByEntityAndKind() {
         SimpleMeterRegistry meters = new SimpleMeterRegistry();
-        ObservationRegistry observations = ObservationRegistry.create();
-        observations.observationConfig().observationHandler(new DefaultMeterObservationHandler(meters));
+        TestObservationRegistry observations = TestObservationRegistry.create();
 
         Orchard.application()
                 .withBean(SimpleMeterRegistry.class, () -> meters)
@@ -32,7 +31,7 @@ class ObservabilityTest {
                 .run(context -> {
                     Orchard.fell(context.getBean(EntityManagerFactory.class));
 
-                    assertThat(meters.get("deepsync.cascade").timer().count()).isEqualTo(1);
+                    assertThat(observations).hasNumberOfObservationsWithNameEqualTo("deepsync.cascade", 1);
                     Counter rows = meters.get("deepsync.rows.changed").counter();
                     assertThat(rows.count()).isEqualTo(2);
                     assertThat(rows.getId().getTags())

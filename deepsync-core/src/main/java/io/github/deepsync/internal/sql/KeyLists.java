@@ -63,12 +63,24 @@ final class KeyLists {
                             .inParentheses());
         }
         if (keys.size() == 1) {
-            return Sql.join(
-                    " and ",
-                    IntStream.range(0, parts.size())
-                            .mapToObj(i -> Sql.of(columns.get(i) + " = ")
-                                    .then(Sql.value(parts.get(i), keys.get(0).part(i))))
-                            .toList());
+            return equal(columns, parts, keys.get(0));
+        }
+        if (database == Database.H2 && parts.size() > 1) {
+            // H2 2.3 fails to plan a join that has a list of tuples. The list of first parts lets it use an index.
+            return Sql.of(columns.get(0) + " in ")
+                    .then(Sql.join(
+                                    ", ",
+                                    keys.stream()
+                                            .map(key -> Sql.value(parts.get(0), key.part(0)))
+                                            .toList())
+                            .inParentheses())
+                    .then(" and ")
+                    .then(Sql.join(
+                                    " or ",
+                                    keys.stream()
+                                            .map(key -> equal(columns, parts, key))
+                                            .toList())
+                            .inParentheses());
         }
         return Sql.of(tuple(columns) + " in ")
                 .then(Sql.join(
@@ -114,6 +126,14 @@ final class KeyLists {
             Object[] typed = values.toArray((Object[]) Array.newInstance(column.javaType(), 0));
             statement.setArray(index, statement.getConnection().createArrayOf(arrayType(column), typed));
         }));
+    }
+
+    private static Sql equal(List<String> columns, List<Column> parts, Key key) {
+        return Sql.join(
+                " and ",
+                IntStream.range(0, parts.size())
+                        .mapToObj(i -> Sql.of(columns.get(i) + " = ").then(Sql.value(parts.get(i), key.part(i))))
+                        .toList());
     }
 
     private static @Nullable String arrayType(Column column) {
