@@ -12,6 +12,7 @@ import io.github.deepsync.support.OnEachDatabase;
 import io.github.deepsync.support.Server;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
@@ -87,6 +88,26 @@ class InterleavingsTest extends Contended {
     void twoFollowsThatTouchEachOthersUsers() {
         race(() -> em.persist(Office.follow(1, em, 1, 2)), () -> em.persist(Office.follow(2, em, 2, 1)));
         assertThat(column(Integer.class, "version", "profile")).containsExactly(2, 2, 0);
+    }
+
+    @OnEachDatabase(Server.POSTGRESQL)
+    void aboveReadCommittedNoRowIsSharedAndThenWritten() {
+        begin(Isolation.REPEATABLE_READ, 3);
+        List<String> seen = new ArrayList<>();
+
+        app.watching(
+                sql -> {
+                    if (sql.startsWith("update member")) {
+                        seen.addAll(CompletableFuture.supplyAsync(() -> jdbc.queryForList(
+                                        "select 'sharable' from member where id = 1 for share skip locked",
+                                        String.class))
+                                .join());
+                        seen.add("written");
+                    }
+                },
+                () -> tx(() -> em.persist(Office.post(em.getReference(Member.class, 1)))));
+
+        assertThat(seen).containsOnly("written");
     }
 
     @OnEachDatabase(Server.H2)

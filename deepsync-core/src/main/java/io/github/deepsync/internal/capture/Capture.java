@@ -129,13 +129,7 @@ public final class Capture {
         removals.prepareFlush(state);
     }
 
-    /** An identity insert may be pending even if the flush wrote nothing. */
-    void afterFlush(SessionState state, boolean wrote, boolean mayFlush) {
-        if (!wrote) {
-            state.dropPlan();
-            state.links.dropUnread();
-            state.collectionOwners.clear();
-        }
+    void afterFlush(SessionState state, boolean mayFlush) {
         state.relinked.clear();
         planner.beforeWriting(state);
         if (!state.links.isEmpty()) {
@@ -157,7 +151,7 @@ public final class Capture {
                                 .getTransactionDriverControl()
                                 .getStatus()
                         == TransactionStatus.ACTIVE) {
-            afterFlush(state, false, false);
+            afterFlush(state, false);
         }
     }
 

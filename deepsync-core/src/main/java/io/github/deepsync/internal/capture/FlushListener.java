@@ -3,6 +3,7 @@ package io.github.deepsync.internal.capture;
 import io.github.deepsync.internal.compat.HibernateVersions;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.hibernate.FlushMode;
 import org.hibernate.event.spi.AutoFlushEvent;
 import org.hibernate.event.spi.AutoFlushEventListener;
 import org.hibernate.event.spi.EventSource;
@@ -38,8 +39,17 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
 
     @Override
     public void onAutoFlush(AutoFlushEvent event) {
-        spaces.widen(event);
+        boolean concerned = spaces.widen(event);
         around(event, () -> autoFlushers.forEach(listener -> listener.onAutoFlush(event)), event::isFlushRequired);
+        // An identity insert leaves Hibernate nothing to flush. Its cascade must not run ahead of the session's edits.
+        SessionState state = capture.stateOf(event.getSession());
+        if (concerned
+                && state.hasChanges()
+                && !state.flushing
+                && !state.isCascading()
+                && isAutomatic(event.getSession().getHibernateFlushMode())) {
+            event.getSession().flush();
+        }
     }
 
     /** Overrides a method that only Hibernate 6.6 has. */
@@ -63,11 +73,19 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
             } finally {
                 state.flushing = false;
             }
-            capture.afterFlush(state, wrote.getAsBoolean(), true);
+            if (wrote.getAsBoolean()) {
+                capture.afterFlush(state, true);
+            } else {
+                state.dropPlanned();
+            }
         } catch (RuntimeException | Error failure) {
             // Hibernate does not do this for an auto-flush, whose exception the application may well catch.
             state.fail();
             throw failure;
         }
+    }
+
+    private static boolean isAutomatic(FlushMode mode) {
+        return mode == FlushMode.AUTO || mode == FlushMode.ALWAYS;
     }
 }

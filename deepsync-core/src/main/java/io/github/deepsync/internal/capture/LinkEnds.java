@@ -70,6 +70,14 @@ final class LinkEnds {
                 : of(session, route, attribute, entry.getSnapshot());
     }
 
+    /** The keys that were loaded, and that the application has since taken out. */
+    Set<Key> takenOut(
+            EventSource session, Route route, Attribute attribute, @Nullable Object loaded, @Nullable Object value) {
+        Set<Key> keys = new HashSet<>(formerly(session, route, attribute, loaded));
+        keys.removeAll(of(session, route, attribute, value));
+        return keys;
+    }
+
     /** Whether the flush will write some collection that an entity owns. */
     boolean hasChangedCollection(EventSource session, EntityEntry entry, @Nullable Object[] values) {
         @Nullable Object[] loaded = Objects.requireNonNullElse(entry.getLoadedState(), values);

@@ -13,7 +13,6 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,7 +25,8 @@ final class LinkWatch {
 
     private final KeySets<Route> unread = new KeySets<>();
     private final KeySets<Route> watched = new KeySets<>();
-    private final Map<Relationship, Set<Link>> before = new LinkedHashMap<>();
+    /** How often each link is stored. A list may hold a row twice, and a roll-up counts it twice. */
+    private final Map<Relationship, Map<Link, Integer>> before = new LinkedHashMap<>();
 
     /** Removed rows whose collections Hibernate empties, and the links that the application took out of those itself. */
     private final KeySets<Route> emptied = new KeySets<>();
@@ -81,16 +81,16 @@ final class LinkWatch {
 
     /** Reads the links again, and records the difference. */
     void readAfter(RowReader reader, Changes changes) {
-        Map<Relationship, Set<Link>> after = new LinkedHashMap<>();
+        Map<Relationship, Map<Link, Integer>> after = new LinkedHashMap<>();
         watched.forEach((route, keys) -> read(reader, route, keys, after));
         after.forEach((relationship, now) -> {
-            Set<Link> then = before.getOrDefault(relationship, new HashSet<>());
+            Map<Link, Integer> then = before.getOrDefault(relationship, new HashMap<>());
             // An identity insert has its links before the flush begins.
-            then.removeIf(link -> changes.isInserted(relationship.left(), link.from())
-                    || changes.isInserted(relationship.right(), link.to()));
-            List<Link> added = now.stream().filter(link -> !then.contains(link)).toList();
-            List<Link> removed =
-                    then.stream().filter(link -> !now.contains(link)).toList();
+            then.keySet()
+                    .removeIf(link -> changes.isInserted(relationship.left(), link.from())
+                            || changes.isInserted(relationship.right(), link.to()));
+            List<Link> added = surplus(now, then);
+            List<Link> removed = surplus(then, now);
             if (!added.isEmpty() || !removed.isEmpty()) {
                 changes.linked(new LinkChange(relationship, added, removed));
                 noteSevered(relationship.leftToRight(), removed, changes);
@@ -109,8 +109,20 @@ final class LinkWatch {
                 .forEach(link -> changes.severed(route, link));
     }
 
-    private static void read(RowReader reader, Route route, Collection<Key> keys, Map<Relationship, Set<Link>> into) {
-        Set<Link> links = into.computeIfAbsent(route.relationship(), unused -> new LinkedHashSet<>());
-        reader.links(route, keys, Rows.ALL).forEach(link -> links.add(route.fromLeft() ? link : link.reverse()));
+    private static void read(
+            RowReader reader, Route route, Collection<Key> keys, Map<Relationship, Map<Link, Integer>> into) {
+        Map<Link, Integer> read = new LinkedHashMap<>();
+        reader.links(route, keys, Rows.ALL)
+                .forEach(link -> read.merge(route.fromLeft() ? link : link.reverse(), 1, Integer::sum));
+        // The same links may be read from their other end too.
+        into.computeIfAbsent(route.relationship(), unused -> new LinkedHashMap<>())
+                .putAll(read);
+    }
+
+    private static List<Link> surplus(Map<Link, Integer> more, Map<Link, Integer> fewer) {
+        return more.entrySet().stream()
+                .filter(link -> link.getValue() > fewer.getOrDefault(link.getKey(), 0))
+                .map(Map.Entry::getKey)
+                .toList();
     }
 }

@@ -9,7 +9,6 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Schema;
-import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -188,12 +187,12 @@ final class Planner {
                     && (watches(route)
                             || graph.deleteEdgesFrom(type).stream()
                                     .anyMatch(edge -> edge.route().equals(route)))) {
-                Set<Key> takenOut = new HashSet<>(ends.formerly(state.session, route, attribute, value));
-                takenOut.removeAll(ends.of(
+                Set<Key> takenOut = ends.takenOut(
                         state.session,
                         route,
                         attribute,
-                        attribute.in(tracking.entity().persister().getValues(event.getEntity()))));
+                        value,
+                        attribute.in(tracking.entity().persister().getValues(event.getEntity())));
                 plan.watches(type, key);
                 state.links.watchEmptied(route, key, takenOut);
             } else if (!link.collection() && watches(route)) {

@@ -28,14 +28,16 @@ final class QuerySpaces {
         }
     }
 
-    /** Adds the tables that cascades start from to a query that reads one they write. */
-    void widen(AutoFlushEvent event) {
+    /** Adds the tables that cascades start from to a query that reads one they write. Returns whether it does. */
+    boolean widen(AutoFlushEvent event) {
         Set<String> spaces = event.getQuerySpaces();
-        if (spaces != null && !Collections.disjoint(written, spaces)) {
-            Set<String> widened = new HashSet<>(spaces);
-            widened.addAll(sources);
-            event.setQuerySpaces(widened);
+        if (spaces == null || Collections.disjoint(written, spaces)) {
+            return false;
         }
+        Set<String> widened = new HashSet<>(spaces);
+        widened.addAll(sources);
+        event.setQuerySpaces(widened);
+        return true;
     }
 
     private static void addTables(MappedEntity entity, Set<String> into) {

@@ -93,6 +93,13 @@ final class Recorder {
             return;
         }
         state.changes.softDeleted(tracking.type(), key);
+        Attribute marker = tracking.entity().requireMarker().attribute();
+        if (withOwner
+                && marker != null
+                && !Marker.meansLive(marker.in(tracking.entity().persister().getValues(entity)))) {
+            // JPA's cascade also removes a row that is deleted already, which does not change why it is.
+            return;
+        }
         state.changes.markedDirectly(tracking.type(), key);
         if (withOwner) {
             state.changes.removedWithOwner(tracking.type(), key);

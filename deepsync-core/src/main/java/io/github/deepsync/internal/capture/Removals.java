@@ -35,32 +35,68 @@ final class Removals {
     private final SyncGraph graph;
     private final Schema schema;
     private final Host host;
+    private final LinkEnds ends;
     private final Function<EntityPersister, @Nullable Tracking> trackings;
 
     Removals(SyncGraph graph, Schema schema, Host host, Function<EntityPersister, @Nullable Tracking> trackings) {
         this.graph = graph;
         this.schema = schema;
         this.host = host;
+        this.ends = new LinkEnds(schema);
         this.trackings = trackings;
     }
 
     /** Runs Hibernate's handling of one {@code remove}, which may cascade to further ones. */
     void around(SessionState state, Object removed, Runnable remove) {
         PersistenceContext context = state.session.getPersistenceContextInternal();
-        boolean withOwner = state.removing > 0;
+        boolean nested = state.removing > 0;
+        noteCause(state, removed, nested);
         state.removing++;
         try {
             remove.run();
         } finally {
-            state.removing--;
+            if (--state.removing == 0) {
+                state.orphans.clear();
+            }
         }
         state.hasRemovals = true;
-        if (withOwner && Hibernate.isInitialized(removed)) {
-            state.removedWithOwner.add(Hibernate.unproxy(removed));
-        }
-        if (!withOwner && context.getCascadeLevel() > 0) {
+        if (!nested && context.getCascadeLevel() > 0) {
             // An orphan, which the flush itself removes just before it checks for references to removed entities.
             prepareFlush(state);
+        }
+    }
+
+    /** A row goes with its owner only if the application has not removed it itself, or made it an orphan. */
+    private void noteCause(SessionState state, Object removed, boolean nested) {
+        EventSource session = state.session;
+        // Hibernate loads a part to remove it, too. An owner that is not loaded has no orphans.
+        Object instance = nested || Hibernate.isInitialized(removed) ? Hibernate.unproxy(removed) : removed;
+        EntityEntry entry = session.getPersistenceContextInternal().getEntry(instance);
+        MappedEntity entity = entry == null ? null : schema.find(entry.getPersister());
+        if (entry == null || entity == null) {
+            return;
+        }
+        if (!nested) {
+            state.removedWithOwner.remove(instance);
+        } else if (!entry.getStatus().isDeletedOrGone()
+                && !state.orphans.contains(entity.type(), entity.id().keyOf(entry.getId(), session))) {
+            state.removedWithOwner.add(instance);
+        }
+        @Nullable Object[] loaded = entry.getLoadedState();
+        for (Association association : schema.associationsFrom(entity.type())) {
+            Attribute attribute = association.attribute();
+            if (loaded != null
+                    && !attribute.isInId()
+                    && association.route().to().hasFlag()) {
+                state.orphans.addAll(
+                        association.route().to(),
+                        ends.takenOut(
+                                session,
+                                association.route(),
+                                attribute,
+                                attribute.in(loaded),
+                                attribute.in(entity.persister().getValues(instance))));
+            }
         }
     }
 

@@ -48,6 +48,9 @@ public final class SessionState {
     /** The rows whose own references the flush will change. */
     final KeySets<Route> relinked = new KeySets<>();
 
+    /** The rows that the application took out of the entities that are being removed. */
+    final KeySets<EntityType> orphans = new KeySets<>();
+
     final Set<Object> removedWithOwner = Collections.newSetFromMap(new IdentityHashMap<>());
 
     private Transaction transaction = new Transaction();
@@ -147,6 +150,14 @@ public final class SessionState {
 
     void dropPlan() {
         plan = null;
+    }
+
+    /** Forgets what an auto-flush was about to write, before it found that it need not. */
+    void dropPlanned() {
+        dropPlan();
+        links.dropUnread();
+        collectionOwners.clear();
+        relinked.clear();
     }
 
     void endTransaction() {

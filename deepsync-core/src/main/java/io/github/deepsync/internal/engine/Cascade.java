@@ -115,8 +115,10 @@ public final class Cascade {
     }
 
     private void runDeletes() {
-        for (Optional<Channel> next = nextDelete(); next.isPresent(); next = nextDelete()) {
-            step(next.get());
+        for (Optional<Channel> next = nextDelete();
+                next.isPresent() || !context.deletions().owners.isEmpty();
+                next = nextDelete()) {
+            next.ifPresentOrElse(this::step, () -> new OwnershipStep(context).run());
         }
         new RemovalStep(context).run();
     }

@@ -27,6 +27,9 @@ final class Deletions {
     /** The doomed rows that take even their soft-deleted targets with them. */
     final KeySets<EntityType> purged = new KeySets<>();
 
+    /** The doomed rows whose parts, by JPA's cascade, are yet to be looked for. */
+    final KeySets<EntityType> owners = new KeySets<>();
+
     /** Deleted sources that must be left with no live target. */
     final KeySets<Route> restricted = new KeySets<>();
 

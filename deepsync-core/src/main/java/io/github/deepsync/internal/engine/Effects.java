@@ -117,6 +117,9 @@ final class Effects {
                 .toList();
         write(type, fresh, stamp -> deletions.doomed.addAll(type, fresh));
         report(type, fresh, ChangeKind.PURGED, cause);
+        if (!graph.partsOf(type).isEmpty()) {
+            deletions.owners.addAll(type, fresh);
+        }
         if (purge) {
             deletions.purged.addAll(type, keys);
         }

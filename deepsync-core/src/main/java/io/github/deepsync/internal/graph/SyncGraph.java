@@ -25,6 +25,7 @@ public final class SyncGraph {
     private final Map<EntityType, List<Edge>> edgesBySource;
     private final Map<EntityType, List<Route>> routesBySource;
     private final Map<Relationship, List<Declaration>> declarationsByRelationship;
+    private final Map<EntityType, List<Route>> partsByOwner;
     private final Schedule schedule;
 
     /**
@@ -32,6 +33,7 @@ public final class SyncGraph {
      *
      * @param relationships all that the persistence unit has, since a physical delete must mind each of them
      * @param rules the agreement of every {@code @Syncable} property
+     * @param owned the routes along which JPA cascades a removal
      */
     public SyncGraph(
             Collection<Relationship> relationships,
@@ -39,7 +41,8 @@ public final class SyncGraph {
             List<Edge> edges,
             Map<Property, Agreement> rules,
             List<RollupChannel> rollups,
-            Collection<Route> touches) {
+            Collection<Route> touches,
+            Collection<Route> owned) {
         this.edges = List.copyOf(edges);
         this.declarations = List.copyOf(declarations);
 
@@ -72,6 +75,10 @@ public final class SyncGraph {
                 relationships.stream()
                         .map(Relationship::leftToRight)
                         .flatMap(route -> Stream.of(route, route.reverse())),
+                Route::from);
+        partsByOwner = index(
+                owned.stream().distinct().filter(route -> deleteEdgesFrom(route.from()).stream()
+                        .noneMatch(edge -> edge.route().equals(route))),
                 Route::from);
         declarationsByRelationship =
                 index(declarations.stream(), declaration -> declaration.route().relationship());
@@ -113,6 +120,11 @@ public final class SyncGraph {
         return edgesBySource.getOrDefault(source, List.of()).stream()
                 .filter(edge -> edge.onDelete() != DeleteRule.IGNORE)
                 .toList();
+    }
+
+    /** The routes along which JPA cascades the removal of this type, and no edge has a rule for it. */
+    public List<Route> partsOf(EntityType owner) {
+        return partsByOwner.getOrDefault(owner, List.of());
     }
 
     /** Every relationship of a type, annotated or not, seen from that type. */

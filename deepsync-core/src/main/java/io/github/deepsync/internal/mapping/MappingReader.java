@@ -13,6 +13,7 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.Lifecycle;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -70,7 +71,16 @@ public final class MappingReader {
         List<RollupChannel> rollups = rollupReader.read(declarations);
         Set<Route> touches = touches(model, declarations);
         SyncGraph graph = new SyncGraph(
-                model.links().keySet(), List.copyOf(declarations), edges, syncables.rules(), rollups, touches);
+                model.links().keySet(),
+                List.copyOf(declarations),
+                edges,
+                syncables.rules(),
+                rollups,
+                touches,
+                model.associations().stream()
+                        .filter(Association::cascadesRemove)
+                        .map(Association::route)
+                        .toList());
         model.entities().forEach(entity -> check(entity, model, graph));
         mistakes.throwIfAny();
         return new Mapping(

@@ -25,4 +25,9 @@ public record Association(Attribute attribute, Route route, boolean owning) {
     public boolean cascadesPersist() {
         return attribute.mapping().getAttributeMetadata().getCascadeStyle().doCascade(CascadingActions.PERSIST);
     }
+
+    public boolean cascadesRemove() {
+        return !attribute.isInId()
+                && attribute.mapping().getAttributeMetadata().getCascadeStyle().doCascade(CascadingActions.REMOVE);
+    }
 }

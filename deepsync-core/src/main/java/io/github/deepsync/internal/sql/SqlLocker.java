@@ -50,7 +50,15 @@ public final class SqlLocker implements RowLocker {
 
     @Override
     public void share(EntityType type, Collection<Key> keys) {
-        lock(type, keys, null, false);
+        Isolation isolation = statements.isolation;
+        boolean postgres = statements.is(Database.POSTGRESQL);
+        if (!postgres || !isolation.isKnown() || !statements.readsFromSnapshot()) {
+            lock(type, keys, null, false);
+        }
+        // A row that will be written as it is must not be shared first: two sharers would wait for each other.
+        if (postgres && !keys.isEmpty() && statements.readsFromSnapshot()) {
+            lock(type, keys, null, true);
+        }
     }
 
     @Override
@@ -134,6 +142,9 @@ public final class SqlLocker implements RowLocker {
             statements.readsFromSnapshot();
         }
         boolean ask = !statements.isolation.isKnown();
+        if (ask && !exclusive) {
+            select.where(IS_SNAPSHOT + " = 0");
+        }
         RowShape shape = new RowShape(statements, alias, property);
         Sql sql = select.select(Select.columns(shape.columns(), ask ? List.of(IS_SNAPSHOT) : List.of()))
                 .then(clause(alias, exclusive));

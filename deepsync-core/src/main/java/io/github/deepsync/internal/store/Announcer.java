@@ -64,8 +64,8 @@ final class Announcer {
             HibernateVersions.callbacks(session.getFactory()).preUpdate(instance);
             entity.lifecycle().generated().forEach(attribute -> generate(persister, instance, attribute));
             @Nullable Object[] edited = snapshot(entity, instance);
-            int[] dirty = persister.findDirty(edited, written, instance, session);
-            if (dirty != null) {
+            int[] dirty = changed(persister, instance, written, edited);
+            if (dirty.length > 0) {
                 edits.add(key, instance, edited, dirty);
                 witness.callbackEdited(entity, key, written, edited, dirty);
             }
@@ -74,7 +74,7 @@ final class Announcer {
         entities.forEach((key, instance) -> {
             Object[] state = persister.getValues(instance);
             @Nullable Object[] old = Objects.requireNonNull(before.get(key));
-            int[] dirty = Objects.requireNonNullElse(persister.findDirty(state, old, instance, session), new int[0]);
+            int[] dirty = changed(persister, instance, old, state);
             PostUpdateEvent event =
                     HibernateVersions.postUpdate(instance, idOf(instance), state, old, dirty, persister, session);
             fire(EventType.POST_UPDATE, listener -> listener.onPostUpdate(event));
@@ -82,15 +82,27 @@ final class Announcer {
     }
 
     void removed(MappedEntity entity, Map<Key, Object> entities, Runnable write) {
+        Map<Key, @Nullable Object[]> before = new HashMap<>();
+        entities.forEach((key, instance) -> before.put(key, snapshot(entity, instance)));
         entities.values().forEach(HibernateVersions.callbacks(session.getFactory())::preRemove);
         write.run();
-        for (Object instance : entities.values()) {
+        entities.forEach((key, instance) -> {
             PostDeleteEvent event = HibernateVersions.postDelete(
                     instance, idOf(instance), entity.persister().getValues(instance), entity.persister(), session);
             fire(EventType.POST_DELETE, listener -> listener.onPostDelete(event));
             // As with remove(), what the callbacks change in the entity is not saved.
-            CallbackEdits.settle(session, instance, snapshot(entity, instance));
-        }
+            @Nullable Object[] after = snapshot(entity, instance);
+            Entities.settle(
+                    session,
+                    instance,
+                    after,
+                    changed(entity.persister(), instance, Objects.requireNonNull(before.get(key)), after));
+        });
+    }
+
+    private int[] changed(
+            EntityPersister persister, Object instance, @Nullable Object[] before, @Nullable Object[] after) {
+        return Objects.requireNonNullElse(persister.findDirty(after, before, instance, session), new int[0]);
     }
 
     private void generate(EntityPersister persister, Object instance, Attribute attribute) {

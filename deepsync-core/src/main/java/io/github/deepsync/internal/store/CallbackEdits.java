@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.metamodel.mapping.SelectableMapping;
@@ -33,14 +32,6 @@ final class CallbackEdits {
         this.entity = entity;
     }
 
-    /** Has the session take a state as the one that is stored. */
-    static void settle(EventSource session, Object instance, @Nullable Object[] state) {
-        EntityEntry entry = session.getPersistenceContextInternal().getEntry(instance);
-        if (entry.getLoadedState() != null) {
-            entry.postUpdate(instance, state, entry.getVersion());
-        }
-    }
-
     void add(Key key, Object instance, @Nullable Object[] state, int[] dirty) {
         Map<SelectableMapping, Map<Key, @Nullable Object>> columns =
                 values.computeIfAbsent(Arrays.stream(dirty).boxed().toList(), unused -> new LinkedHashMap<>());
@@ -58,7 +49,7 @@ final class CallbackEdits {
                         session);
             }
         }
-        settle(session, instance, state);
+        Entities.settle(session, instance, state, dirty);
     }
 
     void write(Mutations mutations) {

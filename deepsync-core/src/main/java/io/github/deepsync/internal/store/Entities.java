@@ -2,9 +2,12 @@ package io.github.deepsync.internal.store;
 
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.hibernate.Hibernate;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
+import org.hibernate.collection.spi.PersistentCollection;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.PersistenceContext;
 import org.hibernate.engine.spi.SelfDirtinessTracker;
@@ -14,7 +17,7 @@ import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.type.descriptor.java.MutabilityPlan;
 import org.jspecify.annotations.Nullable;
 
-/** Two things done to one managed entity behind the back of Hibernate's events. */
+/** What is done to one managed entity behind the back of Hibernate's events. */
 final class Entities {
 
     private Entities() {}
@@ -31,9 +34,7 @@ final class Entities {
                 && !isFetched(instance, attribute)) {
             return;
         }
-        String[] edits = instance instanceof SelfDirtinessTracker tracker
-                ? tracker.$$_hibernate_getDirtyAttributes()
-                : new String[0];
+        List<String> edits = trackedEdits(instance);
         Object outer = persister.getValue(instance, index);
         if (loadedState == null || !isEdited(attribute, attribute.in(loadedState), attribute.within(outer))) {
             persister.setValue(instance, index, attribute.replacedIn(outer, copy(attribute, value), session));
@@ -45,10 +46,33 @@ final class Entities {
                 == (persister.isVersioned() ? persister.getVersionMapping().getVersionAttribute() : null)) {
             entry.postUpdate(instance, loadedState, value);
         }
-        if (instance instanceof SelfDirtinessTracker tracker) {
-            tracker.$$_hibernate_clearDirtyAttributes();
-            Arrays.stream(edits).forEach(tracker::$$_hibernate_trackChange);
+        trackOnly(instance, edits);
+    }
+
+    /** Has the session take some positions of a state as stored. Edits to the others are still to be flushed. */
+    static void settle(EventSource session, Object instance, @Nullable Object[] state, int[] positions) {
+        EntityEntry entry = session.getPersistenceContextInternal().getEntry(instance);
+        @Nullable Object[] loadedState = entry.getLoadedState();
+        List<String> edits = new ArrayList<>(trackedEdits(instance));
+        for (int position : positions) {
+            if (loadedState != null
+                    && !entry.getPersister().getAttributeMapping(position).isPluralAttributeMapping()) {
+                loadedState[position] = state[position];
+                edits.remove(entry.getPersister().getPropertyNames()[position]);
+            }
         }
+        trackOnly(instance, edits);
+    }
+
+    static boolean isDirty(EventSource session, Object instance) {
+        EntityEntry entry = session.getPersistenceContextInternal().getEntry(instance);
+        if (entry == null || entry.getLoadedState() == null || !Hibernate.isInitialized(instance)) {
+            return false;
+        }
+        Object[] state = entry.getPersister().getValues(instance);
+        return entry.getPersister().findDirty(state, entry.getLoadedState(), instance, session) != null
+                || Arrays.stream(state)
+                        .anyMatch(value -> value instanceof PersistentCollection<?> collection && collection.isDirty());
     }
 
     /** Takes an entity out of the session. Unlike {@code detach}, it does not cascade to the application's entities. */
@@ -69,6 +93,20 @@ final class Entities {
         context.removeProxy(entry.getEntityKey());
         context.removeEntityHolder(entry.getEntityKey());
         context.removeEntry(instance);
+    }
+
+    /** An enhanced entity keeps its own list of the attributes that were set. */
+    private static List<String> trackedEdits(Object instance) {
+        return instance instanceof SelfDirtinessTracker tracker
+                ? List.of(tracker.$$_hibernate_getDirtyAttributes())
+                : List.of();
+    }
+
+    private static void trackOnly(Object instance, List<String> edits) {
+        if (instance instanceof SelfDirtinessTracker tracker) {
+            tracker.$$_hibernate_clearDirtyAttributes();
+            edits.forEach(tracker::$$_hibernate_trackChange);
+        }
     }
 
     private static boolean isFetched(Object instance, Attribute attribute) {

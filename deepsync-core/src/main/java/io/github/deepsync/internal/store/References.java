@@ -7,14 +7,17 @@ import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Identifier;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.hibernate.Hibernate;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.collection.spi.PersistentCollection;
@@ -68,9 +71,9 @@ public final class References {
             return;
         }
         MappedEntity target = schema.of(type);
-        Set<Key> gone = keys instanceof Set<Key> set ? set : new HashSet<>(keys);
-        Predicate<@Nullable Object> isGone =
-                value -> value != null && gone.contains(target.keyOfInstance(value, session));
+        Set<Key> gone = keys instanceof HashSet<Key> set ? set : new HashSet<>(keys);
+        Function<@Nullable Object, @Nullable Key> keyOf =
+                value -> value == null ? null : target.keyOfInstance(value, session);
         for (Map.Entry<Object, EntityEntry> managed :
                 session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
             MappedEntity owner = schema.find(managed.getValue().getPersister());
@@ -85,10 +88,10 @@ public final class References {
             for (Association association : byOwner.getOrDefault(owner.type(), List.of())) {
                 Object value = association.attribute().in(state);
                 if (value instanceof PersistentCollection<?> collection) {
-                    drop(collection, association, isGone);
+                    drop(collection, association, gone, keyOf);
                 } else if (!association.isPlural()
                         && value != LazyPropertyInitializer.UNFETCHED_PROPERTY
-                        && isGone.test(value)) {
+                        && gone.contains(keyOf.apply(value))) {
                     replace(instance, association, target, Objects.requireNonNull(value), keepKey);
                 }
             }
@@ -118,29 +121,47 @@ public final class References {
         }
     }
 
-    /** The snapshot loses the elements too, so that Hibernate sees no change and deletes no join row. */
+    /**
+     * The snapshot loses the same elements, so that Hibernate sees no change and deletes no join row. It keeps those that
+     * the application took out itself: that is an unlink, and must still be written.
+     */
+    @SuppressWarnings("unchecked")
     private static void drop(
-            PersistentCollection<?> collection, Association association, Predicate<@Nullable Object> isGone) {
+            PersistentCollection<?> collection,
+            Association association,
+            Set<Key> gone,
+            Function<@Nullable Object, @Nullable Key> keyOf) {
         if (!collection.wasInitialized()) {
             return;
         }
         boolean wasDirty = collection.isDirty();
-        boolean positional = Objects.requireNonNull(association.collection()).hasIndex();
-        dropFrom(collection, positional, isGone);
-        dropFrom(collection.getStoredSnapshot(), positional, isGone);
+        Object snapshot = collection.getStoredSnapshot();
+        if (collection instanceof List<?> list
+                && Objects.requireNonNull(association.collection()).hasIndex()) {
+            List<@Nullable Object> stored = snapshot == null ? List.of() : (List<@Nullable Object>) snapshot;
+            for (int i = 0; i < Math.min(list.size(), stored.size()); i++) {
+                Key key = keyOf.apply(list.get(i));
+                if (gone.contains(key) && Objects.equals(key, keyOf.apply(stored.get(i)))) {
+                    ((List<@Nullable Object>) list).set(i, null);
+                    stored.set(i, null);
+                }
+            }
+        } else {
+            Set<@Nullable Key> dropped = elementsOf(collection).stream()
+                    .map(keyOf)
+                    .filter(gone::contains)
+                    .collect(Collectors.toSet());
+            Stream.of(collection, snapshot)
+                    .forEach(each -> elementsOf(each).removeIf(element -> dropped.contains(keyOf.apply(element))));
+        }
         if (!wasDirty) {
             collection.clearDirty();
         }
     }
 
-    @SuppressWarnings("unchecked")
-    private static void dropFrom(@Nullable Object elements, boolean positional, Predicate<@Nullable Object> isGone) {
-        if (elements instanceof Map<?, ?> map) {
-            map.values().removeIf(isGone);
-        } else if (elements instanceof List<?> list && positional) {
-            ((List<@Nullable Object>) list).replaceAll(element -> isGone.test(element) ? null : element);
-        } else if (elements instanceof Collection<?> collection) {
-            collection.removeIf(isGone);
-        }
+    private static Collection<?> elementsOf(@Nullable Object holder) {
+        return holder instanceof Map<?, ?> map
+                ? map.values()
+                : holder instanceof Collection<?> elements ? elements : new ArrayList<>();
     }
 }

@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.store;
 
-import io.github.deepsync.internal.compat.HibernateVersions;
 import io.github.deepsync.internal.engine.Link;
 import io.github.deepsync.internal.engine.RowReader;
 import io.github.deepsync.internal.engine.Rows;
@@ -9,26 +8,18 @@ import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.sql.Statements;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.hibernate.Filter;
 import org.hibernate.Hibernate;
-import org.hibernate.collection.spi.PersistentCollection;
-import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.EntityHolder;
 import org.hibernate.engine.spi.EntityKey;
 import org.hibernate.engine.spi.PersistenceContext;
 import org.hibernate.event.spi.EventSource;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A batch of entities that is loaded for its callbacks, and released afterwards with all that came along, so that the
@@ -43,7 +34,7 @@ final class Visit {
     /** The application's proxies and collections that were still empty. */
     private final List<Object> unloaded = new ArrayList<>();
 
-    private final Map<Key, Object> entities = new LinkedHashMap<>();
+    private final Map<Key, Object> entities;
 
     Visit(Schema schema, EventSource session, RowReader reader, MappedEntity entity, List<Key> keys) {
         this.session = session;
@@ -61,10 +52,7 @@ final class Visit {
                     }
                 },
                 false);
-        for (Object instance : loadUnfiltered(entity, keys)) {
-            Hibernate.initialize(instance);
-            entities.put(entity.id().keyOf(context.getEntry(instance).getId(), session), instance);
-        }
+        entities = new Loader(schema, session, reader).load(entity, keys);
         schema.associationsFrom(entity.type())
                 .forEach(association -> recoverHiddenParents(schema, reader, entity, association));
     }
@@ -83,7 +71,9 @@ final class Visit {
         List<EntityHolder> came = holders().values().stream()
                 .filter(holder -> !before.contains(holder.getEntityKey()))
                 .toList();
-        if (came.stream().map(EntityHolder::getEntity).anyMatch(this::isDirty)) {
+        if (came.stream()
+                .map(EntityHolder::getEntity)
+                .anyMatch(instance -> instance != null && Entities.isDirty(session, instance))) {
             return;
         }
         for (EntityHolder holder : came) {
@@ -94,21 +84,6 @@ final class Visit {
                 context.removeProxy(holder.getEntityKey());
                 context.removeEntityHolder(holder.getEntityKey());
             }
-        }
-    }
-
-    private List<Object> loadUnfiltered(MappedEntity entity, List<Key> keys) {
-        Map<String, Filter> filters = session.getLoadQueryInfluencers().getEnabledFilters();
-        Map<String, Filter> suspended = new HashMap<>(filters);
-        suspended.remove(Statements.TENANT_FILTER);
-        suspended.keySet().forEach(filters::remove);
-        try {
-            return HibernateVersions.load(
-                    session,
-                    entity.persister(),
-                    keys.stream().map(key -> entity.id().idOf(key, session)).toList());
-        } finally {
-            suspended.forEach(filters::put);
         }
     }
 
@@ -128,17 +103,6 @@ final class Visit {
             Object standIn = References.standIn(parent, parent.id().idOf(link.to(), session), session);
             Entities.show(session, Objects.requireNonNull(entities.get(link.from())), attribute, standIn);
         }
-    }
-
-    private boolean isDirty(@Nullable Object instance) {
-        EntityEntry entry = instance == null ? null : context.getEntry(instance);
-        if (instance == null || entry == null || entry.getLoadedState() == null || !Hibernate.isInitialized(instance)) {
-            return false;
-        }
-        Object[] state = entry.getPersister().getValues(instance);
-        return entry.getPersister().findDirty(state, entry.getLoadedState(), instance, session) != null
-                || Arrays.stream(state)
-                        .anyMatch(value -> value instanceof PersistentCollection<?> collection && collection.isDirty());
     }
 
     private Map<EntityKey, EntityHolder> holders() {

@@ -3,7 +3,7 @@ package io.github.deepsync.internal.spring;
 import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.internal.runtime.Operations;
 import io.github.deepsync.internal.runtime.SyncUnit;
-import jakarta.persistence.EntityManager;
+import io.github.deepsync.internal.store.IdleSession;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceException;
 import java.util.Objects;
@@ -15,10 +15,12 @@ import org.hibernate.engine.spi.SessionImplementor;
 import org.springframework.dao.support.DataAccessUtils;
 import org.springframework.orm.jpa.EntityManagerFactoryInfo;
 import org.springframework.orm.jpa.EntityManagerFactoryUtils;
+import org.springframework.orm.jpa.EntityManagerHolder;
 import org.springframework.orm.jpa.JpaDialect;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.orm.jpa.vendor.HibernateJpaDialect;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -38,8 +40,9 @@ record PersistenceUnit(
             return Optional.empty();
         }
         return Optional.ofNullable(EntityManagerFactoryUtils.getTransactionalEntityManager(factory))
-                .filter(EntityManager::isJoinedToTransaction)
-                .map(manager -> manager.unwrap(Session.class));
+                // With open-in-view it is a proxy, which denies being in a transaction that Spring began.
+                .<Session>map(manager -> manager.unwrap(SessionImplementor.class))
+                .filter(Session::isJoinedToTransaction);
     }
 
     <T> T write(Function<Operations, T> operation) {
@@ -60,6 +63,8 @@ record PersistenceUnit(
             return work.get();
         }
         TransactionTemplate template = new TransactionTemplate(transactions);
+        // In afterCommit, Spring would have it join the transaction that has ended.
+        template.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
         template.setReadOnly(readOnly);
         return Objects.requireNonNull(template.execute(status -> work.get()));
     }
@@ -68,12 +73,22 @@ record PersistenceUnit(
         new TransactionTemplate(transactions).executeWithoutResult(status -> work.run());
     }
 
-    /** Runs work in a new transaction that always rolls back. */
+    /** Runs work in a new transaction that always rolls back, and in a new session, so that no entity keeps its outcome. */
     void andRollBack(Runnable work) {
-        new TransactionTemplate(transactions).executeWithoutResult(status -> {
+        Runnable undone = () -> new TransactionTemplate(transactions).executeWithoutResult(status -> {
             work.run();
             status.setRollbackOnly();
         });
+        if (!(TransactionSynchronizationManager.unbindResourceIfPossible(factory)
+                instanceof EntityManagerHolder view)) {
+            undone.run();
+            return;
+        }
+        try {
+            new IdleSession(view.getEntityManager().unwrap(SessionImplementor.class)).shieldFrom(undone);
+        } finally {
+            TransactionSynchronizationManager.bindResource(factory, view);
+        }
     }
 
     /** Flushes the present transaction, unless nothing of it will be committed. */

@@ -1,0 +1,56 @@
+package io.github.deepsync.internal.engine;
+
+import io.github.deepsync.DeleteRestrictedException;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Route;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Does for the rows that DeepSync removes physically what {@code CascadeType.REMOVE} would have, had Hibernate removed
+ * them. There is no vote, and each part goes as {@code remove} would take it.
+ */
+final class OwnershipStep {
+
+    private final Context context;
+    private final Deletions deletions;
+
+    OwnershipStep(Context context) {
+        this.context = context;
+        this.deletions = context.deletions();
+    }
+
+    void run() {
+        EntityType type = deletions.owners.groups().iterator().next();
+        Set<Key> owners = deletions.owners.take(type);
+        for (Route route : context.graph().partsOf(type)) {
+            List<Row> parts = context.store().locker().lockReached(route, owners, Rows.ALL, null).stream()
+                    .filter(row -> !deletions.doomed.contains(route.to(), row.key()))
+                    .toList();
+            if (!parts.isEmpty()) {
+                remove(route, parts);
+            }
+        }
+    }
+
+    private void remove(Route route, List<Row> parts) {
+        Cause cause = new Cause(route, List.of());
+        switch (route.to().deleteStyle()) {
+            case PHYSICAL, MARKER ->
+                context.effects().doom(route.to(), Row.keys(parts), key -> deletions.now, false, cause);
+            case SOFT_REMOVE ->
+                context.effects()
+                        .softDelete(
+                                route.to(),
+                                Row.keys(parts.stream().filter(Row::live).toList()),
+                                key -> deletions.now,
+                                cause);
+            case OPAQUE ->
+                throw new DeleteRestrictedException(
+                        "Cannot physically delete " + route.from() + ": JPA cascades its removal to " + route.to() + " "
+                                + Ids.of(Row.keys(parts))
+                                + ", which has @SQLDelete and no @SoftDeleteMarker. Put @SoftDeleteMarker on the attribute that the statement sets.");
+        }
+    }
+}
