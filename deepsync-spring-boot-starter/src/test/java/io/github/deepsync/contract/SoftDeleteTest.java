@@ -131,6 +131,21 @@ class SoftDeleteTest extends Contract {
     }
 
     @OnEachDatabase
+    void aNewTimeForADeletedRowCascadesOnlyIfTheRowWasRestoredMeanwhile() {
+        deepSync.delete(Author.class, 2);
+        deepSync.restore(Post.class, 21);
+        edit(Author.class, 2, author -> author.deletedAt = Instant.now());
+        assertThat(ids("post where deleted_at is not null")).containsExactly(22);
+
+        edit(Author.class, 2, stale -> {
+            meanwhile(() -> deepSync.restore(Author.class, 2));
+            stale.deletedAt = Instant.now();
+        });
+
+        assertThat(ids("post where deleted_at is not null")).containsExactly(21, 22);
+    }
+
+    @OnEachDatabase
     void restoringARowDirectlyClearsItsFlag() {
         deepSync.delete(Author.class, 2);
 

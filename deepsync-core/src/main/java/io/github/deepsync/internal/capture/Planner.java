@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.LockPlan;
+import io.github.deepsync.internal.engine.Row;
 import io.github.deepsync.internal.engine.Store;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
@@ -65,6 +66,10 @@ final class Planner {
             } else {
                 state.plan().writes(tracking.type(), keyOf(state, tracking, entry));
             }
+            if (tracking.deletesAgain(entry.getLoadedState(), values, dirty)) {
+                state.plan().watches(tracking.type(), keyOf(state, tracking, entry));
+                state.deletedAgain.add(tracking.type(), keyOf(state, tracking, entry));
+            }
         }
         for (Tracking.Written link : tracking.links()) {
             planLink(state, tracking, event, link, values, dirty);
@@ -110,6 +115,10 @@ final class Planner {
             Store store = host.openStore(state);
             plan.execute(store);
             state.links.readBefore(store.reader(), state.changes);
+            state.deletedAgain.forEach((type, keys) -> store.reader().read(type, keys, null).stream()
+                    .filter(Row::live)
+                    .forEach(row -> state.changes.softDeleted(type, row.key())));
+            state.deletedAgain.clear();
         }
         state.collectionOwners.forEach((type, keys) -> keys.forEach(key -> state.changes.updated(type, key)));
         state.collectionOwners.clear();

@@ -45,6 +45,9 @@ public final class SessionState {
     /** The rows whose collections the flush will write, which counts as an update though no event says so. */
     final KeySets<EntityType> collectionOwners = new KeySets<>();
 
+    /** Rows that look deleted and get a new time. That is a fresh delete if another transaction has restored them. */
+    final KeySets<EntityType> deletedAgain = new KeySets<>();
+
     /** The rows whose own references the flush will change. */
     final KeySets<Route> relinked = new KeySets<>();
 
@@ -156,6 +159,7 @@ public final class SessionState {
     void dropPlanned() {
         dropPlan();
         links.dropUnread();
+        deletedAgain.clear();
         collectionOwners.clear();
         relinked.clear();
     }
@@ -173,12 +177,10 @@ public final class SessionState {
     private void forget() {
         changes = new Changes();
         links = new LinkWatch();
-        plan = null;
         begun = null;
         needsFlush = false;
+        dropPlanned();
         unlockedEnds.clear();
-        collectionOwners.clear();
-        relinked.clear();
         removedWithOwner.clear();
     }
 }

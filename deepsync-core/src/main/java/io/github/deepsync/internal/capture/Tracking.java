@@ -8,6 +8,7 @@ import io.github.deepsync.internal.graph.TouchChannel;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,6 +76,16 @@ record Tracking(MappedEntity entity, List<Tracked> properties, List<Written> lin
         return touches
                 || (marker != null && contains(dirty, marker))
                 || properties.stream().anyMatch(tracked -> contains(dirty, tracked.attribute()));
+    }
+
+    /** Whether an update gives a new time to the marker of a row that was loaded as deleted. */
+    boolean deletesAgain(@Nullable Object @Nullable [] loaded, @Nullable Object[] values, int[] dirty) {
+        Attribute marker = entity.marker() == null ? null : entity.marker().attribute();
+        return marker != null
+                && loaded != null
+                && contains(dirty, marker)
+                && !Marker.meansLive(marker.in(loaded))
+                && !Marker.meansLive(marker.in(values));
     }
 
     static boolean contains(int[] dirty, Attribute attribute) {
