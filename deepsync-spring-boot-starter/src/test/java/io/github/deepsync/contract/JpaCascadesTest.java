@@ -18,10 +18,12 @@ import jakarta.persistence.JoinColumn;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.OneToOne;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.hibernate.Hibernate;
 import org.hibernate.annotations.SQLDelete;
 import org.junit.jupiter.api.BeforeEach;
 
@@ -132,6 +134,24 @@ class JpaCascadesTest extends Contract {
     @OnEachDatabase
     void norDoesAnOrphanOfTheSameFlush() {
         assertOnlyTheSecondPermitComesBack(firm -> firm.permits.removeIf(permit -> permit.id == 1));
+    }
+
+    @OnEachDatabase
+    void norDoesOneWhoseMarkerWasJustSet() {
+        assertOnlyTheSecondPermitComesBack(firm -> find(Permit.class, 1).deletedAt = Instant.now());
+    }
+
+    @OnEachDatabase
+    void whatCountsIsTheStoredMarkerAndNotTheLoadedOne() {
+        deepSync.delete(Permit.class, 2);
+
+        assertOnlyTheSecondPermitComesBack(firm -> {
+            Hibernate.initialize(firm.permits);
+            meanwhile(() -> {
+                deepSync.delete(Permit.class, 1);
+                deepSync.restore(Permit.class, 2);
+            });
+        });
     }
 
     private void assertOnlyTheSecondPermitComesBack(Consumer<Firm> beforeRemove) {

@@ -146,6 +146,16 @@ class SoftDeleteTest extends Contract {
     }
 
     @OnEachDatabase
+    void syncClearsTheFlagOfARowThatSqlRestored() {
+        deepSync.delete(Author.class, 2);
+        jdbc.update("update post set deleted_at = null where id = 21");
+
+        deepSync.sync(Post.class, List.of(21, 22));
+
+        assertThat(ids("post where deleted_by_cascade")).containsExactly(22);
+    }
+
+    @OnEachDatabase
     void restoringARowDirectlyClearsItsFlag() {
         deepSync.delete(Author.class, 2);
 

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.LockPlan;
-import io.github.deepsync.internal.engine.Row;
+import io.github.deepsync.internal.engine.RowRef;
 import io.github.deepsync.internal.engine.Store;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
@@ -66,9 +66,8 @@ final class Planner {
             } else {
                 state.plan().writes(tracking.type(), keyOf(state, tracking, entry));
             }
-            if (tracking.deletesAgain(entry.getLoadedState(), values, dirty)) {
-                state.plan().watches(tracking.type(), keyOf(state, tracking, entry));
-                state.deletedAgain.add(tracking.type(), keyOf(state, tracking, entry));
+            if (tracking.rewritesMarker(entry.getLoadedState(), values, dirty)) {
+                checkMarker(state, tracking, entry);
             }
         }
         for (Tracking.Written link : tracking.links()) {
@@ -115,10 +114,10 @@ final class Planner {
             Store store = host.openStore(state);
             plan.execute(store);
             state.links.readBefore(store.reader(), state.changes);
-            state.deletedAgain.forEach((type, keys) -> store.reader().read(type, keys, null).stream()
-                    .filter(Row::live)
-                    .forEach(row -> state.changes.softDeleted(type, row.key())));
-            state.deletedAgain.clear();
+            state.doubtfulMarkers.forEach((type, keys) -> store.reader()
+                    .read(type, keys, null)
+                    .forEach(row -> state.wasLive.put(new RowRef(type, row.key()), row.live())));
+            state.doubtfulMarkers.clear();
         }
         state.collectionOwners.forEach((type, keys) -> keys.forEach(key -> state.changes.updated(type, key)));
         state.collectionOwners.clear();
@@ -184,6 +183,9 @@ final class Planner {
         Key key = keyOf(state, tracking, event.getEntityEntry());
         LockPlan plan = state.plan();
         plan.changes(type, key);
+        if (type.hasFlag() && state.removedWithOwner.contains(event.getEntity())) {
+            checkMarker(state, tracking, event.getEntityEntry());
+        }
         for (Tracking.Written link : tracking.links()) {
             Route route = link.route();
             Attribute attribute =
@@ -212,6 +214,11 @@ final class Planner {
                 }
             }
         }
+    }
+
+    private static void checkMarker(SessionState state, Tracking tracking, EntityEntry entry) {
+        state.plan().watches(tracking.type(), keyOf(state, tracking, entry));
+        state.doubtfulMarkers.add(tracking.type(), keyOf(state, tracking, entry));
     }
 
     private static Key keyOf(SessionState state, Tracking tracking, EntityEntry entry) {

@@ -1,11 +1,13 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.Changes;
+import io.github.deepsync.internal.engine.RowRef;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Marker;
+import java.util.Objects;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.jspecify.annotations.Nullable;
 
@@ -76,11 +78,13 @@ final class Recorder {
                 : tracking.entity().marker().attribute();
         if (marker != null && isChanged(marker, before, after, dirty)) {
             changes.markedDirectly(tracking.type(), key);
-            if (Marker.meansLive(marker.in(after))) {
-                if (before != null && !Marker.meansLive(marker.in(before))) {
-                    changes.restored(tracking.type(), key);
-                }
-            } else if (before == null || Marker.meansLive(marker.in(before))) {
+            Boolean wasLive = state.wasLive.remove(new RowRef(tracking.type(), key));
+            if (wasLive == null) {
+                wasLive = before == null || Marker.meansLive(marker.in(before));
+            }
+            if (Marker.meansLive(marker.in(after)) && !wasLive) {
+                changes.restored(tracking.type(), key);
+            } else if (!Marker.meansLive(marker.in(after)) && wasLive) {
                 changes.softDeleted(tracking.type(), key);
             }
         }
@@ -93,10 +97,7 @@ final class Recorder {
             return;
         }
         state.changes.softDeleted(tracking.type(), key);
-        Attribute marker = tracking.entity().requireMarker().attribute();
-        if (withOwner
-                && marker != null
-                && !Marker.meansLive(marker.in(tracking.entity().persister().getValues(entity)))) {
+        if (Objects.equals(state.wasLive.remove(new RowRef(tracking.type(), key)), false)) {
             // JPA's cascade also removes a row that is deleted already, which does not change why it is.
             return;
         }

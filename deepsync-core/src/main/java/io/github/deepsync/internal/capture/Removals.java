@@ -13,6 +13,7 @@ import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.store.References;
 import java.util.Collections;
@@ -66,7 +67,7 @@ final class Removals {
         }
     }
 
-    /** A row goes with its owner only if the application has not removed it itself, or made it an orphan. */
+    /** A row goes with its owner only if the application has not deleted it itself, or made it an orphan. */
     private void noteCause(SessionState state, Object removed, boolean nested) {
         EventSource session = state.session;
         // Hibernate loads a part to remove it, too. An owner that is not loaded has no orphans.
@@ -79,6 +80,7 @@ final class Removals {
         if (!nested) {
             state.removedWithOwner.remove(instance);
         } else if (!entry.getStatus().isDeletedOrGone()
+                && !hasNewMark(entity, entry, instance)
                 && !state.orphans.contains(entity.type(), entity.id().keyOf(entry.getId(), session))) {
             state.removedWithOwner.add(instance);
         }
@@ -98,6 +100,15 @@ final class Removals {
                                 attribute.in(entity.persister().getValues(instance))));
             }
         }
+    }
+
+    private static boolean hasNewMark(MappedEntity entity, EntityEntry entry, Object instance) {
+        Attribute marker = entity.marker() == null ? null : entity.marker().attribute();
+        @Nullable Object[] loaded = entry.getLoadedState();
+        return marker != null
+                && loaded != null
+                && Marker.meansLive(marker.in(loaded))
+                && !Marker.meansLive(marker.in(entity.persister().getValues(instance)));
     }
 
     /** To be called before Hibernate looks for references to removed entities. */

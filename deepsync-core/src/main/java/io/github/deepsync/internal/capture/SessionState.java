@@ -5,12 +5,15 @@ import io.github.deepsync.internal.engine.Cascade;
 import io.github.deepsync.internal.engine.Changes;
 import io.github.deepsync.internal.engine.KeySets;
 import io.github.deepsync.internal.engine.LockPlan;
+import io.github.deepsync.internal.engine.RowRef;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.store.Transaction;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.hibernate.event.spi.EventSource;
@@ -45,8 +48,11 @@ public final class SessionState {
     /** The rows whose collections the flush will write, which counts as an update though no event says so. */
     final KeySets<EntityType> collectionOwners = new KeySets<>();
 
-    /** Rows that look deleted and get a new time. That is a fresh delete if another transaction has restored them. */
-    final KeySets<EntityType> deletedAgain = new KeySets<>();
+    /** Rows for which it matters whether another transaction has deleted or restored them since they were loaded. */
+    final KeySets<EntityType> doubtfulMarkers = new KeySets<>();
+
+    /** What their markers said just before the flush wrote them. */
+    final Map<RowRef, Boolean> wasLive = new HashMap<>();
 
     /** The rows whose own references the flush will change. */
     final KeySets<Route> relinked = new KeySets<>();
@@ -159,7 +165,7 @@ public final class SessionState {
     void dropPlanned() {
         dropPlan();
         links.dropUnread();
-        deletedAgain.clear();
+        doubtfulMarkers.clear();
         collectionOwners.clear();
         relinked.clear();
     }
@@ -182,5 +188,6 @@ public final class SessionState {
         dropPlanned();
         unlockedEnds.clear();
         removedWithOwner.clear();
+        wasLive.clear();
     }
 }

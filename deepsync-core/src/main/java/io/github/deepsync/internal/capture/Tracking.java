@@ -12,6 +12,7 @@ import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,14 +79,14 @@ record Tracking(MappedEntity entity, List<Tracked> properties, List<Written> lin
                 || properties.stream().anyMatch(tracked -> contains(dirty, tracked.attribute()));
     }
 
-    /** Whether an update gives a new time to the marker of a row that was loaded as deleted. */
-    boolean deletesAgain(@Nullable Object @Nullable [] loaded, @Nullable Object[] values, int[] dirty) {
+    /** Whether an update changes the marker, but by what was loaded neither deletes nor restores the row. */
+    boolean rewritesMarker(@Nullable Object @Nullable [] loaded, @Nullable Object[] values, int[] dirty) {
         Attribute marker = entity.marker() == null ? null : entity.marker().attribute();
         return marker != null
                 && loaded != null
                 && contains(dirty, marker)
-                && !Marker.meansLive(marker.in(loaded))
-                && !Marker.meansLive(marker.in(values));
+                && !Objects.equals(marker.in(loaded), marker.in(values))
+                && Marker.meansLive(marker.in(loaded)) == Marker.meansLive(marker.in(values));
     }
 
     static boolean contains(int[] dirty, Attribute attribute) {

@@ -73,7 +73,7 @@ public final class Operations {
     public SyncReport sync(Class<?> type, Collection<?> ids) {
         Request request = request(type);
         List<Key> keys = ids.stream().map(request::keyOf).toList();
-        state.session().flush();
+        runner.catchUp(state);
         Report report = new Report();
         sync(request.types(), keys, true, report);
         return report;
@@ -82,7 +82,7 @@ public final class Operations {
     /** Rows are not pinned here: in a tree, every row would be, and nothing would follow its parent. */
     public SyncReport syncAll(Class<?> type) {
         Request request = request(type);
-        state.session().flush();
+        runner.catchUp(state);
         Report report = new Report();
         SyncLog log = new SyncLog(settings);
         for (EntityType each : request.types()) {
@@ -108,7 +108,7 @@ public final class Operations {
 
     /** The next rows whose roll-up is wrong. */
     RowAuditor.Page findDrift(RollupChannel rollup, @Nullable Key after) {
-        state.session().flush();
+        runner.catchUp(state);
         Store store = runner.openStoreForChecking(state);
         Verification verification = new Verification(graph, store, settings);
         RowAuditor.Page suspects = store.auditor().drifting(rollup, after);
@@ -135,6 +135,9 @@ public final class Operations {
                 if (row.live()) {
                     changes.updated(type, row.key());
                     changes.relinkedUnseen(type, row.key());
+                    if (row.flagged()) {
+                        changes.markedDirectly(type, row.key());
+                    }
                     properties.forEach(property -> declareChanged(changes, property, row.key(), pin));
                 } else {
                     changes.softDeleted(type, row.key());
@@ -157,7 +160,7 @@ public final class Operations {
 
     private SyncReport onRow(Request request, Object id, RowOperation operation) {
         Key key = request.keyOf(id);
-        state.session().flush();
+        runner.catchUp(state);
         Store store = runner.openStore(state);
         for (EntityType type : request.types()) {
             LockPlan plan = new LockPlan(graph);

@@ -83,6 +83,14 @@ final class Runner implements Host {
         guarded(state, () -> drain(state, mayFlush));
     }
 
+    /** Has all that the application did so far written and cascaded. Within a listener, a flush alone only records. */
+    void catchUp(SessionState state) {
+        state.session().flush();
+        if (state.isCascading()) {
+            cascade(state, true);
+        }
+    }
+
     /** Runs a cascade that an operation starts, and adds its outcome to a report. */
     void operate(SessionState state, Store store, Report report, Consumer<Cascade> start) {
         boolean nested = state.isCascading();

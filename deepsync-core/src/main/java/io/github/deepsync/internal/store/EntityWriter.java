@@ -145,11 +145,12 @@ final class EntityWriter implements RowWriter {
         MappedEntity entity = schema.of(route.to());
         List<Edit> edits = mutations.nullKey(route).stream().map(Edit::unseen).toList();
         caches.linksChanged(route.reverse(), holders);
-        update(entity, holders, edits, stamp);
-        schema.keyAttributes(route.reverse()).stream()
-                .filter(attribute -> !attribute.isInId() && !attribute.isPrimitive())
-                .forEach(attribute -> loaded.show(entity, holders, attribute, key -> null));
-        holders.forEach(key -> observers.updateLater(entity, key, null, null));
+        observers.updateNow(entity, holders, batch -> {
+            update(entity, batch, edits, stamp);
+            schema.keyAttributes(route.reverse()).stream()
+                    .filter(attribute -> !attribute.isInId() && !attribute.isPrimitive())
+                    .forEach(attribute -> loaded.show(entity, batch, attribute, key -> null));
+        });
     }
 
     @Override
