@@ -3,8 +3,11 @@ package io.github.deepsync.internal.engine;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.ValueChannel;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Settles a synced value or a roll-up whose sources are final: lock, judge and write, a batch at a time. */
 final class PropertyStep {
@@ -17,8 +20,8 @@ final class PropertyStep {
 
     void run(PropertyChannel channel, Work work) {
         Property property = channel.property();
-        Judge judge = Judge.of(channel, context.reader());
         Targets targets = Targets.lock(context.store(), work);
+        Judge judge = commonVerdict(channel, work, targets).orElseGet(() -> Judge.of(channel, context.reader()));
         for (List<Row> batch : context.batches(targets.rows())) {
             List<Row> open = batch.stream()
                     .filter(row -> row.live() && !context.ledger().isPinned(property, row.key()))
@@ -26,5 +29,19 @@ final class PropertyStep {
             Map<Key, Verdict> verdicts = judge.judge(Row.keys(open), targets::reachedBy);
             context.effects().applyVerdicts(channel, open, verdicts, feed -> true);
         }
+    }
+
+    /** Many rows with one source each, where all the sources hold the same value, need no vote batch by batch. */
+    private Optional<Judge> commonVerdict(PropertyChannel channel, Work work, Targets targets) {
+        if (targets.rows().size() > context.settings().batchSize()
+                && channel instanceof ValueChannel value
+                && value.hasSoleSource()
+                && work.hasOneLead()
+                && !work.changed.isEmpty()) {
+            Route route = value.routes().get(0);
+            return new ValueJudge(value, context.reader())
+                    .ifAllAgree(context.reader().read(route.from(), work.changed.get(route), value.source(route)));
+        }
+        return Optional.empty();
     }
 }

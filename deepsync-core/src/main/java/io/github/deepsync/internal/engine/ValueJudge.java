@@ -9,8 +9,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Holds the votes of a {@code @Syncable} property. */
 final class ValueJudge implements Judge {
@@ -33,6 +36,25 @@ final class ValueJudge implements Judge {
         return verdicts;
     }
 
+    /** A judge for the rows whose only voter is among these, if the live ones all hold the same value. */
+    Optional<Judge> ifAllAgree(List<Row> voters) {
+        Ballot ballot = channel.ballots().get(0);
+        Cause cause = new Cause(ballot.routes().get(0), ballot.cameBy());
+        List<Verdict> votes = voters.stream()
+                .filter(Row::live)
+                .map(voter -> verdictOf(voter.value(), cause))
+                .toList();
+        return votes.stream()
+                .findFirst()
+                .filter(first -> votes.stream().allMatch(vote -> same(first, vote)))
+                .map(verdict ->
+                        (rows, prompted) -> rows.stream().collect(Collectors.toMap(key -> key, key -> verdict)));
+    }
+
+    private Verdict verdictOf(@Nullable Object value, Cause cause) {
+        return new Verdict(true, channel.isLogical() ? (Object) Objects.equals(value, true) : value, cause);
+    }
+
     private Map<Key, Verdict> vote(Ballot ballot, List<Key> rows, BiPredicate<Route, Key> prompted) {
         Map<Key, Cause> causes = new HashMap<>();
         for (Route route : ballot.routes()) {
@@ -42,9 +64,8 @@ final class ValueJudge implements Judge {
         Map<Key, Verdict> verdicts = new HashMap<>();
         for (Route route : ballot.routes()) {
             reader.votes(route, causes.keySet(), channel.source(route), (target, value) -> {
-                Object vote = channel.isLogical() ? (Object) Objects.equals(value, true) : value;
                 Cause cause = Objects.requireNonNull(causes.get(target));
-                verdicts.merge(target, new Verdict(true, vote, cause), this::withinBallot);
+                verdicts.merge(target, verdictOf(value, cause), this::withinBallot);
             });
         }
         return verdicts;

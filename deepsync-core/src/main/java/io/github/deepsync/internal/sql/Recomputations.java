@@ -71,7 +71,11 @@ public final class Recomputations {
                 .from(holder)
                 .whereLive(holder)
                 .where(Aggregation.joinTotals(holder))
-                .where(expected + " is not null and " + holder.read(column) + " is distinct from " + expected);
+                .where(holder.read(column) + " is distinct from " + expected);
+        if (channel instanceof ValueChannel) {
+            // A row with no live voter keeps its value.
+            rows.where(expected + " is not null");
+        }
         RowShape shape = new RowShape(statements, holder, channel.property());
         // A column rounds what has too many decimals, and may be wider than its property.
         String fits = holder.read(column) + " = " + expected

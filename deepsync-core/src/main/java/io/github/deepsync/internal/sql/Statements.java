@@ -71,7 +71,9 @@ public final class Statements {
         Traversal links = traverse(route);
         links.only(links.from, fromWhich);
         links.select.where(keys.in(links.key(links.from), links.from.entity(), from));
-        return Sql.of(KeyLists.tuple(columns) + " in ")
+        // One row's foreign key leads to one row, and an equality is planned and run at less cost.
+        boolean one = from.size() == 1 && route.reverse().endsAtKeyHolder();
+        return Sql.of(KeyLists.tuple(columns) + (one ? " = " : " in "))
                 .then(links.select.select(links.key(links.to)).inParentheses());
     }
 
