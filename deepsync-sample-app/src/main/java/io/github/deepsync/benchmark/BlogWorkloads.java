@@ -28,8 +28,8 @@ final class BlogWorkloads {
                 cascade(BlogChange.DELETE),
                 cascade(BlogChange.RESTORE),
                 callback(),
-                tenfold(false),
-                tenfold(true),
+                tenfold(),
+                tenfoldWithCallback(),
                 manySources(),
                 manyIds(),
                 unsyncedWrite(),
@@ -72,20 +72,40 @@ final class BlogWorkloads {
                                 check)));
     }
 
-    private Workload tenfold(boolean callback) {
-        Stack stack = callback ? rig.syncedWithCallback : rig.synced;
+    /** The server's checkpoints hit some of these long runs and not others, so hand-written SQL runs beside them. */
+    private Workload tenfold() {
+        Runnable deepSync = () -> BlogWays.changeSite(rig.synced, BlogChange.VALUE);
         return new Workload(
-                callback ? "tenfold-callback" : "tenfold-plain",
+                "tenfold-plain",
+                0,
+                7,
+                () -> {},
+                List.of(
+                        sized("DeepSync", MEMBERS, deepSync, false),
+                        sized("DeepSync", 10 * MEMBERS, deepSync, false),
+                        sized(
+                                "hand-written SQL",
+                                10 * MEMBERS,
+                                () -> BlogWays.sql(rig.plain, BlogChange.VALUE),
+                                false)));
+    }
+
+    private Workload tenfoldWithCallback() {
+        Runnable deepSync = () -> BlogWays.changeSite(rig.syncedWithCallback, BlogChange.VALUE);
+        return new Workload(
+                "tenfold-callback",
                 0,
                 3,
                 () -> {},
-                Stream.of(MEMBERS, 10 * MEMBERS)
-                        .map(members -> new Way(
-                                "DeepSync, " + (long) members * POSTS + " posts",
-                                () -> fill(members, POSTS, false),
-                                () -> BlogWays.changeSite(stack, BlogChange.VALUE),
-                                () -> checkValue(members, callback)))
-                        .toList());
+                List.of(sized("DeepSync", MEMBERS, deepSync, true), sized("DeepSync", 10 * MEMBERS, deepSync, true)));
+    }
+
+    private Way sized(String name, int members, Runnable work, boolean callback) {
+        return new Way(
+                name + ", " + (long) members * POSTS + " posts",
+                () -> fill(members, POSTS, false),
+                work,
+                () -> checkValue(members, callback));
     }
 
     private Workload manySources() {
