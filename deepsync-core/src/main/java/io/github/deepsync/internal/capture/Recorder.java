@@ -73,9 +73,7 @@ final class Recorder {
                 }
             }
         }
-        Attribute marker = tracking.entity().marker() == null
-                ? null
-                : tracking.entity().marker().attribute();
+        Attribute marker = tracking.entity().markerAttribute();
         if (marker != null && isChanged(marker, before, after, dirty)) {
             changes.markedDirectly(tracking.type(), key);
             Boolean wasLive = state.wasLive.remove(new RowRef(tracking.type(), key));

@@ -103,7 +103,7 @@ final class Removals {
     }
 
     private static boolean hasNewMark(MappedEntity entity, EntityEntry entry, Object instance) {
-        Attribute marker = entity.marker() == null ? null : entity.marker().attribute();
+        Attribute marker = entity.markerAttribute();
         @Nullable Object[] loaded = entry.getLoadedState();
         return marker != null
                 && loaded != null

@@ -73,7 +73,7 @@ record Tracking(MappedEntity entity, List<Tracked> properties, List<Written> lin
 
     /** Whether an update that changes these state positions can start a cascade. */
     boolean canCascade(int[] dirty) {
-        Attribute marker = entity.marker() == null ? null : entity.marker().attribute();
+        Attribute marker = entity.markerAttribute();
         return touches
                 || (marker != null && contains(dirty, marker))
                 || properties.stream().anyMatch(tracked -> contains(dirty, tracked.attribute()));
@@ -81,7 +81,7 @@ record Tracking(MappedEntity entity, List<Tracked> properties, List<Written> lin
 
     /** Whether an update changes the marker, but by what was loaded neither deletes nor restores the row. */
     boolean rewritesMarker(@Nullable Object @Nullable [] loaded, @Nullable Object[] values, int[] dirty) {
-        Attribute marker = entity.marker() == null ? null : entity.marker().attribute();
+        Attribute marker = entity.markerAttribute();
         return marker != null
                 && loaded != null
                 && contains(dirty, marker)

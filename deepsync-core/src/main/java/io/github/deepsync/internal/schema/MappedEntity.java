@@ -39,6 +39,11 @@ public record MappedEntity(
                 : null;
     }
 
+    /** Null if it has no marker, or one that no attribute shows. */
+    public @Nullable Attribute markerAttribute() {
+        return marker == null ? null : marker.attribute();
+    }
+
     public Marker requireMarker() {
         return Objects.requireNonNull(marker, type.name());
     }

@@ -3,6 +3,7 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.DeepSyncException;
 import io.github.deepsync.internal.schema.Database;
 import java.sql.Connection;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of one transaction's isolation level, which decides how rows must be locked and read. */
@@ -12,6 +13,11 @@ public final class Isolation {
 
     boolean isKnown() {
         return snapshot != null;
+    }
+
+    /** Whether it is known, without asking, that reads are from a snapshot. */
+    boolean isKnownSnapshot() {
+        return Objects.equals(snapshot, true);
     }
 
     void learn(boolean readsFromSnapshot) {

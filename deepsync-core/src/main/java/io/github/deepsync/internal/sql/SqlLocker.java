@@ -50,9 +50,8 @@ public final class SqlLocker implements RowLocker {
 
     @Override
     public void share(EntityType type, Collection<Key> keys) {
-        Isolation isolation = statements.isolation;
         boolean postgres = statements.is(Database.POSTGRESQL);
-        if (!postgres || !isolation.isKnown() || !statements.readsFromSnapshot()) {
+        if (!postgres || !statements.isolation.isKnownSnapshot()) {
             lock(type, keys, null, false);
         }
         // A row that will be written as it is must not be shared first: two sharers would wait for each other.
@@ -88,9 +87,7 @@ public final class SqlLocker implements RowLocker {
     @Override
     public OptionalLong lockUnseen(Route route, Collection<Key> from, Rows fromWhich) {
         Isolation isolation = statements.isolation;
-        if (!statements.is(Database.POSTGRESQL)
-                || !isOneBatch(route, from)
-                || (isolation.isKnown() && statements.readsFromSnapshot())) {
+        if (!statements.is(Database.POSTGRESQL) || !isOneBatch(route, from) || isolation.isKnownSnapshot()) {
             return OptionalLong.empty();
         }
         Alias alias = new Alias(statements.schema.of(route.to()), "r");
