@@ -135,7 +135,7 @@ public final class Capture {
         if (!state.links.isEmpty()) {
             LinkWatch links = state.links;
             state.links = new LinkWatch();
-            links.readAfter(host.openStore(state).reader(), state.changes);
+            links.readAfter(host.rowsOf(state).reader(), state.changes);
         }
         if (!state.isCascading()) {
             host.cascade(state, mayFlush);

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.Changes;
-import io.github.deepsync.internal.engine.Store;
+import io.github.deepsync.internal.engine.RowAccess;
 
 /** What capturing needs from the rest of DeepSync. */
 public interface Host {
@@ -12,7 +12,7 @@ public interface Host {
     /** Whether some listener wants to hear of links. */
     boolean hasListeners();
 
-    Store openStore(SessionState state);
+    RowAccess rowsOf(SessionState state);
 
     /** A flush is about to write. */
     void flushing(SessionState state);

@@ -4,8 +4,8 @@ import io.github.deepsync.internal.engine.Changes;
 import io.github.deepsync.internal.engine.KeySets;
 import io.github.deepsync.internal.engine.Link;
 import io.github.deepsync.internal.engine.LinkChange;
+import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.engine.RowReader;
-import io.github.deepsync.internal.engine.Rows;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
@@ -112,7 +112,7 @@ final class LinkWatch {
     private static void read(
             RowReader reader, Route route, Collection<Key> keys, Map<Relationship, Map<Link, Integer>> into) {
         Map<Link, Integer> read = new LinkedHashMap<>();
-        reader.links(route, keys, Rows.ALL)
+        reader.links(route, keys, Liveness.ANY)
                 .forEach(link -> read.merge(route.fromLeft() ? link : link.reverse(), 1, Integer::sum));
         // The same links may be read from their other end too.
         into.computeIfAbsent(route.relationship(), unused -> new LinkedHashMap<>())

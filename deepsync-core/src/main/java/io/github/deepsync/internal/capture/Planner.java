@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.LockPlan;
-import io.github.deepsync.internal.engine.RowRef;
-import io.github.deepsync.internal.engine.Store;
+import io.github.deepsync.internal.engine.RowAccess;
+import io.github.deepsync.internal.engine.TypedKey;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
@@ -35,8 +35,8 @@ final class Planner {
         this.graph = graph;
         this.host = host;
         this.ends = new LinkEnds(schema);
-        this.followed = graph.declarations().stream()
-                .map(declaration -> declaration.route().relationship())
+        this.followed = graph.routeNames().stream()
+                .map(name -> name.route().relationship())
                 .filter(graph::followsLinks)
                 .collect(Collectors.toUnmodifiableSet());
     }
@@ -111,12 +111,12 @@ final class Planner {
         state.unlockedEnds.forEach((route, keys) -> keys.forEach(key -> plan.relinks(route, key)));
         state.unlockedEnds.clear();
         if (plan.mayLock() || state.links.hasUnread()) {
-            Store store = host.openStore(state);
-            plan.execute(store);
-            state.links.readBefore(store.reader(), state.changes);
-            state.doubtfulMarkers.forEach((type, keys) -> store.reader()
+            RowAccess access = host.rowsOf(state);
+            plan.execute(access);
+            state.links.readBefore(access.reader(), state.changes);
+            state.doubtfulMarkers.forEach((type, keys) -> access.reader()
                     .read(type, keys, null)
-                    .forEach(row -> state.wasLive.put(new RowRef(type, row.key()), row.live())));
+                    .forEach(row -> state.wasLive.put(new TypedKey(type, row.key()), row.live())));
             state.doubtfulMarkers.clear();
         }
         state.collectionOwners.forEach((type, keys) -> keys.forEach(key -> state.changes.updated(type, key)));

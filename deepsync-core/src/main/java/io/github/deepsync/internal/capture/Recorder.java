@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.Changes;
-import io.github.deepsync.internal.engine.RowRef;
+import io.github.deepsync.internal.engine.TypedKey;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.schema.Attribute;
@@ -76,7 +76,7 @@ final class Recorder {
         Attribute marker = tracking.entity().markerAttribute();
         if (marker != null && isChanged(marker, before, after, dirty)) {
             changes.markedDirectly(tracking.type(), key);
-            Boolean wasLive = state.wasLive.remove(new RowRef(tracking.type(), key));
+            Boolean wasLive = state.wasLive.remove(new TypedKey(tracking.type(), key));
             if (wasLive == null) {
                 wasLive = before == null || Marker.meansLive(marker.in(before));
             }
@@ -95,7 +95,7 @@ final class Recorder {
             return;
         }
         state.changes.softDeleted(tracking.type(), key);
-        if (Objects.equals(state.wasLive.remove(new RowRef(tracking.type(), key)), false)) {
+        if (Objects.equals(state.wasLive.remove(new TypedKey(tracking.type(), key)), false)) {
             // JPA's cascade also removes a row that is deleted already, which does not change why it is.
             return;
         }

@@ -4,8 +4,8 @@ import io.github.deepsync.DeepSyncException;
 import io.github.deepsync.internal.engine.Changes;
 import io.github.deepsync.internal.engine.HeldDelete;
 import io.github.deepsync.internal.engine.KeySets;
-import io.github.deepsync.internal.engine.RowRef;
-import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.engine.Liveness;
+import io.github.deepsync.internal.engine.TypedKey;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
@@ -157,8 +157,8 @@ final class Removals {
         Object version = session.getPersistenceContextInternal()
                 .getEntry(event.getEntity())
                 .getVersion();
-        RowRef row =
-                entity == null ? null : new RowRef(entity.type(), entity.id().keyOf(event.getId(), session));
+        TypedKey row =
+                entity == null ? null : new TypedKey(entity.type(), entity.id().keyOf(event.getId(), session));
         HeldDelete delete = new HeldDelete(row, () -> {
             persister.getDeleteCoordinator().delete(event.getEntity(), event.getId(), version, session);
             session.getJdbcCoordinator().executeBatch();
@@ -176,11 +176,11 @@ final class Removals {
         return true;
     }
 
-    private void requireTargetsInPlace(SessionState state, RowRef orphan) {
+    private void requireTargetsInPlace(SessionState state, TypedKey orphan) {
         for (Edge edge : graph.deleteEdgesFrom(orphan.type())) {
             if (state.relinked.has(edge.route().reverse())
                     && !Collections.disjoint(
-                            host.openStore(state).reader().reach(edge.route(), Set.of(orphan.key()), Rows.ALL),
+                            host.rowsOf(state).reader().reach(edge.route(), Set.of(orphan.key()), Liveness.ANY),
                             state.relinked.get(edge.route().reverse()))) {
                 throw new DeepSyncException(
                         "Hibernate removes the orphaned " + orphan.type() + " before it writes that rows of "

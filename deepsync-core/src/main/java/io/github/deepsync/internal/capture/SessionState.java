@@ -5,11 +5,11 @@ import io.github.deepsync.internal.engine.Cascade;
 import io.github.deepsync.internal.engine.Changes;
 import io.github.deepsync.internal.engine.KeySets;
 import io.github.deepsync.internal.engine.LockPlan;
-import io.github.deepsync.internal.engine.RowRef;
+import io.github.deepsync.internal.engine.TypedKey;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
-import io.github.deepsync.internal.store.Transaction;
+import io.github.deepsync.internal.store.TransactionResources;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -52,7 +52,7 @@ public final class SessionState {
     final KeySets<EntityType> doubtfulMarkers = new KeySets<>();
 
     /** What their markers said just before the flush wrote them. */
-    final Map<RowRef, Boolean> wasLive = new HashMap<>();
+    final Map<TypedKey, Boolean> wasLive = new HashMap<>();
 
     /** The rows whose own references the flush will change. */
     final KeySets<Route> relinked = new KeySets<>();
@@ -62,7 +62,7 @@ public final class SessionState {
 
     final Set<Object> removedWithOwner = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    private Transaction transaction = new Transaction();
+    private TransactionResources transaction = new TransactionResources();
     private @Nullable Cascade begun;
     private boolean cascading;
     private boolean needsFlush;
@@ -77,7 +77,7 @@ public final class SessionState {
         return session;
     }
 
-    public Transaction transaction() {
+    public TransactionResources transaction() {
         return transaction;
     }
 
@@ -171,8 +171,8 @@ public final class SessionState {
     }
 
     void endTransaction() {
-        Transaction ended = transaction;
-        transaction = new Transaction();
+        TransactionResources ended = transaction;
+        transaction = new TransactionResources();
         forget();
         knownEnds.clear();
         commitForbidden = false;

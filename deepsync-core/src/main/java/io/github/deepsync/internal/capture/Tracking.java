@@ -64,7 +64,7 @@ record Tracking(MappedEntity entity, List<Tracked> properties, List<Written> lin
                 entity,
                 properties,
                 links,
-                graph.feedsFrom(type).stream().anyMatch(feed -> feed.channel() instanceof TouchChannel));
+                graph.inputsFrom(type).stream().anyMatch(input -> input.channel() instanceof TouchChannel));
     }
 
     EntityType type() {
@@ -99,6 +99,6 @@ record Tracking(MappedEntity entity, List<Tracked> properties, List<Written> lin
     }
 
     private static boolean isDeclared(SyncGraph graph, Route route) {
-        return !graph.declarationsOf(route.relationship()).isEmpty();
+        return !graph.namesOf(route.relationship()).isEmpty();
     }
 }

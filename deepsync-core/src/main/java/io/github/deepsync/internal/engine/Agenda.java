@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.engine;
 
 import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Feed;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
@@ -42,72 +42,72 @@ final class Agenda {
         closed = true;
     }
 
-    /** Rows took a new value. Only the feeds that pass the test hear of it. */
-    void changed(Property property, Collection<Key> keys, Predicate<Feed> hears) {
-        for (Feed feed : readersOf(property)) {
-            if (hears.test(feed)) {
-                note(feed, 0, work -> work.changed, keys);
+    /** Rows took a new value. Only the inputs that pass the test hear of it. */
+    void changed(Property property, Collection<Key> keys, Predicate<ChannelInput> hears) {
+        for (ChannelInput input : readersOf(property)) {
+            if (hears.test(input)) {
+                note(input, 0, work -> work.changed, keys);
             }
         }
         for (RollupChannel rollup : addersOf(property)) {
-            Feed feed = new Feed(rollup.routes().get(0), rollup);
-            if (hears.test(feed)) {
-                note(feed, 0, work -> work.targets, keys);
+            ChannelInput input = new ChannelInput(rollup.routes().get(0), rollup);
+            if (hears.test(input)) {
+                note(input, 0, work -> work.targets, keys);
             }
         }
     }
 
-    /** A row inside a circle took a value for now. Only the feeds that pass the test hear of it. */
-    void drafted(Property property, Key key, Predicate<Feed> hears) {
-        for (Feed feed : readersOf(property)) {
-            if (hears.test(feed)) {
+    /** A row inside a circle took a value for now. Only the inputs that pass the test hear of it. */
+    void drafted(Property property, Key key, Predicate<ChannelInput> hears) {
+        for (ChannelInput input : readersOf(property)) {
+            if (hears.test(input)) {
                 note(
-                        feed,
+                        input,
                         0,
-                        work -> feed.channel() instanceof ValueChannel ? work.drafted : work.changed,
+                        work -> input.channel() instanceof ValueChannel ? work.drafted : work.changed,
                         Set.of(key));
             }
         }
         changed(
                 property,
                 Set.of(key),
-                feed -> hears.test(feed) && addersOf(property).contains(feed.channel()));
+                input -> hears.test(input) && addersOf(property).contains(input.channel()));
     }
 
     /** Something about these rows changed, which matters to channels of this kind. */
     void updated(EntityType type, Collection<Key> keys, Class<? extends Channel> kind) {
-        for (Feed feed : graph.feedsFrom(type)) {
-            if (kind.isInstance(feed.channel())) {
-                note(feed, 0, work -> work.changed, keys);
+        for (ChannelInput input : graph.inputsFrom(type)) {
+            if (kind.isInstance(input.channel())) {
+                note(input, 0, work -> work.changed, keys);
             }
         }
     }
 
     /** Rows were deleted, or are being restored, which matters to channels of this kind. */
-    void passOn(EntityType type, Collection<Key> keys, Class<? extends Channel> kind, List<Route> cameBy) {
-        for (Feed feed : graph.feedsFrom(type)) {
-            if (kind.isInstance(feed.channel()) && !feed.route().turnsBackOn(cameBy)) {
-                note(feed, 0, work -> work.moved, keys);
+    void deletedOrRestored(EntityType type, Collection<Key> keys, Class<? extends Channel> kind, List<Route> cameBy) {
+        for (ChannelInput input : graph.inputsFrom(type)) {
+            if (kind.isInstance(input.channel()) && !input.route().turnsBackOn(cameBy)) {
+                note(input, 0, work -> work.deletedOrRestored, keys);
             }
         }
     }
 
     /** Rows were soft-deleted or restored, so their targets lost or gained a source. */
-    void cameOrWent(EntityType type, Collection<Key> keys) {
-        for (Feed feed : graph.feedsFrom(type)) {
-            if (feed.channel().followsLinks()) {
-                note(feed, turn(feed, false), work -> work.moved, keys);
+    void livenessChanged(EntityType type, Collection<Key> keys) {
+        for (ChannelInput input : graph.inputsFrom(type)) {
+            if (input.channel().followsLinks()) {
+                note(input, turn(input, false), work -> work.deletedOrRestored, keys);
             }
         }
     }
 
     /** Rows were inserted or restored, so what they hold must be judged. */
-    void appeared(EntityType type, Collection<Key> keys) {
+    void insertedOrRestored(EntityType type, Collection<Key> keys) {
         for (Channel channel : graph.channelsOf(type)) {
             if (channel instanceof PropertyChannel && channel.followsLinks()) {
                 for (Route route : channel.routes()) {
-                    Feed feed = new Feed(route, channel);
-                    note(feed, turn(feed, true), work -> work.targets, keys);
+                    ChannelInput input = new ChannelInput(route, channel);
+                    note(input, turn(input, true), work -> work.targets, keys);
                 }
             }
         }
@@ -117,13 +117,13 @@ final class Agenda {
     void relinked(Route route, Collection<Key> targets) {
         for (Channel channel : graph.channelsAlong(route)) {
             if (channel.followsLinks()) {
-                judge(new Feed(route, channel), targets);
+                judge(new ChannelInput(route, channel), targets);
             }
         }
     }
 
-    void judge(Feed feed, Collection<Key> targets) {
-        note(feed, turn(feed, false), work -> work.targets, targets);
+    void judge(ChannelInput input, Collection<Key> targets) {
+        note(input, turn(input, false), work -> work.targets, targets);
     }
 
     /** Whether a new value of this property would put anything on the agenda. */
@@ -173,9 +173,9 @@ final class Agenda {
         trail = earlier == null ? trail : earlier;
     }
 
-    private List<Feed> readersOf(Property property) {
-        return graph.feedsFrom(property.owner()).stream()
-                .filter(feed -> feed.channel().reads(feed.route(), property))
+    private List<ChannelInput> readersOf(Property property) {
+        return graph.inputsFrom(property.owner()).stream()
+                .filter(input -> input.channel().reads(input.route(), property))
                 .toList();
     }
 
@@ -186,18 +186,18 @@ final class Agenda {
                 .toList();
     }
 
-    private static int turn(Feed feed, boolean targetAppeared) {
-        return feed.channel() instanceof ValueChannel value ? value.turn(feed.route(), targetAppeared) : 0;
+    private static int turn(ChannelInput input, boolean targetAppeared) {
+        return input.channel() instanceof ValueChannel value ? value.turn(input.route(), targetAppeared) : 0;
     }
 
-    private void note(Feed feed, int turn, Function<Work, KeySets<Route>> part, Collection<Key> keys) {
+    private void note(ChannelInput input, int turn, Function<Work, KeySets<Route>> part, Collection<Key> keys) {
         if (keys.isEmpty() || closed) {
             return;
         }
-        Trail next = new Trail(feed.route(), trail);
-        Work work = pending.computeIfAbsent(feed.channel(), unused -> new TreeMap<>())
-                .computeIfAbsent(turn, unused -> new Work(feed.channel(), next));
+        Trail next = new Trail(input.route(), trail);
+        Work work = pending.computeIfAbsent(input.channel(), unused -> new TreeMap<>())
+                .computeIfAbsent(turn, unused -> new Work(input.channel(), next));
         work.alsoReachedBy(next);
-        part.apply(work).addAll(feed.route(), keys);
+        part.apply(work).addAll(input.route(), keys);
     }
 }

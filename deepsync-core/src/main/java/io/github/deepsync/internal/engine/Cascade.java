@@ -29,22 +29,22 @@ public final class Cascade {
             HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
     private final Context context;
 
-    private final Outbox outbox;
+    private final PendingEvents events;
     private final Origins origins;
     private final TouchStep touches;
     private final SyncLog log;
     private final Audience audience;
     private final Set<EntityType> lockedAhead = new HashSet<>();
 
-    public Cascade(SyncGraph graph, Store store, Settings settings, Audience audience) {
+    public Cascade(SyncGraph graph, RowAccess access, Settings settings, Audience audience) {
         Agenda agenda = new Agenda(graph);
-        Ledger ledger = new Ledger(store.reader());
+        WrittenRows written = new WrittenRows(access.reader());
         Deletions deletions = new Deletions();
 
-        this.outbox = new Outbox(graph, store.reader(), settings.batchSize());
-        Journal journal = new Journal(graph, audience, outbox);
-        Effects effects = new Effects(graph, store, settings, agenda, ledger, journal, deletions);
-        this.context = new Context(graph, store, settings, agenda, ledger, journal, deletions, effects);
+        this.events = new PendingEvents(graph, access.reader(), settings.batchSize());
+        ChangeCounts counts = new ChangeCounts(graph, audience, events);
+        Effects effects = new Effects(graph, access, settings, agenda, written, counts, deletions);
+        this.context = new Context(graph, access, settings, agenda, written, counts, deletions, effects);
         this.origins = new Origins(context);
         this.touches = new TouchStep(context);
         this.log = new SyncLog(settings);
@@ -87,18 +87,18 @@ public final class Cascade {
                 throw failure;
             }
             if (log.isOn()) {
-                context.journal().tallies().values().forEach(tally -> log.line("[" + id + "] " + tally));
-                context.journal().notes().forEach(note -> log.line("[" + id + "] " + note));
+                context.counts().stepCounts().values().forEach(stepCount -> log.line("[" + id + "] " + stepCount));
+                context.counts().notes().forEach(note -> log.line("[" + id + "] " + note));
             }
         });
     }
 
     public void tell(SyncListener listener) {
-        SyncLog.within(id, () -> outbox.deliver(id, listener));
+        SyncLog.within(id, () -> events.deliver(id, listener));
     }
 
     public void addTo(Report report) {
-        report.add(context.journal(), context.ledger(), context.reader());
+        report.add(context.counts(), context.written(), context.reader());
     }
 
     private void run() {
@@ -111,7 +111,7 @@ public final class Cascade {
                 step(context.agenda().channels().iterator().next());
             }
         }
-        context.store().writer().finish();
+        context.access().writer().finish();
     }
 
     private void runDeletes() {
@@ -132,8 +132,8 @@ public final class Cascade {
     private void step(Channel channel) {
         Stage stage = context.graph().schedule().stageOf(channel);
         lockAhead(channel.type());
-        if (stage.circle() && channel instanceof PropertyChannel) {
-            new CircleStep(context, stage).run();
+        if (stage.cycle() && channel instanceof PropertyChannel) {
+            new CycleStep(context, stage).run();
             return;
         }
         for (Work work : context.agenda().take(List.of(channel))) {
@@ -160,7 +160,7 @@ public final class Cascade {
         if (works.size() > 1 && lockedAhead.add(type)) {
             Set<Key> keys = new HashSet<>();
             works.forEach(work -> Targets.find(context.reader(), work).forEach((route, found) -> keys.addAll(found)));
-            context.store().locker().lock(type, keys, null);
+            context.access().locker().lock(type, keys, null);
         }
     }
 }

@@ -7,11 +7,11 @@ import java.util.List;
 /** What the steps of one cascade work with. */
 record Context(
         SyncGraph graph,
-        Store store,
+        RowAccess access,
         Settings settings,
         Agenda agenda,
-        Ledger ledger,
-        Journal journal,
+        WrittenRows written,
+        ChangeCounts counts,
         Deletions deletions,
         Effects effects) {
 
@@ -20,6 +20,6 @@ record Context(
     }
 
     RowReader reader() {
-        return store.reader();
+        return access.reader();
     }
 }

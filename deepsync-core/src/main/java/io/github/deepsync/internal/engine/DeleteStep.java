@@ -29,41 +29,43 @@ final class DeleteStep {
 
     void run(DeleteChannel channel, Work work) {
         EntityType type = channel.type();
-        Targets targets = Targets.lock(context.store(), work);
+        Targets targets = Targets.lock(context.access(), work);
         Function<Key, Instant> times = deletions.timesFor(work, context.reader());
-        for (List<Row> batch : context.batches(targets.rows())) {
+        for (List<StoredRow> batch : context.batches(targets.rows())) {
             flagRemovedWithOwner(type, batch);
-            List<Row> open = batch.stream().filter(row -> isOpen(type, row)).toList();
-            Census census = new Census(context.reader(), channel.routes(), Row.keys(open), this::pending);
+            List<StoredRow> open =
+                    batch.stream().filter(row -> isOpen(type, row)).toList();
+            SourceFates fates =
+                    new SourceFates(context.reader(), channel.routes(), StoredRow.keys(open), this::pending);
             Map<Outcome, List<Key>> outcomes = new LinkedHashMap<>();
-            for (Row row : open) {
-                decide(channel, row, targets, census)
+            for (StoredRow row : open) {
+                decide(channel, row, targets, fates)
                         .ifPresent(outcome -> outcomes.computeIfAbsent(outcome, unused -> new ArrayList<>())
                                 .add(row.key()));
             }
             outcomes.forEach((outcome, keys) -> {
                 switch (outcome.fate()) {
                     case LIVE ->
-                        context.journal()
-                                .heldBack(Journal.Entry.of(outcome.cause().route(), kindOf(channel)), keys);
+                        context.counts()
+                                .heldBack(ChangeCounts.Entry.of(outcome.cause().route(), kindOf(channel)), keys);
                     case DELETED -> context.effects().softDelete(type, keys, times, outcome.cause());
                     case DESTROYED, PURGED ->
                         context.effects()
-                                .doom(type, keys, times, outcome.fate() == Census.Fate.PURGED, outcome.cause());
+                                .doom(type, keys, times, outcome.fate() == SourceFates.Fate.PURGED, outcome.cause());
                 }
             });
         }
     }
 
     /** Only a purge concerns a row that is deleted already. */
-    private boolean isOpen(EntityType type, Row row) {
+    private boolean isOpen(EntityType type, StoredRow row) {
         return deletions.purged.isEmpty()
                 ? row.live() && !deletions.doomed.contains(type, row.key())
                 : !deletions.purged.contains(type, row.key());
     }
 
     /** Each ballot that was reached decides alone, and the gravest fate wins. */
-    private Optional<Outcome> decide(DeleteChannel channel, Row row, Targets targets, Census census) {
+    private Optional<Outcome> decide(DeleteChannel channel, StoredRow row, Targets targets, SourceFates fates) {
         Key key = row.key();
         Outcome gravest = null;
         for (Ballot ballot : channel.ballots()) {
@@ -71,44 +73,45 @@ final class DeleteStep {
                     .filter(edge -> targets.reachedBy(edge.route(), key))
                     .toList();
             if (!reached.isEmpty()) {
-                Census.Fate fate = fate(channel, ballot, reached, key, census);
+                SourceFates.Fate fate = fate(channel, ballot, reached, key, fates);
                 if (gravest == null || fate.compareTo(gravest.fate()) > 0) {
                     gravest = new Outcome(fate, new Cause(reached.get(0).route(), ballot.cameBy()));
                 }
             }
         }
         boolean live = row.live() && !deletions.doomed.contains(channel.type(), key);
-        return Optional.ofNullable(gravest).filter(outcome -> live || outcome.fate() == Census.Fate.PURGED);
+        return Optional.ofNullable(gravest).filter(outcome -> live || outcome.fate() == SourceFates.Fate.PURGED);
     }
 
-    private static Census.Fate fate(DeleteChannel channel, Ballot ballot, List<Edge> reached, Key key, Census census) {
-        boolean hasLive = census.has(Census.Fate.LIVE, ballot, key);
-        boolean byPurge = census.has(Census.Fate.PURGED, ballot, key);
-        if (census.hasUnderAlways(Census.Fate.PURGED, ballot, key)
-                || (byPurge && !hasLive && !census.has(Census.Fate.DELETED, ballot, key))) {
-            return Census.Fate.PURGED;
+    private static SourceFates.Fate fate(
+            DeleteChannel channel, Ballot ballot, List<Edge> reached, Key key, SourceFates fates) {
+        boolean hasLive = fates.has(SourceFates.Fate.LIVE, ballot, key);
+        boolean byPurge = fates.has(SourceFates.Fate.PURGED, ballot, key);
+        if (fates.hasUnderAlways(SourceFates.Fate.PURGED, ballot, key)
+                || (byPurge && !hasLive && !fates.has(SourceFates.Fate.DELETED, ballot, key))) {
+            return SourceFates.Fate.PURGED;
         }
         if (hasLive && reached.stream().noneMatch(edge -> edge.onDelete() == DeleteRule.ALWAYS)) {
-            return Census.Fate.LIVE;
+            return SourceFates.Fate.LIVE;
         }
         // A purge spares a row that a soft-deleted source could still want back.
         boolean spared = byPurge && channel.type().isSoftDeletable();
-        return channel.destroys() && !spared ? Census.Fate.DESTROYED : Census.Fate.DELETED;
+        return channel.destroys() && !spared ? SourceFates.Fate.DESTROYED : SourceFates.Fate.DELETED;
     }
 
-    private @Nullable Function<Key, Census.@Nullable Fate> pending(EntityType type) {
+    private @Nullable Function<Key, SourceFates.@Nullable Fate> pending(EntityType type) {
         if (!deletions.doomed.has(type)) {
             return null;
         }
         return key -> deletions.purged.contains(type, key)
-                ? Census.Fate.PURGED
-                : deletions.doomed.contains(type, key) ? Census.Fate.DESTROYED : null;
+                ? SourceFates.Fate.PURGED
+                : deletions.doomed.contains(type, key) ? SourceFates.Fate.DESTROYED : null;
     }
 
     /** A row that JPA's cascade removed along with its source must come back with that source. */
-    private void flagRemovedWithOwner(EntityType type, List<Row> rows) {
+    private void flagRemovedWithOwner(EntityType type, List<StoredRow> rows) {
         if (type.hasFlag() && deletions.removedWithOwner.has(type)) {
-            List<Row> followers = rows.stream()
+            List<StoredRow> followers = rows.stream()
                     .filter(row -> deletions.removedWithOwner.contains(type, row.key()))
                     .toList();
             context.effects().flag(type, followers, true);
@@ -119,5 +122,5 @@ final class DeleteStep {
         return channel.destroys() ? ChangeKind.PURGED : ChangeKind.SOFT_DELETED;
     }
 
-    private record Outcome(Census.Fate fate, Cause cause) {}
+    private record Outcome(SourceFates.Fate fate, Cause cause) {}
 }

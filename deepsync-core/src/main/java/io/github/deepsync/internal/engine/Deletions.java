@@ -69,7 +69,9 @@ final class Deletions {
         Map<Key, Instant> latest = new HashMap<>();
         for (Route route : work.channel.routes()) {
             Map<Key, Instant> sources = times.getOrDefault(route.from(), Map.of());
-            Stream.concat(reader.links(route, work.moved.get(route), Rows.ALL).stream(), severedAlong(route).stream())
+            Stream.concat(
+                            reader.links(route, work.deletedOrRestored.get(route), Liveness.ANY).stream(),
+                            severedAlong(route).stream())
                     .forEach(link -> latest.merge(
                             link.to(),
                             sources.getOrDefault(link.from(), now),

@@ -3,10 +3,10 @@ package io.github.deepsync.internal.engine;
 import io.github.deepsync.CascadeLimitException;
 import io.github.deepsync.ChangeKind;
 import io.github.deepsync.DeleteRule;
+import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Feed;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
@@ -29,8 +29,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries out what the steps decide. Every change takes the same way: it is held against the limits, written, entered
- * in the ledger and the journal, and announced to the agenda.
+ * Carries out what the steps decide. Every change takes the same way: it is held against the limits, written,
+ * counted, and announced to the agenda.
  *
  * <p>A null cause stands for the row that an operation starts from.
  */
@@ -44,37 +44,38 @@ final class Effects {
     private final RowWriter writer;
     private final Settings settings;
     private final Agenda agenda;
-    private final Ledger ledger;
-    private final Journal journal;
+    private final WrittenRows written;
+    private final ChangeCounts counts;
     private final Deletions deletions;
 
     Effects(
             SyncGraph graph,
-            Store store,
+            RowAccess access,
             Settings settings,
             Agenda agenda,
-            Ledger ledger,
-            Journal journal,
+            WrittenRows written,
+            ChangeCounts counts,
             Deletions deletions) {
         this.graph = graph;
-        this.reader = store.reader();
-        this.writer = store.writer();
+        this.reader = access.reader();
+        this.writer = access.writer();
         this.settings = settings;
         this.agenda = agenda;
-        this.ledger = ledger;
-        this.journal = journal;
+        this.written = written;
+        this.counts = counts;
         this.deletions = deletions;
     }
 
-    /** Gives rows the values that were agreed for them. Only the feeds that pass the test hear of it. */
-    void applyVerdicts(PropertyChannel channel, List<Row> rows, Map<Key, Verdict> verdicts, Predicate<Feed> hears) {
+    /** Gives rows the values that were agreed for them. Only the inputs that pass the test hear of it. */
+    void applyVerdicts(
+            PropertyChannel channel, List<StoredRow> rows, Map<Key, Verdict> verdicts, Predicate<ChannelInput> hears) {
         Property property = channel.property();
         ChangeKind kind = kindOf(channel);
         List<Assignment> assignments = new ArrayList<>();
         Map<Route, List<Assignment>> byRoute = new LinkedHashMap<>();
         KeySets<Route> heldBack = new KeySets<>();
         KeySets<List<Route>> news = new KeySets<>();
-        for (Row row : rows) {
+        for (StoredRow row : rows) {
             Verdict verdict = verdicts.get(row.key());
             if (verdict != null && !verdict.agreed()) {
                 heldBack.add(verdict.cause().route(), row.key());
@@ -85,29 +86,29 @@ final class Effects {
                     byRoute.computeIfAbsent(verdict.cause().route(), unused -> new ArrayList<>())
                             .add(assignment);
                 }
-                if (ledger.isNews(property, row, verdict)) {
+                if (written.isNews(property, row, verdict)) {
                     news.add(verdict.cause().cameBy(), row.key());
                 }
             }
         }
         List<Key> keys = assignments.stream().map(Assignment::key).toList();
         write(channel.type(), keys, stamp -> writer.assign(property, assignments, stamp));
-        byRoute.forEach((route, made) -> journal.assigned(new Journal.Entry(route, kind, property), made));
+        byRoute.forEach((route, made) -> counts.assigned(new ChangeCounts.Entry(route, kind, property), made));
         heldBack.forEach(
-                (route, kept) -> journal.heldBack(new Journal.Entry(route, kind, property), new TreeSet<>(kept)));
+                (route, kept) -> counts.heldBack(new ChangeCounts.Entry(route, kind, property), new TreeSet<>(kept)));
         news.forEach((cameBy, sources) -> agenda.changed(
                 property,
                 sources,
-                feed -> hears.test(feed)
-                        && !(feed.channel() instanceof ValueChannel
-                                && feed.route().turnsBackOn(cameBy))));
+                input -> hears.test(input)
+                        && !(input.channel() instanceof ValueChannel
+                                && input.route().turnsBackOn(cameBy))));
     }
 
     void softDelete(EntityType type, List<Key> keys, Function<Key, Instant> times, @Nullable Cause cause) {
         write(type, keys, stamp -> writer.softDelete(type, keys, times, cause != null, stamp));
         report(type, keys, ChangeKind.SOFT_DELETED, cause);
         deleted(type, keys, times, cause);
-        agenda.cameOrWent(type, keys);
+        agenda.livenessChanged(type, keys);
     }
 
     /** Decides that rows are to be removed physically. What follows from their links is announced when those are cut. */
@@ -138,11 +139,11 @@ final class Effects {
                 deletions.restricted.addAll(edge.route(), keys);
             }
         }
-        agenda.passOn(type, keys, DeleteChannel.class, cameBy);
+        agenda.deletedOrRestored(type, keys, DeleteChannel.class, cameBy);
     }
 
-    void restore(EntityType type, List<Row> rows, @Nullable Cause cause) {
-        List<Key> keys = Row.keys(rows);
+    void restore(EntityType type, List<StoredRow> rows, @Nullable Cause cause) {
+        List<Key> keys = StoredRow.keys(rows);
         write(type, keys, stamp -> writer.restore(type, rows, stamp));
         report(type, keys, ChangeKind.RESTORED, cause);
         returned(type, keys);
@@ -150,27 +151,29 @@ final class Effects {
 
     /** Has values and roll-ups follow a restore, whoever made it. */
     void returned(EntityType type, Collection<Key> keys) {
-        agenda.cameOrWent(type, keys);
-        agenda.appeared(type, keys);
+        agenda.livenessChanged(type, keys);
+        agenda.insertedOrRestored(type, keys);
     }
 
     /** Corrects {@code @DeletedByCascade}. That is bookkeeping, so it is neither counted nor reported. */
-    void flag(EntityType type, List<Row> rows, boolean flag) {
-        List<Key> keys =
-                rows.stream().filter(row -> row.flagged() != flag).map(Row::key).toList();
+    void flag(EntityType type, List<StoredRow> rows, boolean flag) {
+        List<Key> keys = rows.stream()
+                .filter(row -> row.flagged() != flag)
+                .map(StoredRow::key)
+                .toList();
         if (!keys.isEmpty()) {
-            writer.flag(type, keys, flag, key -> ledger.needsStamp(type, key));
+            writer.flag(type, keys, flag, key -> written.needsStamp(type, key));
         }
     }
 
     void touch(Route route, List<Key> keys) {
         write(route.to(), keys, stamp -> writer.touch(route.to(), keys));
-        journal.changed(Journal.Entry.of(route, ChangeKind.TOUCHED), keys);
+        counts.changed(ChangeCounts.Entry.of(route, ChangeKind.TOUCHED), keys);
     }
 
     void clearKey(Route route, List<Key> keys) {
         write(route.to(), keys, stamp -> writer.clearKey(route, keys, stamp));
-        journal.changed(Journal.Entry.of(route, ChangeKind.UNLINKED), keys);
+        counts.changed(ChangeCounts.Entry.of(route, ChangeKind.UNLINKED), keys);
         agenda.updated(route.to(), keys, RollupChannel.class);
         agenda.updated(route.to(), keys, TouchChannel.class);
     }
@@ -182,28 +185,29 @@ final class Effects {
                 .toList();
         agenda.relinked(route, links.stream().map(Link::to).toList());
         agenda.relinked(route.reverse(), links.stream().map(Link::from).toList());
-        journal.relinked(change);
+        counts.relinked(change);
     }
 
     void sweep(Route route, List<Key> sources, Sweep sweep) {
-        if (settings.maxRows() - ledger.total() < COUNT_FIRST_BELOW) {
-            requireRoom(ledger.total() + writer.count(route, sources, sweep));
+        if (settings.maxRows() - written.total() < COUNT_FIRST_BELOW) {
+            requireRoom(written.total() + writer.count(route, sources, sweep));
         }
         long rows = writer.sweep(route, sources, sweep);
         if (rows > 0) {
             requireDepth();
-            ledger.addSwept(route.to(), rows);
-            requireRoom(ledger.total());
-            journal.swept(route, sweep, rows);
+            written.addSwept(route.to(), rows);
+            requireRoom(written.total());
+            counts.swept(route, sweep, rows);
         }
     }
 
-    void recompute(PropertyChannel channel, List<Key> sources, Rows which) {
+    void recompute(PropertyChannel channel, List<Key> sources, Liveness which) {
         Recomputed done = writer.recompute(channel, sources, which);
         if (done.rows() > 0) {
             requireDepth();
-            ledger.addSwept(channel.type(), done.rows());
-            journal.recomputed(new Journal.Entry(channel.routes().get(0), kindOf(channel), channel.property()), done);
+            written.addSwept(channel.type(), done.rows());
+            counts.recomputed(
+                    new ChangeCounts.Entry(channel.routes().get(0), kindOf(channel), channel.property()), done);
         }
     }
 
@@ -218,17 +222,17 @@ final class Effects {
     private void write(EntityType type, List<Key> keys, Consumer<Predicate<Key>> write) {
         if (!keys.isEmpty()) {
             requireDepth();
-            requireRoom(ledger.totalWith(type, keys));
-            write.accept(key -> ledger.needsStamp(type, key));
-            ledger.add(type, keys);
+            requireRoom(written.totalWith(type, keys));
+            write.accept(key -> written.needsStamp(type, key));
+            written.add(type, keys);
         }
     }
 
     private void report(EntityType type, List<Key> keys, ChangeKind kind, @Nullable Cause cause) {
         if (cause == null) {
-            journal.changedRoots(type, kind, keys);
+            counts.changedRoots(type, kind, keys);
         } else {
-            journal.changed(Journal.Entry.of(cause.route(), kind), keys);
+            counts.changed(ChangeCounts.Entry.of(cause.route(), kind), keys);
         }
     }
 

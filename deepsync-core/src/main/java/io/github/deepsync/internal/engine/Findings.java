@@ -12,7 +12,7 @@ import java.util.Map;
 public final class Findings implements DriftReport {
     private final DistinctRows drifted = new DistinctRows();
     private final DistinctRows different = new DistinctRows();
-    private final Map<Finding, Sample> samples = new LinkedHashMap<>();
+    private final Map<Finding, CountedKeys> samples = new LinkedHashMap<>();
 
     void drift(String subject, EntityType type, List<Key> keys) {
         drifted.addAll(type, keys);
@@ -52,7 +52,7 @@ public final class Findings implements DriftReport {
 
     private void note(Finding finding, List<Key> keys) {
         if (!keys.isEmpty()) {
-            samples.computeIfAbsent(finding, unused -> new Sample())
+            samples.computeIfAbsent(finding, unused -> new CountedKeys())
                     .add(keys.size(), keys.stream().sorted().toList());
         }
     }

@@ -7,4 +7,4 @@ import org.jspecify.annotations.Nullable;
  *
  * @param row null for an entity that the graph does not know, which only keeps its place in the order
  */
-public record HeldDelete(@Nullable RowRef row, Runnable statement) {}
+public record HeldDelete(@Nullable TypedKey row, Runnable statement) {}

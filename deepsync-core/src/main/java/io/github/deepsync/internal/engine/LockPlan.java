@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.engine;
 
 import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Feed;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
@@ -62,8 +62,8 @@ public final class LockPlan {
         return required || !origins.isEmpty() || !relinkedSources.isEmpty();
     }
 
-    public void execute(Store store) {
-        RowLocker locker = store.locker();
+    public void execute(RowAccess access) {
+        RowLocker locker = access.locker();
         relinkedSources.forEach((route, keys) -> {
             if ((locker.locksReferencedRows() && !exclusive.isEmpty())
                     || graph.channelsAlong(route).stream().anyMatch(LockPlan::racesWithLinks)) {
@@ -73,17 +73,17 @@ public final class LockPlan {
         if (origins.isEmpty() && shared.isEmpty() && !required) {
             return;
         }
-        origins.forEach((type, keys) -> graph.feedsFrom(type).stream()
-                .filter(feed -> !feed.channel().hasSoleSource())
-                .map(Feed::route)
+        origins.forEach((type, keys) -> graph.inputsFrom(type).stream()
+                .filter(input -> !input.channel().hasSoleSource())
+                .map(ChannelInput::route)
                 .distinct()
                 .forEach(route -> locker.lockBeforeSources(route, keys)));
         if (exclusive.size() > 1
                 || !shared.isEmpty()
                 || required
                 || (locker.locksReferencedRows() && !origins.isEmpty())) {
-            holdSweepers(store.reader());
-            lockInOrder(store);
+            holdSweepers(access.reader());
+            lockInOrder(access);
         }
     }
 
@@ -95,35 +95,36 @@ public final class LockPlan {
     /** A sweep locks its rows in no order, so a flush that writes several of them waits for it at their sources. */
     private void holdSweepers(RowReader reader) {
         exclusive.forEach((type, keys) -> {
-            if (keys.size() > 1 && graph.feedsFrom(type).isEmpty()) {
+            if (keys.size() > 1 && graph.inputsFrom(type).isEmpty()) {
                 graph.channelsOf(type).stream()
                         .filter(Channel::hasSoleSource)
                         .map(channel -> channel.routes().get(0))
                         .distinct()
-                        .forEach(route -> shared.addAll(route.from(), reader.reach(route.reverse(), keys, Rows.ALL)));
+                        .forEach(route ->
+                                shared.addAll(route.from(), reader.reach(route.reverse(), keys, Liveness.ANY)));
             }
         });
     }
 
-    private void lockInOrder(Store store) {
+    private void lockInOrder(RowAccess access) {
         for (EntityType type : graph.schedule().types()) {
             if (exclusive.isEmpty() && shared.isEmpty()) {
                 return;
             }
             Set<Key> keys = new HashSet<>(exclusive.take(type));
             Set<Key> held = shared.take(type);
-            Set<Key> reached = reachedFromOrigins(store.reader(), type);
+            Set<Key> reached = reachedFromOrigins(access.reader(), type);
             keys.addAll(reached);
             origins.addAll(type, reached);
             if (keys.isEmpty()) {
-                store.locker().share(type, held);
+                access.locker().share(type, held);
             } else {
                 // One statement keeps the key order, and a shared lock is never upgraded.
                 keys.addAll(held);
-                store.locker().lock(type, keys, null);
+                access.locker().lock(type, keys, null);
             }
         }
-        exclusive.forEach((type, keys) -> store.locker().lock(type, keys, null));
+        exclusive.forEach((type, keys) -> access.locker().lock(type, keys, null));
     }
 
     private Set<Key> reachedFromOrigins(RowReader reader, EntityType type) {
@@ -132,7 +133,7 @@ public final class LockPlan {
                 .flatMap(channel -> channel.routes().stream())
                 .distinct()
                 .filter(route -> !graph.schedule().leads(type, route.from()))
-                .forEach(route -> reached.addAll(reader.reach(route, origins.get(route.from()), Rows.ALL)));
+                .forEach(route -> reached.addAll(reader.reach(route, origins.get(route.from()), Liveness.ANY)));
         return reached;
     }
 }

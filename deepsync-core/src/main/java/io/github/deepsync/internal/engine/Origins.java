@@ -1,9 +1,9 @@
 package io.github.deepsync.internal.engine;
 
 import io.github.deepsync.DeepSyncException;
+import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Feed;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
@@ -36,14 +36,14 @@ public final class Origins {
     }
 
     public void flushed(Changes changes) {
-        context.ledger().absorb(changes);
+        context.written().absorb(changes);
         changes.inserted.forEach((type, keys) -> {
             describe("insert of " + type, keys);
-            agenda.appeared(type, keys);
+            agenda.insertedOrRestored(type, keys);
         });
         changes.edited.forEach((property, keys) -> {
             describe("change of " + property, keys);
-            agenda.changed(property, keys, feed -> true);
+            agenda.changed(property, keys, input -> true);
         });
         changes.overwrittenRollups.forEach((property, formers) -> context.graph().channelsOf(property.owner()).stream()
                 .filter(channel -> channel instanceof RollupChannel rollup
@@ -65,7 +65,7 @@ public final class Origins {
     }
 
     /** Deletes a locked row in its own style. */
-    public void delete(EntityType type, Row row) {
+    public void delete(EntityType type, StoredRow row) {
         if (!type.isSoftDeletable()) {
             destroy(type, row, false);
         } else if (row.live()) {
@@ -76,23 +76,23 @@ public final class Origins {
     }
 
     /** Restores a locked row. */
-    public void restore(EntityType type, Row row) {
+    public void restore(EntityType type, StoredRow row) {
         if (!row.live()) {
             start("restore", type, row, keys -> {
                 effects.restore(type, List.of(row), null);
-                agenda.passOn(type, keys, RestoreChannel.class, List.of());
+                agenda.deletedOrRestored(type, keys, RestoreChannel.class, List.of());
             });
         }
     }
 
     /** Purges a locked row. */
-    public void purge(EntityType type, Row row) {
+    public void purge(EntityType type, StoredRow row) {
         destroy(type, row, true);
     }
 
     public void recompute(RollupChannel rollup, Collection<Key> keys) {
         describe("check of " + rollup.property(), keys);
-        agenda.judge(new Feed(rollup.routes().get(0), rollup), keys);
+        agenda.judge(new ChannelInput(rollup.routes().get(0), rollup), keys);
     }
 
     /** What started the cascade, for the log. */
@@ -100,7 +100,7 @@ public final class Origins {
         return descriptions.stream().map(Supplier::get).collect(Collectors.joining("; "));
     }
 
-    private void destroy(EntityType type, Row row, boolean purge) {
+    private void destroy(EntityType type, StoredRow row, boolean purge) {
         start(
                 purge ? "purge" : "delete",
                 type,
@@ -108,12 +108,12 @@ public final class Origins {
                 keys -> effects.doom(type, keys, key -> deletions.now, purge, null));
     }
 
-    private void start(String operation, EntityType type, Row row, Consumer<List<Key>> write) {
+    private void start(String operation, EntityType type, StoredRow row, Consumer<List<Key>> write) {
         List<Key> keys = List.of(row.key());
         describe(operation + " of " + type, keys);
-        context.ledger().addRoots(type, keys);
+        context.written().addRoots(type, keys);
         write.accept(keys);
-        context.ledger().addStamped(type, keys);
+        context.written().addStamped(type, keys);
     }
 
     /** The rows are read back: only the database knows what time {@code @SQLDelete} gave them, and their flags. */
@@ -125,7 +125,7 @@ public final class Origins {
             if (!type.hasFlag() && context.graph().deleteEdgesFrom(type).isEmpty()) {
                 return;
             }
-            List<Row> rows = context.reader().read(type, keys, null);
+            List<StoredRow> rows = context.reader().read(type, keys, null);
             effects.flag(
                     type,
                     rows.stream()
@@ -133,7 +133,7 @@ public final class Origins {
                             .toList(),
                     false);
             Map<Key, Instant> times = new HashMap<>();
-            for (Row row : rows) {
+            for (StoredRow row : rows) {
                 if (changes.deleted.contains(type, row.key())) {
                     requireDeleted(type, row);
                     times.put(row.key(), Objects.requireNonNullElse(row.deletedAt(), deletions.now));
@@ -143,12 +143,12 @@ public final class Origins {
         });
         changes.deleted.forEach((type, keys) -> {
             describe("delete of " + type, keys);
-            agenda.cameOrWent(type, keys);
+            agenda.livenessChanged(type, keys);
         });
         changes.restored.forEach((type, keys) -> {
             describe("restore of " + type, keys);
             effects.returned(type, keys);
-            agenda.passOn(type, keys, RestoreChannel.class, List.of());
+            agenda.deletedOrRestored(type, keys, RestoreChannel.class, List.of());
         });
         deletions.removedWithOwner.addAll(changes.removedWithOwner);
     }
@@ -157,15 +157,15 @@ public final class Origins {
         KeySets<EntityType> roots = new KeySets<>();
         for (HeldDelete delete : changes.heldDeletes) {
             deletions.held.add(delete);
-            RowRef row = delete.row();
+            TypedKey row = delete.row();
             if (row != null) {
                 roots.add(row.type(), row.key());
             }
         }
         roots.forEach((type, keys) -> {
             describe("removal of " + type, keys);
-            context.store().locker().lock(type, keys, null);
-            context.ledger().addRoots(type, keys);
+            context.access().locker().lock(type, keys, null);
+            context.written().addRoots(type, keys);
             deletions.doomed.addAll(type, keys);
             deletions.heldRows.addAll(type, keys);
             effects.deleted(type, keys, key -> deletions.now, null);
@@ -174,10 +174,11 @@ public final class Origins {
         changes.severed.forEach((route, links) -> context.graph().channelsAlong(route).stream()
                 .filter(DeleteChannel.class::isInstance)
                 .forEach(channel -> agenda.judge(
-                        new Feed(route, channel), links.stream().map(Link::to).toList())));
+                        new ChannelInput(route, channel),
+                        links.stream().map(Link::to).toList())));
     }
 
-    private static void requireDeleted(EntityType type, Row row) {
+    private static void requireDeleted(EntityType type, StoredRow row) {
         if (row.live()) {
             throw new DeepSyncException(type + " " + Ids.of(List.of(row.key())) + " was removed, but its"
                     + " @SoftDeleteMarker still says that it is live. Make its @SQLDelete statement set the marker.");

@@ -25,7 +25,7 @@ final class OwnershipStep {
         EntityType type = deletions.owners.groups().iterator().next();
         Set<Key> owners = deletions.owners.take(type);
         for (Route route : context.graph().partsOf(type)) {
-            List<Row> parts = context.store().locker().lockReached(route, owners, Rows.ALL, null).stream()
+            List<StoredRow> parts = context.access().locker().lockReached(route, owners, Liveness.ANY, null).stream()
                     .filter(row -> !deletions.doomed.contains(route.to(), row.key()))
                     .toList();
             if (!parts.isEmpty()) {
@@ -34,22 +34,23 @@ final class OwnershipStep {
         }
     }
 
-    private void remove(Route route, List<Row> parts) {
+    private void remove(Route route, List<StoredRow> parts) {
         Cause cause = new Cause(route, List.of());
         switch (route.to().deleteStyle()) {
             case PHYSICAL, MARKER ->
-                context.effects().doom(route.to(), Row.keys(parts), key -> deletions.now, false, cause);
+                context.effects().doom(route.to(), StoredRow.keys(parts), key -> deletions.now, false, cause);
             case SOFT_REMOVE ->
                 context.effects()
                         .softDelete(
                                 route.to(),
-                                Row.keys(parts.stream().filter(Row::live).toList()),
+                                StoredRow.keys(
+                                        parts.stream().filter(StoredRow::live).toList()),
                                 key -> deletions.now,
                                 cause);
             case OPAQUE ->
                 throw new DeleteRestrictedException(
                         "Cannot physically delete " + route.from() + ": JPA cascades its removal to " + route.to() + " "
-                                + Ids.of(Row.keys(parts))
+                                + Ids.of(StoredRow.keys(parts))
                                 + ", which has @SQLDelete and no @SoftDeleteMarker. Put @SoftDeleteMarker on the attribute that the statement sets.");
         }
     }

@@ -20,14 +20,14 @@ final class PropertyStep {
 
     void run(PropertyChannel channel, Work work) {
         Property property = channel.property();
-        Targets targets = Targets.lock(context.store(), work);
+        Targets targets = Targets.lock(context.access(), work);
         Judge judge = commonVerdict(channel, work, targets).orElseGet(() -> Judge.of(channel, context.reader()));
-        for (List<Row> batch : context.batches(targets.rows())) {
-            List<Row> open = batch.stream()
-                    .filter(row -> row.live() && !context.ledger().isPinned(property, row.key()))
+        for (List<StoredRow> batch : context.batches(targets.rows())) {
+            List<StoredRow> open = batch.stream()
+                    .filter(row -> row.live() && !context.written().isPinned(property, row.key()))
                     .toList();
-            Map<Key, Verdict> verdicts = judge.judge(Row.keys(open), targets::reachedBy);
-            context.effects().applyVerdicts(channel, open, verdicts, feed -> true);
+            Map<Key, Verdict> verdicts = judge.judge(StoredRow.keys(open), targets::reachedBy);
+            context.effects().applyVerdicts(channel, open, verdicts, input -> true);
         }
     }
 

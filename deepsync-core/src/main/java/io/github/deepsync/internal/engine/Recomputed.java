@@ -7,4 +7,4 @@ import java.util.List;
  *
  * @param some a few of the changed rows, with their new values
  */
-public record Recomputed(long rows, List<Row> some) {}
+public record Recomputed(long rows, List<StoredRow> some) {}

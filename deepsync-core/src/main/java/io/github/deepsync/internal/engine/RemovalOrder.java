@@ -29,9 +29,9 @@ final class RemovalOrder {
     private final KeySets<EntityType> heldRows;
 
     /** For each row that is to go, the others that it refers to, and how many refer to it. */
-    private final Map<RowRef, List<RowRef>> references = new HashMap<>();
+    private final Map<TypedKey, List<TypedKey>> references = new HashMap<>();
 
-    private final Map<RowRef, Integer> referrers = new HashMap<>();
+    private final Map<TypedKey, Integer> referrers = new HashMap<>();
     private KeySets<EntityType> free = new KeySets<>();
 
     RemovalOrder(Context context) {
@@ -49,7 +49,7 @@ final class RemovalOrder {
         Deque<HeldDelete> waiting = new ArrayDeque<>(held);
         while (!doomed.isEmpty() || !waiting.isEmpty()) {
             if (!removeFreeRows() && !runFreeDelete(waiting)) {
-                breakCircles();
+                breakCycles();
             }
         }
         held.clear();
@@ -61,7 +61,7 @@ final class RemovalOrder {
                 .filter(type -> keysInto(type).isEmpty())
                 .findFirst()
                 .ifPresent(type -> {
-                    context.store().writer().destroy(type, doomed.take(type));
+                    context.access().writer().destroy(type, doomed.take(type));
                     removeWholeTypes();
                 });
     }
@@ -71,9 +71,9 @@ final class RemovalOrder {
         types.addAll(heldRows.groups());
         for (EntityType type : types) {
             for (Route route : keysInto(type)) {
-                for (Link link : context.reader().links(route.reverse(), going(route.to()), Rows.ALL)) {
-                    RowRef holder = new RowRef(route.to(), link.from());
-                    RowRef referred = new RowRef(type, link.to());
+                for (Link link : context.reader().links(route.reverse(), going(route.to()), Liveness.ANY)) {
+                    TypedKey holder = new TypedKey(route.to(), link.from());
+                    TypedKey referred = new TypedKey(type, link.to());
                     if (isGoing(referred)) {
                         references
                                 .computeIfAbsent(holder, unused -> new ArrayList<>())
@@ -89,10 +89,10 @@ final class RemovalOrder {
         KeySets<EntityType> layer = free;
         free = new KeySets<>();
         layer.forEach((type, keys) -> {
-            context.store().writer().destroy(type, keys);
+            context.access().writer().destroy(type, keys);
             keys.forEach(key -> doomed.remove(type, key));
         });
-        layer.forEach((type, keys) -> keys.forEach(key -> release(new RowRef(type, key))));
+        layer.forEach((type, keys) -> keys.forEach(key -> release(new TypedKey(type, key))));
         return !layer.isEmpty();
     }
 
@@ -101,7 +101,7 @@ final class RemovalOrder {
         boolean ran = false;
         for (Iterator<HeldDelete> deletes = waiting.iterator(); deletes.hasNext(); ) {
             HeldDelete delete = deletes.next();
-            RowRef row = delete.row();
+            TypedKey row = delete.row();
             if (row == null || !referrers.containsKey(row)) {
                 deletes.remove();
                 delete.statement().run();
@@ -118,12 +118,12 @@ final class RemovalOrder {
     }
 
     /** The rows that are left refer to each other. Their optional keys are cleared, and the database judges the rest. */
-    private void breakCircles() {
-        Set<EntityType> types = referrers.keySet().stream().map(RowRef::type).collect(Collectors.toSet());
+    private void breakCycles() {
+        Set<EntityType> types = referrers.keySet().stream().map(TypedKey::type).collect(Collectors.toSet());
         for (EntityType type : types) {
             keysInto(type).stream()
                     .filter(route -> route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY)
-                    .forEach(route -> context.store().writer().clearKey(route, going(route.to()), key -> false));
+                    .forEach(route -> context.access().writer().clearKey(route, going(route.to()), key -> false));
         }
         int before = references.values().stream().mapToInt(List::size).sum();
         references.clear();
@@ -138,12 +138,12 @@ final class RemovalOrder {
 
     private void findFreeRows() {
         doomed.forEach((type, keys) -> keys.stream()
-                .filter(key -> !referrers.containsKey(new RowRef(type, key)))
+                .filter(key -> !referrers.containsKey(new TypedKey(type, key)))
                 .forEach(key -> free.add(type, key)));
     }
 
-    private void release(RowRef gone) {
-        for (RowRef referred : Objects.requireNonNullElse(references.remove(gone), List.<RowRef>of())) {
+    private void release(TypedKey gone) {
+        for (TypedKey referred : Objects.requireNonNullElse(references.remove(gone), List.<TypedKey>of())) {
             boolean isFree =
                     referrers.computeIfPresent(referred, (unused, count) -> count == 1 ? null : count - 1) == null;
             if (isFree && doomed.contains(referred.type(), referred.key())) {
@@ -164,7 +164,7 @@ final class RemovalOrder {
                 .toList();
     }
 
-    private boolean isGoing(RowRef row) {
+    private boolean isGoing(TypedKey row) {
         return doomed.contains(row.type(), row.key()) || heldRows.contains(row.type(), row.key());
     }
 }

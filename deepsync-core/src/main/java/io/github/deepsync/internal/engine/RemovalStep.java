@@ -33,10 +33,10 @@ final class RemovalStep {
 
     private void requireNoLiveTargets(Route route, Set<Key> sources) {
         Set<Key> targets = new TreeSet<>();
-        context.reader().links(route, sources, Rows.LIVE).forEach(link -> targets.add(link.to()));
+        context.reader().links(route, sources, Liveness.LIVE).forEach(link -> targets.add(link.to()));
         List<Key> severed = deletions.severedAlong(route).stream().map(Link::to).toList();
         context.reader().read(route.to(), severed, null).stream()
-                .filter(Row::live)
+                .filter(StoredRow::live)
                 .forEach(row -> targets.add(row.key()));
         targets.removeIf(key -> deletions.doomed.contains(route.to(), key));
         if (!targets.isEmpty()) {
@@ -49,8 +49,8 @@ final class RemovalStep {
 
     private void cutLinks(Route route, Set<Key> doomed) {
         Relationship relationship = route.relationship();
-        if (context.graph().followsLinks(relationship) || context.journal().reportsLinksOf(relationship)) {
-            List<Link> lost = context.reader().links(route, doomed, Rows.ALL).stream()
+        if (context.graph().followsLinks(relationship) || context.counts().reportsLinksOf(relationship)) {
+            List<Link> lost = context.reader().links(route, doomed, Liveness.ANY).stream()
                     // A link between two doomed rows is met from both ends.
                     .filter(link -> route.fromLeft()
                             || relationship.kind() == Relationship.Kind.JOIN_TABLE
@@ -62,7 +62,7 @@ final class RemovalStep {
         if (relationship.kind() == Relationship.Kind.JOIN_TABLE) {
             // What Hibernate removes keeps its other join rows, as it would without DeepSync.
             boolean cascades = context.graph().cascadesDeletes(relationship);
-            context.store()
+            context.access()
                     .writer()
                     .dropLinks(
                             route,
@@ -75,7 +75,7 @@ final class RemovalStep {
     }
 
     private void clearKeys(Route route, Set<Key> doomed) {
-        Set<Key> remaining = context.reader().reach(route, doomed, Rows.ALL);
+        Set<Key> remaining = context.reader().reach(route, doomed, Liveness.ANY);
         remaining.removeIf(key -> deletions.doomed.contains(route.to(), key));
         if (remaining.isEmpty()) {
             return;
@@ -89,7 +89,8 @@ final class RemovalStep {
                                     ? "Call DeepSync.purge to remove those rows too, delete softly, or make the key nullable."
                                     : "Those rows have other sources: purge them first, say onDelete = ALWAYS, or make the key nullable."));
         }
-        context.effects().clearKey(route, Row.keys(context.store().locker().lock(route.to(), remaining, null)));
+        context.effects()
+                .clearKey(route, StoredRow.keys(context.access().locker().lock(route.to(), remaining, null)));
     }
 
     private static String describe(EntityType type, Collection<Key> keys) {

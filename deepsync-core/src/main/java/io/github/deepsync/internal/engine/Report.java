@@ -11,20 +11,20 @@ import java.util.stream.Stream;
 /** The outcome of one cascade, or the sum of several. */
 public final class Report implements SyncReport {
 
-    private final Map<Journal.Entry, Tally> tallies = new LinkedHashMap<>();
-    private final Map<Journal.Entry, Step> steps = new LinkedHashMap<>();
+    private final Map<ChangeCounts.Entry, StepCount> stepCounts = new LinkedHashMap<>();
+    private final Map<ChangeCounts.Entry, Step> steps = new LinkedHashMap<>();
     private final Set<String> notes = new LinkedHashSet<>();
     private final DistinctRows rows = new DistinctRows();
 
     /** Adds what a cascade did. */
-    void add(Journal journal, Ledger ledger, RowReader reader) {
-        journal.tallies().forEach((entry, tally) -> {
-            Tally sum = tallies.merge(entry, tally, Tally::plus);
+    void add(ChangeCounts counts, WrittenRows written, RowReader reader) {
+        counts.stepCounts().forEach((entry, stepCount) -> {
+            StepCount sum = stepCounts.merge(entry, stepCount, StepCount::plus);
             steps.put(entry, sum.toStep(reader::idOf));
         });
-        notes.addAll(journal.notes());
-        ledger.swept().forEach(rows::addUnknown);
-        ledger.changed().forEach(rows::addAll);
+        notes.addAll(counts.notes());
+        written.swept().forEach(rows::addUnknown);
+        written.changed().forEach(rows::addAll);
     }
 
     @Override
@@ -39,7 +39,7 @@ public final class Report implements SyncReport {
 
     /** One line for each step, and for each thing left undone. */
     public List<String> lines() {
-        return Stream.concat(tallies.values().stream().map(Tally::toString), notes.stream())
+        return Stream.concat(stepCounts.values().stream().map(StepCount::toString), notes.stream())
                 .toList();
     }
 

@@ -2,8 +2,8 @@ package io.github.deepsync.internal.engine;
 
 import io.github.deepsync.ChangeKind;
 import io.github.deepsync.internal.graph.Ballot;
+import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Feed;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.graph.Route;
@@ -26,7 +26,7 @@ final class RestoreStep {
     private final Context context;
     private final Stage stage;
     private final List<RestoreChannel> channels;
-    private final Map<Cause, List<Row>> candidates = new LinkedHashMap<>();
+    private final Map<Cause, List<StoredRow>> candidates = new LinkedHashMap<>();
 
     /** The candidates that are still expected back. Only a circle needs to look them up. */
     private final KeySets<EntityType> hopeful = new KeySets<>();
@@ -51,7 +51,7 @@ final class RestoreStep {
         }
         context.agenda().backTo(deepest);
         KeySets<EntityType> doubtful = new KeySets<>();
-        candidates.forEach((cause, rows) -> strikeOff(cause.route().to(), Row.keys(rows), doubtful));
+        candidates.forEach((cause, rows) -> strikeOff(cause.route().to(), StoredRow.keys(rows), doubtful));
         while (!doubtful.isEmpty()) {
             EntityType type = doubtful.groups().iterator().next();
             strikeOff(type, doubtful.take(type), doubtful);
@@ -62,14 +62,14 @@ final class RestoreStep {
     private void gather(RestoreChannel channel, Work work) {
         EntityType type = channel.type();
         if (!type.hasFlag()) {
-            context.journal()
+            context.counts()
                     .note(type + " rows were not restored: " + type + " has no @DeletedByCascade property, so the rows"
                             + " that a cascade deleted cannot be told from those deleted directly");
             return;
         }
-        Targets targets = Targets.lock(context.store(), work);
-        Map<Route, List<Row>> found = targets.rows().stream()
-                .filter(row -> !row.live() && row.flagged() && (!stage.circle() || hopeful.add(type, row.key())))
+        Targets targets = Targets.lock(context.access(), work);
+        Map<Route, List<StoredRow>> found = targets.rows().stream()
+                .filter(row -> !row.live() && row.flagged() && (!stage.cycle() || hopeful.add(type, row.key())))
                 .collect(Collectors.groupingBy(
                         row -> targets.routeTo(row.key()), LinkedHashMap::new, Collectors.toList()));
         found.forEach((route, rows) -> {
@@ -82,7 +82,7 @@ final class RestoreStep {
             candidates
                     .computeIfAbsent(new Cause(route, ballot.cameBy()), unused -> new ArrayList<>())
                     .addAll(rows);
-            context.agenda().passOn(type, Row.keys(rows), RestoreChannel.class, ballot.cameBy());
+            context.agenda().deletedOrRestored(type, StoredRow.keys(rows), RestoreChannel.class, ballot.cameBy());
         });
     }
 
@@ -94,45 +94,45 @@ final class RestoreStep {
                 .orElseThrow();
         List<Key> struck = new ArrayList<>();
         for (List<Key> batch : context.batches(keys)) {
-            Census census = new Census(context.reader(), channel.routes(), batch, this::pending);
+            SourceFates fates = new SourceFates(context.reader(), channel.routes(), batch, this::pending);
             for (Key key : batch) {
                 boolean deletedAgain = channel.ballots().stream()
-                        .anyMatch(ballot -> census.hasOnlyDeleted(ballot, key)
-                                || census.hasUnderAlways(Census.Fate.DELETED, ballot, key));
+                        .anyMatch(ballot -> fates.hasOnlyDeleted(ballot, key)
+                                || fates.hasUnderAlways(SourceFates.Fate.DELETED, ballot, key));
                 if (deletedAgain && staying.add(type, key)) {
                     struck.add(key);
                     hopeful.remove(type, key);
                 }
             }
         }
-        for (Feed feed : context.graph().feedsFrom(type)) {
-            EntityType next = feed.route().to();
-            if (feed.channel() instanceof RestoreChannel && hopeful.has(next)) {
-                context.reader().reach(feed.route(), struck, Rows.ALL).stream()
+        for (ChannelInput input : context.graph().inputsFrom(type)) {
+            EntityType next = input.route().to();
+            if (input.channel() instanceof RestoreChannel && hopeful.has(next)) {
+                context.reader().reach(input.route(), struck, Liveness.ANY).stream()
                         .filter(key -> hopeful.contains(next, key))
                         .forEach(key -> doubtful.add(next, key));
             }
         }
     }
 
-    private @Nullable Function<Key, Census.@Nullable Fate> pending(EntityType type) {
+    private @Nullable Function<Key, SourceFates.@Nullable Fate> pending(EntityType type) {
         KeySets<EntityType> doomed = context.deletions().doomed;
         if (!hopeful.has(type) && !doomed.has(type)) {
             return null;
         }
         return key -> doomed.contains(type, key)
-                ? Census.Fate.DELETED
-                : hopeful.contains(type, key) ? Census.Fate.LIVE : null;
+                ? SourceFates.Fate.DELETED
+                : hopeful.contains(type, key) ? SourceFates.Fate.LIVE : null;
     }
 
-    private void bringBack(Cause cause, List<Row> rows) {
+    private void bringBack(Cause cause, List<StoredRow> rows) {
         EntityType type = cause.route().to();
-        Map<Boolean, List<Row>> stays =
+        Map<Boolean, List<StoredRow>> stays =
                 rows.stream().collect(Collectors.partitioningBy(row -> staying.contains(type, row.key())));
         context.effects().restore(type, stays.getOrDefault(false, List.of()), cause);
-        context.journal()
+        context.counts()
                 .heldBack(
-                        Journal.Entry.of(cause.route(), ChangeKind.RESTORED),
-                        Row.keys(stays.getOrDefault(true, List.of())));
+                        ChangeCounts.Entry.of(cause.route(), ChangeKind.RESTORED),
+                        StoredRow.keys(stays.getOrDefault(true, List.of())));
     }
 }

@@ -34,7 +34,7 @@ final class RollupJudge implements Judge {
         }
         Map<Key, BigDecimal> addends = new HashMap<>();
         if (rollup.plus() != null) {
-            for (Row row : reader.read(rollup.type(), rows, rollup.plus())) {
+            for (StoredRow row : reader.read(rollup.type(), rows, rollup.plus())) {
                 addends.put(row.key(), exact(row.value()));
             }
         }

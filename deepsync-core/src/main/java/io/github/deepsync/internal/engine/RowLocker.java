@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
 public interface RowLocker {
 
     /** Locks the rows that exist among these keys, and returns them. */
-    List<Row> lock(EntityType type, Collection<Key> keys, @Nullable Property property);
+    List<StoredRow> lock(EntityType type, Collection<Key> keys, @Nullable Property property);
 
     /** Locks the rows, live or not, that a route leads to from some of these, and returns them. */
-    List<Row> lockReached(Route route, Collection<Key> from, Rows fromWhich, @Nullable Property property);
+    List<StoredRow> lockReached(Route route, Collection<Key> from, Liveness fromWhich, @Nullable Property property);
 
     /** The same without reading them. Returns how many there are, or nothing if they must be locked one by one. */
-    OptionalLong lockUnseen(Route route, Collection<Key> from, Rows fromWhich);
+    OptionalLong lockUnseen(Route route, Collection<Key> from, Liveness fromWhich);
 
     /** Keeps other transactions from changing these rows. */
     void share(EntityType type, Collection<Key> keys);

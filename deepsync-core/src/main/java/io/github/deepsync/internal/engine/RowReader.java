@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
 public interface RowReader {
 
     /** The rows that exist among these keys. */
-    List<Row> read(EntityType type, Collection<Key> keys, @Nullable Property property);
+    List<StoredRow> read(EntityType type, Collection<Key> keys, @Nullable Property property);
 
     /** The rows, live or not, that a route leads to from some of these. */
-    Set<Key> reach(Route route, Collection<Key> from, Rows fromWhich);
+    Set<Key> reach(Route route, Collection<Key> from, Liveness fromWhich);
 
     /** The links that these rows have along a route. */
-    List<Link> links(Route route, Collection<Key> from, Rows toWhich);
+    List<Link> links(Route route, Collection<Key> from, Liveness toWhich);
 
     /** Reports the values that the live sources of each target hold. Equal values may be reported once. */
     void votes(Route route, Collection<Key> targets, Property source, Values votes);

@@ -26,7 +26,7 @@ public interface RowWriter {
 
     void softDelete(EntityType type, List<Key> keys, Function<Key, Instant> time, boolean flag, Predicate<Key> stamp);
 
-    void restore(EntityType type, List<Row> rows, Predicate<Key> stamp);
+    void restore(EntityType type, List<StoredRow> rows, Predicate<Key> stamp);
 
     /** Writes {@code @DeletedByCascade} alone. */
     void flag(EntityType type, List<Key> keys, boolean flag, Predicate<Key> stamp);
@@ -59,7 +59,7 @@ public interface RowWriter {
     boolean canRecompute(PropertyChannel channel);
 
     /** Does that for the live rows that the route leads to from one batch of sources. */
-    Recomputed recompute(PropertyChannel channel, List<Key> from, Rows fromWhich);
+    Recomputed recompute(PropertyChannel channel, List<Key> from, Liveness fromWhich);
 
     /** Runs the update callbacks and audits of all the rows written so far, once for each. */
     void finish();

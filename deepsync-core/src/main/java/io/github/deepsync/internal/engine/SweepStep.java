@@ -48,14 +48,14 @@ final class SweepStep {
     }
 
     private boolean recompute(PropertyChannel channel, Route route, Work work) {
-        if (!isLeaf(channel.property()) || !context.store().writer().canRecompute(channel)) {
+        if (!isLeaf(channel.property()) || !context.access().writer().canRecompute(channel)) {
             return false;
         }
         List<Key> sources = List.copyOf(work.lead().get(route));
-        OptionalLong locked = context.store().locker().lockUnseen(route, sources, work.leadRows());
+        OptionalLong locked = context.access().locker().lockUnseen(route, sources, work.leadRows());
         // Near the limit, only judging the rows tells whether too many of them change.
         if (locked.isEmpty()
-                || context.ledger().total() + locked.getAsLong()
+                || context.written().total() + locked.getAsLong()
                         > context.settings().maxRows()) {
             return false;
         }
@@ -67,7 +67,7 @@ final class SweepStep {
 
     private boolean sweep(Channel channel, Route route, Work work) {
         Property property = channel instanceof PropertyChannel written ? written.property() : null;
-        if (!context.store().writer().canSweep(route, property)) {
+        if (!context.access().writer().canSweep(route, property)) {
             return false;
         }
         Map<Sweep, List<Key>> sweeps = plan(channel, route, work);
@@ -93,13 +93,15 @@ final class SweepStep {
                     : context.deletions()
                             .onlyTime()
                             .map(time -> Map.<Sweep, List<Key>>of(
-                                    new Sweep.SoftDelete(time), List.copyOf(work.moved.get(route))))
+                                    new Sweep.SoftDelete(time), List.copyOf(work.deletedOrRestored.get(route))))
                             .orElse(Map.of());
         }
         if (channel instanceof RestoreChannel && type.hasFlag() && isLeaf(type)) {
             boolean judgedOnReturn = context.graph().channelsOf(type).stream()
                     .anyMatch(other -> other instanceof PropertyChannel && other.followsLinks());
-            return judgedOnReturn ? Map.of() : liveSources(route, work.moved, null, held -> new Sweep.Restore());
+            return judgedOnReturn
+                    ? Map.of()
+                    : liveSources(route, work.deletedOrRestored, null, held -> new Sweep.Restore());
         }
         return Map.of();
     }
@@ -107,7 +109,7 @@ final class SweepStep {
     private Map<Sweep, List<Key>> liveSources(
             Route route, KeySets<Route> sources, @Nullable Property property, Function<@Nullable Object, Sweep> sweep) {
         Map<Sweep, List<Key>> sweeps = new LinkedHashMap<>();
-        for (Row source : context.reader().read(route.from(), sources.get(route), property)) {
+        for (StoredRow source : context.reader().read(route.from(), sources.get(route), property)) {
             if (source.live()) {
                 sweeps.computeIfAbsent(sweep.apply(source.value()), unused -> new ArrayList<>())
                         .add(source.key());
@@ -120,9 +122,9 @@ final class SweepStep {
     private boolean isLastWrite(Channel channel) {
         EntityType type = channel.type();
         Schedule schedule = context.graph().schedule();
-        return context.journal().allowsUnseenRows()
-                && !schedule.stageOf(channel).circle()
-                && !context.ledger().hasChanged(type)
+        return context.counts().allowsUnseenRows()
+                && !schedule.stageOf(channel).cycle()
+                && !context.written().hasChanged(type)
                 && !context.deletions().awaitsRemoval()
                 && context.agenda().channels().stream()
                         .noneMatch(other -> other.type().equals(type) || schedule.leads(other.type(), type));
@@ -135,12 +137,12 @@ final class SweepStep {
     }
 
     private boolean isLeaf(Property property) {
-        return !context.agenda().isFollowed(property) && !context.ledger().hasPins(property);
+        return !context.agenda().isFollowed(property) && !context.written().hasPins(property);
     }
 
     private boolean isLeaf(EntityType type) {
         return context.graph().deleteEdgesFrom(type).isEmpty()
-                && context.graph().feedsFrom(type).stream()
-                        .noneMatch(feed -> feed.channel().followsLinks());
+                && context.graph().inputsFrom(type).stream()
+                        .noneMatch(input -> input.channel().followsLinks());
     }
 }

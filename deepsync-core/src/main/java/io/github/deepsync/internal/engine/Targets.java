@@ -12,18 +12,18 @@ import org.jspecify.annotations.Nullable;
 /** The rows that some work concerns, locked, with the routes that led to each. */
 final class Targets {
 
-    private final List<Row> rows;
+    private final List<StoredRow> rows;
     private final List<Route> routes;
     private final @Nullable KeySets<Route> reached;
 
-    private Targets(List<Row> rows, List<Route> routes, @Nullable KeySets<Route> reached) {
+    private Targets(List<StoredRow> rows, List<Route> routes, @Nullable KeySets<Route> reached) {
         this.rows = rows;
         this.routes = routes;
         this.reached = reached;
     }
 
-    static Targets lock(Store store, Work work) {
-        return lock(store, work, Set.of());
+    static Targets lock(RowAccess access, Work work) {
+        return lock(access, work, Set.of());
     }
 
     /**
@@ -31,31 +31,31 @@ final class Targets {
      *
      * @param others further rows to lock, to which no route counts as having led
      */
-    static Targets lock(Store store, Work work, Set<Key> others) {
+    static Targets lock(RowAccess access, Work work, Set<Key> others) {
         Property property = work.channel instanceof PropertyChannel channel ? channel.property() : null;
         if (work.hasOneLead()) {
             Route route = work.lead().groups().iterator().next();
             return new Targets(
-                    store.locker().lockReached(route, work.lead().get(route), work.leadRows(), property),
+                    access.locker().lockReached(route, work.lead().get(route), work.leadRows(), property),
                     List.of(route),
                     null);
         }
-        KeySets<Route> reached = find(store.reader(), work);
+        KeySets<Route> reached = find(access.reader(), work);
         Set<Key> keys = new HashSet<>(others);
         reached.forEach((route, found) -> keys.addAll(found));
-        return new Targets(store.locker().lock(work.channel.type(), keys, property), work.channel.routes(), reached);
+        return new Targets(access.locker().lock(work.channel.type(), keys, property), work.channel.routes(), reached);
     }
 
     /** The keys of the targets, without locking them. */
     static KeySets<Route> find(RowReader reader, Work work) {
         KeySets<Route> reached = new KeySets<>();
         reached.addAll(work.targets);
-        work.changed.forEach((route, keys) -> reached.addAll(route, reader.reach(route, keys, Rows.LIVE)));
-        work.moved.forEach((route, keys) -> reached.addAll(route, reader.reach(route, keys, Rows.ALL)));
+        work.changed.forEach((route, keys) -> reached.addAll(route, reader.reach(route, keys, Liveness.LIVE)));
+        work.deletedOrRestored.forEach((route, keys) -> reached.addAll(route, reader.reach(route, keys, Liveness.ANY)));
         return reached;
     }
 
-    List<Row> rows() {
+    List<StoredRow> rows() {
         return rows;
     }
 

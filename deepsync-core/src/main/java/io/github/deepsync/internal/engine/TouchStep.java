@@ -21,14 +21,14 @@ final class TouchStep {
 
     void run(TouchChannel channel, Work work) {
         EntityType type = channel.type();
-        Targets targets = Targets.lock(context.store(), work);
-        for (List<Row> batch : context.batches(targets.rows())) {
+        Targets targets = Targets.lock(context.access(), work);
+        for (List<StoredRow> batch : context.batches(targets.rows())) {
             List<Key> reached = new ArrayList<>();
             Map<Route, List<Key>> unstamped = new LinkedHashMap<>();
-            for (Row row : batch) {
+            for (StoredRow row : batch) {
                 if (row.live() && passed.add(type, row.key())) {
                     reached.add(row.key());
-                    if (context.ledger().needsStamp(type, row.key())) {
+                    if (context.written().needsStamp(type, row.key())) {
                         unstamped
                                 .computeIfAbsent(targets.routeTo(row.key()), unused -> new ArrayList<>())
                                 .add(row.key());

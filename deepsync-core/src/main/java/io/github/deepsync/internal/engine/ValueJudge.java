@@ -37,11 +37,11 @@ final class ValueJudge implements Judge {
     }
 
     /** A judge for the rows whose only voter is among these, if the live ones all hold the same value. */
-    Optional<Judge> ifAllAgree(List<Row> voters) {
+    Optional<Judge> ifAllAgree(List<StoredRow> voters) {
         Ballot ballot = channel.ballots().get(0);
         Cause cause = new Cause(ballot.routes().get(0), ballot.cameBy());
         List<Verdict> votes = voters.stream()
-                .filter(Row::live)
+                .filter(StoredRow::live)
                 .map(voter -> verdictOf(voter.value(), cause))
                 .toList();
         return votes.stream()

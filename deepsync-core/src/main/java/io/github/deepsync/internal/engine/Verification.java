@@ -19,13 +19,13 @@ import org.jspecify.annotations.Nullable;
 public final class Verification {
 
     private final SyncGraph graph;
-    private final Store store;
+    private final RowAccess access;
     private final Settings settings;
     private final SyncLog log;
 
-    public Verification(SyncGraph graph, Store store, Settings settings) {
+    public Verification(SyncGraph graph, RowAccess access, Settings settings) {
         this.graph = graph;
-        this.store = store;
+        this.access = access;
         this.settings = settings;
         this.log = new SyncLog(settings);
     }
@@ -37,7 +37,7 @@ public final class Verification {
                         + rollup.property().path() + ")";
                 scan(
                         subject,
-                        after -> store.auditor().drifting(rollup, after),
+                        after -> access.auditor().drifting(rollup, after),
                         keys -> findings.drift(subject, rollup.type(), wrong(rollup, keys, rollup.routes())));
             } else if (channel instanceof ValueChannel value) {
                 value.ballots().forEach(ballot -> ballot.routes().forEach(route -> {
@@ -45,7 +45,7 @@ public final class Verification {
                             graph.describe(route) + " (" + value.property().path() + ")";
                     scan(
                             subject,
-                            after -> store.auditor().differing(value, route, after),
+                            after -> access.auditor().differing(value, route, after),
                             keys -> findings.difference(
                                     subject,
                                     "differ from their sources",
@@ -57,7 +57,7 @@ public final class Verification {
                     String subject = graph.describe(route);
                     scan(
                             subject,
-                            after -> store.auditor().bereft(route, after),
+                            after -> access.auditor().bereft(route, after),
                             keys -> findings.difference(
                                     subject, "outlive their sources", delete.type(), bereft(ballot, keys)));
                 }));
@@ -67,12 +67,12 @@ public final class Verification {
 
     /** The live rows among these whose property is not what the sources along some routes call for. */
     public List<Key> wrong(PropertyChannel channel, List<Key> keys, List<Route> routes) {
-        RowReader reader = store.reader();
-        List<Row> rows = reader.read(channel.type(), keys, channel.property()).stream()
-                .filter(Row::live)
+        RowReader reader = access.reader();
+        List<StoredRow> rows = reader.read(channel.type(), keys, channel.property()).stream()
+                .filter(StoredRow::live)
                 .toList();
         Map<Key, Verdict> verdicts =
-                Judge.of(channel, reader).judge(Row.keys(rows), (route, key) -> routes.contains(route));
+                Judge.of(channel, reader).judge(StoredRow.keys(rows), (route, key) -> routes.contains(route));
         return rows.stream()
                 .filter(row -> {
                     Verdict verdict = verdicts.get(row.key());
@@ -80,15 +80,15 @@ public final class Verification {
                             && verdict.agreed()
                             && !reader.same(channel.property(), row.value(), verdict.value());
                 })
-                .map(Row::key)
+                .map(StoredRow::key)
                 .toList();
     }
 
     private List<Key> bereft(Ballot ballot, List<Key> keys) {
-        Census census = new Census(store.reader(), ballot.routes(), keys, Census.Pending.NONE);
+        SourceFates fates = new SourceFates(access.reader(), ballot.routes(), keys, SourceFates.Pending.NONE);
         return keys.stream()
-                .filter(key ->
-                        census.hasOnlyDeleted(ballot, key) || census.hasUnderAlways(Census.Fate.DELETED, ballot, key))
+                .filter(key -> fates.hasOnlyDeleted(ballot, key)
+                        || fates.hasUnderAlways(SourceFates.Fate.DELETED, ballot, key))
                 .toList();
     }
 

@@ -15,7 +15,7 @@ final class Work {
     final KeySets<Route> drafted = new KeySets<>();
 
     /** Sources that were deleted or restored. */
-    final KeySets<Route> moved = new KeySets<>();
+    final KeySets<Route> deletedOrRestored = new KeySets<>();
 
     /** Targets that are known by key. */
     final KeySets<Route> targets = new KeySets<>();
@@ -39,18 +39,18 @@ final class Work {
 
     /** For work with one lead: its sources. */
     KeySets<Route> lead() {
-        return changed.isEmpty() ? moved : changed;
+        return changed.isEmpty() ? deletedOrRestored : changed;
     }
 
     /** For work with one lead: which of its sources count. */
-    Rows leadRows() {
-        return changed.isEmpty() ? Rows.ALL : Rows.LIVE;
+    Liveness leadRows() {
+        return changed.isEmpty() ? Liveness.ANY : Liveness.LIVE;
     }
 
     /** Whether all of it is one set of sources on one route. */
     boolean hasOneLead() {
         return targets.isEmpty()
                 && drafted.isEmpty()
-                && changed.groups().size() + moved.groups().size() == 1;
+                && changed.groups().size() + deletedOrRestored.groups().size() == 1;
     }
 }

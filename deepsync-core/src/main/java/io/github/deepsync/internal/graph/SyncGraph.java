@@ -18,13 +18,13 @@ import java.util.stream.Stream;
 public final class SyncGraph {
 
     private final List<Edge> edges;
-    private final List<Declaration> declarations;
+    private final List<RouteName> routeNames;
     private final List<Channel> channels = new ArrayList<>();
     private final Map<EntityType, List<Channel>> channelsByType;
-    private final Map<EntityType, List<Feed>> feedsBySource;
+    private final Map<EntityType, List<ChannelInput>> inputsBySource;
     private final Map<EntityType, List<Edge>> edgesBySource;
     private final Map<EntityType, List<Route>> routesBySource;
-    private final Map<Relationship, List<Declaration>> declarationsByRelationship;
+    private final Map<Relationship, List<RouteName>> namesByRelationship;
     private final Map<EntityType, List<Route>> partsByOwner;
     private final Schedule schedule;
 
@@ -37,14 +37,14 @@ public final class SyncGraph {
      */
     public SyncGraph(
             Collection<Relationship> relationships,
-            List<Declaration> declarations,
+            List<RouteName> routeNames,
             List<Edge> edges,
             Map<Property, Agreement> rules,
             List<RollupChannel> rollups,
             Collection<Route> touches,
             Collection<Route> owned) {
         this.edges = List.copyOf(edges);
-        this.declarations = List.copyOf(declarations);
+        this.routeNames = List.copyOf(routeNames);
 
         index(edges.stream().filter(Edge::cascadesDeletes), edge -> edge.route().to())
                 .forEach((type, voting) -> {
@@ -67,9 +67,10 @@ public final class SyncGraph {
         schedule = new Schedule(channels);
         channels.sort(schedule.order());
         channelsByType = index(channels.stream(), Channel::type);
-        feedsBySource = index(
-                channels.stream().flatMap(channel -> channel.routes().stream().map(route -> new Feed(route, channel))),
-                feed -> feed.route().from());
+        inputsBySource = index(
+                channels.stream()
+                        .flatMap(channel -> channel.routes().stream().map(route -> new ChannelInput(route, channel))),
+                input -> input.route().from());
         edgesBySource = index(edges.stream(), edge -> edge.route().from());
         routesBySource = index(
                 relationships.stream()
@@ -80,16 +81,15 @@ public final class SyncGraph {
                 owned.stream().distinct().filter(route -> deleteEdgesFrom(route.from()).stream()
                         .noneMatch(edge -> edge.route().equals(route))),
                 Route::from);
-        declarationsByRelationship =
-                index(declarations.stream(), declaration -> declaration.route().relationship());
+        namesByRelationship = index(routeNames.stream(), name -> name.route().relationship());
     }
 
     public List<Edge> edges() {
         return edges;
     }
 
-    public List<Declaration> declarations() {
-        return declarations;
+    public List<RouteName> routeNames() {
+        return routeNames;
     }
 
     public List<Channel> channels() {
@@ -104,14 +104,14 @@ public final class SyncGraph {
         return channelsByType.getOrDefault(type, List.of());
     }
 
-    public List<Feed> feedsFrom(EntityType source) {
-        return feedsBySource.getOrDefault(source, List.of());
+    public List<ChannelInput> inputsFrom(EntityType source) {
+        return inputsBySource.getOrDefault(source, List.of());
     }
 
     public List<Channel> channelsAlong(Route route) {
-        return feedsFrom(route.from()).stream()
-                .filter(feed -> feed.route().equals(route))
-                .map(Feed::channel)
+        return inputsFrom(route.from()).stream()
+                .filter(input -> input.route().equals(route))
+                .map(ChannelInput::channel)
                 .toList();
     }
 
@@ -132,8 +132,8 @@ public final class SyncGraph {
         return routesBySource.getOrDefault(type, List.of());
     }
 
-    public List<Declaration> declarationsOf(Relationship relationship) {
-        return declarationsByRelationship.getOrDefault(relationship, List.of());
+    public List<RouteName> namesOf(Relationship relationship) {
+        return namesByRelationship.getOrDefault(relationship, List.of());
     }
 
     /** Whether deletes cascade over a relationship, in either direction. */
@@ -160,9 +160,9 @@ public final class SyncGraph {
     /** Whether some value or roll-up is read from this property, or written to it. */
     public boolean uses(Property property) {
         EntityType type = property.owner();
-        return feedsFrom(type).stream()
-                        .anyMatch(feed -> feed.channel() instanceof PropertyChannel channel
-                                && channel.reads(feed.route(), property))
+        return inputsFrom(type).stream()
+                        .anyMatch(input -> input.channel() instanceof PropertyChannel channel
+                                && channel.reads(input.route(), property))
                 || channelsOf(type).stream()
                         .anyMatch(channel -> (channel instanceof PropertyChannel written
                                         && written.property().equals(property))
@@ -170,16 +170,14 @@ public final class SyncGraph {
     }
 
     /** The attribute that names a route, by preference one at its start. */
-    public Optional<Declaration> declarationOf(Route route) {
-        return declarationsOf(route.relationship()).stream()
-                .min(Comparator.comparing(declaration -> !declaration.route().equals(route)));
+    public Optional<RouteName> nameOf(Route route) {
+        return namesOf(route.relationship()).stream()
+                .min(Comparator.comparing(name -> !name.route().equals(route)));
     }
 
     /** A route as logs and reports name it: {@code Site -> User via Site.users}. */
     public String describe(Route route) {
-        return declarationOf(route)
-                .map(declaration -> route + " via " + declaration)
-                .orElseGet(route::toString);
+        return nameOf(route).map(name -> route + " via " + name).orElseGet(route::toString);
     }
 
     private static <K, V> Map<K, List<V>> index(Stream<V> values, Function<V, K> key) {

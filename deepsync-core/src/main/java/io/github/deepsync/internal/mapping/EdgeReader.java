@@ -4,12 +4,12 @@ import io.github.deepsync.DeleteRule;
 import io.github.deepsync.Rollup;
 import io.github.deepsync.SyncFrom;
 import io.github.deepsync.SyncTo;
-import io.github.deepsync.internal.graph.Declaration;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import java.util.ArrayList;
@@ -45,21 +45,17 @@ final class EdgeReader {
         this.mistakes = mistakes;
     }
 
-    List<Edge> read(Set<Declaration> declarations) {
+    List<Edge> read(Set<RouteName> routeNames) {
         for (MappedEntity entity : model.entities()) {
             Annotations annotations = model.annotationsOf(entity.type());
             annotations
                     .with(SyncTo.class)
-                    .forEach((path, to) -> claim(
-                            new Property(entity.type(), path), true, to.properties(), to.onDelete(), declarations));
+                    .forEach((path, to) ->
+                            claim(new Property(entity.type(), path), true, to.properties(), to.onDelete(), routeNames));
             annotations
                     .with(SyncFrom.class)
                     .forEach((path, from) -> claim(
-                            new Property(entity.type(), path),
-                            false,
-                            from.properties(),
-                            from.onDelete(),
-                            declarations));
+                            new Property(entity.type(), path), false, from.properties(), from.onDelete(), routeNames));
         }
         List<Edge> edges = claims.keySet().stream().map(this::edge).toList();
         edges.forEach(edge -> requireUse(edge, edges));
@@ -67,13 +63,13 @@ final class EdgeReader {
     }
 
     private void claim(
-            Property where, boolean outward, String[] names, DeleteRule onDelete, Set<Declaration> declarations) {
+            Property where, boolean outward, String[] names, DeleteRule onDelete, Set<RouteName> routeNames) {
         Set<String> properties = new TreeSet<>(List.of(names));
         if (properties.contains("*") && properties.size() > 1) {
             mistakes.error(where, "properties has \"*\" beside other names", "Give either \"*\" or the names");
         }
         for (Route route : model.follow(where, outward ? "@SyncTo" : "@SyncFrom")) {
-            declarations.add(new Declaration(route, where.path()));
+            routeNames.add(new RouteName(route, where.path()));
             claims.computeIfAbsent(outward ? route : route.reverse(), unused -> new ArrayList<>())
                     .add(new Claim(where, properties.contains("*") ? null : properties, onDelete));
         }

@@ -5,13 +5,13 @@ import io.github.deepsync.InvalidSyncMappingException;
 import io.github.deepsync.SoftDeleteMarker;
 import io.github.deepsync.Touch;
 import io.github.deepsync.TouchedBy;
-import io.github.deepsync.internal.graph.Declaration;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Database;
@@ -64,15 +64,15 @@ public final class MappingReader {
     public Mapping read(SessionFactoryImplementor factory) {
         Database database = database(factory.getJdbcServices().getDialect());
         Model model = new Model(factory, classes, mistakes);
-        Set<Declaration> declarations = new LinkedHashSet<>();
+        Set<RouteName> routeNames = new LinkedHashSet<>();
         SyncableReader syncables = new SyncableReader(model, mistakes);
-        List<Edge> edges = new EdgeReader(model, syncables, mistakes).read(declarations);
+        List<Edge> edges = new EdgeReader(model, syncables, mistakes).read(routeNames);
         RollupReader rollupReader = new RollupReader(model, new ConditionTranslator(factory), mistakes);
-        List<RollupChannel> rollups = rollupReader.read(declarations);
-        Set<Route> touches = touches(model, declarations);
+        List<RollupChannel> rollups = rollupReader.read(routeNames);
+        Set<Route> touches = touches(model, routeNames);
         SyncGraph graph = new SyncGraph(
                 model.links().keySet(),
-                List.copyOf(declarations),
+                List.copyOf(routeNames),
                 edges,
                 syncables.rules(),
                 rollups,
@@ -89,7 +89,7 @@ public final class MappingReader {
                 mistakes.warnings());
     }
 
-    private Set<Route> touches(Model model, Set<Declaration> declarations) {
+    private Set<Route> touches(Model model, Set<RouteName> routeNames) {
         Set<Route> touches = new LinkedHashSet<>();
         for (MappedEntity entity : model.entities()) {
             for (Class<? extends Annotation> type : List.of(Touch.class, TouchedBy.class)) {
@@ -97,7 +97,7 @@ public final class MappingReader {
                     Property where = new Property(entity.type(), path);
                     for (Route declared : model.follow(where, "@" + type.getSimpleName())) {
                         Route route = type == Touch.class ? declared : declared.reverse();
-                        declarations.add(new Declaration(declared, path));
+                        routeNames.add(new RouteName(declared, path));
                         touches.add(route);
                         requireStamp(where, model.entity(route.to()));
                     }

@@ -2,13 +2,13 @@ package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.Rollup;
-import io.github.deepsync.internal.graph.Declaration;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.Dependencies;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Condition;
@@ -53,7 +53,7 @@ final class RollupReader {
                 .toList();
     }
 
-    List<RollupChannel> read(Set<Declaration> declarations) {
+    List<RollupChannel> read(Set<RouteName> routeNames) {
         List<RollupChannel> rollups = new ArrayList<>();
         for (MappedEntity entity : model.entities()) {
             model.annotationsOf(entity.type()).with(Rollup.class).forEach((path, rollup) -> {
@@ -62,7 +62,7 @@ final class RollupReader {
                 try {
                     if (attribute != null) {
                         ColumnChecks.requireWritable(entity.type().name(), attribute, entity.storage(), mistakes);
-                        read(property, attribute.requireColumn(), rollup, declarations)
+                        read(property, attribute.requireColumn(), rollup, routeNames)
                                 .ifPresent(rollups::add);
                     }
                 } catch (Unsupported reason) {
@@ -70,7 +70,7 @@ final class RollupReader {
                 }
             });
         }
-        refuseCircles(rollups);
+        refuseCycles(rollups);
         return rollups;
     }
 
@@ -78,8 +78,7 @@ final class RollupReader {
         return conditions;
     }
 
-    private Optional<RollupChannel> read(
-            Property property, Column result, Rollup rollup, Set<Declaration> declarations) {
+    private Optional<RollupChannel> read(Property property, Column result, Rollup rollup, Set<RouteName> routeNames) {
         Property association = prefixes(rollup.of()).stream()
                 .map(prefix -> new Property(property.owner(), prefix))
                 .filter(model::isAssociation)
@@ -98,7 +97,7 @@ final class RollupReader {
         }
         List<RollupChannel.Source> sources = new ArrayList<>();
         for (Route route : model.follow(association, "@Rollup")) {
-            declarations.add(new Declaration(route, association.path()));
+            routeNames.add(new RouteName(route, association.path()));
             sources.add(source(property, result, rollup, route.reverse(), aggregated));
         }
         Property plus = rollup.plus().isEmpty() ? null : new Property(property.owner(), rollup.plus());
@@ -195,7 +194,7 @@ final class RollupReader {
         return WHOLE.contains(type) || FLOATING.contains(type) || type == BigDecimal.class;
     }
 
-    private void refuseCircles(List<RollupChannel> rollups) {
+    private void refuseCycles(List<RollupChannel> rollups) {
         List<Property> properties =
                 rollups.stream().map(RollupChannel::property).toList();
         Dependencies<Property> added =

@@ -2,10 +2,10 @@ package io.github.deepsync.internal.runtime;
 
 import io.github.deepsync.DeleteRule;
 import io.github.deepsync.internal.graph.Channel;
-import io.github.deepsync.internal.graph.Declaration;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.TouchChannel;
 import io.github.deepsync.internal.graph.ValueChannel;
@@ -69,7 +69,7 @@ public record Flow(
                 kind,
                 route.from().name(),
                 route.to().name(),
-                graph.declarationOf(route).map(Declaration::toString).orElse(""),
+                graph.nameOf(route).map(RouteName::toString).orElse(""),
                 properties,
                 onDelete,
                 twoWay);

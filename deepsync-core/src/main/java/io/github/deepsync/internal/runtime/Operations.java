@@ -9,10 +9,10 @@ import io.github.deepsync.internal.engine.Findings;
 import io.github.deepsync.internal.engine.LockPlan;
 import io.github.deepsync.internal.engine.Origins;
 import io.github.deepsync.internal.engine.Report;
-import io.github.deepsync.internal.engine.Row;
+import io.github.deepsync.internal.engine.RowAccess;
 import io.github.deepsync.internal.engine.RowAuditor;
 import io.github.deepsync.internal.engine.Settings;
-import io.github.deepsync.internal.engine.Store;
+import io.github.deepsync.internal.engine.StoredRow;
 import io.github.deepsync.internal.engine.SyncLog;
 import io.github.deepsync.internal.engine.Verification;
 import io.github.deepsync.internal.graph.DeleteStyle;
@@ -89,7 +89,7 @@ public final class Operations {
             long done = 0;
             Key after = null;
             do {
-                RowAuditor.Page page = runner.openStore(state).auditor().all(each, after);
+                RowAuditor.Page page = runner.rowsOf(state).auditor().all(each, after);
                 Batches.of(page.keys(), settings.batchSize())
                         .forEach(batch -> sync(List.of(each), batch, false, report));
                 done += page.keys().size();
@@ -102,16 +102,16 @@ public final class Operations {
 
     /** Adds to the findings, and returns them. */
     public Findings verify(Findings findings) {
-        new Verification(graph, runner.openStoreForChecking(state), settings).run(findings);
+        new Verification(graph, runner.rowsForChecking(state), settings).run(findings);
         return findings;
     }
 
     /** The next rows whose roll-up is wrong. */
     RowAuditor.Page findDrift(RollupChannel rollup, @Nullable Key after) {
         runner.catchUp(state);
-        Store store = runner.openStoreForChecking(state);
-        Verification verification = new Verification(graph, store, settings);
-        RowAuditor.Page suspects = store.auditor().drifting(rollup, after);
+        RowAccess access = runner.rowsForChecking(state);
+        Verification verification = new Verification(graph, access, settings);
+        RowAuditor.Page suspects = access.auditor().drifting(rollup, after);
         List<Key> wrong = Batches.of(suspects.keys(), settings.batchSize()).stream()
                 .flatMap(batch -> verification.wrong(rollup, batch, rollup.routes()).stream())
                 .toList();
@@ -119,19 +119,19 @@ public final class Operations {
     }
 
     void recompute(RollupChannel rollup, List<Key> keys, Report report) {
-        runner.operate(state, runner.openStore(state), report, cascade -> cascade.origins()
+        runner.operate(state, runner.rowsOf(state), report, cascade -> cascade.origins()
                 .recompute(rollup, keys));
     }
 
     private void sync(List<EntityType> types, List<Key> keys, boolean pin, Report report) {
-        Store store = runner.openStore(state);
+        RowAccess access = runner.rowsOf(state);
         Changes changes = new Changes();
         for (EntityType type : types) {
             List<Property> properties = schema.of(type).attributes().keySet().stream()
                     .map(path -> new Property(type, path))
                     .filter(graph::uses)
                     .toList();
-            for (Row row : store.locker().lock(type, keys, null)) {
+            for (StoredRow row : access.locker().lock(type, keys, null)) {
                 if (row.live()) {
                     changes.updated(type, row.key());
                     changes.relinkedUnseen(type, row.key());
@@ -144,7 +144,7 @@ public final class Operations {
                 }
             }
         }
-        runner.operate(state, store, report, cascade -> cascade.origins().flushed(changes));
+        runner.operate(state, access, report, cascade -> cascade.origins().flushed(changes));
     }
 
     private void declareChanged(Changes changes, Property property, Key key, boolean pin) {
@@ -161,14 +161,14 @@ public final class Operations {
     private SyncReport onRow(Request request, Object id, RowOperation operation) {
         Key key = request.keyOf(id);
         runner.catchUp(state);
-        Store store = runner.openStore(state);
+        RowAccess access = runner.rowsOf(state);
         for (EntityType type : request.types()) {
             LockPlan plan = new LockPlan(graph);
             plan.changes(type, key);
-            plan.execute(store);
-            for (Row row : store.locker().lock(type, List.of(key), null)) {
+            plan.execute(access);
+            for (StoredRow row : access.locker().lock(type, List.of(key), null)) {
                 Report report = new Report();
-                runner.operate(state, store, report, cascade -> {
+                runner.operate(state, access, report, cascade -> {
                     if (runner.isSuspended()) {
                         cascade.confine();
                     }
@@ -185,6 +185,6 @@ public final class Operations {
     }
 
     private interface RowOperation {
-        void start(Origins origins, EntityType type, Row row);
+        void start(Origins origins, EntityType type, StoredRow row);
     }
 }

@@ -9,11 +9,11 @@ import io.github.deepsync.internal.engine.Audience;
 import io.github.deepsync.internal.engine.Cascade;
 import io.github.deepsync.internal.engine.Changes;
 import io.github.deepsync.internal.engine.Report;
+import io.github.deepsync.internal.engine.RowAccess;
 import io.github.deepsync.internal.engine.Settings;
-import io.github.deepsync.internal.engine.Store;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.mapping.Mapping;
-import io.github.deepsync.internal.store.Stores;
+import io.github.deepsync.internal.store.RowAccessFactory;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -28,7 +28,7 @@ final class Runner implements Host {
     private final Settings settings;
     private final Installation installation;
     private final ThreadModes modes;
-    private final Stores stores;
+    private final RowAccessFactory accesses;
     private final Capture capture;
 
     Runner(Mapping mapping, Settings settings, Installation installation) {
@@ -36,7 +36,7 @@ final class Runner implements Host {
         this.settings = settings;
         this.installation = installation;
         this.modes = installation.modes();
-        this.stores = new Stores(mapping.schema(), settings.batchSize());
+        this.accesses = new RowAccessFactory(mapping.schema(), settings.batchSize());
         this.capture = new Capture(graph, mapping.schema(), this);
     }
 
@@ -55,12 +55,12 @@ final class Runner implements Host {
     }
 
     @Override
-    public Store openStore(SessionState state) {
-        return stores.open(state.session(), state.transaction(), capture.witnessFor(state));
+    public RowAccess rowsOf(SessionState state) {
+        return accesses.open(state.session(), state.transaction(), capture.witnessFor(state));
     }
 
-    Store openStoreForChecking(SessionState state) {
-        return stores.openForChecking(state.session(), state.transaction(), capture.witnessFor(state));
+    RowAccess rowsForChecking(SessionState state) {
+        return accesses.openForChecking(state.session(), state.transaction(), capture.witnessFor(state));
     }
 
     /** Work under preview could open a transaction of its own. That one must not commit either. */
@@ -73,7 +73,7 @@ final class Runner implements Host {
 
     @Override
     public void deleteNow(SessionState state, Changes changes) {
-        Cascade cascade = state.beginCascade(() -> newCascade(openStore(state)));
+        Cascade cascade = state.beginCascade(() -> newCascade(rowsOf(state)));
         cascade.origins().flushed(changes);
         cascade.settleDeletes();
     }
@@ -92,10 +92,10 @@ final class Runner implements Host {
     }
 
     /** Runs a cascade that an operation starts, and adds its outcome to a report. */
-    void operate(SessionState state, Store store, Report report, Consumer<Cascade> start) {
+    void operate(SessionState state, RowAccess access, Report report, Consumer<Cascade> start) {
         boolean nested = state.isCascading();
         guarded(state, () -> {
-            Cascade cascade = newCascade(store);
+            Cascade cascade = newCascade(access);
             start.accept(cascade);
             run(state, cascade);
             cascade.addTo(report);
@@ -120,7 +120,7 @@ final class Runner implements Host {
                         "After " + MOST_WAVES + " cascades in one flush, SyncListeners or JPA"
                                 + " callbacks still change synced entities in answer to each. Have them skip the changes that they caused.");
             }
-            Cascade cascade = state.takeCascade(() -> newCascade(openStore(state)));
+            Cascade cascade = state.takeCascade(() -> newCascade(rowsOf(state)));
             cascade.origins().flushed(state.takeChanges());
             run(state, cascade);
         }
@@ -156,8 +156,8 @@ final class Runner implements Host {
         }
     }
 
-    private Cascade newCascade(Store store) {
-        return new Cascade(graph, store, settings, audience());
+    private Cascade newCascade(RowAccess access) {
+        return new Cascade(graph, access, settings, audience());
     }
 
     private Audience audience() {

@@ -3,9 +3,9 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.Agreement;
 import io.github.deepsync.internal.engine.Ids;
+import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.engine.Recomputed;
-import io.github.deepsync.internal.engine.Row;
-import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.engine.StoredRow;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
@@ -59,7 +59,7 @@ public final class Recomputations {
     }
 
     /** Recomputes the live rows that the channel's one route leads to from these sources, and writes those that change. */
-    public Recomputed run(PropertyChannel channel, List<Key> from, Rows fromWhich, List<Write> stamps) {
+    public Recomputed run(PropertyChannel channel, List<Key> from, Liveness fromWhich, List<Write> stamps) {
         Alias holder = new Alias(schema.of(channel.type()), "h");
         Column column = schema.of(channel.property()).requireColumn();
         String expected =
@@ -99,7 +99,7 @@ public final class Recomputations {
     }
 
     /** Rows that do not count are filtered inside the aggregate, so that a target that has no others still has a total. */
-    private Sql totals(PropertyChannel channel, List<Key> from, Rows fromWhich) {
+    private Sql totals(PropertyChannel channel, List<Key> from, Liveness fromWhich) {
         Route route = channel.routes().get(0);
         Traversal links = statements.traverse(route.reverse());
         links.select.where(statements.reached(links.key(links.from), route, from, fromWhich));
@@ -119,7 +119,7 @@ public final class Recomputations {
     }
 
     private Recomputed execute(PropertyChannel channel, RowShape shape, Sql sql) {
-        List<Row> some = new ArrayList<>();
+        List<StoredRow> some = new ArrayList<>();
         long[] rows = {0};
         try {
             statements.jdbc.query(sql, row -> {

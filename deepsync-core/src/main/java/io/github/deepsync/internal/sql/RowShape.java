@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.engine.Row;
+import io.github.deepsync.internal.engine.StoredRow;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.schema.Column;
@@ -16,7 +16,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The columns that make a {@link Row}, and how to read them. */
+/** The columns that make a {@link StoredRow}, and how to read them. */
 final class RowShape {
 
     private final Statements statements;
@@ -47,7 +47,7 @@ final class RowShape {
                         .toList());
     }
 
-    Row read(Cursor row) throws SQLException {
+    StoredRow read(Cursor row) throws SQLException {
         Key key = row.key(alias.entity());
         Object mark = marker == null ? null : row.value(marker);
         boolean flagged = flag != null && Objects.equals(row.value(flag), true);
@@ -58,7 +58,7 @@ final class RowShape {
                 statements.sizes.put(property, row.lastSize());
             }
         }
-        return new Row(
+        return new StoredRow(
                 key,
                 Marker.meansLive(mark),
                 flagged,

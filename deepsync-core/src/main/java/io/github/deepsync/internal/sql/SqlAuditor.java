@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.Aggregate;
+import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.engine.RowAuditor;
-import io.github.deepsync.internal.engine.Rows;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RollupChannel;
@@ -57,7 +57,7 @@ public final class SqlAuditor implements RowAuditor {
     @Override
     public Page differing(ValueChannel channel, Route route, @Nullable Key after) {
         Traversal links = statements.traverse(route);
-        links.only(links.join(links.from), Rows.LIVE).only(links.join(links.to), Rows.LIVE);
+        links.only(links.join(links.from), Liveness.LIVE).only(links.join(links.to), Liveness.LIVE);
         Column source = statements.schema.of(channel.source(route)).requireColumn();
         Column target = statements.schema.of(channel.property()).requireColumn();
         if (storedAlike(source, target)) {
@@ -74,7 +74,7 @@ public final class SqlAuditor implements RowAuditor {
             return new Page(List.of(), null);
         }
         Traversal links = statements.traverse(route);
-        links.only(links.join(links.to), Rows.LIVE)
+        links.only(links.join(links.to), Liveness.LIVE)
                 .select
                 .where(Sql.of("not ").then(links.join(links.from).live().inParentheses()));
         return suspects(links.select, links.to, after);

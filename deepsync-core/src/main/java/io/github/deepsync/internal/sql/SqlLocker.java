@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.engine.Row;
+import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.engine.RowLocker;
-import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.engine.StoredRow;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
@@ -44,7 +44,7 @@ public final class SqlLocker implements RowLocker {
     }
 
     @Override
-    public List<Row> lock(EntityType type, Collection<Key> keys, @Nullable Property property) {
+    public List<StoredRow> lock(EntityType type, Collection<Key> keys, @Nullable Property property) {
         return lock(type, keys, property, true);
     }
 
@@ -61,9 +61,10 @@ public final class SqlLocker implements RowLocker {
     }
 
     @Override
-    public List<Row> lockReached(Route route, Collection<Key> from, Rows fromWhich, @Nullable Property property) {
+    public List<StoredRow> lockReached(
+            Route route, Collection<Key> from, Liveness fromWhich, @Nullable Property property) {
         if (!statements.is(Database.POSTGRESQL) || !(isOneBatch(route, from) || route.endsAtKeyHolder())) {
-            List<Row> rows = lock(route.to(), reader.reach(route, from, fromWhich), property);
+            List<StoredRow> rows = lock(route.to(), reader.reach(route, from, fromWhich), property);
             if (route.endsAtKeyHolder() && !rows.isEmpty()) {
                 // A row may have moved to another source while its lock was awaited.
                 Set<Key> still = reader.reach(route, from, fromWhich);
@@ -71,7 +72,7 @@ public final class SqlLocker implements RowLocker {
             }
             return rows;
         }
-        List<Row> rows = new ArrayList<>();
+        List<StoredRow> rows = new ArrayList<>();
         if (route.endsAtKeyHolder()) {
             statements.traverse(
                     route,
@@ -85,7 +86,7 @@ public final class SqlLocker implements RowLocker {
     }
 
     @Override
-    public OptionalLong lockUnseen(Route route, Collection<Key> from, Rows fromWhich) {
+    public OptionalLong lockUnseen(Route route, Collection<Key> from, Liveness fromWhich) {
         Isolation isolation = statements.isolation;
         if (!statements.is(Database.POSTGRESQL) || !isOneBatch(route, from) || isolation.isKnownSnapshot()) {
             return OptionalLong.empty();
@@ -112,7 +113,7 @@ public final class SqlLocker implements RowLocker {
     @Override
     public void lockBeforeSources(Route route, Collection<Key> sources) {
         if (statements.is(Database.MARIADB) && statements.readsFromSnapshot()) {
-            lock(route.to(), new SqlReader(statements, false).reach(route, sources, Rows.ALL), null);
+            lock(route.to(), new SqlReader(statements, false).reach(route, sources, Liveness.ANY), null);
         }
     }
 
@@ -121,10 +122,11 @@ public final class SqlLocker implements RowLocker {
         return statements.is(Database.MARIADB);
     }
 
-    private List<Row> lock(EntityType type, Collection<Key> keys, @Nullable Property property, boolean exclusive) {
+    private List<StoredRow> lock(
+            EntityType type, Collection<Key> keys, @Nullable Property property, boolean exclusive) {
         Alias alias = statements.alias(type);
         String hint = statements.is(Database.MARIADB) ? " force index (primary)" : "";
-        List<Row> rows = new ArrayList<>();
+        List<StoredRow> rows = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
             Select select =
                     statements.select().from(alias, hint).where(statements.keys.in(alias.key(), alias.entity(), batch));
@@ -133,7 +135,8 @@ public final class SqlLocker implements RowLocker {
         return rows;
     }
 
-    private void lock(Select select, Alias alias, @Nullable Property property, boolean exclusive, List<Row> into) {
+    private void lock(
+            Select select, Alias alias, @Nullable Property property, boolean exclusive, List<StoredRow> into) {
         boolean postgres = statements.is(Database.POSTGRESQL);
         if (!postgres) {
             statements.readsFromSnapshot();
@@ -153,7 +156,7 @@ public final class SqlLocker implements RowLocker {
             }
         });
         if (postgres && into.size() > first && statements.readsFromSnapshot()) {
-            rewrite(alias.entity(), Row.keys(into.subList(first, into.size())));
+            rewrite(alias.entity(), StoredRow.keys(into.subList(first, into.size())));
         }
     }
 
@@ -161,7 +164,7 @@ public final class SqlLocker implements RowLocker {
         return !from.isEmpty() && from.size() <= statements.keys.batchSize(statements.schema.of(route.from()));
     }
 
-    private Select reached(Alias alias, Route route, Collection<Key> from, Rows fromWhich) {
+    private Select reached(Alias alias, Route route, Collection<Key> from, Liveness fromWhich) {
         return statements
                 .select()
                 .from(alias)

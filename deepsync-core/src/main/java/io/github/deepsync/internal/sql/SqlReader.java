@@ -1,9 +1,9 @@
 package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.engine.Link;
-import io.github.deepsync.internal.engine.Row;
+import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.engine.RowReader;
-import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.engine.StoredRow;
 import io.github.deepsync.internal.engine.Subtotal;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
@@ -44,10 +44,10 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public List<Row> read(EntityType type, Collection<Key> keys, @Nullable Property property) {
+    public List<StoredRow> read(EntityType type, Collection<Key> keys, @Nullable Property property) {
         Alias alias = statements.alias(type);
         RowShape shape = new RowShape(statements, alias, property);
-        List<Row> rows = new ArrayList<>();
+        List<StoredRow> rows = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
             Select select =
                     statements.select().from(alias).where(statements.keys.in(alias.key(), alias.entity(), batch));
@@ -57,7 +57,7 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public Set<Key> reach(Route route, Collection<Key> from, Rows fromWhich) {
+    public Set<Key> reach(Route route, Collection<Key> from, Liveness fromWhich) {
         Set<Key> reached = new HashSet<>();
         statements.traverse(route, from, links -> {
             List<String> key = links.only(links.from, fromWhich).key(links.to);
@@ -69,7 +69,7 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public List<Link> links(Route route, Collection<Key> from, Rows toWhich) {
+    public List<Link> links(Route route, Collection<Key> from, Liveness toWhich) {
         List<Link> found = new ArrayList<>();
         statements.traverse(
                 route,
@@ -86,7 +86,7 @@ public final class SqlReader implements RowReader {
     public void votes(Route route, Collection<Key> targets, Property source, Values votes) {
         Column column = schema.of(source).requireColumn();
         statements.traverse(route.reverse(), targets, links -> {
-            links.only(links.join(links.to), Rows.LIVE);
+            links.only(links.join(links.to), Liveness.LIVE);
             List<String> columns = Select.columns(links.key(links.from), List.of(links.to.read(column)));
             boolean mayRepeat = !route.endsAtKeyHolder() && column.comparesExactly(schema.database());
             query(

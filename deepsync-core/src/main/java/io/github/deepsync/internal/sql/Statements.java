@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
@@ -67,7 +67,7 @@ public final class Statements {
     }
 
     /** The condition that some key columns are those of a row that a route leads to from one batch of rows. */
-    Sql reached(List<String> columns, Route route, List<Key> from, Rows fromWhich) {
+    Sql reached(List<String> columns, Route route, List<Key> from, Liveness fromWhich) {
         Traversal links = traverse(route);
         links.only(links.from, fromWhich);
         links.select.where(keys.in(links.key(links.from), links.from.entity(), from));

@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -64,8 +64,8 @@ final class Traversal {
         return end;
     }
 
-    Traversal only(Alias end, Rows which) {
-        if (which == Rows.LIVE && end.entity().marker() != null) {
+    Traversal only(Alias end, Liveness which) {
+        if (which == Liveness.LIVE && end.entity().marker() != null) {
             select.whereLive(join(end));
         }
         return this;

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.store;
 
+import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.engine.RowReader;
-import io.github.deepsync.internal.engine.Rows;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.schema.Association;
@@ -36,11 +36,11 @@ final class Caches {
     private final Schema schema;
     private final EventSource session;
     private final SessionFactoryImplementor factory;
-    private final Transaction transaction;
+    private final TransactionResources transaction;
     private final RowReader reader;
     private final Set<String> invalidatedTables = new HashSet<>();
 
-    Caches(Schema schema, EventSource session, Transaction transaction, RowReader reader) {
+    Caches(Schema schema, EventSource session, TransactionResources transaction, RowReader reader) {
         this.schema = schema;
         this.session = session;
         this.factory = session.getFactory();
@@ -74,7 +74,7 @@ final class Caches {
         schema.associationsInto(entity.type()).stream()
                 .filter(Caches::isCached)
                 .forEach(association -> lockCollections(
-                        association, reader.reach(association.route().reverse(), keys, Rows.ALL)));
+                        association, reader.reach(association.route().reverse(), keys, Liveness.ANY)));
         schema.associationsFrom(entity.type()).stream()
                 .filter(Caches::isCached)
                 .forEach(association -> lockCollections(association, keys));
@@ -88,7 +88,7 @@ final class Caches {
         invalidateQueries(Stream.of(schema.of(route.relationship()).table()));
         schema.associationsFrom(route.to()).stream()
                 .filter(association -> association.route().equals(route.reverse()) && isCached(association))
-                .forEach(association -> lockCollections(association, reader.reach(route, from, Rows.ALL)));
+                .forEach(association -> lockCollections(association, reader.reach(route, from, Liveness.ANY)));
     }
 
     private void lockCollections(Association association, Collection<Key> owners) {

@@ -2,10 +2,10 @@ package io.github.deepsync.internal.store;
 
 import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.engine.Assignment;
+import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.engine.Recomputed;
-import io.github.deepsync.internal.engine.Row;
 import io.github.deepsync.internal.engine.RowWriter;
-import io.github.deepsync.internal.engine.Rows;
+import io.github.deepsync.internal.engine.StoredRow;
 import io.github.deepsync.internal.engine.Sweep;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
@@ -46,7 +46,7 @@ final class EntityWriter implements RowWriter {
     private final Recomputations recomputations;
     private final LoadedEntities loaded;
     private final Caches caches;
-    private final Observers observers;
+    private final CallbackBatches callbacks;
 
     EntityWriter(
             Schema schema,
@@ -55,14 +55,14 @@ final class EntityWriter implements RowWriter {
             Recomputations recomputations,
             LoadedEntities loaded,
             Caches caches,
-            Observers observers) {
+            CallbackBatches callbacks) {
         this.schema = schema;
         this.session = session;
         this.mutations = mutations;
         this.recomputations = recomputations;
         this.loaded = loaded;
         this.caches = caches;
-        this.observers = observers;
+        this.callbacks = callbacks;
     }
 
     @Override
@@ -70,7 +70,7 @@ final class EntityWriter implements RowWriter {
         MappedEntity entity = schema.of(property.owner());
         update(entity, assignments.stream().map(Assignment::key).toList(), List.of(edit(property, assignments)), stamp);
         assignments.forEach(
-                made -> observers.updateLater(entity, made.key(), entity.attribute(property), made.before()));
+                made -> callbacks.updateLater(entity, made.key(), entity.attribute(property), made.before()));
     }
 
     @Override
@@ -93,7 +93,7 @@ final class EntityWriter implements RowWriter {
                 Edit.perRow(marker.column(), marker.attribute(), key -> marker.deletedValue(time.apply(key))));
         caches.membershipChanged(entity, keys);
         if (type.deleteStyle() == DeleteStyle.MARKER) {
-            observers.updateNow(entity, keys, batch -> update(entity, batch, edits, stamp));
+            callbacks.updateNow(entity, keys, batch -> update(entity, batch, edits, stamp));
             return;
         }
         Attribute lastModified = entity.lifecycle().lastModified();
@@ -105,7 +105,7 @@ final class EntityWriter implements RowWriter {
                             Instant.now().truncatedTo(ChronoUnit.MICROS),
                             lastModified.requireColumn().javaType())));
         }
-        observers.remove(entity, keys, batch -> update(entity, batch, edits, stamp));
+        callbacks.remove(entity, keys, batch -> update(entity, batch, edits, stamp));
         if (marker.attribute() == null) {
             // With no attribute to show that they are deleted, they must leave the session, as after remove().
             new References(schema, session).forgetHidden(type, keys);
@@ -114,17 +114,17 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
-    public void restore(EntityType type, List<Row> rows, Predicate<Key> stamp) {
+    public void restore(EntityType type, List<StoredRow> rows, Predicate<Key> stamp) {
         MappedEntity entity = schema.of(type);
         Marker marker = entity.requireMarker();
-        List<Key> keys = Row.keys(rows);
+        List<Key> keys = StoredRow.keys(rows);
         caches.membershipChanged(entity, keys);
         update(
                 entity,
                 keys,
                 withFlag(entity, false, Edit.fixed(marker.column(), marker.attribute(), marker.liveValue())),
                 stamp);
-        observers.restoreLater(entity, rows);
+        callbacks.restoreLater(entity, rows);
     }
 
     @Override
@@ -137,7 +137,7 @@ final class EntityWriter implements RowWriter {
     public void touch(EntityType type, List<Key> keys) {
         MappedEntity entity = schema.of(type);
         update(entity, keys, List.of(), key -> true);
-        keys.forEach(key -> observers.updateLater(entity, key, null, null));
+        keys.forEach(key -> callbacks.updateLater(entity, key, null, null));
     }
 
     @Override
@@ -145,7 +145,7 @@ final class EntityWriter implements RowWriter {
         MappedEntity entity = schema.of(route.to());
         List<Edit> edits = mutations.nullKey(route).stream().map(Edit::unseen).toList();
         caches.linksChanged(route.reverse(), holders);
-        observers.updateNow(entity, holders, batch -> {
+        callbacks.updateNow(entity, holders, batch -> {
             update(entity, batch, edits, stamp);
             schema.keyAttributes(route.reverse()).stream()
                     .filter(attribute -> !attribute.isInId() && !attribute.isPrimitive())
@@ -164,7 +164,7 @@ final class EntityWriter implements RowWriter {
         MappedEntity entity = schema.of(type);
         caches.membershipChanged(entity, keys);
         caches.rowsChanged(entity, keys);
-        observers.remove(entity, keys, batch -> {
+        callbacks.remove(entity, keys, batch -> {
             for (Association association : schema.associationsFrom(type)) {
                 // Hibernate's own remove would let go of the children that only this collection links.
                 Route route = association.route();
@@ -220,7 +220,7 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
-    public Recomputed recompute(PropertyChannel channel, List<Key> from, Rows fromWhich) {
+    public Recomputed recompute(PropertyChannel channel, List<Key> from, Liveness fromWhich) {
         MappedEntity entity = schema.of(channel.type());
         caches.rowsChanged(entity, List.of());
         return recomputations.run(channel, from, fromWhich, Edit.writes(Stamps.next(entity, session)));
@@ -228,7 +228,7 @@ final class EntityWriter implements RowWriter {
 
     @Override
     public void finish() {
-        observers.finish();
+        callbacks.finish();
     }
 
     private boolean isUnwatched(MappedEntity entity) {

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.store;
 
-import io.github.deepsync.internal.engine.Row;
 import io.github.deepsync.internal.engine.RowReader;
+import io.github.deepsync.internal.engine.StoredRow;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
@@ -83,7 +83,7 @@ final class LoadedEntities {
                                 entryOf(instances, key).getVersion(),
                                 org.hibernate.generator.EventType.UPDATE));
             } else if (stamp instanceof Stamp.Computed) {
-                for (Row row : stored(entity, attribute, attribute.equals(version) ? fresh : present)) {
+                for (StoredRow row : stored(entity, attribute, attribute.equals(version) ? fresh : present)) {
                     show(entity, List.of(row.key()), attribute, key -> row.value());
                 }
             }
@@ -113,11 +113,11 @@ final class LoadedEntities {
         return stored(entity, version, keys).stream()
                 .filter(row -> version.requireColumn()
                         .same(row.value(), entryOf(instances, row.key()).getVersion()))
-                .map(Row::key)
+                .map(StoredRow::key)
                 .toList();
     }
 
-    private List<Row> stored(MappedEntity entity, Attribute attribute, List<Key> keys) {
+    private List<StoredRow> stored(MappedEntity entity, Attribute attribute, List<Key> keys) {
         return reader.read(entity.type(), keys, new Property(entity.type(), attribute.path()));
     }
 

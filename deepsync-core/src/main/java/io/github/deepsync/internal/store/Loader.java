@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.store;
 
 import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.engine.RowReader;
-import io.github.deepsync.internal.engine.Rows;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.schema.Association;
@@ -95,7 +95,7 @@ final class Loader {
     private void addBlanks(Route toParents, List<Key> children, Set<Object> blanks) {
         MappedEntity parent = schema.of(toParents.to());
         PersistenceContext context = session.getPersistenceContextInternal();
-        for (Key key : reader.reach(toParents, children, Rows.ALL)) {
+        for (Key key : reader.reach(toParents, children, Liveness.ANY)) {
             Object id = parent.id().idOf(key, session);
             EntityKey place = session.generateEntityKey(id, parent.persister());
             if (context.getEntityHolder(place) == null) {

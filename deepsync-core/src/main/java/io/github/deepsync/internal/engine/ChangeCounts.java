@@ -16,7 +16,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a cascade did: totals for the log and the report, and every key if there are listeners to tell. */
-final class Journal {
+final class ChangeCounts {
 
     /** What a total is kept for. */
     record Entry(Route route, ChangeKind kind, @Nullable Property property) {
@@ -28,14 +28,14 @@ final class Journal {
 
     private final SyncGraph graph;
     private final Audience audience;
-    private final Outbox outbox;
-    private final Map<Entry, Tally> tallies = new LinkedHashMap<>();
+    private final PendingEvents events;
+    private final Map<Entry, StepCount> stepCounts = new LinkedHashMap<>();
     private final Set<String> notes = new LinkedHashSet<>();
 
-    Journal(SyncGraph graph, Audience audience, Outbox outbox) {
+    ChangeCounts(SyncGraph graph, Audience audience, PendingEvents events) {
         this.graph = graph;
         this.audience = audience;
-        this.outbox = outbox;
+        this.events = events;
     }
 
     boolean allowsUnseenRows() {
@@ -43,13 +43,12 @@ final class Journal {
     }
 
     boolean reportsLinksOf(Relationship relationship) {
-        return audience == Audience.LISTENERS
-                && !graph.declarationsOf(relationship).isEmpty();
+        return audience == Audience.LISTENERS && !graph.namesOf(relationship).isEmpty();
     }
 
     void changed(Entry entry, List<Key> keys) {
         if (!keys.isEmpty()) {
-            tally(entry).changed.add(keys.size(), keys);
+            stepCount(entry).changed.add(keys.size(), keys);
             changedRoots(entry.route().to(), entry.kind(), keys);
         }
     }
@@ -57,53 +56,55 @@ final class Journal {
     /** Listeners hear of the row that an operation starts from, but it belongs to no edge's total. */
     void changedRoots(EntityType type, ChangeKind kind, List<Key> keys) {
         if (audience == Audience.LISTENERS) {
-            outbox.add(new Outbox.Change(type, kind, null, null), keys);
+            events.add(new PendingEvents.Change(type, kind, null, null), keys);
         }
     }
 
     void assigned(Entry entry, List<Assignment> assignments) {
-        Tally tally = tally(entry);
+        StepCount stepCount = stepCount(entry);
         for (Assignment assignment : assignments) {
-            tally.addValue(assignment.after());
+            stepCount.addValue(assignment.after());
             if (audience == Audience.LISTENERS) {
-                outbox.add(
-                        new Outbox.Change(entry.route().to(), entry.kind(), entry.property(), assignment.after()),
+                events.add(
+                        new PendingEvents.Change(
+                                entry.route().to(), entry.kind(), entry.property(), assignment.after()),
                         List.of(assignment.key()));
             }
         }
-        tally.changed.add(
+        stepCount.changed.add(
                 assignments.size(),
                 assignments.stream().limit(Ids.SHOWN).map(Assignment::key).toList());
     }
 
     void swept(Route route, Sweep sweep, long rows) {
         if (sweep instanceof Sweep.Assign assign) {
-            Tally tally = tally(new Entry(route, ChangeKind.UPDATED, assign.property()));
-            tally.changed.add(rows, List.of());
-            tally.addValue(assign.value());
+            StepCount stepCount = stepCount(new Entry(route, ChangeKind.UPDATED, assign.property()));
+            stepCount.changed.add(rows, List.of());
+            stepCount.addValue(assign.value());
         } else {
             ChangeKind kind = sweep instanceof Sweep.Restore ? ChangeKind.RESTORED : ChangeKind.SOFT_DELETED;
-            tally(Entry.of(route, kind)).changed.add(rows, List.of());
+            stepCount(Entry.of(route, kind)).changed.add(rows, List.of());
         }
     }
 
     void recomputed(Entry entry, Recomputed done) {
-        Tally tally = tally(entry);
-        tally.changed.add(done.rows(), Row.keys(done.some()).stream().sorted().toList());
+        StepCount stepCount = stepCount(entry);
+        stepCount.changed.add(
+                done.rows(), StoredRow.keys(done.some()).stream().sorted().toList());
         if (done.some().size() == done.rows()) {
-            done.some().forEach(row -> tally.addValue(row.value()));
+            done.some().forEach(row -> stepCount.addValue(row.value()));
         }
     }
 
     void heldBack(Entry entry, Collection<Key> keys) {
         if (!keys.isEmpty()) {
-            tally(entry).heldBack.add(keys.size(), keys);
+            stepCount(entry).heldBack.add(keys.size(), keys);
         }
     }
 
     void relinked(LinkChange change) {
         if (reportsLinksOf(change.relationship())) {
-            outbox.add(change);
+            events.add(change);
         }
     }
 
@@ -111,15 +112,15 @@ final class Journal {
         notes.add(note);
     }
 
-    Map<Entry, Tally> tallies() {
-        return tallies;
+    Map<Entry, StepCount> stepCounts() {
+        return stepCounts;
     }
 
     Set<String> notes() {
         return notes;
     }
 
-    private Tally tally(Entry entry) {
-        return tallies.computeIfAbsent(entry, unused -> new Tally(graph.describe(entry.route()), entry));
+    private StepCount stepCount(Entry entry) {
+        return stepCounts.computeIfAbsent(entry, unused -> new StepCount(graph.describe(entry.route()), entry));
     }
 }

@@ -6,7 +6,7 @@ import java.util.Collection;
 import java.util.List;
 
 /** How many rows something applies to, and the first few of them. */
-final class Sample {
+final class CountedKeys {
     private final List<Key> keys = new ArrayList<>();
     private long count;
 
@@ -15,7 +15,7 @@ final class Sample {
         some.stream().limit(Ids.SHOWN - keys.size()).forEach(keys::add);
     }
 
-    void add(Sample other) {
+    void add(CountedKeys other) {
         add(other.count, other.keys);
     }
 

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Which rows this flush has written, so that each is stamped and counted once, and the application's edits stand. */
-final class Ledger {
+final class WrittenRows {
 
     private final RowReader reader;
     private final KeySets<EntityType> changed = new KeySets<>();
@@ -21,7 +21,7 @@ final class Ledger {
     private final Map<EntityType, Long> swept = new HashMap<>();
     private long total;
 
-    Ledger(RowReader reader) {
+    WrittenRows(RowReader reader) {
         this.reader = reader;
     }
 
@@ -41,7 +41,7 @@ final class Ledger {
 
     /** Whether a verdict is news to the row's targets, which never saw a value written directly over a roll-up. */
     @SuppressWarnings("ReferenceEquality")
-    boolean isNews(Property property, Row row, Verdict verdict) {
+    boolean isNews(Property property, StoredRow row, Verdict verdict) {
         Object known = overwrittenRollups
                 .getOrDefault(property, Collections.emptyMap())
                 .getOrDefault(row.key(), row.value());

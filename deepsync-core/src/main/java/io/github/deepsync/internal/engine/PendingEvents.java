@@ -3,11 +3,11 @@ package io.github.deepsync.internal.engine;
 import io.github.deepsync.ChangeKind;
 import io.github.deepsync.SyncEvent;
 import io.github.deepsync.SyncListener;
-import io.github.deepsync.internal.graph.Declaration;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.graph.SyncGraph;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The events of a cascade. They wait here as keys until it has settled, so that a listener never sees it half done. */
-final class Outbox {
+final class PendingEvents {
 
     /** What was done to some rows. */
     record Change(
@@ -32,7 +32,7 @@ final class Outbox {
     private final Map<Change, List<Key>> rows = new LinkedHashMap<>();
     private final List<LinkChange> links = new ArrayList<>();
 
-    Outbox(SyncGraph graph, RowReader reader, int batchSize) {
+    PendingEvents(SyncGraph graph, RowReader reader, int batchSize) {
         this.graph = graph;
         this.reader = reader;
         this.batchSize = batchSize;
@@ -48,8 +48,7 @@ final class Outbox {
 
     void deliver(String cascadeId, SyncListener listener) {
         for (LinkChange change : links) {
-            graph.declarationsOf(change.relationship())
-                    .forEach(declared -> deliver(cascadeId, declared, change, listener));
+            graph.namesOf(change.relationship()).forEach(declared -> deliver(cascadeId, declared, change, listener));
         }
         rows.forEach((change, keys) -> {
             Property property = change.property();
@@ -67,7 +66,7 @@ final class Outbox {
         });
     }
 
-    private void deliver(String cascadeId, Declaration declared, LinkChange change, SyncListener listener) {
+    private void deliver(String cascadeId, RouteName declared, LinkChange change, SyncListener listener) {
         Route route = declared.route();
         List<Link> all = Stream.concat(change.added().stream(), change.removed().stream())
                 .toList();

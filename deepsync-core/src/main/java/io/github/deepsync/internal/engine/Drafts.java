@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.engine;
 
-import io.github.deepsync.internal.graph.Feed;
+import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
@@ -17,13 +17,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The drafts of one property while a circle is being settled. */
-final class Sheet {
+final class Drafts {
 
     private final PropertyChannel channel;
     private final Context context;
 
     /** Each row as it was before the circle began. */
-    private final Map<Key, Row> originals = new LinkedHashMap<>();
+    private final Map<Key, StoredRow> originals = new LinkedHashMap<>();
 
     private final Map<Key, Verdict> verdicts = new HashMap<>();
     private final Map<Key, @Nullable Object> storedDrafts = new HashMap<>();
@@ -32,7 +32,7 @@ final class Sheet {
     private Set<Key> revised = new LinkedHashSet<>();
     private Set<Key> lastRevised = Set.of();
 
-    Sheet(PropertyChannel channel, Context context) {
+    Drafts(PropertyChannel channel, Context context) {
         this.channel = channel;
         this.context = context;
     }
@@ -41,8 +41,8 @@ final class Sheet {
     List<Key> open(Targets targets) {
         List<Route> routes = channel.routes();
         List<Key> open = new ArrayList<>();
-        for (Row row : targets.rows()) {
-            if (row.live() && !context.ledger().isPinned(channel.property(), row.key())) {
+        for (StoredRow row : targets.rows()) {
+            if (row.live() && !context.written().isPinned(channel.property(), row.key())) {
                 open.add(row.key());
                 originals.putIfAbsent(row.key(), row);
                 routes.stream()
@@ -73,7 +73,7 @@ final class Sheet {
         Verdict verdict = verdicts.get(key);
         return verdict != null
                         && verdict.agreed()
-                        && context.ledger().isNews(channel.property(), original(key), verdict)
+                        && context.written().isNews(channel.property(), original(key), verdict)
                 ? verdict
                 : null;
     }
@@ -108,11 +108,11 @@ final class Sheet {
     }
 
     /** Turns the drafts that stand into changes, and takes back the others. */
-    void commit(Predicate<Feed> hears) {
+    void commit(Predicate<ChannelInput> hears) {
         store(storedDrafts.keySet().stream()
                 .filter(key -> same(value(key), original(key).value()))
                 .toList());
-        for (List<Row> batch : context.batches(originals.values())) {
+        for (List<StoredRow> batch : context.batches(originals.values())) {
             context.effects().applyVerdicts(channel, batch, verdicts, hears);
         }
     }
@@ -136,7 +136,7 @@ final class Sheet {
                 storedDrafts.put(key, value(key));
             }
         }
-        context.store().writer().draft(channel.property(), drafts);
+        context.access().writer().draft(channel.property(), drafts);
     }
 
     private @Nullable Object value(Key key) {
@@ -146,7 +146,7 @@ final class Sheet {
                 : original(key).value();
     }
 
-    private Row original(Key key) {
+    private StoredRow original(Key key) {
         return Objects.requireNonNull(originals.get(key));
     }
 

@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.store;
 
 import io.github.deepsync.internal.engine.Link;
+import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.engine.RowReader;
-import io.github.deepsync.internal.engine.Rows;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
@@ -25,7 +25,7 @@ import org.hibernate.event.spi.EventSource;
  * A batch of entities that is loaded for its callbacks, and released afterwards with all that came along, so that the
  * session does not grow with the cascade.
  */
-final class Visit {
+final class LoadedBatch {
 
     private final EventSource session;
     private final PersistenceContext context;
@@ -36,7 +36,7 @@ final class Visit {
 
     private final Map<Key, Object> entities;
 
-    Visit(Schema schema, EventSource session, RowReader reader, MappedEntity entity, List<Key> keys) {
+    LoadedBatch(Schema schema, EventSource session, RowReader reader, MappedEntity entity, List<Key> keys) {
         this.session = session;
         this.context = session.getPersistenceContextInternal();
         holders().forEach((key, holder) -> {
@@ -99,7 +99,7 @@ final class Visit {
                 .filter(key ->
                         !before.contains(context.getEntry(entities.get(key)).getEntityKey()))
                 .toList();
-        for (Link link : reader.links(association.route(), orphans, Rows.ALL)) {
+        for (Link link : reader.links(association.route(), orphans, Liveness.ANY)) {
             Object standIn = References.standIn(parent, parent.id().idOf(link.to(), session), session);
             Entities.show(session, Objects.requireNonNull(entities.get(link.from())), attribute, standIn);
         }

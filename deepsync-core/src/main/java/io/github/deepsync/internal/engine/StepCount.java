@@ -12,17 +12,17 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The running total of one kind of change over one route. */
-final class Tally {
+final class StepCount {
 
     private final String edge;
-    private final Journal.Entry entry;
-    final Sample changed = new Sample();
-    final Sample heldBack = new Sample();
+    private final ChangeCounts.Entry entry;
+    final CountedKeys changed = new CountedKeys();
+    final CountedKeys heldBack = new CountedKeys();
 
     /** The booleans and enum constants that were written. Other values may be personal, and are never shown. */
     private final Set<String> values = new TreeSet<>();
 
-    Tally(String edge, Journal.Entry entry) {
+    StepCount(String edge, ChangeCounts.Entry entry) {
         this.edge = edge;
         this.entry = entry;
     }
@@ -35,9 +35,9 @@ final class Tally {
         }
     }
 
-    Tally plus(Tally other) {
-        Tally sum = new Tally(edge, entry);
-        for (Tally part : List.of(this, other)) {
+    StepCount plus(StepCount other) {
+        StepCount sum = new StepCount(edge, entry);
+        for (StepCount part : List.of(this, other)) {
             sum.changed.add(part.changed);
             sum.heldBack.add(part.heldBack);
             sum.values.addAll(part.values);

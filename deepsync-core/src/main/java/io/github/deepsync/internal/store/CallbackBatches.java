@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.store;
 
 import io.github.deepsync.internal.engine.Batches;
-import io.github.deepsync.internal.engine.Row;
 import io.github.deepsync.internal.engine.RowReader;
+import io.github.deepsync.internal.engine.StoredRow;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.schema.Attribute;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An update is shown once, when the cascade has settled. A delete is shown at once, while the row can be loaded.
  */
-final class Observers {
+final class CallbackBatches {
 
     private static final int LARGEST_BATCH = 1000;
 
@@ -45,11 +45,11 @@ final class Observers {
     private final RowReader reader;
     private final LoadedEntities loaded;
     private final CallbackWitness witness;
-    private final Announcer announcer;
+    private final CallbackInvoker invoker;
     private final int batchSize;
     private final Map<EntityType, List<Pending>> pending = new LinkedHashMap<>();
 
-    Observers(
+    CallbackBatches(
             Schema schema,
             EventSource session,
             RowReader reader,
@@ -62,7 +62,7 @@ final class Observers {
         this.reader = reader;
         this.loaded = loaded;
         this.witness = witness;
-        this.announcer = new Announcer(session, mutations, witness);
+        this.invoker = new CallbackInvoker(session, mutations, witness);
         this.batchSize = Math.min(batchSize, LARGEST_BATCH);
     }
 
@@ -73,10 +73,10 @@ final class Observers {
         }
     }
 
-    void restoreLater(MappedEntity entity, List<Row> rows) {
+    void restoreLater(MappedEntity entity, List<StoredRow> rows) {
         Marker marker = entity.requireMarker();
         Map<Instant, Object> marks = new HashMap<>();
-        for (Row row : rows) {
+        for (StoredRow row : rows) {
             Instant time = Objects.requireNonNullElse(row.deletedAt(), Instant.EPOCH);
             updateLater(entity, row.key(), marker.attribute(), marks.computeIfAbsent(time, marker::deletedValue));
             if (row.flagged()) {
@@ -89,9 +89,9 @@ final class Observers {
     void updateNow(MappedEntity entity, Collection<Key> keys, Consumer<List<Key>> write) {
         visit(entity, keys, entity.lifecycle().observesUpdates(), write, (entities, writeBatch) -> {
             Map<Key, @Nullable Object[]> before = new HashMap<>();
-            entities.forEach((key, instance) -> before.put(key, announcer.snapshot(entity, instance)));
+            entities.forEach((key, instance) -> before.put(key, invoker.snapshot(entity, instance)));
             writeBatch.run();
-            announcer.updated(entity, entities, (key, state) -> before.getOrDefault(key, state));
+            invoker.updated(entity, entities, (key, state) -> before.getOrDefault(key, state));
         });
     }
 
@@ -102,7 +102,7 @@ final class Observers {
                 keys,
                 entity.lifecycle().observesRemovals(),
                 write,
-                (entities, writeBatch) -> announcer.removed(entity, entities, writeBatch));
+                (entities, writeBatch) -> invoker.removed(entity, entities, writeBatch));
     }
 
     void finish() {
@@ -128,7 +128,7 @@ final class Observers {
                 batch.keySet(),
                 true,
                 keys -> {},
-                (entities, nothing) -> announcer.updated(entity, entities, (key, state) -> {
+                (entities, nothing) -> invoker.updated(entity, entities, (key, state) -> {
                     for (Pending change : batch.getOrDefault(key, List.of())) {
                         Attribute attribute = change.attribute();
                         if (attribute != null) {
@@ -151,7 +151,7 @@ final class Observers {
                 write.accept(batch);
                 continue;
             }
-            Visit visit = new Visit(schema, session, reader, entity, batch);
+            LoadedBatch visit = new LoadedBatch(schema, session, reader, entity, batch);
             loaded.reindex();
             witness.callbacksRan();
             show.accept(visit.entities(), () -> write.accept(batch));

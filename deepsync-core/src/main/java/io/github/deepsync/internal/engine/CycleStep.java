@@ -2,7 +2,7 @@ package io.github.deepsync.internal.engine;
 
 import io.github.deepsync.UnsettledCascadeException;
 import io.github.deepsync.internal.graph.Channel;
-import io.github.deepsync.internal.graph.Feed;
+import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
@@ -25,19 +25,19 @@ import org.jspecify.annotations.Nullable;
  * leaves drafts. Only the drafts that stand at the end become changes, so an agreement that held part-way leaves no
  * trace, and no row is stamped or reported twice.
  */
-final class CircleStep {
+final class CycleStep {
 
     private final Context context;
     private final Stage stage;
-    private final Map<Property, Sheet> sheets = new LinkedHashMap<>();
+    private final Map<Property, Drafts> draftsByProperty = new LinkedHashMap<>();
     private @Nullable Trail deepest;
 
-    CircleStep(Context context, Stage stage) {
+    CycleStep(Context context, Stage stage) {
         this.context = context;
         this.stage = stage;
         for (Channel channel : stage.channels()) {
             PropertyChannel written = (PropertyChannel) channel;
-            sheets.put(written.property(), new Sheet(written, context));
+            draftsByProperty.put(written.property(), new Drafts(written, context));
         }
     }
 
@@ -48,62 +48,62 @@ final class CircleStep {
                 !round.isEmpty();
                 round = agenda.take(stage.channels())) {
             requireProgress(++rounds);
-            sheets.values().forEach(Sheet::storeDrafts);
+            draftsByProperty.values().forEach(Drafts::storeDrafts);
             // All are judged before any is revised, so that the order of the channels does not matter.
             List<Runnable> revisions = round.stream().map(this::judge).toList();
             revisions.forEach(Runnable::run);
         }
         agenda.backTo(deepest);
-        sheets.values().forEach(sheet -> sheet.commit(feed -> !isInside(feed)));
+        draftsByProperty.values().forEach(drafts -> drafts.commit(input -> !isInside(input)));
     }
 
     private Runnable judge(Work work) {
         PropertyChannel channel = (PropertyChannel) work.channel;
-        Sheet sheet = sheet(channel.property());
+        Drafts drafts = draftsOf(channel.property());
         Map<Route, List<Link>> drafted = new HashMap<>();
         Set<Key> others = new HashSet<>();
         work.drafted.forEach((route, sources) -> {
-            List<Link> links = context.reader().links(route, sources, Rows.ALL);
+            List<Link> links = context.reader().links(route, sources, Liveness.ANY);
             drafted.put(route, links);
             links.forEach(link -> others.add(link.to()));
         });
 
-        Targets targets = Targets.lock(context.store(), work, others);
-        List<Key> open = sheet.open(targets);
-        drafted.forEach((route, links) -> links.forEach(link -> sheet.notePrompter(route, link)));
+        Targets targets = Targets.lock(context.access(), work, others);
+        List<Key> open = drafts.open(targets);
+        drafted.forEach((route, links) -> links.forEach(link -> drafts.notePrompter(route, link)));
 
         Judge judge = Judge.of(channel, context.reader());
         Map<Key, Verdict> verdicts = new HashMap<>();
         for (List<Key> batch : context.batches(open)) {
             verdicts.putAll(judge.judge(batch, (route, key) -> isPrompted(channel, route, key)));
         }
-        return () -> open.forEach(key -> revise(sheet, channel.property(), key, verdicts.get(key)));
+        return () -> open.forEach(key -> revise(drafts, channel.property(), key, verdicts.get(key)));
     }
 
     /** A source inside the circle gives cause to judge a row only for as long as its draft is a change. */
     private boolean isPrompted(PropertyChannel channel, Route route, Key key) {
-        Sheet sheet = sheet(channel.property());
-        return sheet.isPromptedForGood(route, key)
+        Drafts drafts = draftsOf(channel.property());
+        return drafts.isPromptedForGood(route, key)
                 || (channel instanceof ValueChannel value
-                        && sheet.prompters(route, key).stream()
+                        && drafts.prompters(route, key).stream()
                                 .anyMatch(source ->
-                                        sends(sheet(value.source(route)).change(source), route)));
+                                        sends(draftsOf(value.source(route)).change(source), route)));
     }
 
-    private void revise(Sheet sheet, Property property, Key key, @Nullable Verdict verdict) {
-        Verdict before = sheet.change(key);
-        if (sheet.revise(key, verdict)) {
-            Verdict after = sheet.change(key);
+    private void revise(Drafts drafts, Property property, Key key, @Nullable Verdict verdict) {
+        Verdict before = drafts.change(key);
+        if (drafts.revise(key, verdict)) {
+            Verdict after = drafts.change(key);
             context.effects().requireDepth();
             deepest = context.agenda().trail();
             context.agenda()
                     .drafted(
                             property,
                             key,
-                            feed -> isInside(feed)
-                                    && (feed.channel() instanceof RollupChannel
-                                            || sends(before, feed.route())
-                                            || sends(after, feed.route())));
+                            input -> isInside(input)
+                                    && (input.channel() instanceof RollupChannel
+                                            || sends(before, input.route())
+                                            || sends(after, input.route())));
         }
     }
 
@@ -113,11 +113,11 @@ final class CircleStep {
 
     /** Settling moves on by a row or more in every round, for each of a few turns. Beyond that it is going round. */
     private void requireProgress(int rounds) {
-        long rows = sheets.values().stream().mapToLong(Sheet::size).sum();
+        long rows = draftsByProperty.values().stream().mapToLong(Drafts::size).sum();
         if (rounds > 4 * rows + 16) {
             throw new UnsettledCascadeException("The cascade can never settle: "
-                    + sheets.values().stream()
-                            .map(Sheet::describeRestless)
+                    + draftsByProperty.values().stream()
+                            .map(Drafts::describeRestless)
                             .filter(text -> !text.isEmpty())
                             .collect(Collectors.joining(" and "))
                     + " keep changing around the circle " + context.agenda().trail()
@@ -125,11 +125,11 @@ final class CircleStep {
         }
     }
 
-    private boolean isInside(Feed feed) {
-        return context.graph().schedule().stageOf(feed.channel()).equals(stage);
+    private boolean isInside(ChannelInput input) {
+        return context.graph().schedule().stageOf(input.channel()).equals(stage);
     }
 
-    private Sheet sheet(Property property) {
-        return Objects.requireNonNull(sheets.get(property));
+    private Drafts draftsOf(Property property) {
+        return Objects.requireNonNull(draftsByProperty.get(property));
     }
 }

@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
  * @param deletedAt null unless it is deleted and its marker is a date or time
  * @param value that of the property that was asked for, if any
  */
-public record Row(
+public record StoredRow(
         Key key,
         boolean live,
         boolean flagged,
         @Nullable Instant deletedAt,
         @Nullable Object value) {
 
-    public static List<Key> keys(Collection<Row> rows) {
-        return rows.stream().map(Row::key).toList();
+    public static List<Key> keys(Collection<StoredRow> rows) {
+        return rows.stream().map(StoredRow::key).toList();
     }
 }

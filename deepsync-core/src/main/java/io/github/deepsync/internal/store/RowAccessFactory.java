@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.store;
 
+import io.github.deepsync.internal.engine.RowAccess;
 import io.github.deepsync.internal.engine.RowReader;
-import io.github.deepsync.internal.engine.Store;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.Mutations;
 import io.github.deepsync.internal.sql.Recomputations;
@@ -12,7 +12,7 @@ import io.github.deepsync.internal.sql.Statements;
 import org.hibernate.event.spi.EventSource;
 
 /** Opens the store for one session. */
-public final class Stores {
+public final class RowAccessFactory {
 
     /** How many batches of suspects a search over a whole table returns at a time. */
     private static final int BATCHES_PER_PAGE = 10;
@@ -20,32 +20,33 @@ public final class Stores {
     private final Schema schema;
     private final int batchSize;
 
-    public Stores(Schema schema, int batchSize) {
+    public RowAccessFactory(Schema schema, int batchSize) {
         this.schema = schema;
         this.batchSize = batchSize;
     }
 
     /** A store for a cascade. */
-    public Store open(EventSource session, Transaction transaction, CallbackWitness witness) {
+    public RowAccess open(EventSource session, TransactionResources transaction, CallbackWitness witness) {
         return open(session, transaction, witness, true);
     }
 
     /** A store whose reads lock nothing on any database, and may be a little out of date. */
-    public Store openForChecking(EventSource session, Transaction transaction, CallbackWitness witness) {
+    public RowAccess openForChecking(EventSource session, TransactionResources transaction, CallbackWitness witness) {
         return open(session, transaction, witness, false);
     }
 
-    private Store open(EventSource session, Transaction transaction, CallbackWitness witness, boolean current) {
+    private RowAccess open(
+            EventSource session, TransactionResources transaction, CallbackWitness witness, boolean current) {
         Statements statements = new Statements(schema, session, transaction.isolation(), batchSize);
         RowReader reader = new SqlReader(statements, current);
         Mutations mutations = new Mutations(statements);
         LoadedEntities loaded = new LoadedEntities(session, reader);
         Caches caches = new Caches(schema, session, transaction, reader);
-        Observers observers = new Observers(schema, session, reader, mutations, loaded, witness, batchSize);
-        return new Store(
+        CallbackBatches callbacks = new CallbackBatches(schema, session, reader, mutations, loaded, witness, batchSize);
+        return new RowAccess(
                 reader,
                 new SqlLocker(statements),
-                new EntityWriter(schema, session, mutations, new Recomputations(statements), loaded, caches, observers),
+                new EntityWriter(schema, session, mutations, new Recomputations(statements), loaded, caches, callbacks),
                 new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * batchSize)));
     }
 }

@@ -14,7 +14,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What has become of the sources of a batch of rows. */
-final class Census {
+final class SourceFates {
 
     /** What a source counts as. */
     enum Fate {
@@ -36,7 +36,7 @@ final class Census {
 
     private final Map<Fate, KeySets<Route>> found = new EnumMap<>(Fate.class);
 
-    Census(RowReader reader, List<Route> routes, Collection<Key> targets, Pending pending) {
+    SourceFates(RowReader reader, List<Route> routes, Collection<Key> targets, Pending pending) {
         for (Route route : routes) {
             Function<Key, @Nullable Fate> decided = pending.of(route.from());
             reader.sources(route, targets, decided != null, (target, source, live) -> {

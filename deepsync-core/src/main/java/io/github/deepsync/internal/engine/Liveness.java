@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.engine;
 
 /** Which rows at one end of a route count. */
-public enum Rows {
-    ALL,
+public enum Liveness {
+    ANY,
     LIVE
 }

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** What the store keeps for the length of one transaction. */
-public final class Transaction {
+public final class TransactionResources {
 
     private final Isolation isolation = new Isolation();
     private final List<Runnable> atEnd = new ArrayList<>();

@@ -21,13 +21,13 @@ import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Calls the callbacks and Hibernate's listeners for entities whose rows DeepSync has written itself. */
-final class Announcer {
+final class CallbackInvoker {
 
     private final EventSource session;
     private final Mutations mutations;
     private final CallbackWitness witness;
 
-    Announcer(EventSource session, Mutations mutations, CallbackWitness witness) {
+    CallbackInvoker(EventSource session, Mutations mutations, CallbackWitness witness) {
         this.session = session;
         this.mutations = mutations;
         this.witness = witness;
