@@ -13,8 +13,22 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
 
     /** Each package may use those after it, and no other. */
-    private static final List<String> LAYERS =
-            List.of("runtime", "capture", "mapping", "store", "sql", "schema", "compat", "engine", "graph");
+    private static final List<String> LAYERS = List.of(
+            "runtime",
+            "capture",
+            "mapping",
+            "session",
+            "sql",
+            "schema",
+            "compat",
+            "verify",
+            "engine",
+            "engine.values",
+            "engine.deletes",
+            "engine.work",
+            "report",
+            "rows",
+            "graph");
 
     private static final JavaClasses CORE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -41,10 +55,21 @@ class ArchitectureTest {
     void theEngineKnowsNoHibernateAndNoSql() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..engine", "..graph")
+                .resideInAnyPackage("..verify", "..engine..", "..report", "..rows", "..graph")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.hibernate..", "jakarta..", "java.sql..")
+                .check(CORE);
+    }
+
+    @Test
+    void valuesAndDeletesMeetOnlyOnTheAgenda() {
+        noClasses()
+                .that()
+                .resideInAPackage("..engine.values")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..engine.deletes")
                 .check(CORE);
     }
 

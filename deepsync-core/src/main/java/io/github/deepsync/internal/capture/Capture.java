@@ -6,7 +6,7 @@ import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.store.CallbackWitness;
+import io.github.deepsync.internal.session.CallbackWitness;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.capture;
 
-import io.github.deepsync.internal.engine.Changes;
-import io.github.deepsync.internal.engine.RowAccess;
+import io.github.deepsync.internal.engine.work.Changes;
+import io.github.deepsync.internal.rows.RowAccess;
 
 /** What capturing needs from the rest of DeepSync. */
 public interface Host {

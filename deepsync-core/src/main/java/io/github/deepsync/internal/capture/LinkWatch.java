@@ -1,14 +1,14 @@
 package io.github.deepsync.internal.capture;
 
-import io.github.deepsync.internal.engine.Changes;
-import io.github.deepsync.internal.engine.KeySets;
-import io.github.deepsync.internal.engine.Link;
-import io.github.deepsync.internal.engine.LinkChange;
-import io.github.deepsync.internal.engine.Liveness;
-import io.github.deepsync.internal.engine.RowReader;
+import io.github.deepsync.internal.engine.work.Changes;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.LinkChange;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowReader;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,13 +1,13 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.LockPlan;
-import io.github.deepsync.internal.engine.RowAccess;
-import io.github.deepsync.internal.engine.TypedKey;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.rows.TypedKey;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Schema;
 import java.util.Objects;

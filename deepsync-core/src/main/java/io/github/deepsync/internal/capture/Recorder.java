@@ -1,9 +1,9 @@
 package io.github.deepsync.internal.capture;
 
-import io.github.deepsync.internal.engine.Changes;
-import io.github.deepsync.internal.engine.TypedKey;
+import io.github.deepsync.internal.engine.work.Changes;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.rows.TypedKey;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Marker;

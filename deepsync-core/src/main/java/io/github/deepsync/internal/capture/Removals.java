@@ -1,21 +1,21 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.DeepSyncException;
-import io.github.deepsync.internal.engine.Changes;
-import io.github.deepsync.internal.engine.HeldDelete;
-import io.github.deepsync.internal.engine.KeySets;
-import io.github.deepsync.internal.engine.Liveness;
-import io.github.deepsync.internal.engine.TypedKey;
+import io.github.deepsync.internal.engine.work.Changes;
+import io.github.deepsync.internal.engine.work.HeldDelete;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.TypedKey;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.store.References;
+import io.github.deepsync.internal.session.References;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Set;

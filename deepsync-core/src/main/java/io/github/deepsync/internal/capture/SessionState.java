@@ -2,14 +2,14 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.internal.engine.Cascade;
-import io.github.deepsync.internal.engine.Changes;
-import io.github.deepsync.internal.engine.KeySets;
 import io.github.deepsync.internal.engine.LockPlan;
-import io.github.deepsync.internal.engine.TypedKey;
+import io.github.deepsync.internal.engine.work.Changes;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
-import io.github.deepsync.internal.store.TransactionResources;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.TypedKey;
+import io.github.deepsync.internal.session.TransactionResources;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;

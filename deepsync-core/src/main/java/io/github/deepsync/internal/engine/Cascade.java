@@ -1,20 +1,25 @@
 package io.github.deepsync.internal.engine;
 
 import io.github.deepsync.SyncListener;
+import io.github.deepsync.internal.engine.deletes.DeleteSteps;
+import io.github.deepsync.internal.engine.values.ValueSteps;
+import io.github.deepsync.internal.engine.work.Agenda;
+import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.Effects;
+import io.github.deepsync.internal.engine.work.OriginLog;
+import io.github.deepsync.internal.engine.work.TypeLocks;
+import io.github.deepsync.internal.engine.work.WrittenRows;
 import io.github.deepsync.internal.graph.Channel;
-import io.github.deepsync.internal.graph.DeleteChannel;
-import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.graph.PropertyChannel;
-import io.github.deepsync.internal.graph.RestoreChannel;
-import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.graph.SyncGraph;
-import io.github.deepsync.internal.graph.TouchChannel;
-import java.util.HashSet;
+import io.github.deepsync.internal.report.Audience;
+import io.github.deepsync.internal.report.ChangeCounts;
+import io.github.deepsync.internal.report.PendingEvents;
+import io.github.deepsync.internal.report.Report;
+import io.github.deepsync.internal.report.Settings;
+import io.github.deepsync.internal.report.SyncLog;
+import io.github.deepsync.internal.rows.RowAccess;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -31,22 +36,25 @@ public final class Cascade {
 
     private final PendingEvents events;
     private final Origins origins;
-    private final TouchStep touches;
+    private final OriginLog originLog = new OriginLog();
+    private final ValueSteps values;
+    private final DeleteSteps deletes;
+    private final TypeLocks locks;
     private final SyncLog log;
     private final Audience audience;
-    private final Set<EntityType> lockedAhead = new HashSet<>();
 
     public Cascade(SyncGraph graph, RowAccess access, Settings settings, Audience audience) {
         Agenda agenda = new Agenda(graph);
         WrittenRows written = new WrittenRows(access.reader());
-        Deletions deletions = new Deletions();
 
         this.events = new PendingEvents(graph, access.reader(), settings.batchSize());
         ChangeCounts counts = new ChangeCounts(graph, audience, events);
-        Effects effects = new Effects(graph, access, settings, agenda, written, counts, deletions);
-        this.context = new Context(graph, access, settings, agenda, written, counts, deletions, effects);
-        this.origins = new Origins(context);
-        this.touches = new TouchStep(context);
+        Effects effects = new Effects(access.writer(), settings, agenda, written, counts);
+        this.context = new Context(graph, access, settings, agenda, written, counts, effects);
+        this.values = new ValueSteps(context);
+        this.deletes = new DeleteSteps(context);
+        this.locks = new TypeLocks(context);
+        this.origins = new Origins(context, deletes.origins(originLog), originLog);
         this.log = new SyncLog(settings);
         this.audience = audience;
     }
@@ -62,8 +70,7 @@ public final class Cascade {
 
     /** Whether the origins left anything to judge. */
     public boolean hasWork() {
-        Deletions deletions = context.deletions();
-        return !context.agenda().channels().isEmpty() || deletions.awaitsRemoval() || !deletions.restricted.isEmpty();
+        return !context.agenda().channels().isEmpty() || deletes.isUnfinished();
     }
 
     /** Runs the deletes alone, for a physical delete that cannot wait for the end of the flush. */
@@ -77,7 +84,7 @@ public final class Cascade {
             boolean logged = hasWork() && log.isOn();
             if (logged) {
                 log.line("[" + id + "] " + (audience == Audience.PREVIEW ? "Preview" : "Cascade") + " started by "
-                        + origins.describe());
+                        + originLog);
             }
             try {
                 run();
@@ -87,8 +94,7 @@ public final class Cascade {
                 throw failure;
             }
             if (log.isOn()) {
-                context.counts().stepCounts().values().forEach(stepCount -> log.line("[" + id + "] " + stepCount));
-                context.counts().notes().forEach(note -> log.line("[" + id + "] " + note));
+                context.counts().lines().forEach(line -> log.line("[" + id + "] " + line));
             }
         });
     }
@@ -98,14 +104,13 @@ public final class Cascade {
     }
 
     public void addTo(Report report) {
-        report.add(context.counts(), context.written(), context.reader());
+        report.add(context.counts(), context.reader());
+        context.written().addTo(report.rows());
     }
 
     private void run() {
         while (hasWork()) {
-            // Doomed rows are still in the database, so nothing may be counted or voted on until they are gone.
-            if (context.deletions().awaitsRemoval()
-                    || context.agenda().channels().isEmpty()) {
+            if (deletes.awaitsRemoval() || context.agenda().channels().isEmpty()) {
                 runDeletes();
             } else {
                 step(context.agenda().channels().iterator().next());
@@ -115,52 +120,24 @@ public final class Cascade {
     }
 
     private void runDeletes() {
-        for (Optional<Channel> next = nextDelete();
-                next.isPresent() || !context.deletions().owners.isEmpty();
-                next = nextDelete()) {
-            next.ifPresentOrElse(this::step, () -> new OwnershipStep(context).run());
-        }
-        new RemovalStep(context).run();
+        do {
+            for (Optional<Channel> next = nextDelete(); next.isPresent(); next = nextDelete()) {
+                step(next.get());
+            }
+        } while (deletes.takeParts());
+        deletes.finish();
     }
 
     private Optional<Channel> nextDelete() {
-        return context.agenda().channels().stream()
-                .filter(channel -> channel instanceof DeleteChannel || channel instanceof RestoreChannel)
-                .findFirst();
+        return context.agenda().channels().stream().filter(DeleteSteps::handles).findFirst();
     }
 
     private void step(Channel channel) {
-        Stage stage = context.graph().schedule().stageOf(channel);
-        lockAhead(channel.type());
-        if (stage.cycle() && channel instanceof PropertyChannel) {
-            new CycleStep(context, stage).run();
-            return;
-        }
-        for (Work work : context.agenda().take(List.of(channel))) {
-            if (new SweepStep(context).tryToRun(work)) {
-                continue;
-            }
-            if (channel instanceof PropertyChannel property) {
-                new PropertyStep(context).run(property, work);
-            } else if (channel instanceof DeleteChannel delete) {
-                new DeleteStep(context).run(delete, work);
-            } else if (channel instanceof TouchChannel touch) {
-                touches.run(touch, work);
-            } else {
-                new RestoreStep(context, stage).run(List.of(work));
-            }
-        }
-    }
-
-    /** If several channels will lock rows of one type, their rows are locked together, so that key order holds. */
-    private void lockAhead(EntityType type) {
-        List<Work> works = context.graph().channelsOf(type).stream()
-                .flatMap(channel -> context.agenda().peek(channel).stream())
-                .toList();
-        if (works.size() > 1 && lockedAhead.add(type)) {
-            Set<Key> keys = new HashSet<>();
-            works.forEach(work -> Targets.find(context.reader(), work).forEach((route, found) -> keys.addAll(found)));
-            context.access().locker().lock(type, keys, null);
+        locks.lock(channel.type());
+        if (DeleteSteps.handles(channel)) {
+            deletes.run(channel);
+        } else {
+            values.run(channel);
         }
     }
 }

@@ -7,6 +7,11 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.TouchChannel;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.rows.RowLocker;
+import io.github.deepsync.internal.rows.RowReader;
 import java.util.HashSet;
 import java.util.Set;
 

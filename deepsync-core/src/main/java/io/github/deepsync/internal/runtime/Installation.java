@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.runtime;
 
 import io.github.deepsync.SyncListener;
-import io.github.deepsync.internal.engine.Settings;
+import io.github.deepsync.internal.report.Settings;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -3,18 +3,9 @@ package io.github.deepsync.internal.runtime;
 import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.SyncReport;
 import io.github.deepsync.internal.capture.SessionState;
-import io.github.deepsync.internal.engine.Batches;
-import io.github.deepsync.internal.engine.Changes;
-import io.github.deepsync.internal.engine.Findings;
 import io.github.deepsync.internal.engine.LockPlan;
-import io.github.deepsync.internal.engine.Origins;
-import io.github.deepsync.internal.engine.Report;
-import io.github.deepsync.internal.engine.RowAccess;
-import io.github.deepsync.internal.engine.RowAuditor;
-import io.github.deepsync.internal.engine.Settings;
-import io.github.deepsync.internal.engine.StoredRow;
-import io.github.deepsync.internal.engine.SyncLog;
-import io.github.deepsync.internal.engine.Verification;
+import io.github.deepsync.internal.engine.deletes.DeleteOrigins;
+import io.github.deepsync.internal.engine.work.Changes;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
@@ -22,13 +13,23 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.mapping.Mapping;
+import io.github.deepsync.internal.report.Report;
+import io.github.deepsync.internal.report.Settings;
+import io.github.deepsync.internal.report.SyncLog;
+import io.github.deepsync.internal.rows.Batches;
+import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.rows.RowAuditor;
+import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.verify.Findings;
+import io.github.deepsync.internal.verify.Repair;
+import io.github.deepsync.internal.verify.Verification;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The operations of the {@code DeepSync} bean, within one session and its transaction. */
-public final class Operations {
+public final class Operations implements Repair.Steps {
 
     private final SyncGraph graph;
     private final Schema schema;
@@ -106,8 +107,8 @@ public final class Operations {
         return findings;
     }
 
-    /** The next rows whose roll-up is wrong. */
-    RowAuditor.Page findDrift(RollupChannel rollup, @Nullable Key after) {
+    @Override
+    public RowAuditor.Page findDrift(RollupChannel rollup, @Nullable Key after) {
         runner.catchUp(state);
         RowAccess access = runner.rowsForChecking(state);
         Verification verification = new Verification(graph, access, settings);
@@ -118,7 +119,8 @@ public final class Operations {
         return new RowAuditor.Page(wrong, suspects.next());
     }
 
-    void recompute(RollupChannel rollup, List<Key> keys, Report report) {
+    @Override
+    public void recompute(RollupChannel rollup, List<Key> keys, Report report) {
         runner.operate(state, runner.rowsOf(state), report, cascade -> cascade.origins()
                 .recompute(rollup, keys));
     }
@@ -172,7 +174,7 @@ public final class Operations {
                     if (runner.isSuspended()) {
                         cascade.confine();
                     }
-                    operation.start(cascade.origins(), type, row);
+                    operation.start(cascade.origins().deletes(), type, row);
                 });
                 return report;
             }
@@ -185,6 +187,6 @@ public final class Operations {
     }
 
     private interface RowOperation {
-        void start(Origins origins, EntityType type, StoredRow row);
+        void start(DeleteOrigins origins, EntityType type, StoredRow row);
     }
 }

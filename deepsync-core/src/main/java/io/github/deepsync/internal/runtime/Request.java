@@ -2,9 +2,9 @@ package io.github.deepsync.internal.runtime;
 
 import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.RowNotFoundException;
-import io.github.deepsync.internal.engine.Ids;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.rows.Ids;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import java.util.Comparator;

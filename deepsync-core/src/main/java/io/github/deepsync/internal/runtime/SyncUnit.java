@@ -1,9 +1,10 @@
 package io.github.deepsync.internal.runtime;
 
-import io.github.deepsync.internal.engine.Report;
-import io.github.deepsync.internal.engine.Settings;
-import io.github.deepsync.internal.engine.SyncLog;
 import io.github.deepsync.internal.mapping.Mapping;
+import io.github.deepsync.internal.report.Report;
+import io.github.deepsync.internal.report.Settings;
+import io.github.deepsync.internal.report.SyncLog;
+import io.github.deepsync.internal.verify.Repair;
 import java.util.List;
 import org.hibernate.Session;
 import org.hibernate.engine.spi.SessionFactoryImplementor;

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.runtime;
 
 import io.github.deepsync.SyncReport;
-import io.github.deepsync.internal.engine.Report;
+import io.github.deepsync.internal.report.Report;
 import org.jspecify.annotations.Nullable;
 
 /** The ways in which a piece of work can change how DeepSync behaves on its own thread. */

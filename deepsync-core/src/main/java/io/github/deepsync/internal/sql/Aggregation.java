@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.Aggregate;
-import io.github.deepsync.internal.engine.Subtotal;
 import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.rows.Subtotal;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Condition;
 import io.github.deepsync.internal.schema.Database;

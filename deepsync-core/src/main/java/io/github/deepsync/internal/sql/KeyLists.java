@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.engine.Batches;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.rows.Batches;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.MappedEntity;

@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.engine.Sweep;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Sweep;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.MappedEntity;

@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.engine.StoredRow;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;

@@ -1,13 +1,13 @@
 package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.Aggregate;
-import io.github.deepsync.internal.engine.Liveness;
-import io.github.deepsync.internal.engine.RowAuditor;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowAuditor;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Database;
 import java.util.ArrayList;

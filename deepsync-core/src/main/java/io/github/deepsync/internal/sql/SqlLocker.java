@@ -1,12 +1,12 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.engine.Liveness;
-import io.github.deepsync.internal.engine.RowLocker;
-import io.github.deepsync.internal.engine.StoredRow;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowLocker;
+import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Database;

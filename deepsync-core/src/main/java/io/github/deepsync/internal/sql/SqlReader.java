@@ -1,15 +1,15 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.engine.Link;
-import io.github.deepsync.internal.engine.Liveness;
-import io.github.deepsync.internal.engine.RowReader;
-import io.github.deepsync.internal.engine.StoredRow;
-import io.github.deepsync.internal.engine.Subtotal;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.Subtotal;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.Marker;

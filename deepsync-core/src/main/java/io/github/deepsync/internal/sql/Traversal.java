@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.engine.Liveness;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;

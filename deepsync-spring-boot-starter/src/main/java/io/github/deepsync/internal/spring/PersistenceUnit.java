@@ -3,7 +3,7 @@ package io.github.deepsync.internal.spring;
 import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.internal.runtime.Operations;
 import io.github.deepsync.internal.runtime.SyncUnit;
-import io.github.deepsync.internal.store.IdleSession;
+import io.github.deepsync.internal.session.IdleSession;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceException;
 import java.util.Objects;
@@ -45,7 +45,7 @@ record PersistenceUnit(
                 .filter(Session::isJoinedToTransaction);
     }
 
-    <T> T write(Function<Operations, T> operation) {
+    <T> T write(Function<? super Operations, T> operation) {
         if (currentSession().isPresent() && TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
             throw new InvalidSyncRequestException(
                     "This DeepSync operation writes, and the current transaction is read-only. Call it in one that is not.");
@@ -104,7 +104,7 @@ record PersistenceUnit(
                 }));
     }
 
-    private <T> T run(Function<Operations, T> operation) {
+    private <T> T run(Function<? super Operations, T> operation) {
         Session session = currentSession().orElseThrow();
         return translating(session, () -> operation.apply(sync.operations(session)));
     }

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.spring;
 
 import io.github.deepsync.autoconfigure.DeepSyncProperties;
-import io.github.deepsync.internal.engine.Settings;
+import io.github.deepsync.internal.report.Settings;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;

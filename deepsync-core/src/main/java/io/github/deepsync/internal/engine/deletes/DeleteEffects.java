@@ -1,0 +1,123 @@
+package io.github.deepsync.internal.engine.deletes;
+
+import io.github.deepsync.ChangeKind;
+import io.github.deepsync.DeleteRule;
+import io.github.deepsync.internal.engine.work.Agenda;
+import io.github.deepsync.internal.engine.work.Cause;
+import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.Effects;
+import io.github.deepsync.internal.engine.work.WrittenRows;
+import io.github.deepsync.internal.graph.DeleteChannel;
+import io.github.deepsync.internal.graph.Edge;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.graph.TouchChannel;
+import io.github.deepsync.internal.report.ChangeCounts;
+import io.github.deepsync.internal.rows.RowWriter;
+import io.github.deepsync.internal.rows.StoredRow;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out deletes and restores. A null cause stands for the row that an operation starts from. */
+final class DeleteEffects {
+    private final SyncGraph graph;
+    private final RowWriter writer;
+    private final Agenda agenda;
+    private final WrittenRows written;
+    private final ChangeCounts counts;
+    private final Effects effects;
+    private final Deletions deletions;
+
+    DeleteEffects(Context context, Deletions deletions) {
+        this.graph = context.graph();
+        this.writer = context.access().writer();
+        this.agenda = context.agenda();
+        this.written = context.written();
+        this.counts = context.counts();
+        this.effects = context.effects();
+        this.deletions = deletions;
+    }
+
+    void softDelete(EntityType type, List<Key> keys, Function<Key, Instant> times, @Nullable Cause cause) {
+        effects.write(type, keys, stamp -> writer.softDelete(type, keys, times, cause != null, stamp));
+        report(type, keys, ChangeKind.SOFT_DELETED, cause);
+        deleted(type, keys, times, cause);
+        agenda.livenessChanged(type, keys);
+    }
+
+    /** Decides that rows are to be removed physically. What follows from their links is announced when those are cut. */
+    void doom(EntityType type, List<Key> keys, Function<Key, Instant> times, boolean purge, @Nullable Cause cause) {
+        List<Key> fresh = keys.stream()
+                .filter(key -> !deletions.doomed.contains(type, key))
+                .toList();
+        effects.write(type, fresh, stamp -> deletions.doomed.addAll(type, fresh));
+        report(type, fresh, ChangeKind.PURGED, cause);
+        if (!graph.partsOf(type).isEmpty()) {
+            deletions.owners.addAll(type, fresh);
+        }
+        if (purge) {
+            deletions.purged.addAll(type, keys);
+        }
+        deleted(type, keys, times, cause);
+    }
+
+    /** Passes on a delete, whoever made it. */
+    void deleted(EntityType type, Collection<Key> keys, Function<Key, Instant> times, @Nullable Cause cause) {
+        List<Route> cameBy = cause == null ? List.of() : cause.cameBy();
+        List<Edge> edges = graph.deleteEdgesFrom(type);
+        if (!edges.isEmpty()) {
+            keys.forEach(key -> deletions.noteTime(type, key, times.apply(key)));
+        }
+        for (Edge edge : edges) {
+            if (edge.onDelete() == DeleteRule.RESTRICT) {
+                deletions.restricted.addAll(edge.route(), keys);
+            }
+        }
+        agenda.deletedOrRestored(type, keys, DeleteChannel.class, cameBy);
+    }
+
+    void restore(EntityType type, List<StoredRow> rows, @Nullable Cause cause) {
+        List<Key> keys = StoredRow.keys(rows);
+        effects.write(type, keys, stamp -> writer.restore(type, rows, stamp));
+        report(type, keys, ChangeKind.RESTORED, cause);
+        returned(type, keys);
+    }
+
+    /** Has values and roll-ups follow a restore, whoever made it. */
+    void returned(EntityType type, Collection<Key> keys) {
+        agenda.livenessChanged(type, keys);
+        agenda.insertedOrRestored(type, keys);
+    }
+
+    /** Corrects {@code @DeletedByCascade}. That is bookkeeping, so it is neither counted nor reported. */
+    void flag(EntityType type, List<StoredRow> rows, boolean flag) {
+        List<Key> keys = rows.stream()
+                .filter(row -> row.flagged() != flag)
+                .map(StoredRow::key)
+                .toList();
+        if (!keys.isEmpty()) {
+            writer.flag(type, keys, flag, key -> written.needsStamp(type, key));
+        }
+    }
+
+    void clearKey(Route route, List<Key> keys) {
+        effects.write(route.to(), keys, stamp -> writer.clearKey(route, keys, stamp));
+        counts.changed(ChangeCounts.Entry.of(route, ChangeKind.UNLINKED), keys);
+        agenda.updated(route.to(), keys, RollupChannel.class);
+        agenda.updated(route.to(), keys, TouchChannel.class);
+    }
+
+    private void report(EntityType type, List<Key> keys, ChangeKind kind, @Nullable Cause cause) {
+        if (cause == null) {
+            counts.changedRoots(type, kind, keys);
+        } else {
+            counts.changed(ChangeCounts.Entry.of(cause.route(), kind), keys);
+        }
+    }
+}

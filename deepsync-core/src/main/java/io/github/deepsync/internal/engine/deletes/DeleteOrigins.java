@@ -1,0 +1,157 @@
+package io.github.deepsync.internal.engine.deletes;
+
+import io.github.deepsync.DeepSyncException;
+import io.github.deepsync.internal.engine.work.Agenda;
+import io.github.deepsync.internal.engine.work.Changes;
+import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.HeldDelete;
+import io.github.deepsync.internal.engine.work.OriginLog;
+import io.github.deepsync.internal.graph.ChannelInput;
+import io.github.deepsync.internal.graph.DeleteChannel;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.RestoreChannel;
+import io.github.deepsync.internal.rows.Ids;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.TypedKey;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/** Starts the deletes and restores of a cascade: those of a flush, or that of an operation on one row. */
+public final class DeleteOrigins {
+    private final Context context;
+    private final Agenda agenda;
+    private final DeleteEffects effects;
+    private final Deletions deletions;
+    private final OriginLog log;
+
+    DeleteOrigins(Context context, Deletions deletions, OriginLog log) {
+        this.context = context;
+        this.agenda = context.agenda();
+        this.effects = new DeleteEffects(context, deletions);
+        this.deletions = deletions;
+        this.log = log;
+    }
+
+    public void flushed(Changes changes) {
+        markersWritten(changes);
+        removed(changes);
+    }
+
+    /** Deletes a locked row in its own style. */
+    public void delete(EntityType type, StoredRow row) {
+        if (!type.isSoftDeletable()) {
+            destroy(type, row, false);
+        } else if (row.live()) {
+            start("delete", type, row, keys -> effects.softDelete(type, keys, key -> deletions.now, null));
+        } else {
+            effects.flag(type, List.of(row), false);
+        }
+    }
+
+    /** Restores a locked row. */
+    public void restore(EntityType type, StoredRow row) {
+        if (!row.live()) {
+            start("restore", type, row, keys -> {
+                effects.restore(type, List.of(row), null);
+                agenda.deletedOrRestored(type, keys, RestoreChannel.class, List.of());
+            });
+        }
+    }
+
+    /** Purges a locked row. */
+    public void purge(EntityType type, StoredRow row) {
+        destroy(type, row, true);
+    }
+
+    private void destroy(EntityType type, StoredRow row, boolean purge) {
+        start(
+                purge ? "purge" : "delete",
+                type,
+                row,
+                keys -> effects.doom(type, keys, key -> deletions.now, purge, null));
+    }
+
+    private void start(String operation, EntityType type, StoredRow row, Consumer<List<Key>> write) {
+        List<Key> keys = List.of(row.key());
+        log.add(operation + " of " + type, keys);
+        context.written().addRoots(type, keys);
+        write.accept(keys);
+        context.written().addStamped(type, keys);
+    }
+
+    /** The rows are read back: only the database knows what time {@code @SQLDelete} gave them, and their flags. */
+    private void markersWritten(Changes changes) {
+        KeySets<EntityType> written = new KeySets<>();
+        written.addAll(changes.deleted);
+        written.addAll(changes.decided);
+        written.forEach((type, keys) -> {
+            if (!type.hasFlag() && context.graph().deleteEdgesFrom(type).isEmpty()) {
+                return;
+            }
+            List<StoredRow> rows = context.reader().read(type, keys, null);
+            effects.flag(
+                    type,
+                    rows.stream()
+                            .filter(row -> changes.decided.contains(type, row.key()))
+                            .toList(),
+                    false);
+            Map<Key, Instant> times = new HashMap<>();
+            for (StoredRow row : rows) {
+                if (changes.deleted.contains(type, row.key())) {
+                    requireDeleted(type, row);
+                    times.put(row.key(), Objects.requireNonNullElse(row.deletedAt(), deletions.now));
+                }
+            }
+            effects.deleted(type, times.keySet(), key -> times.getOrDefault(key, deletions.now), null);
+        });
+        changes.deleted.forEach((type, keys) -> {
+            log.add("delete of " + type, keys);
+            agenda.livenessChanged(type, keys);
+        });
+        changes.restored.forEach((type, keys) -> {
+            log.add("restore of " + type, keys);
+            effects.returned(type, keys);
+            agenda.deletedOrRestored(type, keys, RestoreChannel.class, List.of());
+        });
+        deletions.removedWithOwner.addAll(changes.removedWithOwner);
+    }
+
+    private void removed(Changes changes) {
+        KeySets<EntityType> roots = new KeySets<>();
+        for (HeldDelete delete : changes.heldDeletes) {
+            deletions.held.add(delete);
+            TypedKey row = delete.row();
+            if (row != null) {
+                roots.add(row.type(), row.key());
+            }
+        }
+        roots.forEach((type, keys) -> {
+            log.add("removal of " + type, keys);
+            context.access().locker().lock(type, keys, null);
+            context.written().addRoots(type, keys);
+            deletions.doomed.addAll(type, keys);
+            deletions.heldRows.addAll(type, keys);
+            effects.deleted(type, keys, key -> deletions.now, null);
+        });
+        deletions.severed.putAll(changes.severed);
+        changes.severed.forEach((route, links) -> context.graph().channelsAlong(route).stream()
+                .filter(DeleteChannel.class::isInstance)
+                .forEach(channel -> agenda.judge(
+                        new ChannelInput(route, channel),
+                        links.stream().map(Link::to).toList())));
+    }
+
+    private static void requireDeleted(EntityType type, StoredRow row) {
+        if (row.live()) {
+            throw new DeepSyncException(type + " " + Ids.of(List.of(row.key())) + " was removed, but its"
+                    + " @SoftDeleteMarker still says that it is live. Make its @SQLDelete statement set the marker.");
+        }
+    }
+}

@@ -1,0 +1,133 @@
+package io.github.deepsync.internal.engine.deletes;
+
+import io.github.deepsync.ChangeKind;
+import io.github.deepsync.DeleteRule;
+import io.github.deepsync.internal.engine.work.Cause;
+import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.Targets;
+import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.graph.Ballot;
+import io.github.deepsync.internal.graph.DeleteChannel;
+import io.github.deepsync.internal.graph.Edge;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.report.ChangeCounts;
+import io.github.deepsync.internal.rows.StoredRow;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Decides which targets go with their deleted sources, and in what way. */
+final class DeleteStep {
+
+    private final Context context;
+    private final DeleteEffects effects;
+    private final Deletions deletions;
+
+    DeleteStep(Context context, Deletions deletions) {
+        this.context = context;
+        this.effects = new DeleteEffects(context, deletions);
+        this.deletions = deletions;
+    }
+
+    void run(DeleteChannel channel, Work work) {
+        EntityType type = channel.type();
+        Targets targets = Targets.lock(context.access(), work);
+        Function<Key, Instant> times = deletions.timesFor(work, context.reader());
+        for (List<StoredRow> batch : context.batches(targets.rows())) {
+            flagRemovedWithOwner(type, batch);
+            List<StoredRow> open =
+                    batch.stream().filter(row -> isOpen(type, row)).toList();
+            SourceFates fates =
+                    new SourceFates(context.reader(), channel.routes(), StoredRow.keys(open), this::pending);
+            Map<Outcome, List<Key>> outcomes = new LinkedHashMap<>();
+            for (StoredRow row : open) {
+                decide(channel, row, targets, fates)
+                        .ifPresent(outcome -> outcomes.computeIfAbsent(outcome, unused -> new ArrayList<>())
+                                .add(row.key()));
+            }
+            outcomes.forEach((outcome, keys) -> {
+                switch (outcome.fate()) {
+                    case LIVE ->
+                        context.counts()
+                                .heldBack(ChangeCounts.Entry.of(outcome.cause().route(), kindOf(channel)), keys);
+                    case DELETED -> effects.softDelete(type, keys, times, outcome.cause());
+                    case DESTROYED, PURGED ->
+                        effects.doom(type, keys, times, outcome.fate() == SourceFates.Fate.PURGED, outcome.cause());
+                }
+            });
+        }
+    }
+
+    /** Only a purge concerns a row that is deleted already. */
+    private boolean isOpen(EntityType type, StoredRow row) {
+        return deletions.purged.isEmpty()
+                ? row.live() && !deletions.doomed.contains(type, row.key())
+                : !deletions.purged.contains(type, row.key());
+    }
+
+    /** Each ballot that was reached decides alone, and the gravest fate wins. */
+    private Optional<Outcome> decide(DeleteChannel channel, StoredRow row, Targets targets, SourceFates fates) {
+        Key key = row.key();
+        Outcome gravest = null;
+        for (Ballot ballot : channel.ballots()) {
+            List<Edge> reached = ballot.edges().stream()
+                    .filter(edge -> targets.reachedBy(edge.route(), key))
+                    .toList();
+            if (!reached.isEmpty()) {
+                SourceFates.Fate fate = fate(channel, ballot, reached, key, fates);
+                if (gravest == null || fate.compareTo(gravest.fate()) > 0) {
+                    gravest = new Outcome(fate, new Cause(reached.get(0).route(), ballot.cameBy()));
+                }
+            }
+        }
+        boolean live = row.live() && !deletions.doomed.contains(channel.type(), key);
+        return Optional.ofNullable(gravest).filter(outcome -> live || outcome.fate() == SourceFates.Fate.PURGED);
+    }
+
+    private static SourceFates.Fate fate(
+            DeleteChannel channel, Ballot ballot, List<Edge> reached, Key key, SourceFates fates) {
+        boolean hasLive = fates.has(SourceFates.Fate.LIVE, ballot, key);
+        boolean byPurge = fates.has(SourceFates.Fate.PURGED, ballot, key);
+        if (fates.hasUnderAlways(SourceFates.Fate.PURGED, ballot, key)
+                || (byPurge && !hasLive && !fates.has(SourceFates.Fate.DELETED, ballot, key))) {
+            return SourceFates.Fate.PURGED;
+        }
+        if (hasLive && reached.stream().noneMatch(edge -> edge.onDelete() == DeleteRule.ALWAYS)) {
+            return SourceFates.Fate.LIVE;
+        }
+        // A purge spares a row that a soft-deleted source could still want back.
+        boolean spared = byPurge && channel.type().isSoftDeletable();
+        return channel.destroys() && !spared ? SourceFates.Fate.DESTROYED : SourceFates.Fate.DELETED;
+    }
+
+    private @Nullable Function<Key, SourceFates.@Nullable Fate> pending(EntityType type) {
+        if (!deletions.doomed.has(type)) {
+            return null;
+        }
+        return key -> deletions.purged.contains(type, key)
+                ? SourceFates.Fate.PURGED
+                : deletions.doomed.contains(type, key) ? SourceFates.Fate.DESTROYED : null;
+    }
+
+    /** A row that JPA's cascade removed along with its source must come back with that source. */
+    private void flagRemovedWithOwner(EntityType type, List<StoredRow> rows) {
+        if (type.hasFlag() && deletions.removedWithOwner.has(type)) {
+            List<StoredRow> followers = rows.stream()
+                    .filter(row -> deletions.removedWithOwner.contains(type, row.key()))
+                    .toList();
+            effects.flag(type, followers, true);
+        }
+    }
+
+    private static ChangeKind kindOf(DeleteChannel channel) {
+        return channel.destroys() ? ChangeKind.PURGED : ChangeKind.SOFT_DELETED;
+    }
+
+    private record Outcome(SourceFates.Fate fate, Cause cause) {}
+}

@@ -1,0 +1,96 @@
+package io.github.deepsync.internal.engine.deletes;
+
+import io.github.deepsync.internal.engine.work.HeldDelete;
+import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowReader;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * The rows that a cascade has deleted so far. Those to be removed physically are only <em>doomed</em> at first: they
+ * and their links stay in the database until every delete is decided.
+ */
+final class Deletions {
+
+    final KeySets<EntityType> doomed = new KeySets<>();
+
+    /** The doomed rows that take even their soft-deleted targets with them. */
+    final KeySets<EntityType> purged = new KeySets<>();
+
+    /** The doomed rows whose parts, by JPA's cascade, are yet to be looked for. */
+    final KeySets<EntityType> owners = new KeySets<>();
+
+    /** Deleted sources that must be left with no live target. */
+    final KeySets<Route> restricted = new KeySets<>();
+
+    /** Rows that JPA's own cascade removed, and that no edge has reached yet. */
+    final KeySets<EntityType> removedWithOwner = new KeySets<>();
+
+    final Map<Route, List<Link>> severed = new HashMap<>();
+    final List<HeldDelete> held = new ArrayList<>();
+
+    /** The doomed rows that Hibernate's own held statements will remove. */
+    final KeySets<EntityType> heldRows = new KeySets<>();
+
+    /** The time for rows whose root has no time of its own. Databases store no more than microseconds. */
+    final Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
+
+    private final Map<EntityType, Map<Key, Instant>> times = new HashMap<>();
+    private final Set<Instant> distinctTimes = new HashSet<>();
+
+    void noteTime(EntityType type, Key key, Instant time) {
+        times.computeIfAbsent(type, unused -> new HashMap<>()).put(key, time);
+        distinctTimes.add(time);
+    }
+
+    /** The time of all deletes so far, if they have the same. */
+    Optional<Instant> onlyTime() {
+        return distinctTimes.size() > 1
+                ? Optional.empty()
+                : Optional.of(distinctTimes.stream().findAny().orElse(now));
+    }
+
+    /** For each target of some work, the latest time among the deleted sources that lead to it. */
+    Function<Key, Instant> timesFor(Work work, RowReader reader) {
+        Optional<Instant> only = onlyTime();
+        if (only.isPresent()) {
+            return key -> only.get();
+        }
+        Map<Key, Instant> latest = new HashMap<>();
+        for (Route route : work.channel.routes()) {
+            Map<Key, Instant> sources = times.getOrDefault(route.from(), Map.of());
+            Stream.concat(
+                            reader.links(route, work.deletedOrRestored.get(route), Liveness.ANY).stream(),
+                            severedAlong(route).stream())
+                    .forEach(link -> latest.merge(
+                            link.to(),
+                            sources.getOrDefault(link.from(), now),
+                            BinaryOperator.maxBy(Instant::compareTo)));
+        }
+        return key -> latest.getOrDefault(key, now);
+    }
+
+    List<Link> severedAlong(Route route) {
+        return severed.getOrDefault(route, List.of());
+    }
+
+    boolean awaitsRemoval() {
+        return !doomed.isEmpty() || !held.isEmpty();
+    }
+}

@@ -1,0 +1,106 @@
+package io.github.deepsync.internal.engine.deletes;
+
+import io.github.deepsync.DeleteRestrictedException;
+import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Relationship;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Ids;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.LinkChange;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.StoredRow;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Ends the deletes of a cascade, once all are decided: checks {@code RESTRICT}, then removes the doomed rows. */
+final class RemovalStep {
+
+    private final Context context;
+    private final DeleteEffects effects;
+    private final Deletions deletions;
+
+    RemovalStep(Context context, Deletions deletions) {
+        this.context = context;
+        this.effects = new DeleteEffects(context, deletions);
+        this.deletions = deletions;
+    }
+
+    void run() {
+        List.copyOf(deletions.restricted.groups())
+                .forEach(route -> requireNoLiveTargets(route, deletions.restricted.take(route)));
+        if (deletions.awaitsRemoval()) {
+            deletions.doomed.forEach(
+                    (type, keys) -> context.graph().routesFrom(type).forEach(route -> cutLinks(route, keys)));
+            new RemovalOrder(context, deletions).removeAll();
+        }
+    }
+
+    private void requireNoLiveTargets(Route route, Set<Key> sources) {
+        Set<Key> targets = new TreeSet<>();
+        context.reader().links(route, sources, Liveness.LIVE).forEach(link -> targets.add(link.to()));
+        List<Key> severed = deletions.severedAlong(route).stream().map(Link::to).toList();
+        context.reader().read(route.to(), severed, null).stream()
+                .filter(StoredRow::live)
+                .forEach(row -> targets.add(row.key()));
+        targets.removeIf(key -> deletions.doomed.contains(route.to(), key));
+        if (!targets.isEmpty()) {
+            throw new DeleteRestrictedException("Cannot delete " + describe(route.from(), sources) + ": "
+                    + context.graph().describe(route) + " says onDelete = RESTRICT, and "
+                    + describe(route.to(), targets)
+                    + " is still live. Delete those rows first, or link them elsewhere.");
+        }
+    }
+
+    private void cutLinks(Route route, Set<Key> doomed) {
+        Relationship relationship = route.relationship();
+        if (context.graph().followsLinks(relationship) || context.counts().reportsLinksOf(relationship)) {
+            List<Link> lost = context.reader().links(route, doomed, Liveness.ANY).stream()
+                    // A link between two doomed rows is met from both ends.
+                    .filter(link -> route.fromLeft()
+                            || relationship.kind() == Relationship.Kind.JOIN_TABLE
+                            || !deletions.doomed.contains(route.to(), link.to()))
+                    .map(link -> route.fromLeft() ? link : link.reverse())
+                    .toList();
+            context.effects().relinked(new LinkChange(relationship, List.of(), lost));
+        }
+        if (relationship.kind() == Relationship.Kind.JOIN_TABLE) {
+            // What Hibernate removes keeps its other join rows, as it would without DeepSync.
+            boolean cascades = context.graph().cascadesDeletes(relationship);
+            context.access()
+                    .writer()
+                    .dropLinks(
+                            route,
+                            doomed.stream()
+                                    .filter(key -> cascades || !deletions.heldRows.contains(route.from(), key))
+                                    .toList());
+        } else if (route.endsAtKeyHolder() && context.graph().cascadesDeletes(relationship)) {
+            clearKeys(route, doomed);
+        }
+    }
+
+    private void clearKeys(Route route, Set<Key> doomed) {
+        Set<Key> remaining = context.reader().reach(route, doomed, Liveness.ANY);
+        remaining.removeIf(key -> deletions.doomed.contains(route.to(), key));
+        if (remaining.isEmpty()) {
+            return;
+        }
+        if (route.relationship().kind() == Relationship.Kind.REQUIRED_KEY) {
+            throw new DeleteRestrictedException(
+                    "Cannot physically delete " + describe(route.from(), doomed) + ": "
+                            + describe(route.to(), remaining) + " would remain, and its foreign key ("
+                            + context.graph().describe(route) + ") cannot be null. "
+                            + (deletions.purged.isEmpty()
+                                    ? "Call DeepSync.purge to remove those rows too, delete softly, or make the key nullable."
+                                    : "Those rows have other sources: purge them first, say onDelete = ALWAYS, or make the key nullable."));
+        }
+        effects.clearKey(route, StoredRow.keys(context.access().locker().lock(route.to(), remaining, null)));
+    }
+
+    private static String describe(EntityType type, Collection<Key> keys) {
+        return type + " " + Ids.of(keys);
+    }
+}

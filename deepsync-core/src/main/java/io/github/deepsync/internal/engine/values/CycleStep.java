@@ -1,0 +1,142 @@
+package io.github.deepsync.internal.engine.values;
+
+import io.github.deepsync.UnsettledCascadeException;
+import io.github.deepsync.internal.engine.work.Agenda;
+import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.Targets;
+import io.github.deepsync.internal.engine.work.Trail;
+import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.ChannelInput;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.Stage;
+import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.Liveness;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Settles values and roll-ups that depend on each other, in rounds. Each round judges on what the one before left, and
+ * leaves drafts. Only the drafts that stand at the end become changes, so an agreement that held part-way leaves no
+ * trace, and no row is stamped or reported twice.
+ */
+final class CycleStep {
+
+    private final Context context;
+    private final Stage stage;
+    private final Map<Property, Drafts> draftsByProperty = new LinkedHashMap<>();
+    private @Nullable Trail deepest;
+
+    CycleStep(Context context, Stage stage) {
+        this.context = context;
+        this.stage = stage;
+        for (Channel channel : stage.channels()) {
+            PropertyChannel written = (PropertyChannel) channel;
+            draftsByProperty.put(written.property(), new Drafts(written, context));
+        }
+    }
+
+    void run() {
+        int rounds = 0;
+        Agenda agenda = context.agenda();
+        for (List<Work> round = agenda.take(stage.channels());
+                !round.isEmpty();
+                round = agenda.take(stage.channels())) {
+            requireProgress(++rounds);
+            draftsByProperty.values().forEach(Drafts::storeDrafts);
+            // All are judged before any is revised, so that the order of the channels does not matter.
+            List<Runnable> revisions = round.stream().map(this::judge).toList();
+            revisions.forEach(Runnable::run);
+        }
+        agenda.backTo(deepest);
+        draftsByProperty.values().forEach(drafts -> drafts.commit(input -> !isInside(input)));
+    }
+
+    private Runnable judge(Work work) {
+        PropertyChannel channel = (PropertyChannel) work.channel;
+        Drafts drafts = draftsOf(channel.property());
+        Map<Route, List<Link>> drafted = new HashMap<>();
+        Set<Key> others = new HashSet<>();
+        work.drafted.forEach((route, sources) -> {
+            List<Link> links = context.reader().links(route, sources, Liveness.ANY);
+            drafted.put(route, links);
+            links.forEach(link -> others.add(link.to()));
+        });
+
+        Targets targets = Targets.lock(context.access(), work, others);
+        List<Key> open = drafts.open(targets);
+        drafted.forEach((route, links) -> links.forEach(link -> drafts.notePrompter(route, link)));
+
+        Judge judge = Judge.of(channel, context.reader());
+        Map<Key, Verdict> verdicts = new HashMap<>();
+        for (List<Key> batch : context.batches(open)) {
+            verdicts.putAll(judge.judge(batch, (route, key) -> isPrompted(channel, route, key)));
+        }
+        return () -> open.forEach(key -> revise(drafts, channel.property(), key, verdicts.get(key)));
+    }
+
+    /** A source inside the circle gives cause to judge a row only for as long as its draft is a change. */
+    private boolean isPrompted(PropertyChannel channel, Route route, Key key) {
+        Drafts drafts = draftsOf(channel.property());
+        return drafts.isPromptedForGood(route, key)
+                || (channel instanceof ValueChannel value
+                        && drafts.prompters(route, key).stream()
+                                .anyMatch(source ->
+                                        sends(draftsOf(value.source(route)).change(source), route)));
+    }
+
+    private void revise(Drafts drafts, Property property, Key key, @Nullable Verdict verdict) {
+        Verdict before = drafts.change(key);
+        if (drafts.revise(key, verdict)) {
+            Verdict after = drafts.change(key);
+            context.effects().requireDepth();
+            deepest = context.agenda().trail();
+            context.agenda()
+                    .drafted(
+                            property,
+                            key,
+                            input -> isInside(input)
+                                    && (input.channel() instanceof RollupChannel
+                                            || sends(before, input.route())
+                                            || sends(after, input.route())));
+        }
+    }
+
+    private static boolean sends(@Nullable Verdict change, Route route) {
+        return change != null && !route.turnsBackOn(change.cause().cameBy());
+    }
+
+    /** Settling moves on by a row or more in every round, for each of a few turns. Beyond that it is going round. */
+    private void requireProgress(int rounds) {
+        long rows = draftsByProperty.values().stream().mapToLong(Drafts::size).sum();
+        if (rounds > 4 * rows + 16) {
+            throw new UnsettledCascadeException("The cascade can never settle: "
+                    + draftsByProperty.values().stream()
+                            .map(Drafts::describeRestless)
+                            .filter(text -> !text.isEmpty())
+                            .collect(Collectors.joining(" and "))
+                    + " keep changing around the circle " + context.agenda().trail()
+                    + ". Remove a link from that circle, or give its rows the same value.");
+        }
+    }
+
+    private boolean isInside(ChannelInput input) {
+        return context.graph().schedule().stageOf(input.channel()).equals(stage);
+    }
+
+    private Drafts draftsOf(Property property) {
+        return Objects.requireNonNull(draftsByProperty.get(property));
+    }
+}

@@ -1,0 +1,163 @@
+package io.github.deepsync.internal.engine.values;
+
+import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.Targets;
+import io.github.deepsync.internal.graph.ChannelInput;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Assignment;
+import io.github.deepsync.internal.rows.Ids;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.StoredRow;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The drafts of one property while a circle is being settled. */
+final class Drafts {
+
+    private final PropertyChannel channel;
+    private final Context context;
+
+    /** Each row as it was before the circle began. */
+    private final Map<Key, StoredRow> originals = new LinkedHashMap<>();
+
+    private final Map<Key, Verdict> verdicts = new HashMap<>();
+    private final Map<Key, @Nullable Object> storedDrafts = new HashMap<>();
+    private final KeySets<Route> promptedForGood = new KeySets<>();
+    private final Map<Route, KeySets<Key>> prompters = new HashMap<>();
+    private Set<Key> revised = new LinkedHashSet<>();
+    private Set<Key> lastRevised = Set.of();
+
+    Drafts(PropertyChannel channel, Context context) {
+        this.channel = channel;
+        this.context = context;
+    }
+
+    /** Takes note of the targets of a round, and returns those that may be judged. */
+    List<Key> open(Targets targets) {
+        List<Route> routes = channel.routes();
+        List<Key> open = new ArrayList<>();
+        for (StoredRow row : targets.rows()) {
+            if (row.live() && !context.written().isPinned(channel.property(), row.key())) {
+                open.add(row.key());
+                originals.putIfAbsent(row.key(), row);
+                routes.stream()
+                        .filter(route -> targets.reachedBy(route, row.key()))
+                        .forEach(route -> promptedForGood.add(route, row.key()));
+            }
+        }
+        return open;
+    }
+
+    void notePrompter(Route route, Link link) {
+        prompters.computeIfAbsent(route, unused -> new KeySets<>()).add(link.to(), link.from());
+    }
+
+    boolean isPromptedForGood(Route route, Key key) {
+        return promptedForGood.contains(route, key);
+    }
+
+    /** The sources inside the circle that have had a draft. */
+    Set<Key> prompters(Route route, Key key) {
+        KeySets<Key> byTarget = prompters.get(route);
+        return byTarget == null ? Set.of() : byTarget.get(key);
+    }
+
+    /** The row's draft, if it differs from what the row held before this flush's cascade. */
+    @Nullable
+    Verdict change(Key key) {
+        Verdict verdict = verdicts.get(key);
+        return verdict != null
+                        && verdict.agreed()
+                        && context.written().isNews(channel.property(), original(key), verdict.value())
+                ? verdict
+                : null;
+    }
+
+    /** Replaces the row's verdict. Returns whether that may matter to its targets. */
+    boolean revise(Key key, @Nullable Verdict verdict) {
+        Object before = value(key);
+        Verdict changeBefore = change(key);
+        verdicts.compute(key, (unused, former) -> verdict);
+        Verdict changeAfter = change(key);
+        boolean differs = !same(before, value(key));
+        if (differs) {
+            revised.add(key);
+        }
+        return differs
+                || (changeBefore == null) != (changeAfter == null)
+                || (changeBefore != null
+                        && changeAfter != null
+                        && !changeBefore
+                                .cause()
+                                .cameBy()
+                                .equals(changeAfter.cause().cameBy()));
+    }
+
+    /** Lets the next round's reads see the drafts. A circle that settles in one round never gets here. */
+    void storeDrafts() {
+        if (!revised.isEmpty()) {
+            store(revised);
+            lastRevised = revised;
+            revised = new LinkedHashSet<>();
+        }
+    }
+
+    /** Turns the drafts that stand into changes, and takes back the others. */
+    void commit(Predicate<ChannelInput> hears) {
+        store(storedDrafts.keySet().stream()
+                .filter(key -> same(value(key), original(key).value()))
+                .toList());
+        for (List<StoredRow> batch : context.batches(originals.values())) {
+            new ValueEffects(context).applyVerdicts(channel, batch, verdicts, hears);
+        }
+    }
+
+    int size() {
+        return originals.size();
+    }
+
+    /** The rows that changed last, or nothing if none did. */
+    String describeRestless() {
+        Set<Key> keys = revised.isEmpty() ? lastRevised : revised;
+        return keys.isEmpty() ? "" : "the values of " + channel.property() + " " + Ids.of(keys);
+    }
+
+    private void store(Collection<Key> keys) {
+        List<Assignment> drafts = new ArrayList<>();
+        for (Key key : keys) {
+            Object stored = storedDrafts.getOrDefault(key, original(key).value());
+            if (!same(stored, value(key))) {
+                drafts.add(new Assignment(key, stored, value(key)));
+                storedDrafts.put(key, value(key));
+            }
+        }
+        context.access().writer().draft(channel.property(), drafts);
+    }
+
+    private @Nullable Object value(Key key) {
+        Verdict verdict = verdicts.get(key);
+        return verdict != null && verdict.agreed()
+                ? verdict.value()
+                : original(key).value();
+    }
+
+    private StoredRow original(Key key) {
+        return Objects.requireNonNull(originals.get(key));
+    }
+
+    private boolean same(@Nullable Object a, @Nullable Object b) {
+        return context.reader().same(channel.property(), a, b);
+    }
+}

@@ -1,0 +1,29 @@
+package io.github.deepsync.internal.engine.values;
+
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.rows.RowReader;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiPredicate;
+
+/** Works out what a property of some live rows should hold, from what their sources hold now. */
+public interface Judge {
+
+    /**
+     * Judges a batch of rows.
+     *
+     * @param prompted whether something along a route gives cause to judge a row
+     * @return a verdict for each row that was judged and has voters
+     */
+    Map<Key, Verdict> judge(List<Key> rows, BiPredicate<Route, Key> prompted);
+
+    static Judge of(PropertyChannel channel, RowReader reader) {
+        return channel instanceof ValueChannel value
+                ? new ValueJudge(value, reader)
+                : new RollupJudge((RollupChannel) channel, reader);
+    }
+}

@@ -1,0 +1,55 @@
+package io.github.deepsync.internal.engine.values;
+
+import io.github.deepsync.ChangeKind;
+import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.Targets;
+import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.TouchChannel;
+import io.github.deepsync.internal.report.ChangeCounts;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.StoredRow;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Stamps the live targets that have no new version from this flush yet. */
+final class TouchStep {
+
+    private final Context context;
+    private final KeySets<EntityType> passed = new KeySets<>();
+
+    TouchStep(Context context) {
+        this.context = context;
+    }
+
+    void run(TouchChannel channel, Work work) {
+        EntityType type = channel.type();
+        Targets targets = Targets.lock(context.access(), work);
+        for (List<StoredRow> batch : context.batches(targets.rows())) {
+            List<Key> reached = new ArrayList<>();
+            Map<Route, List<Key>> unstamped = new LinkedHashMap<>();
+            for (StoredRow row : batch) {
+                if (row.live() && passed.add(type, row.key())) {
+                    reached.add(row.key());
+                    if (context.written().needsStamp(type, row.key())) {
+                        unstamped
+                                .computeIfAbsent(targets.routeTo(row.key()), unused -> new ArrayList<>())
+                                .add(row.key());
+                    }
+                }
+            }
+            unstamped.forEach(this::touch);
+            context.agenda().updated(type, reached, TouchChannel.class);
+        }
+    }
+
+    private void touch(Route route, List<Key> keys) {
+        context.effects()
+                .write(route.to(), keys, stamp -> context.access().writer().touch(route.to(), keys));
+        context.counts().changed(ChangeCounts.Entry.of(route, ChangeKind.TOUCHED), keys);
+    }
+}

@@ -1,0 +1,204 @@
+package io.github.deepsync.internal.engine.work;
+
+import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.ChannelInput;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.rows.KeySets;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The work that is still to do. Steps announce what they changed, and the agenda notes whom that concerns. */
+public final class Agenda {
+
+    private final SyncGraph graph;
+    private final NavigableMap<Channel, NavigableMap<Integer, Work>> pending;
+    private @Nullable Trail trail;
+    private boolean closed;
+
+    public Agenda(SyncGraph graph) {
+        this.graph = graph;
+        this.pending = new TreeMap<>(graph.schedule().order());
+    }
+
+    /** Ignores all announcements from now on. */
+    public void close() {
+        closed = true;
+    }
+
+    /** Rows took a new value. Only the inputs that pass the test hear of it. */
+    public void changed(Property property, Collection<Key> keys, Predicate<ChannelInput> hears) {
+        for (ChannelInput input : readersOf(property)) {
+            if (hears.test(input)) {
+                note(input, 0, work -> work.changed, keys);
+            }
+        }
+        for (RollupChannel rollup : addersOf(property)) {
+            ChannelInput input = new ChannelInput(rollup.routes().get(0), rollup);
+            if (hears.test(input)) {
+                note(input, 0, work -> work.targets, keys);
+            }
+        }
+    }
+
+    /** A row inside a circle took a value for now. Only the inputs that pass the test hear of it. */
+    public void drafted(Property property, Key key, Predicate<ChannelInput> hears) {
+        for (ChannelInput input : readersOf(property)) {
+            if (hears.test(input)) {
+                note(
+                        input,
+                        0,
+                        work -> input.channel() instanceof ValueChannel ? work.drafted : work.changed,
+                        Set.of(key));
+            }
+        }
+        changed(
+                property,
+                Set.of(key),
+                input -> hears.test(input) && addersOf(property).contains(input.channel()));
+    }
+
+    /** Something about these rows changed, which matters to channels of this kind. */
+    public void updated(EntityType type, Collection<Key> keys, Class<? extends Channel> kind) {
+        for (ChannelInput input : graph.inputsFrom(type)) {
+            if (kind.isInstance(input.channel())) {
+                note(input, 0, work -> work.changed, keys);
+            }
+        }
+    }
+
+    /** Rows were deleted, or are being restored, which matters to channels of this kind. */
+    public void deletedOrRestored(
+            EntityType type, Collection<Key> keys, Class<? extends Channel> kind, List<Route> cameBy) {
+        for (ChannelInput input : graph.inputsFrom(type)) {
+            if (kind.isInstance(input.channel()) && !input.route().turnsBackOn(cameBy)) {
+                note(input, 0, work -> work.deletedOrRestored, keys);
+            }
+        }
+    }
+
+    /** Rows were soft-deleted or restored, so their targets lost or gained a source. */
+    public void livenessChanged(EntityType type, Collection<Key> keys) {
+        for (ChannelInput input : graph.inputsFrom(type)) {
+            if (input.channel().followsLinks()) {
+                note(input, turn(input, false), work -> work.deletedOrRestored, keys);
+            }
+        }
+    }
+
+    /** Rows were inserted or restored, so what they hold must be judged. */
+    public void insertedOrRestored(EntityType type, Collection<Key> keys) {
+        for (Channel channel : graph.channelsOf(type)) {
+            if (channel instanceof PropertyChannel && channel.followsLinks()) {
+                for (Route route : channel.routes()) {
+                    ChannelInput input = new ChannelInput(route, channel);
+                    note(input, turn(input, true), work -> work.targets, keys);
+                }
+            }
+        }
+    }
+
+    /** Rows gained or lost a link along a route. */
+    public void relinked(Route route, Collection<Key> targets) {
+        for (Channel channel : graph.channelsAlong(route)) {
+            if (channel.followsLinks()) {
+                judge(new ChannelInput(route, channel), targets);
+            }
+        }
+    }
+
+    public void judge(ChannelInput input, Collection<Key> targets) {
+        note(input, turn(input, false), work -> work.targets, targets);
+    }
+
+    /** Whether a new value of this property would put anything on the agenda. */
+    public boolean isFollowed(Property property) {
+        return !readersOf(property).isEmpty() || !addersOf(property).isEmpty();
+    }
+
+    /** The channels that have work, the next first. */
+    public Set<Channel> channels() {
+        return pending.keySet();
+    }
+
+    public Collection<Work> peek(Channel channel) {
+        return pending.getOrDefault(channel, Collections.emptyNavigableMap()).values();
+    }
+
+    /** Takes the work of some channels that has the lowest turn. What is announced from now on follows from it. */
+    public List<Work> take(List<? extends Channel> channels) {
+        int turn = channels.stream()
+                .map(pending::get)
+                .filter(Objects::nonNull)
+                .mapToInt(NavigableMap::firstKey)
+                .min()
+                .orElse(0);
+        List<Work> taken = new ArrayList<>();
+        for (Channel channel : channels) {
+            pending.computeIfPresent(channel, (unused, turns) -> {
+                Optional.ofNullable(turns.remove(turn)).ifPresent(taken::add);
+                return turns.isEmpty() ? null : turns;
+            });
+        }
+        taken.stream()
+                .map(Work::trail)
+                .max(Comparator.comparingInt(Trail::depth))
+                .ifPresent(deepest -> trail = deepest);
+        return taken;
+    }
+
+    /** The way to the work that was taken last, or null before any was. */
+    public @Nullable Trail trail() {
+        return trail;
+    }
+
+    /** Goes back to an earlier trail, when the work taken since has changed nothing and so is no level of the cascade. */
+    public void backTo(@Nullable Trail earlier) {
+        trail = earlier == null ? trail : earlier;
+    }
+
+    private List<ChannelInput> readersOf(Property property) {
+        return graph.inputsFrom(property.owner()).stream()
+                .filter(input -> input.channel().reads(input.route(), property))
+                .toList();
+    }
+
+    private List<RollupChannel> addersOf(Property property) {
+        return graph.channelsOf(property.owner()).stream()
+                .filter(channel -> channel instanceof RollupChannel rollup && property.equals(rollup.plus()))
+                .map(RollupChannel.class::cast)
+                .toList();
+    }
+
+    private static int turn(ChannelInput input, boolean targetAppeared) {
+        return input.channel() instanceof ValueChannel value ? value.turn(input.route(), targetAppeared) : 0;
+    }
+
+    private void note(ChannelInput input, int turn, Function<Work, KeySets<Route>> part, Collection<Key> keys) {
+        if (keys.isEmpty() || closed) {
+            return;
+        }
+        Trail next = new Trail(input.route(), trail);
+        Work work = pending.computeIfAbsent(input.channel(), unused -> new TreeMap<>())
+                .computeIfAbsent(turn, unused -> new Work(input.channel(), next));
+        work.alsoReachedBy(next);
+        part.apply(work).addAll(input.route(), keys);
+    }
+}

@@ -1,0 +1,124 @@
+package io.github.deepsync.internal.engine.work;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.LinkChange;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the application did in one flush, as far as it can matter to a cascade. */
+public final class Changes {
+
+    /** Stands for a former value that is not known, so that any value counts as new. */
+    public static final Object UNKNOWN = new Object();
+
+    public final KeySets<EntityType> inserted = new KeySets<>();
+    public final KeySets<EntityType> updated = new KeySets<>();
+    public final KeySets<EntityType> relinkedUnseen = new KeySets<>();
+    public final KeySets<EntityType> stamped = new KeySets<>();
+    public final KeySets<Property> edited = new KeySets<>();
+    public final KeySets<Property> pinned = new KeySets<>();
+    public final Map<Property, Map<Key, @Nullable Object>> overwrittenRollups = new LinkedHashMap<>();
+    public final KeySets<EntityType> deleted = new KeySets<>();
+    public final KeySets<EntityType> decided = new KeySets<>();
+    public final KeySets<EntityType> removedWithOwner = new KeySets<>();
+    public final KeySets<EntityType> restored = new KeySets<>();
+    public final List<HeldDelete> heldDeletes = new ArrayList<>();
+    public final List<LinkChange> links = new ArrayList<>();
+    public final Map<Route, List<Link>> severed = new LinkedHashMap<>();
+
+    public void inserted(EntityType type, Key key) {
+        inserted.add(type, key);
+        stamped.add(type, key);
+    }
+
+    public boolean isInserted(EntityType type, Key key) {
+        return inserted.contains(type, key);
+    }
+
+    /** Something about the row changed, whatever it was. */
+    public void updated(EntityType type, Key key) {
+        updated.add(type, key);
+    }
+
+    /** The row may have been linked unseen, so the roll-ups that it feeds now may be wrong. */
+    public void relinkedUnseen(EntityType type, Key key) {
+        relinkedUnseen.add(type, key);
+    }
+
+    /** The row has its new version for this flush. */
+    public void stamped(EntityType type, Key key) {
+        stamped.add(type, key);
+    }
+
+    public void edited(Property property, Key key) {
+        edited.add(property, key);
+    }
+
+    /** The cascade must leave this property of the row alone. */
+    public void pinned(Property property, Key key) {
+        pinned.add(property, key);
+    }
+
+    /** A roll-up was written directly. What follows from it depends on how the true value compares with the former. */
+    public void overwrote(Property rollup, Key key, @Nullable Object former) {
+        Map<Key, @Nullable Object> formers = overwrittenRollups.computeIfAbsent(rollup, unused -> new HashMap<>());
+        if (!formers.containsKey(key)) {
+            formers.put(key, former);
+        }
+    }
+
+    public void softDeleted(EntityType type, Key key) {
+        restored.remove(type, key);
+        deleted.add(type, key);
+    }
+
+    public void restored(EntityType type, Key key) {
+        deleted.remove(type, key);
+        restored.add(type, key);
+    }
+
+    /** The application itself wrote the row's marker, so the row no longer counts as deleted by a cascade. */
+    public void markedDirectly(EntityType type, Key key) {
+        decided.add(type, key);
+    }
+
+    /** JPA's own cascade removed the row. It counts as deleted by a cascade if an edge leads to it too. */
+    public void removedWithOwner(EntityType type, Key key) {
+        removedWithOwner.add(type, key);
+    }
+
+    public void held(HeldDelete delete) {
+        heldDeletes.add(delete);
+    }
+
+    public boolean holdsDeletes() {
+        return !heldDeletes.isEmpty();
+    }
+
+    public void linked(LinkChange change) {
+        links.add(change);
+    }
+
+    /** Hibernate dropped this link because it removed the source. The delete must still reach the target. */
+    public void severed(Route route, Link link) {
+        severed.computeIfAbsent(route, unused -> new ArrayList<>()).add(link);
+    }
+
+    /** Whether nothing here can start a cascade. */
+    public boolean isEmpty() {
+        return Stream.of(inserted, updated, edited, deleted, decided, restored).allMatch(KeySets::isEmpty)
+                && overwrittenRollups.isEmpty()
+                && heldDeletes.isEmpty()
+                && links.isEmpty();
+    }
+}

@@ -1,0 +1,58 @@
+package io.github.deepsync.internal.engine.work;
+
+import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.Liveness;
+
+/** The rows that one channel has to look at, named by the route that leads to them. */
+public final class Work {
+
+    public final Channel channel;
+
+    /** Sources with a new value. Only the live ones count. */
+    public final KeySets<Route> changed = new KeySets<>();
+
+    /** Sources inside a circle whose value may yet change again. */
+    public final KeySets<Route> drafted = new KeySets<>();
+
+    /** Sources that were deleted or restored. */
+    public final KeySets<Route> deletedOrRestored = new KeySets<>();
+
+    /** Targets that are known by key. */
+    public final KeySets<Route> targets = new KeySets<>();
+
+    private Trail trail;
+
+    public Work(Channel channel, Trail trail) {
+        this.channel = channel;
+        this.trail = trail;
+    }
+
+    public Trail trail() {
+        return trail;
+    }
+
+    public void alsoReachedBy(Trail other) {
+        if (other.depth() > trail.depth()) {
+            trail = other;
+        }
+    }
+
+    /** For work with one lead: its sources. */
+    public KeySets<Route> lead() {
+        return changed.isEmpty() ? deletedOrRestored : changed;
+    }
+
+    /** For work with one lead: which of its sources count. */
+    public Liveness leadRows() {
+        return changed.isEmpty() ? Liveness.ANY : Liveness.LIVE;
+    }
+
+    /** Whether all of it is one set of sources on one route. */
+    public boolean hasOneLead() {
+        return targets.isEmpty()
+                && drafted.isEmpty()
+                && changed.groups().size() + deletedOrRestored.groups().size() == 1;
+    }
+}

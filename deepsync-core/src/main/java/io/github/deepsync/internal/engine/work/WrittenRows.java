@@ -1,0 +1,101 @@
+package io.github.deepsync.internal.engine.work;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.report.DistinctRows;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.rows.StoredRow;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Which rows this flush has written, so that each is stamped and counted once, and the application's edits stand. */
+public final class WrittenRows {
+
+    private final RowReader reader;
+    private final KeySets<EntityType> changed = new KeySets<>();
+    private final KeySets<EntityType> roots = new KeySets<>();
+    private final KeySets<EntityType> stampedAlready = new KeySets<>();
+    private final KeySets<Property> pinned = new KeySets<>();
+    private final Map<Property, Map<Key, @Nullable Object>> overwrittenRollups = new HashMap<>();
+    private final Map<EntityType, Long> swept = new HashMap<>();
+    private long total;
+
+    public WrittenRows(RowReader reader) {
+        this.reader = reader;
+    }
+
+    public void absorb(Changes changes) {
+        stampedAlready.addAll(changes.stamped);
+        pinned.addAll(changes.pinned);
+        overwrittenRollups.putAll(changes.overwrittenRollups);
+    }
+
+    public boolean isPinned(Property property, Key key) {
+        return pinned.contains(property, key);
+    }
+
+    public boolean hasPins(Property property) {
+        return pinned.has(property);
+    }
+
+    /** Whether a value is news to the row's targets, which never saw a value written directly over a roll-up. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean isNews(Property property, StoredRow row, @Nullable Object value) {
+        Object known = overwrittenRollups
+                .getOrDefault(property, Collections.emptyMap())
+                .getOrDefault(row.key(), row.value());
+        return known == Changes.UNKNOWN || !reader.same(property, known, value);
+    }
+
+    public boolean needsStamp(EntityType type, Key key) {
+        return !changed.contains(type, key) && !stampedAlready.contains(type, key);
+    }
+
+    public boolean hasChanged(EntityType type) {
+        return changed.has(type) || swept.containsKey(type);
+    }
+
+    /** A row that an operation started from: it is written, but not counted. */
+    public void addRoots(EntityType type, Collection<Key> keys) {
+        roots.addAll(type, keys);
+    }
+
+    public void addStamped(EntityType type, Collection<Key> keys) {
+        stampedAlready.addAll(type, keys);
+    }
+
+    /** How many rows would have changed in all, with these. */
+    public long totalWith(EntityType type, Collection<Key> keys) {
+        return total
+                + keys.stream()
+                        .filter(key -> !changed.contains(type, key) && !roots.contains(type, key))
+                        .count();
+    }
+
+    public long total() {
+        return total;
+    }
+
+    public void add(EntityType type, Collection<Key> keys) {
+        for (Key key : keys) {
+            if (!roots.contains(type, key) && changed.add(type, key)) {
+                total++;
+            }
+        }
+    }
+
+    public void addSwept(EntityType type, long rows) {
+        swept.merge(type, rows, Long::sum);
+        total += rows;
+    }
+
+    public void addTo(DistinctRows rows) {
+        swept.forEach(rows::addUnknown);
+        changed.forEach(rows::addAll);
+    }
+}

@@ -1,0 +1,35 @@
+package io.github.deepsync.internal.report;
+
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.rows.Ids;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/** How many rows something applies to, and the first few of them. */
+public final class CountedKeys {
+    private final List<Key> keys = new ArrayList<>();
+    private long count;
+
+    public void add(long rows, Collection<Key> some) {
+        count += rows;
+        some.stream().limit(Ids.SHOWN - keys.size()).forEach(keys::add);
+    }
+
+    public void add(CountedKeys other) {
+        add(other.count, other.keys);
+    }
+
+    public long count() {
+        return count;
+    }
+
+    public List<Key> keys() {
+        return keys;
+    }
+
+    /** The ids after a space, or nothing if none is known. */
+    public String ids() {
+        return keys.isEmpty() ? "" : " " + Ids.format(keys, count);
+    }
+}

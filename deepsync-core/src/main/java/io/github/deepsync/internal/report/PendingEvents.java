@@ -1,0 +1,94 @@
+package io.github.deepsync.internal.report;
+
+import io.github.deepsync.ChangeKind;
+import io.github.deepsync.SyncEvent;
+import io.github.deepsync.SyncListener;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.RouteName;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.rows.Batches;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.LinkChange;
+import io.github.deepsync.internal.rows.RowReader;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The events of a cascade. They wait here as keys until it has settled, so that a listener never sees it half done. */
+public final class PendingEvents {
+
+    /** What was done to some rows. */
+    record Change(
+            EntityType type,
+            ChangeKind kind,
+            @Nullable Property property,
+            @Nullable Object value) {}
+
+    private final SyncGraph graph;
+    private final RowReader reader;
+    private final int batchSize;
+    private final Map<Change, List<Key>> rows = new LinkedHashMap<>();
+    private final List<LinkChange> links = new ArrayList<>();
+
+    public PendingEvents(SyncGraph graph, RowReader reader, int batchSize) {
+        this.graph = graph;
+        this.reader = reader;
+        this.batchSize = batchSize;
+    }
+
+    void add(Change change, List<Key> keys) {
+        rows.computeIfAbsent(change, unused -> new ArrayList<>()).addAll(keys);
+    }
+
+    void add(LinkChange change) {
+        links.add(change);
+    }
+
+    public void deliver(String cascadeId, SyncListener listener) {
+        for (LinkChange change : links) {
+            graph.namesOf(change.relationship()).forEach(declared -> deliver(cascadeId, declared, change, listener));
+        }
+        rows.forEach((change, keys) -> {
+            Property property = change.property();
+            for (List<Key> batch : Batches.of(keys, batchSize)) {
+                listener.onSync(new SyncEvent.RowsChanged(
+                        cascadeId,
+                        change.kind(),
+                        change.type().javaType(),
+                        batch.stream()
+                                .map(key -> reader.idOf(change.type(), key))
+                                .toList(),
+                        property == null ? null : property.path(),
+                        change.value()));
+            }
+        });
+    }
+
+    private void deliver(String cascadeId, RouteName declared, LinkChange change, SyncListener listener) {
+        Route route = declared.route();
+        List<Link> all = Stream.concat(change.added().stream(), change.removed().stream())
+                .toList();
+        int added = change.added().size();
+        for (List<Link> batch : Batches.of(all, batchSize)) {
+            List<SyncEvent.Link> told = batch.stream()
+                    .map(link -> route.fromLeft() ? link : link.reverse())
+                    .map(link -> new SyncEvent.Link(
+                            reader.idOf(route.from(), link.from()), reader.idOf(route.to(), link.to())))
+                    .toList();
+            int split = Math.min(added, told.size());
+            added -= split;
+            listener.onSync(new SyncEvent.LinksChanged(
+                    cascadeId,
+                    route.from().javaType(),
+                    declared.attribute(),
+                    told.subList(0, split),
+                    told.subList(split, told.size())));
+        }
+    }
+}

@@ -1,0 +1,11 @@
+package io.github.deepsync.internal.rows;
+
+import io.github.deepsync.internal.graph.Key;
+
+/** Two linked rows, in the direction of some route. */
+public record Link(Key from, Key to) {
+
+    public Link reverse() {
+        return new Link(to, from);
+    }
+}

@@ -1,0 +1,35 @@
+package io.github.deepsync.internal.rows;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Route;
+import java.util.Collection;
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Locks rows until the transaction ends, in key order. Whatever is read after a lock is at least as new as the last
+ * transaction that held it, or else the lock fails with an error that can be retried.
+ */
+public interface RowLocker {
+
+    /** Locks the rows that exist among these keys, and returns them. */
+    List<StoredRow> lock(EntityType type, Collection<Key> keys, @Nullable Property property);
+
+    /** Locks the rows, live or not, that a route leads to from some of these, and returns them. */
+    List<StoredRow> lockReached(Route route, Collection<Key> from, Liveness fromWhich, @Nullable Property property);
+
+    /** The same without reading them. Returns how many there are, or nothing if they must be locked one by one. */
+    OptionalLong lockUnseen(Route route, Collection<Key> from, Liveness fromWhich);
+
+    /** Keeps other transactions from changing these rows. */
+    void share(EntityType type, Collection<Key> keys);
+
+    /** Locks the targets of rows that are about to be written, on a database that would deadlock otherwise. */
+    void lockBeforeSources(Route route, Collection<Key> sources);
+
+    /** Whether writing a foreign key locks the row it refers to against updates. */
+    boolean locksReferencedRows();
+}

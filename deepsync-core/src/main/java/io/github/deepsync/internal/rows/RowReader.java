@@ -1,0 +1,54 @@
+package io.github.deepsync.internal.rows;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads rows and links. Soft-deleted rows are visible, and no filter but the tenant's applies. */
+public interface RowReader {
+
+    /** The rows that exist among these keys. */
+    List<StoredRow> read(EntityType type, Collection<Key> keys, @Nullable Property property);
+
+    /** The rows, live or not, that a route leads to from some of these. */
+    Set<Key> reach(Route route, Collection<Key> from, Liveness fromWhich);
+
+    /** The links that these rows have along a route. */
+    List<Link> links(Route route, Collection<Key> from, Liveness toWhich);
+
+    /** Reports the values that the live sources of each target hold. Equal values may be reported once. */
+    void votes(Route route, Collection<Key> targets, Property source, Values votes);
+
+    /** Reports whether each target has live and deleted sources: once for each source by key, or else in sum. */
+    void sources(Route route, Collection<Key> targets, boolean byKey, Sources sources);
+
+    /** The aggregate over the live sources of each target that has some. */
+    Map<Key, Subtotal> subtotals(RollupChannel rollup, RollupChannel.Source source, Collection<Key> targets);
+
+    /** The value that a roll-up's property holds for an exact number. Fails if the property or its column cannot. */
+    Object fit(RollupChannel rollup, BigDecimal number);
+
+    /** Whether two values of a property are the same, as dirty checking would have it. */
+    boolean same(Property property, @Nullable Object a, @Nullable Object b);
+
+    /** The id that the application knows a row by. */
+    Object idOf(EntityType type, Key key);
+
+    /** Takes one value for a row. */
+    interface Values {
+        void accept(Key target, @Nullable Object value);
+    }
+
+    /** Takes one source of a row, or all its live or all its deleted ones if {@code source} is null. */
+    interface Sources {
+        void accept(Key target, @Nullable Key source, boolean live);
+    }
+}

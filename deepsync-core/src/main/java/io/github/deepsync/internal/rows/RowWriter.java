@@ -1,0 +1,66 @@
+package io.github.deepsync.internal.rows;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.Route;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes rows, and keeps loaded entities and caches in step with them. The rows are locked already.
+ *
+ * <p>A {@code stamp} predicate picks the rows that should get a new version and last-modified time with the write.
+ */
+public interface RowWriter {
+
+    void assign(Property property, List<Assignment> assignments, Predicate<Key> stamp);
+
+    /** Writes values that may yet change, for later reads to see. Nobody is told, and no row is stamped. */
+    void draft(Property property, List<Assignment> assignments);
+
+    void softDelete(EntityType type, List<Key> keys, Function<Key, Instant> time, boolean flag, Predicate<Key> stamp);
+
+    void restore(EntityType type, List<StoredRow> rows, Predicate<Key> stamp);
+
+    /** Writes {@code @DeletedByCascade} alone. */
+    void flag(EntityType type, List<Key> keys, boolean flag, Predicate<Key> stamp);
+
+    /** Stamps the rows. */
+    void touch(EntityType type, List<Key> keys);
+
+    /** Sets the foreign key of these rows, which are at the far end of the route, to null. */
+    void clearKey(Route route, List<Key> holders, Predicate<Key> stamp);
+
+    /** Removes the join rows that these rows have along a route. */
+    void dropLinks(Route route, Collection<Key> from);
+
+    /** Removes rows physically. */
+    void destroy(EntityType type, Collection<Key> keys);
+
+    /**
+     * Whether the rows at the far end of a route can be written unseen: nothing in the JVM needs to know which they are,
+     * and the database compares values of the property as Java would.
+     */
+    boolean canSweep(Route route, @Nullable Property property);
+
+    /** How many rows a sweep would change. */
+    long count(Route route, Collection<Key> from, Sweep sweep);
+
+    /** Changes the rows that a route leads to from these, without reading them. Returns how many. */
+    long sweep(Route route, Collection<Key> from, Sweep sweep);
+
+    /** Whether the rows of a channel with one route can be written unseen, with values that the database works out. */
+    boolean canRecompute(PropertyChannel channel);
+
+    /** Does that for the live rows that the route leads to from one batch of sources. */
+    Recomputed recompute(PropertyChannel channel, List<Key> from, Liveness fromWhich);
+
+    /** Runs the update callbacks and audits of all the rows written so far, once for each. */
+    void finish();
+}

@@ -1,0 +1,278 @@
+package io.github.deepsync.internal.session;
+
+import io.github.deepsync.ValueOutOfRangeException;
+import io.github.deepsync.internal.graph.DeleteStyle;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.Relationship;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Assignment;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.Recomputed;
+import io.github.deepsync.internal.rows.RowWriter;
+import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.Sweep;
+import io.github.deepsync.internal.schema.Association;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Marker;
+import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.schema.Times;
+import io.github.deepsync.internal.sql.Mutations;
+import io.github.deepsync.internal.sql.Recomputations;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.hibernate.event.spi.EventSource;
+import org.jspecify.annotations.Nullable;
+
+/** Turns each kind of change into column edits, and sees that everything which shows the rows is kept in step. */
+final class EntityWriter implements RowWriter {
+
+    private final Schema schema;
+    private final EventSource session;
+    private final Mutations mutations;
+    private final Recomputations recomputations;
+    private final LoadedEntities loaded;
+    private final Caches caches;
+    private final CallbackBatches callbacks;
+
+    EntityWriter(
+            Schema schema,
+            EventSource session,
+            Mutations mutations,
+            Recomputations recomputations,
+            LoadedEntities loaded,
+            Caches caches,
+            CallbackBatches callbacks) {
+        this.schema = schema;
+        this.session = session;
+        this.mutations = mutations;
+        this.recomputations = recomputations;
+        this.loaded = loaded;
+        this.caches = caches;
+        this.callbacks = callbacks;
+    }
+
+    @Override
+    public void assign(Property property, List<Assignment> assignments, Predicate<Key> stamp) {
+        MappedEntity entity = schema.of(property.owner());
+        update(entity, assignments.stream().map(Assignment::key).toList(), List.of(edit(property, assignments)), stamp);
+        assignments.forEach(
+                made -> callbacks.updateLater(entity, made.key(), entity.attribute(property), made.before()));
+    }
+
+    @Override
+    public void draft(Property property, List<Assignment> assignments) {
+        List<Key> keys = assignments.stream().map(Assignment::key).toList();
+        mutations.update(
+                schema.of(property.owner()),
+                keys,
+                List.of(edit(property, assignments).write()));
+    }
+
+    @Override
+    public void softDelete(
+            EntityType type, List<Key> keys, Function<Key, Instant> time, boolean flag, Predicate<Key> stamp) {
+        MappedEntity entity = schema.of(type);
+        Marker marker = entity.requireMarker();
+        List<Edit> edits = withFlag(
+                entity,
+                flag,
+                Edit.perRow(marker.column(), marker.attribute(), key -> marker.deletedValue(time.apply(key))));
+        caches.membershipChanged(entity, keys);
+        if (type.deleteStyle() == DeleteStyle.MARKER) {
+            callbacks.updateNow(entity, keys, batch -> update(entity, batch, edits, stamp));
+            return;
+        }
+        Attribute lastModified = entity.lifecycle().lastModified();
+        if (lastModified != null && Times.supports(lastModified.requireColumn().javaType())) {
+            // Spring Data sets it in an update callback, and a removal runs none.
+            edits.add(Edit.fixed(
+                    lastModified,
+                    Times.fromInstant(
+                            Instant.now().truncatedTo(ChronoUnit.MICROS),
+                            lastModified.requireColumn().javaType())));
+        }
+        callbacks.remove(entity, keys, batch -> update(entity, batch, edits, stamp));
+        if (marker.attribute() == null) {
+            // With no attribute to show that they are deleted, they must leave the session, as after remove().
+            new References(schema, session).forgetHidden(type, keys);
+            loaded.evict(entity, keys);
+        }
+    }
+
+    @Override
+    public void restore(EntityType type, List<StoredRow> rows, Predicate<Key> stamp) {
+        MappedEntity entity = schema.of(type);
+        Marker marker = entity.requireMarker();
+        List<Key> keys = StoredRow.keys(rows);
+        caches.membershipChanged(entity, keys);
+        update(
+                entity,
+                keys,
+                withFlag(entity, false, Edit.fixed(marker.column(), marker.attribute(), marker.liveValue())),
+                stamp);
+        callbacks.restoreLater(entity, rows);
+    }
+
+    @Override
+    public void flag(EntityType type, List<Key> keys, boolean flag, Predicate<Key> stamp) {
+        MappedEntity entity = schema.of(type);
+        update(entity, keys, List.of(Edit.fixed(Objects.requireNonNull(entity.flag()), flag)), stamp);
+    }
+
+    @Override
+    public void touch(EntityType type, List<Key> keys) {
+        MappedEntity entity = schema.of(type);
+        update(entity, keys, List.of(), key -> true);
+        keys.forEach(key -> callbacks.updateLater(entity, key, null, null));
+    }
+
+    @Override
+    public void clearKey(Route route, List<Key> holders, Predicate<Key> stamp) {
+        MappedEntity entity = schema.of(route.to());
+        List<Edit> edits = mutations.nullKey(route).stream().map(Edit::unseen).toList();
+        caches.linksChanged(route.reverse(), holders);
+        callbacks.updateNow(entity, holders, batch -> {
+            update(entity, batch, edits, stamp);
+            schema.keyAttributes(route.reverse()).stream()
+                    .filter(attribute -> !attribute.isInId() && !attribute.isPrimitive())
+                    .forEach(attribute -> loaded.show(entity, batch, attribute, key -> null));
+        });
+    }
+
+    @Override
+    public void dropLinks(Route route, Collection<Key> from) {
+        caches.linksChanged(route, from);
+        mutations.dropLinks(route, from);
+    }
+
+    @Override
+    public void destroy(EntityType type, Collection<Key> keys) {
+        MappedEntity entity = schema.of(type);
+        caches.membershipChanged(entity, keys);
+        caches.rowsChanged(entity, keys);
+        callbacks.remove(entity, keys, batch -> {
+            for (Association association : schema.associationsFrom(type)) {
+                // Hibernate's own remove would let go of the children that only this collection links.
+                Route route = association.route();
+                if (association.owning()
+                        && route.endsAtKeyHolder()
+                        && route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY) {
+                    mutations.clearKeysTo(route, batch);
+                }
+            }
+            mutations.delete(entity, batch);
+        });
+        new References(schema, session).forgetDestroyed(type, keys);
+        loaded.evict(entity, keys);
+    }
+
+    @Override
+    public boolean canSweep(Route route, @Nullable Property property) {
+        MappedEntity entity = schema.of(route.to());
+        return mutations.canSweep(route)
+                && (property == null
+                        ? !entity.lifecycle().observesRemovals()
+                        : entity.attribute(property).requireColumn().comparesExactly(schema.database()))
+                && isUnwatched(entity);
+    }
+
+    @Override
+    public long count(Route route, Collection<Key> from, Sweep sweep) {
+        return mutations.count(route, from, sweep);
+    }
+
+    @Override
+    public long sweep(Route route, Collection<Key> from, Sweep sweep) {
+        MappedEntity entity = schema.of(route.to());
+        List<Edit> edits = new ArrayList<>(Stamps.next(entity, session));
+        if (sweep instanceof Sweep.Assign assign) {
+            if (assign.value() == null && count(route, from, sweep) > 0) {
+                requireNullable(assign.property());
+            }
+            edits.add(Edit.fixed(entity.attribute(assign.property()), assign.value()));
+        } else {
+            Marker marker = entity.requireMarker();
+            Object mark =
+                    sweep instanceof Sweep.SoftDelete delete ? marker.deletedValue(delete.time()) : marker.liveValue();
+            edits.addAll(withFlag(entity, sweep instanceof Sweep.SoftDelete, Edit.fixed(marker.column(), null, mark)));
+        }
+        caches.rowsChanged(entity, List.of());
+        return mutations.sweep(route, from, sweep, Edit.writes(edits));
+    }
+
+    @Override
+    public boolean canRecompute(PropertyChannel channel) {
+        return recomputations.supports(channel) && isUnwatched(schema.of(channel.type()));
+    }
+
+    @Override
+    public Recomputed recompute(PropertyChannel channel, List<Key> from, Liveness fromWhich) {
+        MappedEntity entity = schema.of(channel.type());
+        caches.rowsChanged(entity, List.of());
+        return recomputations.run(channel, from, fromWhich, Edit.writes(Stamps.next(entity, session)));
+    }
+
+    @Override
+    public void finish() {
+        callbacks.finish();
+    }
+
+    private boolean isUnwatched(MappedEntity entity) {
+        return !entity.lifecycle().observesUpdates()
+                && !caches.holdsRowsOf(entity)
+                && loaded.of(entity).isEmpty();
+    }
+
+    private void update(MappedEntity entity, List<Key> keys, List<Edit> edits, Predicate<Key> stamp) {
+        caches.rowsChanged(entity, keys);
+        keys.stream().collect(Collectors.partitioningBy(stamp)).forEach((stamped, rows) -> {
+            if (rows.isEmpty()) {
+                return;
+            }
+            List<Edit> all = stamped
+                    ? Stream.concat(edits.stream(), Stamps.next(entity, session).stream())
+                            .toList()
+                    : edits;
+            loaded.keepInStep(entity, rows, all, stamped, () -> mutations.update(entity, rows, Edit.writes(all)));
+        });
+    }
+
+    private Edit edit(Property property, List<Assignment> assignments) {
+        Map<Key, @Nullable Object> values = new HashMap<>();
+        assignments.forEach(assignment -> values.put(assignment.key(), assignment.after()));
+        if (values.containsValue(null)) {
+            requireNullable(property);
+        }
+        Attribute attribute = schema.of(property);
+        return Edit.perRow(attribute.requireColumn(), attribute, values::get);
+    }
+
+    private void requireNullable(Property property) {
+        if (schema.of(property).isPrimitive()) {
+            throw new ValueOutOfRangeException(property + " is of a primitive type, and cannot take the null that its"
+                    + " sources hold. Give it the wrapper type, or keep its sources from being null.");
+        }
+    }
+
+    private static List<Edit> withFlag(MappedEntity entity, boolean flag, Edit marker) {
+        List<Edit> edits = new ArrayList<>(List.of(marker));
+        if (entity.flag() != null) {
+            edits.add(Edit.fixed(entity.flag(), flag));
+        }
+        return edits;
+    }
+}

@@ -1,0 +1,131 @@
+package io.github.deepsync.internal.session;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Stamp;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.hibernate.Hibernate;
+import org.hibernate.engine.spi.EntityEntry;
+import org.hibernate.engine.spi.PersistenceContext;
+import org.hibernate.event.spi.EventSource;
+import org.jspecify.annotations.Nullable;
+
+/** Shows the session's entities what was written to their rows, without making them dirty. */
+final class LoadedEntities {
+
+    private final EventSource session;
+    private final RowReader reader;
+    private final Map<EntityType, Map<Key, Object>> index = new HashMap<>();
+
+    LoadedEntities(EventSource session, RowReader reader) {
+        this.session = session;
+        this.reader = reader;
+    }
+
+    /** The loaded entities of exactly this type. */
+    Map<Key, Object> of(MappedEntity entity) {
+        return index.computeIfAbsent(entity.type(), type -> {
+            Map<Key, Object> instances = new HashMap<>();
+            for (Map.Entry<Object, EntityEntry> managed : context().reentrantSafeEntityEntries()) {
+                EntityEntry entry = managed.getValue();
+                if (entry.getPersister() == entity.persister()
+                        && entry.isExistsInDatabase()
+                        && !entry.getStatus().isDeletedOrGone()
+                        && Hibernate.isInitialized(managed.getKey())) {
+                    instances.put(entity.id().keyOf(entry.getId(), session), managed.getKey());
+                }
+            }
+            return instances;
+        });
+    }
+
+    /** To be called when entities may have entered or left the session. */
+    void reindex() {
+        index.clear();
+    }
+
+    /**
+     * Runs an update, and shows it to the entities concerned. One takes the new version only if it had the old: a stale
+     * entity stays stale, so that saving it fails.
+     */
+    void keepInStep(MappedEntity entity, List<Key> keys, List<Edit> edits, boolean stamped, Runnable update) {
+        Map<Key, Object> instances = of(entity);
+        List<Key> present = instances.isEmpty()
+                ? List.of()
+                : keys.stream().filter(instances::containsKey).toList();
+        Attribute version = entity.version();
+        List<Key> fresh = stamped && version != null ? withStoredVersion(entity, version, present) : present;
+        update.run();
+        for (Edit edit : edits) {
+            Attribute attribute = edit.attribute();
+            if (attribute != null) {
+                show(entity, attribute.equals(version) ? fresh : present, attribute, edit.value());
+            }
+        }
+        for (Stamp stamp : stamped ? entity.lifecycle().stamps() : List.<Stamp>of()) {
+            Attribute attribute = stamp.attribute();
+            if (stamp instanceof Stamp.Counter) {
+                show(entity, fresh, attribute, key -> entity.persister()
+                        .getVersionGenerator()
+                        .generate(
+                                session,
+                                instances.get(key),
+                                entryOf(instances, key).getVersion(),
+                                org.hibernate.generator.EventType.UPDATE));
+            } else if (stamp instanceof Stamp.Computed) {
+                for (StoredRow row : stored(entity, attribute, attribute.equals(version) ? fresh : present)) {
+                    show(entity, List.of(row.key()), attribute, key -> row.value());
+                }
+            }
+        }
+    }
+
+    void show(MappedEntity entity, Collection<Key> keys, Attribute attribute, Function<Key, @Nullable Object> value) {
+        Map<Key, Object> instances = of(entity);
+        for (Key key : keys) {
+            Object instance = instances.get(key);
+            if (instance != null) {
+                Entities.show(session, instance, attribute, value.apply(key));
+            }
+        }
+    }
+
+    void evict(MappedEntity entity, Collection<Key> keys) {
+        Map<Key, Object> instances = of(entity);
+        keys.stream()
+                .map(instances::remove)
+                .filter(Objects::nonNull)
+                .forEach(instance -> Entities.evict(session, instance));
+    }
+
+    private List<Key> withStoredVersion(MappedEntity entity, Attribute version, List<Key> keys) {
+        Map<Key, Object> instances = of(entity);
+        return stored(entity, version, keys).stream()
+                .filter(row -> version.requireColumn()
+                        .same(row.value(), entryOf(instances, row.key()).getVersion()))
+                .map(StoredRow::key)
+                .toList();
+    }
+
+    private List<StoredRow> stored(MappedEntity entity, Attribute attribute, List<Key> keys) {
+        return reader.read(entity.type(), keys, new Property(entity.type(), attribute.path()));
+    }
+
+    private EntityEntry entryOf(Map<Key, Object> instances, Key key) {
+        return context().getEntry(instances.get(key));
+    }
+
+    private PersistenceContext context() {
+        return session.getPersistenceContextInternal();
+    }
+}

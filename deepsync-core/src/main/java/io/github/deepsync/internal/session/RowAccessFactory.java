@@ -1,0 +1,52 @@
+package io.github.deepsync.internal.session;
+
+import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.sql.Mutations;
+import io.github.deepsync.internal.sql.Recomputations;
+import io.github.deepsync.internal.sql.SqlAuditor;
+import io.github.deepsync.internal.sql.SqlLocker;
+import io.github.deepsync.internal.sql.SqlReader;
+import io.github.deepsync.internal.sql.Statements;
+import org.hibernate.event.spi.EventSource;
+
+/** Opens the store for one session. */
+public final class RowAccessFactory {
+
+    /** How many batches of suspects a search over a whole table returns at a time. */
+    private static final int BATCHES_PER_PAGE = 10;
+
+    private final Schema schema;
+    private final int batchSize;
+
+    public RowAccessFactory(Schema schema, int batchSize) {
+        this.schema = schema;
+        this.batchSize = batchSize;
+    }
+
+    /** A store for a cascade. */
+    public RowAccess open(EventSource session, TransactionResources transaction, CallbackWitness witness) {
+        return open(session, transaction, witness, true);
+    }
+
+    /** A store whose reads lock nothing on any database, and may be a little out of date. */
+    public RowAccess openForChecking(EventSource session, TransactionResources transaction, CallbackWitness witness) {
+        return open(session, transaction, witness, false);
+    }
+
+    private RowAccess open(
+            EventSource session, TransactionResources transaction, CallbackWitness witness, boolean current) {
+        Statements statements = new Statements(schema, session, transaction.isolation(), batchSize);
+        RowReader reader = new SqlReader(statements, current);
+        Mutations mutations = new Mutations(statements);
+        LoadedEntities loaded = new LoadedEntities(session, reader);
+        Caches caches = new Caches(schema, session, transaction, reader);
+        CallbackBatches callbacks = new CallbackBatches(schema, session, reader, mutations, loaded, witness, batchSize);
+        return new RowAccess(
+                reader,
+                new SqlLocker(statements),
+                new EntityWriter(schema, session, mutations, new Recomputations(statements), loaded, caches, callbacks),
+                new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * batchSize)));
+    }
+}

@@ -1,0 +1,72 @@
+package io.github.deepsync.internal.verify;
+
+import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.report.Report;
+import io.github.deepsync.internal.report.Settings;
+import io.github.deepsync.internal.report.SyncLog;
+import io.github.deepsync.internal.rows.Batches;
+import io.github.deepsync.internal.rows.RowAuditor;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Mends roll-ups, sources before the roll-ups that they feed. The search takes no locks; each batch is then computed
+ * anew under its locks like any cascade, so a row that live traffic has put right meanwhile is left alone.
+ */
+public final class Repair {
+
+    /** Gives each step a session with a transaction: the caller's, or a short one of its own. */
+    public interface Transactions {
+        <T> T run(Function<? super Steps, T> step);
+    }
+
+    /** What a repair does within one transaction. */
+    public interface Steps {
+        /** The next rows whose roll-up is wrong. */
+        RowAuditor.Page findDrift(RollupChannel rollup, @Nullable Key after);
+
+        void recompute(RollupChannel rollup, List<Key> keys, Report report);
+    }
+
+    private final SyncGraph graph;
+    private final Settings settings;
+    private final Report report;
+
+    public Repair(SyncGraph graph, Settings settings, Report report) {
+        this.graph = graph;
+        this.settings = settings;
+        this.report = report;
+    }
+
+    public void run(Transactions transactions) {
+        for (Channel channel : graph.channels()) {
+            if (channel instanceof RollupChannel rollup) {
+                repair(rollup, transactions);
+            }
+        }
+    }
+
+    private void repair(RollupChannel rollup, Transactions transactions) {
+        SyncLog log = new SyncLog(settings);
+        long found = 0;
+        Key next = null;
+        do {
+            Key after = next;
+            RowAuditor.Page page = transactions.run(steps -> steps.findDrift(rollup, after));
+            for (List<Key> batch : Batches.of(page.keys(), settings.batchSize())) {
+                transactions.run(steps -> {
+                    steps.recompute(rollup, batch, report);
+                    return batch;
+                });
+            }
+            found += page.keys().size();
+            next = page.next();
+            log.line((next == null ? "Repaired " : "Repairing ") + rollup.property() + ": " + found
+                    + " wrong rows found");
+        } while (next != null);
+    }
+}

@@ -1,0 +1,117 @@
+package io.github.deepsync.internal.verify;
+
+import io.github.deepsync.internal.engine.deletes.SourceFates;
+import io.github.deepsync.internal.engine.values.Judge;
+import io.github.deepsync.internal.engine.values.Verdict;
+import io.github.deepsync.internal.graph.Ballot;
+import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.DeleteChannel;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.report.Settings;
+import io.github.deepsync.internal.report.SyncLog;
+import io.github.deepsync.internal.rows.Batches;
+import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.rows.RowAuditor;
+import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.rows.StoredRow;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Compares stored rows with what their sources call for. The database picks suspects, and the cascade's judges decide. */
+public final class Verification {
+
+    private final SyncGraph graph;
+    private final RowAccess access;
+    private final Settings settings;
+    private final SyncLog log;
+
+    public Verification(SyncGraph graph, RowAccess access, Settings settings) {
+        this.graph = graph;
+        this.access = access;
+        this.settings = settings;
+        this.log = new SyncLog(settings);
+    }
+
+    public void run(Findings findings) {
+        for (Channel channel : graph.channels()) {
+            if (channel instanceof RollupChannel rollup) {
+                String subject = graph.describe(rollup.routes().get(0)) + " ("
+                        + rollup.property().path() + ")";
+                scan(
+                        subject,
+                        after -> access.auditor().drifting(rollup, after),
+                        keys -> findings.drift(subject, rollup.type(), wrong(rollup, keys, rollup.routes())));
+            } else if (channel instanceof ValueChannel value) {
+                value.ballots().forEach(ballot -> ballot.routes().forEach(route -> {
+                    String subject =
+                            graph.describe(route) + " (" + value.property().path() + ")";
+                    scan(
+                            subject,
+                            after -> access.auditor().differing(value, route, after),
+                            keys -> findings.difference(
+                                    subject,
+                                    "differ from their sources",
+                                    value.type(),
+                                    wrong(value, keys, ballot.routes())));
+                }));
+            } else if (channel instanceof DeleteChannel delete) {
+                delete.ballots().forEach(ballot -> ballot.routes().forEach(route -> {
+                    String subject = graph.describe(route);
+                    scan(
+                            subject,
+                            after -> access.auditor().bereft(route, after),
+                            keys -> findings.difference(
+                                    subject, "outlive their sources", delete.type(), bereft(ballot, keys)));
+                }));
+            }
+        }
+    }
+
+    /** The live rows among these whose property is not what the sources along some routes call for. */
+    public List<Key> wrong(PropertyChannel channel, List<Key> keys, List<Route> routes) {
+        RowReader reader = access.reader();
+        List<StoredRow> rows = reader.read(channel.type(), keys, channel.property()).stream()
+                .filter(StoredRow::live)
+                .toList();
+        Map<Key, Verdict> verdicts =
+                Judge.of(channel, reader).judge(StoredRow.keys(rows), (route, key) -> routes.contains(route));
+        return rows.stream()
+                .filter(row -> {
+                    Verdict verdict = verdicts.get(row.key());
+                    return verdict != null
+                            && verdict.agreed()
+                            && !reader.same(channel.property(), row.value(), verdict.value());
+                })
+                .map(StoredRow::key)
+                .toList();
+    }
+
+    private List<Key> bereft(Ballot ballot, List<Key> keys) {
+        SourceFates fates = new SourceFates(access.reader(), ballot.routes(), keys, SourceFates.Pending.NONE);
+        return keys.stream()
+                .filter(key -> fates.hasOnlyDeleted(ballot, key)
+                        || fates.hasUnderAlways(SourceFates.Fate.DELETED, ballot, key))
+                .toList();
+    }
+
+    private void scan(String subject, Function<@Nullable Key, RowAuditor.Page> search, Consumer<List<Key>> check) {
+        Key after = null;
+        long suspects = 0;
+        do {
+            RowAuditor.Page page = search.apply(after);
+            Batches.of(page.keys(), settings.batchSize()).forEach(check);
+            suspects += page.keys().size();
+            after = page.next();
+            log.line((after == null ? "Verified " : "Verifying ") + subject + ": " + suspects
+                    + " rows looked at closely");
+        } while (after != null);
+    }
+}
