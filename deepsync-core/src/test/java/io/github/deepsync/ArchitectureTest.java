@@ -19,6 +19,7 @@ class ArchitectureTest {
             "mapping",
             "session",
             "sql",
+            "sql.dialect",
             "schema",
             "compat",
             "verify",

@@ -3,10 +3,10 @@ package io.github.deepsync.internal.capture;
 import io.github.deepsync.internal.compat.HibernateVersions;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.SyncGraph;
-import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.CallbackWitness;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -32,6 +32,7 @@ public final class Capture {
 
     private final SyncGraph graph;
     private final Schema schema;
+    private final SqlDialect dialect;
     private final Host host;
     private final IdentityHashMap<EntityPersister, Tracking> trackings = new IdentityHashMap<>();
     private final Sessions sessions;
@@ -39,7 +40,8 @@ public final class Capture {
     private final Recorder recorder;
     private final Removals removals;
 
-    public Capture(SyncGraph graph, Schema schema, Host host) {
+    public Capture(SyncGraph graph, Schema schema, SqlDialect dialect, Host host) {
+        this.dialect = dialect;
         this.graph = graph;
         this.schema = schema;
         this.host = host;
@@ -70,7 +72,7 @@ public final class Capture {
         append(registry, EventType.DELETE, removes);
         append(registry, EventType.PRE_DELETE, removes);
 
-        WriteListener writes = new WriteListener(this, planner, recorder, schema.database() == Database.MARIADB);
+        WriteListener writes = new WriteListener(this, planner, recorder, dialect.locksReferencedRows());
         append(registry, EventType.FLUSH_ENTITY, writes);
         append(registry, EventType.PRE_INSERT, writes);
         append(registry, EventType.PRE_UPDATE, writes);

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.List;
 
 /**
@@ -9,4 +10,4 @@ import java.util.List;
  *
  * @param warnings what is allowed, but probably not meant
  */
-public record Mapping(SyncGraph graph, Schema schema, List<String> warnings) {}
+public record Mapping(SyncGraph graph, Schema schema, SqlDialect dialect, List<String> warnings) {}

@@ -14,10 +14,10 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.schema.Association;
-import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.Lifecycle;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.lang.annotation.Annotation;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -29,9 +29,6 @@ import java.util.Set;
 import org.hibernate.annotations.SQLUpdate;
 import org.hibernate.boot.Metadata;
 import org.hibernate.dialect.Dialect;
-import org.hibernate.dialect.H2Dialect;
-import org.hibernate.dialect.MariaDBDialect;
-import org.hibernate.dialect.PostgreSQLDialect;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.mapping.PersistentClass;
 
@@ -62,7 +59,7 @@ public final class MappingReader {
      * @throws InvalidSyncMappingException with every mistake found
      */
     public Mapping read(SessionFactoryImplementor factory) {
-        Database database = database(factory.getJdbcServices().getDialect());
+        SqlDialect dialect = dialect(factory.getJdbcServices().getDialect());
         Model model = new Model(factory, classes, mistakes);
         Set<RouteName> routeNames = new LinkedHashSet<>();
         SyncableReader syncables = new SyncableReader(model, mistakes);
@@ -85,7 +82,8 @@ public final class MappingReader {
         mistakes.throwIfAny();
         return new Mapping(
                 graph,
-                new Schema(database, model.entities(), model.links(), model.associations(), rollupReader.conditions()),
+                new Schema(model.entities(), model.links(), model.associations(), rollupReader.conditions()),
+                dialect,
                 mistakes.warnings());
     }
 
@@ -156,17 +154,12 @@ public final class MappingReader {
         }
     }
 
-    private Database database(Dialect dialect) {
-        if (dialect instanceof PostgreSQLDialect) {
-            return Database.POSTGRESQL;
-        } else if (dialect instanceof MariaDBDialect) {
-            return Database.MARIADB;
-        } else if (!(dialect instanceof H2Dialect)) {
-            mistakes.error(
-                    dialect.getClass().getSimpleName(),
-                    "DeepSync does not know how to lock rows safely on this database",
-                    "Use PostgreSQL, MariaDB or H2, or set deepsync.enabled=false");
-        }
-        return Database.H2;
+    private SqlDialect dialect(Dialect dialect) {
+        return SqlDialect.of(dialect)
+                .orElseThrow(
+                        () -> new InvalidSyncMappingException(
+                                List.of(
+                                        dialect.getClass().getSimpleName()
+                                                + ": DeepSync does not know how to lock rows safely on this database. Use PostgreSQL, MariaDB or H2, or set deepsync.enabled=false.")));
     }
 }

@@ -36,8 +36,8 @@ final class Runner implements Host {
         this.settings = settings;
         this.installation = installation;
         this.modes = installation.modes();
-        this.accesses = new RowAccessFactory(mapping.schema(), settings.batchSize());
-        this.capture = new Capture(graph, mapping.schema(), this);
+        this.accesses = new RowAccessFactory(mapping.schema(), mapping.dialect(), settings.batchSize());
+        this.capture = new Capture(graph, mapping.schema(), mapping.dialect(), this);
     }
 
     Capture capture() {

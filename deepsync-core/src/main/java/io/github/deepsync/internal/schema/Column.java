@@ -4,10 +4,8 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Objects;
-import java.util.Set;
 import org.hibernate.metamodel.mapping.JdbcMapping;
 import org.hibernate.metamodel.mapping.SelectableMapping;
-import org.hibernate.type.SqlTypes;
 import org.hibernate.type.descriptor.WrapperOptions;
 import org.hibernate.type.descriptor.java.JavaType;
 import org.jspecify.annotations.Nullable;
@@ -22,20 +20,6 @@ public record Column(String table, String name, JdbcMapping type, String readTem
 
     /** Stands for a table alias in a template. */
     public static final String ALIAS = "{@}";
-
-    private static final Set<Integer> EXACT_TYPES = Set.of(
-            SqlTypes.BOOLEAN,
-            SqlTypes.BIT,
-            SqlTypes.TINYINT,
-            SqlTypes.SMALLINT,
-            SqlTypes.INTEGER,
-            SqlTypes.BIGINT,
-            SqlTypes.NUMERIC,
-            SqlTypes.DECIMAL,
-            SqlTypes.UUID,
-            SqlTypes.DATE,
-            SqlTypes.TIMESTAMP,
-            SqlTypes.TIMESTAMP_UTC);
 
     public static Column of(String table, SelectableMapping mapping) {
         String name = mapping.getSelectionExpression();
@@ -75,17 +59,8 @@ public record Column(String table, String name, JdbcMapping type, String readTem
         return readTemplate.equals(ALIAS + "." + name) && writeExpression.equals("?");
     }
 
-    /** Whether two values are equal in SQL just when they are in Java. Collations, floats and converters can differ. */
-    public boolean comparesExactly(Database database) {
-        if (!isPlain()) {
-            return false;
-        }
-        if (javaType() == Boolean.class || javaType().isEnum()) {
-            return true;
-        }
-        int code = type.getJdbcType().getDefaultSqlTypeCode();
-        return !isConverted()
-                && (EXACT_TYPES.contains(code) || (code == SqlTypes.VARCHAR && database != Database.MARIADB));
+    public int sqlType() {
+        return type.getJdbcType().getDefaultSqlTypeCode();
     }
 
     @SuppressWarnings("unchecked")

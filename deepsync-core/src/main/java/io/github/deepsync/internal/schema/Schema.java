@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 /** Finds the physical side of anything in the graph. */
 public final class Schema {
 
-    private final Database database;
     private final Map<EntityType, MappedEntity> entities;
     private final IdentityHashMap<EntityPersister, MappedEntity> byPersister = new IdentityHashMap<>();
     private final Map<Relationship, MappedLink> links;
@@ -32,12 +31,11 @@ public final class Schema {
      * @param conditions for each roll-up with a {@code where}, its SQL for each aggregated type
      */
     public Schema(
-            Database database,
             Collection<MappedEntity> entities,
             Map<Relationship, MappedLink> links,
             List<Association> associations,
             Map<Property, Map<EntityType, Condition>> conditions) {
-        this.database = database;
+
         this.entities = entities.stream().collect(Collectors.toUnmodifiableMap(MappedEntity::type, entity -> entity));
         entities.forEach(entity -> byPersister.put(entity.persister(), entity));
         this.links = Map.copyOf(links);
@@ -46,10 +44,6 @@ public final class Schema {
         this.associationsInto = associations.stream()
                 .collect(Collectors.groupingBy(each -> each.route().to()));
         this.conditions = Map.copyOf(conditions);
-    }
-
-    public Database database() {
-        return database;
     }
 
     public Collection<MappedEntity> entities() {

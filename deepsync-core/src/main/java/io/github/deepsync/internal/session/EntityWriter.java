@@ -183,10 +183,8 @@ final class EntityWriter implements RowWriter {
     @Override
     public boolean canSweep(Route route, @Nullable Property property) {
         MappedEntity entity = schema.of(route.to());
-        return mutations.canSweep(route)
-                && (property == null
-                        ? !entity.lifecycle().observesRemovals()
-                        : entity.attribute(property).requireColumn().comparesExactly(schema.database()))
+        return mutations.canSweep(route, property)
+                && (property != null || !entity.lifecycle().observesRemovals())
                 && isUnwatched(entity);
     }
 

@@ -9,6 +9,7 @@ import io.github.deepsync.internal.sql.SqlAuditor;
 import io.github.deepsync.internal.sql.SqlLocker;
 import io.github.deepsync.internal.sql.SqlReader;
 import io.github.deepsync.internal.sql.Statements;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import org.hibernate.event.spi.EventSource;
 
 /** Opens the store for one session. */
@@ -18,10 +19,12 @@ public final class RowAccessFactory {
     private static final int BATCHES_PER_PAGE = 10;
 
     private final Schema schema;
+    private final SqlDialect dialect;
     private final int batchSize;
 
-    public RowAccessFactory(Schema schema, int batchSize) {
+    public RowAccessFactory(Schema schema, SqlDialect dialect, int batchSize) {
         this.schema = schema;
+        this.dialect = dialect;
         this.batchSize = batchSize;
     }
 
@@ -37,7 +40,7 @@ public final class RowAccessFactory {
 
     private RowAccess open(
             EventSource session, TransactionResources transaction, CallbackWitness witness, boolean current) {
-        Statements statements = new Statements(schema, session, transaction.isolation(), batchSize);
+        Statements statements = new Statements(schema, dialect, session, transaction.isolation(), batchSize);
         RowReader reader = new SqlReader(statements, current);
         Mutations mutations = new Mutations(statements);
         LoadedEntities loaded = new LoadedEntities(session, reader);

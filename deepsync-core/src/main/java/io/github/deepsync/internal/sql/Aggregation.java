@@ -5,7 +5,6 @@ import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.rows.Subtotal;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Condition;
-import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.Schema;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -26,7 +25,8 @@ final class Aggregation {
     private final @Nullable Column column;
     private final String operand;
 
-    Aggregation(Schema schema, RollupChannel rollup, RollupChannel.Source source, Traversal links) {
+    Aggregation(Statements statements, RollupChannel rollup, RollupChannel.Source source, Traversal links) {
+        Schema schema = statements.schema;
         Alias rows = links.join(links.to);
         if (rows.entity().marker() != null) {
             conditions.add(rows.live());
@@ -43,9 +43,7 @@ final class Aggregation {
         } else {
             // A sum of floats depends on the order of its terms, and would seem to drift.
             boolean floating = column.javaType() == Double.class || column.javaType() == Float.class;
-            operand = floating && isSum() && schema.database() == Database.POSTGRESQL
-                    ? "cast(" + rows.read(column) + " as numeric)"
-                    : rows.read(column);
+            operand = floating && isSum() ? statements.dialect.floatTerm(rows.read(column)) : rows.read(column);
         }
     }
 

@@ -1,7 +1,6 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.DeepSyncException;
-import io.github.deepsync.internal.schema.Database;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.sql.Connection;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,19 +24,11 @@ public final class Isolation {
     }
 
     /** Whether plain reads go on seeing the database as it was when the transaction began. */
-    boolean readsFromSnapshot(Database database, Jdbc jdbc) {
+    boolean readsFromSnapshot(SqlDialect dialect, Jdbc jdbc) {
         if (snapshot == null) {
             int level = jdbc.isolation();
-            boolean above = level > Connection.TRANSACTION_READ_COMMITTED;
-            if (database == Database.H2 && above) {
-                throw new DeepSyncException("DeepSync cannot keep concurrent cascades right on H2 above READ COMMITTED"
-                        + " (REPEATABLE READ, SNAPSHOT or SERIALIZABLE). Use READ COMMITTED, H2's default.");
-            }
-            if (database != Database.POSTGRESQL && level < Connection.TRANSACTION_READ_COMMITTED) {
-                throw new DeepSyncException("DeepSync does not run at READ UNCOMMITTED, where it would count votes that"
-                        + " are later rolled back. Use READ COMMITTED or above.");
-            }
-            snapshot = above;
+            dialect.requireSafe(level);
+            snapshot = level > Connection.TRANSACTION_READ_COMMITTED;
         }
         return snapshot;
     }

@@ -3,18 +3,14 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.rows.Batches;
 import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.lang.reflect.Array;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.UUID;
 import java.util.stream.IntStream;
-import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
 
 /** Puts lists of keys into SQL: as one array where the database takes that, and otherwise in batches that it can bear. */
@@ -26,20 +22,11 @@ final class KeyLists {
     /** From this length on, planning a statement costs little beside running it. */
     private static final int LARGE_ARRAY = 100;
 
-    private static final Map<Class<?>, Map<Integer, String>> ARRAY_TYPES = Map.of(
-            Long.class, Map.of(SqlTypes.BIGINT, "int8"),
-            Integer.class, Map.of(SqlTypes.INTEGER, "int4"),
-            Short.class, Map.of(SqlTypes.SMALLINT, "int2"),
-            BigDecimal.class, Map.of(SqlTypes.NUMERIC, "numeric", SqlTypes.DECIMAL, "numeric"),
-            Double.class, Map.of(SqlTypes.DOUBLE, "float8", SqlTypes.FLOAT, "float8"),
-            String.class, Map.of(SqlTypes.VARCHAR, "varchar"),
-            UUID.class, Map.of(SqlTypes.UUID, "uuid"));
-
-    private final Database database;
+    private final SqlDialect dialect;
     private final int batchSize;
 
-    KeyLists(Database database, int batchSize) {
-        this.database = database;
+    KeyLists(SqlDialect dialect, int batchSize) {
+        this.dialect = dialect;
         this.batchSize = batchSize;
     }
 
@@ -65,8 +52,8 @@ final class KeyLists {
         if (keys.size() == 1) {
             return equal(columns, parts, keys.get(0));
         }
-        if (database == Database.H2 && parts.size() > 1) {
-            // H2 2.3 fails to plan a join that has a list of tuples. The list of first parts lets it use an index.
+        if (!dialect.takesTupleLists() && parts.size() > 1) {
+            // The list of first parts lets the database use an index.
             return Sql.of(columns.get(0) + " in ")
                     .then(Sql.join(
                                     ", ",
@@ -111,20 +98,17 @@ final class KeyLists {
     }
 
     boolean takesArrays(Column column) {
-        return database == Database.POSTGRESQL
-                && column.isPlain()
-                && !column.isConverted()
-                && arrayType(column) != null;
+        return dialect.arrayType(column) != null;
     }
 
     Sql array(Column column, List<? extends @Nullable Object> values) {
         return new Sql("?", List.of((statement, index, options) -> {
             if (values.size() >= LARGE_ARRAY) {
-                Plans.makeAnew(statement);
+                dialect.planAnew(statement);
             }
             // The driver sends a typed array in binary form, and an Object[] as text.
             Object[] typed = values.toArray((Object[]) Array.newInstance(column.javaType(), 0));
-            statement.setArray(index, statement.getConnection().createArrayOf(arrayType(column), typed));
+            statement.setArray(index, statement.getConnection().createArrayOf(dialect.arrayType(column), typed));
         }));
     }
 
@@ -134,11 +118,5 @@ final class KeyLists {
                 IntStream.range(0, parts.size())
                         .mapToObj(i -> Sql.of(columns.get(i) + " = ").then(Sql.value(parts.get(i), key.part(i))))
                         .toList());
-    }
-
-    private static @Nullable String arrayType(Column column) {
-        return ARRAY_TYPES
-                .getOrDefault(column.javaType(), Map.of())
-                .get(column.type().getJdbcType().getDefaultSqlTypeCode());
     }
 }

@@ -1,10 +1,10 @@
 package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Sweep;
 import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Table;
@@ -47,8 +47,11 @@ public final class Mutations {
     }
 
     /** Whether the rows at the far end of a route can be found and written by their foreign key alone. */
-    public boolean canSweep(Route route) {
-        return route.endsAtKeyHolder()
+    public boolean canSweep(Route route, @Nullable Property property) {
+        return (property == null
+                        || statements.dialect.comparesExactly(
+                                statements.schema.of(property).requireColumn()))
+                && route.endsAtKeyHolder()
                 && statements.schema.of(route.to()).storage().tables().size() == 1
                 && statements.schema.of(route.relationship()).toRight().naturalKey() == null;
     }
@@ -61,9 +64,7 @@ public final class Mutations {
     }
 
     public long sweep(Route route, Collection<Key> from, Sweep sweep, List<Write> writes) {
-        if (!statements.is(Database.POSTGRESQL)) {
-            statements.readsFromSnapshot();
-        }
+        statements.requireSafeIsolation();
         Sql assignments = assignments(writes, write -> ((Write.Fixed) write).expression());
         return sweeps(route, from, sweep).stream()
                 .mapToLong(select -> jdbc.update(Sql.of("update " + select.tables() + " set ")

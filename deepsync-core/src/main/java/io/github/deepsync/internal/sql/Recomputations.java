@@ -12,7 +12,6 @@ import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.Recomputed;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.Schema;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +36,7 @@ public final class Recomputations {
     /** Whether SQL comes to exactly the value that the channel's judge would. */
     public boolean supports(PropertyChannel channel) {
         Column column = schema.of(channel.property()).requireColumn();
-        if (!statements.is(Database.POSTGRESQL)
+        if (!statements.dialect.updatesFromQueries()
                 || schema.of(channel.type()).storage().tables().size() > 1) {
             return false;
         }
@@ -55,7 +54,7 @@ public final class Recomputations {
                                 rollup.sources().get(0).of())
                         .filter(Objects::nonNull)
                         .map(property -> schema.of(property).requireColumn())
-                        .allMatch(each -> !each.isConverted() && each.comparesExactly(Database.POSTGRESQL));
+                        .allMatch(each -> !each.isConverted() && statements.dialect.comparesExactly(each));
     }
 
     /** Recomputes the live rows that the channel's one route leads to from these sources, and writes those that change. */
@@ -105,7 +104,7 @@ public final class Recomputations {
         links.select.where(statements.reached(links.key(links.from), route, from, fromWhich));
         if (channel instanceof RollupChannel rollup) {
             return Aggregation.totals(
-                    links, new Aggregation(schema, rollup, rollup.sources().get(0), links).filteredValue());
+                    links, new Aggregation(statements, rollup, rollup.sources().get(0), links).filteredValue());
         }
         ValueChannel value = (ValueChannel) channel;
         Alias voters = links.join(links.to);

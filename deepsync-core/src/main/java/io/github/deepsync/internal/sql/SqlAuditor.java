@@ -9,7 +9,6 @@ import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowAuditor;
 import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.schema.Database;
 import java.util.ArrayList;
 import java.util.List;
 import org.hibernate.type.SqlTypes;
@@ -38,17 +37,17 @@ public final class SqlAuditor implements RowAuditor {
         Column column = holder.entity().attribute(rollup.property()).requireColumn();
         if (rollup.sources().size() > 1
                 || rollup.function() == Aggregate.AVG
-                || !column.comparesExactly(statements.schema.database())) {
+                || !statements.dialect.comparesExactly(column)) {
             return all(rollup.type(), after);
         }
         RollupChannel.Source source = rollup.sources().get(0);
         Traversal links = statements.traverse(source.route().reverse());
-        Aggregation aggregation = new Aggregation(statements.schema, rollup, source, links).narrow();
+        Aggregation aggregation = new Aggregation(statements, rollup, source, links).narrow();
         Select select = statements
                 .select()
                 .from(holder)
                 .whereLive(holder)
-                .where(differ(holder.read(column), Aggregation.expected(rollup, holder)));
+                .where(statements.dialect.differ(holder.read(column), Aggregation.expected(rollup, holder)));
         select.leftJoin(
                 Aggregation.totals(links, Sql.of(aggregation.value())).then(" on " + Aggregation.joinTotals(holder)));
         return suspects(select, holder, after);
@@ -62,7 +61,7 @@ public final class SqlAuditor implements RowAuditor {
         Column target = statements.schema.of(channel.property()).requireColumn();
         if (storedAlike(source, target)) {
             String held = links.to.read(target);
-            links.select.where("(" + differ(held, links.from.read(source))
+            links.select.where("(" + statements.dialect.differ(held, links.from.read(source))
                     + (channel.isLogical() ? " or " + held + " is null)" : ")"));
         }
         return suspects(links.select, links.to, after);
@@ -81,19 +80,15 @@ public final class SqlAuditor implements RowAuditor {
     }
 
     private boolean storedAlike(Column a, Column b) {
-        Database database = statements.schema.database();
-        return a.comparesExactly(database)
-                && b.comparesExactly(database)
+
+        return statements.dialect.comparesExactly(a)
+                && statements.dialect.comparesExactly(b)
                 && !a.isConverted()
                 && !b.isConverted()
                 && a.type().getJdbcType().getDefaultSqlTypeCode()
                         == b.type().getJdbcType().getDefaultSqlTypeCode()
                 // Two columns of the database's own enum types cannot be compared.
                 && (!a.javaType().isEnum() || a.type().getJdbcType().getDefaultSqlTypeCode() < SqlTypes.ENUM);
-    }
-
-    private String differ(String a, String b) {
-        return statements.is(Database.MARIADB) ? "not (" + a + " <=> " + b + ")" : a + " is distinct from " + b;
     }
 
     /** Most searches find little, and run much faster unordered. Only one that overflows its page is run in order. */

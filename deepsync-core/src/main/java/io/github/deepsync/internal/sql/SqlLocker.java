@@ -9,9 +9,9 @@ import io.github.deepsync.internal.rows.RowLocker;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Table;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -19,27 +19,16 @@ import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Row locks, as each database needs them.
- *
- * <ul>
- *   <li>PostgreSQL takes {@code FOR NO KEY UPDATE}, since {@code FOR UPDATE} would deadlock with inserts of children.
- *       Above READ COMMITTED a lock proves nothing to a transaction with an older snapshot, so the row is also written.
- *   <li>MariaDB takes {@code FOR UPDATE} by primary key, since it locks every row that it scans.
- *   <li>H2 takes {@code FOR UPDATE}, and has no shared lock.
- * </ul>
- */
+/** Row locks, taken as the dialect says. */
 public final class SqlLocker implements RowLocker {
 
-    /** Asking the driver would cost a round trip, so the first lock of a transaction asks along the way. */
-    private static final String IS_SNAPSHOT =
-            "(select case when current_setting('transaction_isolation') in ('repeatable read', 'serializable') then 1 else 0 end)";
-
     private final Statements statements;
+    private final SqlDialect dialect;
     private final SqlReader reader;
 
     public SqlLocker(Statements statements) {
         this.statements = statements;
+        this.dialect = statements.dialect;
         this.reader = new SqlReader(statements, true);
     }
 
@@ -50,12 +39,12 @@ public final class SqlLocker implements RowLocker {
 
     @Override
     public void share(EntityType type, Collection<Key> keys) {
-        boolean postgres = statements.is(Database.POSTGRESQL);
-        if (!postgres || !statements.isolation.isKnownSnapshot()) {
+        boolean rewrites = dialect.snapshotGuard() == SqlDialect.SnapshotGuard.REWRITE;
+        if (!rewrites || !statements.isolation.isKnownSnapshot()) {
             lock(type, keys, null, false);
         }
         // A row that will be written as it is must not be shared first: two sharers would wait for each other.
-        if (postgres && !keys.isEmpty() && statements.readsFromSnapshot()) {
+        if (rewrites && !keys.isEmpty() && statements.readsFromSnapshot()) {
             lock(type, keys, null, true);
         }
     }
@@ -63,7 +52,7 @@ public final class SqlLocker implements RowLocker {
     @Override
     public List<StoredRow> lockReached(
             Route route, Collection<Key> from, Liveness fromWhich, @Nullable Property property) {
-        if (!statements.is(Database.POSTGRESQL) || !(isOneBatch(route, from) || route.endsAtKeyHolder())) {
+        if (!dialect.locksThroughJoins() || !(isOneBatch(route, from) || route.endsAtKeyHolder())) {
             List<StoredRow> rows = lock(route.to(), reader.reach(route, from, fromWhich), property);
             if (route.endsAtKeyHolder() && !rows.isEmpty()) {
                 // A row may have moved to another source while its lock was awaited.
@@ -88,7 +77,7 @@ public final class SqlLocker implements RowLocker {
     @Override
     public OptionalLong lockUnseen(Route route, Collection<Key> from, Liveness fromWhich) {
         Isolation isolation = statements.isolation;
-        if (!statements.is(Database.POSTGRESQL) || !isOneBatch(route, from) || isolation.isKnownSnapshot()) {
+        if (!dialect.locksThroughJoins() || !isOneBatch(route, from) || isolation.isKnownSnapshot()) {
             return OptionalLong.empty();
         }
         Alias alias = new Alias(statements.schema.of(route.to()), "r");
@@ -96,7 +85,7 @@ public final class SqlLocker implements RowLocker {
                 reached(alias, route, from, fromWhich).select(List.of("1")).then(clause(alias, true));
         long[] rows = {0};
         statements.jdbc.query(
-                Sql.of("select count(*), " + IS_SNAPSHOT + " from ")
+                Sql.of("select count(*), " + dialect.snapshotTest() + " from ")
                         .then(locking.inParentheses())
                         .then(" locked"),
                 row -> {
@@ -112,20 +101,20 @@ public final class SqlLocker implements RowLocker {
      */
     @Override
     public void lockBeforeSources(Route route, Collection<Key> sources) {
-        if (statements.is(Database.MARIADB) && statements.readsFromSnapshot()) {
+        if (statements.needs(SqlDialect.SnapshotGuard.LOCKING_READS)) {
             lock(route.to(), new SqlReader(statements, false).reach(route, sources, Liveness.ANY), null);
         }
     }
 
     @Override
     public boolean locksReferencedRows() {
-        return statements.is(Database.MARIADB);
+        return dialect.locksReferencedRows();
     }
 
     private List<StoredRow> lock(
             EntityType type, Collection<Key> keys, @Nullable Property property, boolean exclusive) {
         Alias alias = statements.alias(type);
-        String hint = statements.is(Database.MARIADB) ? " force index (primary)" : "";
+        String hint = dialect.keyLookupHint();
         List<StoredRow> rows = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
             Select select =
@@ -137,16 +126,14 @@ public final class SqlLocker implements RowLocker {
 
     private void lock(
             Select select, Alias alias, @Nullable Property property, boolean exclusive, List<StoredRow> into) {
-        boolean postgres = statements.is(Database.POSTGRESQL);
-        if (!postgres) {
-            statements.readsFromSnapshot();
-        }
-        boolean ask = !statements.isolation.isKnown();
-        if (ask && !exclusive) {
-            select.where(IS_SNAPSHOT + " = 0");
+        statements.requireSafeIsolation();
+        // Asking the driver would cost a round trip, so the first lock of a transaction asks along the way.
+        String question = statements.isolation.isKnown() ? null : dialect.snapshotTest();
+        if (question != null && !exclusive) {
+            select.where(question + " = 0");
         }
         RowShape shape = new RowShape(statements, alias, property);
-        Sql sql = select.select(Select.columns(shape.columns(), ask ? List.of(IS_SNAPSHOT) : List.of()))
+        Sql sql = select.select(Select.columns(shape.columns(), question == null ? List.of() : List.of(question)))
                 .then(clause(alias, exclusive));
         int first = into.size();
         statements.jdbc.query(sql, row -> {
@@ -155,7 +142,7 @@ public final class SqlLocker implements RowLocker {
                 statements.isolation.learn(row.number() == 1);
             }
         });
-        if (postgres && into.size() > first && statements.readsFromSnapshot()) {
+        if (into.size() > first && statements.needs(SqlDialect.SnapshotGuard.REWRITE)) {
             rewrite(alias.entity(), StoredRow.keys(into.subList(first, into.size())));
         }
     }
@@ -172,12 +159,7 @@ public final class SqlLocker implements RowLocker {
     }
 
     private String clause(Alias alias, boolean exclusive) {
-        return " order by " + String.join(", ", alias.key())
-                + switch (statements.schema.database()) {
-                    case POSTGRESQL -> (exclusive ? " for no key update of " : " for share of ") + alias.all();
-                    case MARIADB -> exclusive ? " for update" : " lock in share mode";
-                    case H2 -> " for update";
-                };
+        return " order by " + String.join(", ", alias.key()) + dialect.lockClause(exclusive, alias.all());
     }
 
     /** Writes rows as they are. An identity column may refuse even its own value, so another is preferred. */

@@ -11,9 +11,9 @@ import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Subtotal;
 import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -88,7 +88,7 @@ public final class SqlReader implements RowReader {
         statements.traverse(route.reverse(), targets, links -> {
             links.only(links.join(links.to), Liveness.LIVE);
             List<String> columns = Select.columns(links.key(links.from), List.of(links.to.read(column)));
-            boolean mayRepeat = !route.endsAtKeyHolder() && column.comparesExactly(schema.database());
+            boolean mayRepeat = !route.endsAtKeyHolder() && statements.dialect.comparesExactly(column);
             query(
                     mayRepeat ? links.select.selectDistinct(columns) : links.select.select(columns),
                     row -> votes.accept(row.key(links.from.entity()), row.value(column)));
@@ -123,7 +123,7 @@ public final class SqlReader implements RowReader {
     public Map<Key, Subtotal> subtotals(RollupChannel rollup, RollupChannel.Source source, Collection<Key> targets) {
         Map<Key, Subtotal> subtotals = new HashMap<>();
         statements.traverse(source.route().reverse(), targets, links -> {
-            Aggregation aggregation = new Aggregation(schema, rollup, source, links).narrow();
+            Aggregation aggregation = new Aggregation(statements, rollup, source, links).narrow();
             List<String> key = links.key(links.from);
             query(
                     links.select
@@ -152,7 +152,7 @@ public final class SqlReader implements RowReader {
     }
 
     private void query(Sql sql, Jdbc.RowHandler handler) {
-        boolean locking = current && statements.is(Database.MARIADB) && statements.readsFromSnapshot();
-        statements.jdbc.query(locking ? sql.then(" lock in share mode") : sql, handler);
+        boolean locking = current && statements.needs(SqlDialect.SnapshotGuard.LOCKING_READS);
+        statements.jdbc.query(locking ? sql.then(statements.dialect.lockClause(false, "")) : sql, handler);
     }
 }

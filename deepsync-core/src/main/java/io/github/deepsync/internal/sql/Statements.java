@@ -5,9 +5,9 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.schema.Database;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +23,7 @@ public final class Statements {
     public static final String TENANT_FILTER = "_tenantId";
 
     final Schema schema;
+    final SqlDialect dialect;
     final Jdbc jdbc;
     final KeyLists keys;
     final Isolation isolation;
@@ -33,11 +34,17 @@ public final class Statements {
 
     private final @Nullable Object tenant;
 
-    public Statements(Schema schema, SharedSessionContractImplementor session, Isolation isolation, int batchSize) {
+    public Statements(
+            Schema schema,
+            SqlDialect dialect,
+            SharedSessionContractImplementor session,
+            Isolation isolation,
+            int batchSize) {
         this.schema = schema;
+        this.dialect = dialect;
         this.session = session;
         this.jdbc = new Jdbc(session);
-        this.keys = new KeyLists(schema.database(), batchSize);
+        this.keys = new KeyLists(dialect, batchSize);
         this.isolation = isolation;
         this.tenant = session.getLoadQueryInfluencers().getEnabledFilter(TENANT_FILTER) == null
                 ? null
@@ -77,11 +84,19 @@ public final class Statements {
                 .then(links.select.select(links.key(links.to)).inParentheses());
     }
 
-    boolean is(Database database) {
-        return schema.database() == database;
+    /** Whether this transaction reads from a snapshot, on a database where that calls for a certain guard. */
+    boolean needs(SqlDialect.SnapshotGuard guard) {
+        return dialect.snapshotGuard() == guard && readsFromSnapshot();
+    }
+
+    /** Fails at an unsafe isolation level. A dialect that asks for the level along the way has none. */
+    void requireSafeIsolation() {
+        if (dialect.snapshotTest() == null) {
+            readsFromSnapshot();
+        }
     }
 
     boolean readsFromSnapshot() {
-        return isolation.readsFromSnapshot(schema.database(), jdbc);
+        return isolation.readsFromSnapshot(dialect, jdbc);
     }
 }

@@ -1,8 +1,0 @@
-package io.github.deepsync.internal.schema;
-
-/** The databases whose locking DeepSync knows. */
-public enum Database {
-    POSTGRESQL,
-    MARIADB,
-    H2
-}

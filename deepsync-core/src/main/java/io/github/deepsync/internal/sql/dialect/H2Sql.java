@@ -1,0 +1,33 @@
+package io.github.deepsync.internal.sql.dialect;
+
+import io.github.deepsync.DeepSyncException;
+import java.sql.Connection;
+
+/** H2. */
+final class H2Sql extends SqlDialect {
+    /** It has no shared lock. */
+    @Override
+    public String lockClause(boolean exclusive, String aliases) {
+        return " for update";
+    }
+
+    @Override
+    public SnapshotGuard snapshotGuard() {
+        return SnapshotGuard.NONE;
+    }
+
+    @Override
+    public void requireSafe(int isolation) {
+        super.requireSafe(isolation);
+        if (isolation > Connection.TRANSACTION_READ_COMMITTED) {
+            throw new DeepSyncException("DeepSync cannot keep concurrent cascades right on H2 above READ COMMITTED"
+                    + " (REPEATABLE READ, SNAPSHOT or SERIALIZABLE). Use READ COMMITTED, H2's default.");
+        }
+    }
+
+    /** H2 2.3 fails to plan a join that has one. */
+    @Override
+    public boolean takesTupleLists() {
+        return false;
+    }
+}

@@ -1,0 +1,89 @@
+package io.github.deepsync.internal.sql.dialect;
+
+import io.github.deepsync.internal.schema.Column;
+import java.lang.reflect.Method;
+import java.math.BigDecimal;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.UUID;
+import org.hibernate.type.SqlTypes;
+import org.jspecify.annotations.Nullable;
+
+/** PostgreSQL. */
+final class PostgresSql extends SqlDialect {
+
+    private static final Map<Class<?>, Map<Integer, String>> ARRAY_TYPES = Map.of(
+            Long.class, Map.of(SqlTypes.BIGINT, "int8"),
+            Integer.class, Map.of(SqlTypes.INTEGER, "int4"),
+            Short.class, Map.of(SqlTypes.SMALLINT, "int2"),
+            BigDecimal.class, Map.of(SqlTypes.NUMERIC, "numeric", SqlTypes.DECIMAL, "numeric"),
+            Double.class, Map.of(SqlTypes.DOUBLE, "float8", SqlTypes.FLOAT, "float8"),
+            String.class, Map.of(SqlTypes.VARCHAR, "varchar"),
+            UUID.class, Map.of(SqlTypes.UUID, "uuid"));
+
+    private static final @Nullable Method SET_PREPARE_THRESHOLD = findInDriver();
+
+    /** {@code FOR UPDATE} would deadlock with inserts of children. */
+    @Override
+    public String lockClause(boolean exclusive, String aliases) {
+        return (exclusive ? " for no key update of " : " for share of ") + aliases;
+    }
+
+    @Override
+    public boolean locksThroughJoins() {
+        return true;
+    }
+
+    @Override
+    public SnapshotGuard snapshotGuard() {
+        return SnapshotGuard.REWRITE;
+    }
+
+    @Override
+    public String snapshotTest() {
+        return "(select case when current_setting('transaction_isolation') in ('repeatable read', 'serializable') then 1 else 0 end)";
+    }
+
+    @Override
+    public void requireSafe(int isolation) {
+        // Its READ UNCOMMITTED is READ COMMITTED.
+    }
+
+    @Override
+    public String floatTerm(String term) {
+        return "cast(" + term + " as numeric)";
+    }
+
+    @Override
+    public @Nullable String arrayType(Column column) {
+        return column.isPlain() && !column.isConverted()
+                ? ARRAY_TYPES.getOrDefault(column.javaType(), Map.of()).get(column.sqlType())
+                : null;
+    }
+
+    /** A kept plan takes any array to hold ten keys. For ten thousand, it can be many times slower. */
+    @Override
+    public void planAnew(PreparedStatement statement) throws SQLException {
+        if (SET_PREPARE_THRESHOLD != null && statement.isWrapperFor(SET_PREPARE_THRESHOLD.getDeclaringClass())) {
+            try {
+                SET_PREPARE_THRESHOLD.invoke(statement.unwrap(SET_PREPARE_THRESHOLD.getDeclaringClass()), 0);
+            } catch (ReflectiveOperationException failure) {
+                throw new SQLException("could not set the statement's prepare threshold", failure);
+            }
+        }
+    }
+
+    @Override
+    public boolean updatesFromQueries() {
+        return true;
+    }
+
+    private static @Nullable Method findInDriver() {
+        try {
+            return Class.forName("org.postgresql.PGStatement").getMethod("setPrepareThreshold", int.class);
+        } catch (ReflectiveOperationException anotherDriver) {
+            return null;
+        }
+    }
+}
