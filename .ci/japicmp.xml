@@ -5,6 +5,7 @@
   <groupId>io.github.deepsync</groupId>
   <artifactId>deepsync-release-check</artifactId>
   <version>1</version>
+  <packaging>pom</packaging>
 
   <build>
     <directory>${work}/japicmp</directory>
@@ -26,6 +27,7 @@
             <excludes>
               <exclude>io.github.deepsync.internal</exclude>
             </excludes>
+            <skipPomModules>false</skipPomModules>
             <onlyModified>true</onlyModified>
             <ignoreMissingClassesByRegularExpressions>
               <regex>org\.springframework\..*</regex>

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.internal.compat.HibernateVersions;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.SyncGraph;
@@ -51,7 +52,7 @@ public final class Capture {
                 trackings.put(entity.persister(), tracking);
             }
         }
-        this.sessions = new Sessions(graph, this::beforeCommit);
+        this.sessions = new Sessions(this::beforeCommit);
         this.planner = new Planner(graph, schema, host);
         this.recorder = new Recorder(planner);
         this.removals = new Removals(graph, schema, host, trackings::get);
@@ -68,7 +69,13 @@ public final class Capture {
         HibernateVersions.beforePreFlush(registry, this::beforePreFlush);
 
         RemoveListener removes = new RemoveListener(
-                take(registry, EventType.DELETE), take(registry, EventType.PRE_DELETE), this, planner, removals, host);
+                take(registry, EventType.DELETE),
+                take(registry, EventType.PRE_DELETE),
+                this,
+                planner,
+                removals,
+                new HeldDeletes(graph, schema, host),
+                host);
         append(registry, EventType.DELETE, removes);
         append(registry, EventType.PRE_DELETE, removes);
 
@@ -93,7 +100,7 @@ public final class Capture {
         return new CallbackWitness() {
             @Override
             public void callbacksRan() {
-                state.requestFlush();
+                state.backlog().requestFlush();
             }
 
             @Override
@@ -121,7 +128,7 @@ public final class Capture {
 
     void beforePreFlush(EventSource session) {
         SessionState state = stateOf(session);
-        if (!state.flushing) {
+        if (state.flush == null) {
             removals.prepareFlush(state);
         }
     }
@@ -131,14 +138,21 @@ public final class Capture {
         removals.prepareFlush(state);
     }
 
-    void afterFlush(SessionState state, boolean mayFlush) {
-        state.relinked.clear();
+    /** Records what only the end of a flush shows. */
+    void afterWriting(SessionState state) {
         planner.beforeWriting(state);
-        if (!state.links.isEmpty()) {
-            LinkWatch links = state.links;
-            state.links = new LinkWatch();
-            links.readAfter(host.rowsOf(state).reader(), state.changes);
+        Backlog backlog = state.backlog();
+        if (!backlog.links.isEmpty()) {
+            LinkWatch links = backlog.links;
+            backlog.links = new LinkWatch();
+            links.readAfter(host.rowsOf(state).reader(), backlog.changes);
         }
+        if (state.flush != null) {
+            state.flush.emptied.noteSevered(backlog.changes);
+        }
+    }
+
+    void cascade(SessionState state, boolean mayFlush) {
         if (!state.isCascading()) {
             host.cascade(state, mayFlush);
         }
@@ -146,14 +160,20 @@ public final class Capture {
 
     /** Under {@code FlushMode.MANUAL} no flush precedes the commit, but an identity insert is committed all the same. */
     private void beforeCommit(SessionState state) {
-        state.requireCommitAllowed();
-        if (state.hasChanges()
+        if (state.transaction().isCommitForbidden()) {
+            state.fail();
+            throw new InvalidSyncRequestException(
+                    "The work given to DeepSync.preview tried to commit a transaction of its own,"
+                            + " and a preview must change nothing. Have it join the preview's transaction instead of REQUIRES_NEW.");
+        }
+        if (state.backlog().hasChanges()
                 && state.session
                                 .getTransactionCoordinator()
                                 .getTransactionDriverControl()
                                 .getStatus()
                         == TransactionStatus.ACTIVE) {
-            afterFlush(state, false);
+            afterWriting(state);
+            cascade(state, false);
         }
     }
 

@@ -44,8 +44,8 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
         // An identity insert leaves Hibernate nothing to flush. Its cascade must not run ahead of the session's edits.
         SessionState state = capture.stateOf(event.getSession());
         if (concerned
-                && state.hasChanges()
-                && !state.flushing
+                && state.backlog().hasChanges()
+                && state.flush == null
                 && !state.isCascading()
                 && isAutomatic(event.getSession().getHibernateFlushMode())) {
             event.getSession().flush();
@@ -61,22 +61,23 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
 
     private void around(FlushEvent event, Runnable flush, BooleanSupplier wrote) {
         SessionState state = capture.stateOf(event.getSession());
-        if (state.flushing) {
+        if (state.flush != null) {
             flush.run();
             return;
         }
         try {
-            state.flushing = true;
+            state.flush = new FlushState();
             try {
                 capture.beforeFlush(state);
                 flush.run();
+                if (wrote.getAsBoolean()) {
+                    capture.afterWriting(state);
+                }
             } finally {
-                state.flushing = false;
+                state.flush = null;
             }
             if (wrote.getAsBoolean()) {
-                capture.afterFlush(state, true);
-            } else {
-                state.dropPlanned();
+                capture.cascade(state, true);
             }
         } catch (RuntimeException | Error failure) {
             // Hibernate does not do this for an auto-flush, whose exception the application may well catch.

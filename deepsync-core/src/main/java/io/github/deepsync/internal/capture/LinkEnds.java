@@ -2,15 +2,14 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -48,7 +47,7 @@ final class LinkEnds {
         }
         Collection<?> instances = !attribute.mapping().isPluralAttributeMapping()
                 ? List.of(value)
-                : !Hibernate.isInitialized(value) ? List.of() : elementsOf(value);
+                : !Hibernate.isInitialized(value) ? List.of() : Association.elementsOf(value);
         Set<Key> keys = new HashSet<>();
         for (Object instance : instances) {
             Key key = instance == null ? null : other.keyOfInstance(instance, session);
@@ -108,12 +107,5 @@ final class LinkEnds {
         return Stream.concat(
                         a.stream().filter(key -> !b.contains(key)), b.stream().filter(key -> !a.contains(key)))
                 .collect(Collectors.toSet());
-    }
-
-    private static Collection<?> elementsOf(Object collection) {
-        if (collection instanceof Map<?, ?> map) {
-            return map.values();
-        }
-        return collection instanceof Object[] array ? Arrays.asList(array) : (Collection<?>) collection;
     }
 }

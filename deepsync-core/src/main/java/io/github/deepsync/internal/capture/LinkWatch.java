@@ -11,11 +11,9 @@ import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowReader;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * Finds the links that a flush adds and removes, by reading them before and after. The session's own snapshots would not
@@ -23,60 +21,28 @@ import java.util.Set;
  */
 final class LinkWatch {
 
-    private final KeySets<Route> unread = new KeySets<>();
     private final KeySets<Route> watched = new KeySets<>();
     /** How often each link is stored. A list may hold a row twice, and a roll-up counts it twice. */
     private final Map<Relationship, Map<Link, Integer>> before = new LinkedHashMap<>();
-
-    /** Removed rows whose collections Hibernate empties, and the links that the application took out of those itself. */
-    private final KeySets<Route> emptied = new KeySets<>();
-
-    private final Map<Route, Set<Link>> unlinked = new HashMap<>();
-
-    /** Watches the links of a stored row, from the next {@link #readBefore} on. */
-    void watch(Route route, Key key) {
-        if (!watched.contains(route, key)) {
-            unread.add(route, key);
-        }
-    }
 
     /** Watches a row that has just been inserted, and so had no links before. */
     void watchNew(Route route, Key key) {
         watched.add(route, key);
     }
 
-    void watchEmptied(Route route, Key owner, Collection<Key> takenOut) {
-        watch(route, owner);
-        emptied.add(route, owner);
-        takenOut.forEach(other ->
-                unlinked.computeIfAbsent(route, unused -> new HashSet<>()).add(new Link(owner, other)));
-    }
-
-    /** Forgets what was asked of a flush that wrote nothing after all. */
-    void dropUnread() {
-        unread.clear();
-        emptied.clear();
-        unlinked.clear();
-    }
-
     boolean isEmpty() {
-        return watched.isEmpty() && unread.isEmpty();
+        return watched.isEmpty();
     }
 
-    boolean hasUnread() {
-        return !unread.isEmpty();
-    }
-
-    void readBefore(RowReader reader, Changes changes) {
-        unread.forEach((route, keys) -> read(
+    /** Watches the links of stored rows, from now on. */
+    void readBefore(Route route, Collection<Key> keys, RowReader reader, Changes changes) {
+        read(
                 reader,
                 route,
                 keys.stream()
-                        .filter(key -> !changes.isInserted(route.from(), key))
+                        .filter(key -> watched.add(route, key) && !changes.isInserted(route.from(), key))
                         .toList(),
-                before));
-        watched.addAll(unread);
-        unread.clear();
+                before);
     }
 
     /** Reads the links again, and records the difference. */
@@ -93,20 +59,8 @@ final class LinkWatch {
             List<Link> removed = surplus(then, now);
             if (!added.isEmpty() || !removed.isEmpty()) {
                 changes.linked(new LinkChange(relationship, added, removed));
-                noteSevered(relationship.leftToRight(), removed, changes);
-                noteSevered(
-                        relationship.leftToRight().reverse(),
-                        removed.stream().map(Link::reverse).toList(),
-                        changes);
             }
         });
-    }
-
-    private void noteSevered(Route route, List<Link> removed, Changes changes) {
-        Set<Link> deliberate = unlinked.getOrDefault(route, Set.of());
-        removed.stream()
-                .filter(link -> emptied.contains(route, link.from()) && !deliberate.contains(link))
-                .forEach(link -> changes.severed(route, link));
     }
 
     private static void read(

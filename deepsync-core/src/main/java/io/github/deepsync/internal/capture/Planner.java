@@ -7,6 +7,7 @@ import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.TypedKey;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Schema;
@@ -49,7 +50,7 @@ final class Planner {
     void plan(SessionState state, Tracking tracking, FlushEntityEvent event) {
         EntityEntry entry = event.getEntityEntry();
         @Nullable Object[] values = event.getPropertyValues();
-        if (values == null) {
+        if (values == null || state.flush == null) {
             return;
         }
         if (entry.getStatus() == Status.DELETED) {
@@ -62,9 +63,9 @@ final class Planner {
         int[] dirty = Objects.requireNonNullElse(event.getDirtyProperties(), NOTHING);
         if (dirty.length > 0 && entry.isExistsInDatabase()) {
             if (tracking.canCascade(dirty)) {
-                state.plan().changes(tracking.type(), keyOf(state, tracking, entry));
+                locks(state).changes(tracking.type(), keyOf(state, tracking, entry));
             } else {
-                state.plan().writes(tracking.type(), keyOf(state, tracking, entry));
+                locks(state).writes(tracking.type(), keyOf(state, tracking, entry));
             }
             if (tracking.rewritesMarker(entry.getLoadedState(), values, dirty)) {
                 checkMarker(state, tracking, entry);
@@ -76,8 +77,8 @@ final class Planner {
         if (tracking.touches()
                 && entry.isExistsInDatabase()
                 && ends.hasChangedCollection(state.session, entry, values)) {
-            state.plan().changes(tracking.type(), keyOf(state, tracking, entry));
-            state.collectionOwners.add(tracking.type(), keyOf(state, tracking, entry));
+            locks(state).changes(tracking.type(), keyOf(state, tracking, entry));
+            state.requireFlush().collectionOwners.add(tracking.type(), keyOf(state, tracking, entry));
         }
     }
 
@@ -93,8 +94,8 @@ final class Planner {
                         link.route(),
                         attribute,
                         attribute.of(entity, values, tracking.entity().persister()))) {
-                    if (state.knownEnds.add(link.route(), key)) {
-                        state.unlockedEnds.add(link.route(), key);
+                    if (state.transaction().knownEnds.add(link.route(), key)) {
+                        state.backlog().unlockedEnds.add(link.route(), key);
                     }
                 }
             }
@@ -103,24 +104,39 @@ final class Planner {
 
     /** Takes the locks and reads the links, if there is anything new to do. */
     void beforeWriting(SessionState state) {
-        if (!state.hasPlan() && state.unlockedEnds.isEmpty()) {
+        FlushState flush = state.flush;
+        Backlog backlog = state.backlog();
+        LockPlan planned = flush == null ? null : flush.locks;
+        if (planned == null && backlog.unlockedEnds.isEmpty()) {
             return;
         }
-        LockPlan plan = state.plan();
-        state.dropPlan();
-        state.unlockedEnds.forEach((route, keys) -> keys.forEach(key -> plan.relinks(route, key)));
-        state.unlockedEnds.clear();
-        if (plan.mayLock() || state.links.hasUnread()) {
+        LockPlan plan = planned == null ? new LockPlan(graph) : planned;
+        backlog.unlockedEnds.drain((route, keys) -> keys.forEach(key -> plan.relinks(route, key)));
+        if (flush != null) {
+            flush.locks = null;
+        }
+        if (plan.mayLock()) {
             RowAccess access = host.rowsOf(state);
             plan.execute(access);
-            state.links.readBefore(access.reader(), state.changes);
-            state.doubtfulMarkers.forEach((type, keys) -> access.reader()
-                    .read(type, keys, null)
-                    .forEach(row -> state.wasLive.put(new TypedKey(type, row.key()), row.live())));
-            state.doubtfulMarkers.clear();
+            if (flush != null) {
+                readBefore(flush, backlog, access.reader());
+            }
         }
-        state.collectionOwners.forEach((type, keys) -> keys.forEach(key -> state.changes.updated(type, key)));
-        state.collectionOwners.clear();
+    }
+
+    private static void readBefore(FlushState flush, Backlog backlog, RowReader reader) {
+        flush.unreadLinks.drain((route, keys) -> backlog.links.readBefore(route, keys, reader, backlog.changes));
+        flush.doubtfulMarkers.drain((type, keys) -> reader.read(type, keys, null)
+                .forEach(row -> flush.wasLive.put(new TypedKey(type, row.key()), row.live())));
+        flush.collectionOwners.drain((type, keys) -> keys.forEach(key -> backlog.changes.updated(type, key)));
+    }
+
+    private LockPlan locks(SessionState state) {
+        FlushState flush = state.requireFlush();
+        if (flush.locks == null) {
+            flush.locks = new LockPlan(graph);
+        }
+        return flush.locks;
     }
 
     private void planLink(
@@ -154,18 +170,18 @@ final class Planner {
     }
 
     private void relink(SessionState state, Route route, Key owner, boolean stored, Set<Key> others) {
-        LockPlan plan = state.plan();
+        LockPlan plan = locks(state);
         others.forEach(other -> plan.relinks(route, other));
         if (stored) {
             plan.relinks(route.reverse(), owner);
-            state.relinked.add(route, owner);
+            state.requireFlush().relinked.add(route, owner);
         }
         if (!watches(route)) {
             return;
         }
         if (stored) {
             plan.watches(route.from(), owner);
-            state.links.watch(route, owner);
+            state.requireFlush().unreadLinks.add(route, owner);
         }
         if (route.endsAtKeyHolder()) {
             // Adding a child takes it from whichever parent had it, perhaps of another subclass.
@@ -173,7 +189,7 @@ final class Planner {
                     .filter(route.reverse()::isAlong)
                     .forEach(back -> others.forEach(child -> {
                         plan.watches(route.to(), child);
-                        state.links.watch(back, child);
+                        state.requireFlush().unreadLinks.add(back, child);
                     }));
         }
     }
@@ -181,9 +197,9 @@ final class Planner {
     private void planRemoval(SessionState state, Tracking tracking, FlushEntityEvent event, @Nullable Object[] values) {
         EntityType type = tracking.type();
         Key key = keyOf(state, tracking, event.getEntityEntry());
-        LockPlan plan = state.plan();
+        LockPlan plan = locks(state);
         plan.changes(type, key);
-        if (type.hasFlag() && state.removedWithOwner.contains(event.getEntity())) {
+        if (type.hasFlag() && state.removed.withOwner.contains(event.getEntity())) {
             checkMarker(state, tracking, event.getEntityEntry());
         }
         for (Tracking.Written link : tracking.links()) {
@@ -205,10 +221,11 @@ final class Planner {
                         value,
                         attribute.in(tracking.entity().persister().getValues(event.getEntity())));
                 plan.watches(type, key);
-                state.links.watchEmptied(route, key, takenOut);
+                state.requireFlush().unreadLinks.add(route, key);
+                state.requireFlush().emptied.add(route, key, takenOut);
             } else if (!link.collection() && watches(route)) {
                 plan.watches(type, key);
-                state.links.watch(route, key);
+                state.requireFlush().unreadLinks.add(route, key);
                 if (attribute != null) {
                     ends.of(state.session, route, attribute, value).forEach(other -> plan.relinks(route, other));
                 }
@@ -216,9 +233,9 @@ final class Planner {
         }
     }
 
-    private static void checkMarker(SessionState state, Tracking tracking, EntityEntry entry) {
-        state.plan().watches(tracking.type(), keyOf(state, tracking, entry));
-        state.doubtfulMarkers.add(tracking.type(), keyOf(state, tracking, entry));
+    private void checkMarker(SessionState state, Tracking tracking, EntityEntry entry) {
+        locks(state).watches(tracking.type(), keyOf(state, tracking, entry));
+        state.requireFlush().doubtfulMarkers.add(tracking.type(), keyOf(state, tracking, entry));
     }
 
     private static Key keyOf(SessionState state, Tracking tracking, EntityEntry entry) {

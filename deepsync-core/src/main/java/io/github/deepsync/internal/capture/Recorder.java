@@ -21,10 +21,10 @@ final class Recorder {
     }
 
     void inserted(SessionState state, Tracking tracking, Key key) {
-        state.changes.inserted(tracking.type(), key);
+        state.backlog().changes.inserted(tracking.type(), key);
         for (Tracking.Written link : tracking.links()) {
             if (planner.watches(link.route())) {
-                state.links.watchNew(link.route(), key);
+                state.backlog().links.watchNew(link.route(), key);
             }
         }
     }
@@ -41,9 +41,9 @@ final class Recorder {
             @Nullable Object @Nullable [] before,
             @Nullable Object[] after,
             int @Nullable [] dirty) {
-        state.changes.stamped(tracking.type(), key);
+        state.backlog().changes.stamped(tracking.type(), key);
         if (tracking.touches()) {
-            state.changes.updated(tracking.type(), key);
+            state.backlog().changes.updated(tracking.type(), key);
         }
         edited(state, tracking, key, before, after, dirty);
     }
@@ -56,7 +56,7 @@ final class Recorder {
             @Nullable Object @Nullable [] before,
             @Nullable Object[] after,
             int @Nullable [] dirty) {
-        Changes changes = state.changes;
+        Changes changes = state.backlog().changes;
         // Hibernate inserts a row as it was at persist(), and updates it if it has changed since. That is still one
         // insert.
         if (!changes.isInserted(tracking.type(), key)) {
@@ -76,7 +76,7 @@ final class Recorder {
         Attribute marker = tracking.entity().markerAttribute();
         if (marker != null && isChanged(marker, before, after, dirty)) {
             changes.markedDirectly(tracking.type(), key);
-            Boolean wasLive = state.wasLive.remove(new TypedKey(tracking.type(), key));
+            Boolean wasLive = wasLive(state, tracking, key);
             if (wasLive == null) {
                 wasLive = before == null || Marker.meansLive(marker.in(before));
             }
@@ -90,18 +90,18 @@ final class Recorder {
 
     /** A physical delete needs no record here: it was either held back, or shows in the links that went with it. */
     void removed(SessionState state, Tracking tracking, Key key, Object entity) {
-        boolean withOwner = state.removedWithOwner.remove(entity);
+        boolean withOwner = state.removed.withOwner.remove(entity);
         if (tracking.type().deleteStyle() != DeleteStyle.SOFT_REMOVE) {
             return;
         }
-        state.changes.softDeleted(tracking.type(), key);
-        if (Objects.equals(state.wasLive.remove(new TypedKey(tracking.type(), key)), false)) {
+        state.backlog().changes.softDeleted(tracking.type(), key);
+        if (Objects.equals(wasLive(state, tracking, key), false)) {
             // JPA's cascade also removes a row that is deleted already, which does not change why it is.
             return;
         }
-        state.changes.markedDirectly(tracking.type(), key);
+        state.backlog().changes.markedDirectly(tracking.type(), key);
         if (withOwner) {
-            state.changes.removedWithOwner(tracking.type(), key);
+            state.backlog().changes.removedWithOwner(tracking.type(), key);
         }
     }
 
@@ -122,5 +122,10 @@ final class Recorder {
         Object former = former(attribute, before);
         Column column = attribute.column();
         return column == null || Changes.UNKNOWN.equals(former) || !column.same(former, attribute.in(after));
+    }
+
+    /** What the marker said before the flush, if that was in doubt. */
+    private static @Nullable Boolean wasLive(SessionState state, Tracking tracking, Key key) {
+        return state.flush == null ? null : state.flush.wasLive.remove(new TypedKey(tracking.type(), key));
     }
 }

@@ -1,32 +1,22 @@
 package io.github.deepsync.internal.capture;
 
-import io.github.deepsync.DeepSyncException;
-import io.github.deepsync.internal.engine.work.Changes;
-import io.github.deepsync.internal.engine.work.HeldDelete;
 import io.github.deepsync.internal.graph.DeleteStyle;
-import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.rows.KeySets;
-import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.TypedKey;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.References;
-import java.util.Collections;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import org.hibernate.Hibernate;
-import org.hibernate.engine.spi.ActionQueue;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.PersistenceContext;
 import org.hibernate.engine.spi.Status;
 import org.hibernate.event.spi.EventSource;
-import org.hibernate.event.spi.PreDeleteEvent;
 import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
@@ -50,17 +40,17 @@ final class Removals {
     /** Runs Hibernate's handling of one {@code remove}, which may cascade to further ones. */
     void around(SessionState state, Object removed, Runnable remove) {
         PersistenceContext context = state.session.getPersistenceContextInternal();
-        boolean nested = state.removing > 0;
-        noteCause(state, removed, nested);
-        state.removing++;
+        RemoveCall outer = state.removing;
+        boolean nested = outer != null;
+        RemoveCall call = outer == null ? new RemoveCall() : outer;
+        noteCause(state, call, removed, nested);
+        state.removing = call;
         try {
             remove.run();
         } finally {
-            if (--state.removing == 0) {
-                state.orphans.clear();
-            }
+            state.removing = outer;
         }
-        state.hasRemovals = true;
+        state.removed.any = true;
         if (!nested && context.getCascadeLevel() > 0) {
             // An orphan, which the flush itself removes just before it checks for references to removed entities.
             prepareFlush(state);
@@ -68,7 +58,7 @@ final class Removals {
     }
 
     /** A row goes with its owner only if the application has not deleted it itself, or made it an orphan. */
-    private void noteCause(SessionState state, Object removed, boolean nested) {
+    private void noteCause(SessionState state, RemoveCall call, Object removed, boolean nested) {
         EventSource session = state.session;
         // Hibernate loads a part to remove it, too. An owner that is not loaded has no orphans.
         Object instance = nested || Hibernate.isInitialized(removed) ? Hibernate.unproxy(removed) : removed;
@@ -78,11 +68,11 @@ final class Removals {
             return;
         }
         if (!nested) {
-            state.removedWithOwner.remove(instance);
+            state.removed.withOwner.remove(instance);
         } else if (!entry.getStatus().isDeletedOrGone()
                 && !hasNewMark(entity, entry, instance)
-                && !state.orphans.contains(entity.type(), entity.id().keyOf(entry.getId(), session))) {
-            state.removedWithOwner.add(instance);
+                && !call.orphans.contains(entity.type(), entity.id().keyOf(entry.getId(), session))) {
+            state.removed.withOwner.add(instance);
         }
         @Nullable Object[] loaded = entry.getLoadedState();
         for (Association association : schema.associationsFrom(entity.type())) {
@@ -90,7 +80,7 @@ final class Removals {
             if (loaded != null
                     && !attribute.isInId()
                     && association.route().to().hasFlag()) {
-                state.orphans.addAll(
+                call.orphans.addAll(
                         association.route().to(),
                         ends.takenOut(
                                 session,
@@ -113,7 +103,7 @@ final class Removals {
 
     /** To be called before Hibernate looks for references to removed entities. */
     void prepareFlush(SessionState state) {
-        if (!state.hasRemovals || host.isSuspended()) {
+        if (!state.removed.any || host.isSuspended()) {
             return;
         }
         KeySets<EntityType> removed = new KeySets<>();
@@ -133,61 +123,7 @@ final class Removals {
                 association -> type.deleteStyle() == DeleteStyle.SOFT_REMOVE
                         || graph.deleteEdgesFrom(type).stream().anyMatch(edge -> edge.route()
                                 .equals(association.route().reverse()))));
-        state.hasRemovals = !removed.isEmpty();
-    }
-
-    /**
-     * Holds back a physical delete until the cascade has dealt with the row's targets. Every later one of the flush is
-     * held too, to keep their order.
-     *
-     * @return whether Hibernate must skip its statement
-     */
-    boolean hold(SessionState state, PreDeleteEvent event) {
-        EntityPersister persister = event.getPersister();
-        MappedEntity entity = schema.find(persister);
-        boolean soft = entity == null
-                ? persister.getSoftDeleteMapping() != null
-                : entity.type().deleteStyle() == DeleteStyle.SOFT_REMOVE;
-        boolean cascades =
-                entity != null && !graph.deleteEdgesFrom(entity.type()).isEmpty();
-        if (soft || !(cascades || state.changes.holdsDeletes())) {
-            return false;
-        }
-        EventSource session = state.session;
-        Object version = session.getPersistenceContextInternal()
-                .getEntry(event.getEntity())
-                .getVersion();
-        TypedKey row =
-                entity == null ? null : new TypedKey(entity.type(), entity.id().keyOf(event.getId(), session));
-        HeldDelete delete = new HeldDelete(row, () -> {
-            persister.getDeleteCoordinator().delete(event.getEntity(), event.getId(), version, session);
-            session.getJdbcCoordinator().executeBatch();
-        });
-        ActionQueue queue = session.getActionQueue();
-        if (row == null || queue.numberOfInsertions() + queue.numberOfUpdates() == 0) {
-            state.changes.held(delete);
-        } else {
-            // A replaced one-to-one orphan goes before the inserts, whose unique keys may need it gone.
-            requireTargetsInPlace(state, row);
-            Changes alone = new Changes();
-            alone.held(delete);
-            host.deleteNow(state, alone);
-        }
-        return true;
-    }
-
-    private void requireTargetsInPlace(SessionState state, TypedKey orphan) {
-        for (Edge edge : graph.deleteEdgesFrom(orphan.type())) {
-            if (state.relinked.has(edge.route().reverse())
-                    && !Collections.disjoint(
-                            host.rowsOf(state).reader().reach(edge.route(), Set.of(orphan.key()), Liveness.ANY),
-                            state.relinked.get(edge.route().reverse()))) {
-                throw new DeepSyncException(
-                        "Hibernate removes the orphaned " + orphan.type() + " before it writes that rows of "
-                                + edge.route().to() + " have moved away from it (" + graph.describe(edge.route())
-                                + "), so they would be deleted with it. Flush after moving them, and then replace the orphan.");
-            }
-        }
+        state.removed.any = !removed.isEmpty();
     }
 
     /** Hibernate clears a removed row's key to another removed row. Between soft-deleted rows a restore needs it. */

@@ -18,6 +18,7 @@ final class RemoveListener implements DeleteEventListener, PreDeleteEventListene
     private final Capture capture;
     private final Planner planner;
     private final Removals removals;
+    private final HeldDeletes held;
     private final Host host;
 
     RemoveListener(
@@ -26,7 +27,9 @@ final class RemoveListener implements DeleteEventListener, PreDeleteEventListene
             Capture capture,
             Planner planner,
             Removals removals,
+            HeldDeletes held,
             Host host) {
+        this.held = held;
         this.removers = removers;
         this.vetoers = vetoers;
         this.capture = capture;
@@ -56,7 +59,7 @@ final class RemoveListener implements DeleteEventListener, PreDeleteEventListene
         for (PreDeleteEventListener listener : vetoers) {
             veto |= listener.onPreDelete(event);
         }
-        return veto || (state != null && removals.hold(state, event));
+        return veto || (state != null && held.hold(state, event));
     }
 
     private void around(DeleteEvent event, Consumer<DeleteEventListener> call) {

@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.capture;
 
-import io.github.deepsync.internal.graph.SyncGraph;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -11,12 +10,11 @@ import org.hibernate.resource.transaction.spi.TransactionObserver;
 /** The state of each open session of one factory. It is dropped when a transaction ends, and removed with the session. */
 final class Sessions {
 
-    private final SyncGraph graph;
     private final Consumer<SessionState> beforeCommit;
     private final Map<EventSource, SessionState> states = new ConcurrentHashMap<>();
 
-    Sessions(SyncGraph graph, Consumer<SessionState> beforeCommit) {
-        this.graph = graph;
+    Sessions(Consumer<SessionState> beforeCommit) {
+
         this.beforeCommit = beforeCommit;
     }
 
@@ -26,7 +24,7 @@ final class Sessions {
     }
 
     private SessionState open(EventSource session) {
-        SessionState state = new SessionState(session, graph);
+        SessionState state = new SessionState(session);
         states.put(session, state);
         TransactionObserver observer = new TransactionObserver() {
             @Override

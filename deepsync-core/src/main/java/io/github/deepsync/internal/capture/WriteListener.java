@@ -73,7 +73,7 @@ final class WriteListener
                 (state, tracking) -> planner.noteNewRow(state, tracking, event.getEntity(), event.getState()));
         // Elsewhere, identity inserts leave their locks to the flush, which takes them all at once and in order.
         withState(event, state -> {
-            if (locksAtInsert || state.hasPlan()) {
+            if (locksAtInsert || (state.flush != null && state.flush.locks != null)) {
                 planner.beforeWriting(state);
             }
         });

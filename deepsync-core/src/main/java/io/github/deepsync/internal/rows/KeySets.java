@@ -4,6 +4,7 @@ import io.github.deepsync.internal.graph.Key;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -30,10 +31,6 @@ public final class KeySets<G> {
 
     public void remove(G group, Key key) {
         sets.computeIfPresent(group, (unused, keys) -> keys.remove(key) && keys.isEmpty() ? null : keys);
-    }
-
-    public void clear() {
-        sets.clear();
     }
 
     /** Removes a group, and returns its keys. */
@@ -68,5 +65,10 @@ public final class KeySets<G> {
 
     public void forEach(BiConsumer<G, Set<Key>> action) {
         sets.forEach(action);
+    }
+
+    /** Removes each group, and hands it over. */
+    public void drain(BiConsumer<G, Set<Key>> action) {
+        List.copyOf(sets.keySet()).forEach(group -> action.accept(group, take(group)));
     }
 }

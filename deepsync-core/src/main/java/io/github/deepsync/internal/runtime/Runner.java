@@ -56,24 +56,24 @@ final class Runner implements Host {
 
     @Override
     public RowAccess rowsOf(SessionState state) {
-        return accesses.open(state.session(), state.transaction(), capture.witnessFor(state));
+        return accesses.open(state.session(), state.transaction().resources(), capture.witnessFor(state));
     }
 
     RowAccess rowsForChecking(SessionState state) {
-        return accesses.openForChecking(state.session(), state.transaction(), capture.witnessFor(state));
+        return accesses.openForChecking(state.session(), state.transaction().resources(), capture.witnessFor(state));
     }
 
     /** Work under preview could open a transaction of its own. That one must not commit either. */
     @Override
     public void flushing(SessionState state) {
         if (modes.previewReport() != null) {
-            state.forbidCommit();
+            state.transaction().forbidCommit();
         }
     }
 
     @Override
     public void deleteNow(SessionState state, Changes changes) {
-        Cascade cascade = state.beginCascade(() -> newCascade(rowsOf(state)));
+        Cascade cascade = state.backlog().beginCascade(() -> newCascade(rowsOf(state)));
         cascade.origins().flushed(changes);
         cascade.settleDeletes();
     }
@@ -107,12 +107,12 @@ final class Runner implements Host {
 
     private void drain(SessionState state, boolean mayFlush) {
         for (int wave = 0; ; wave++) {
-            if (state.takeFlushRequest() && mayFlush) {
+            if (state.backlog().takeFlushRequest() && mayFlush) {
                 state.session().flush();
             }
-            if (!state.hasChanges()) {
+            if (!state.backlog().hasChanges()) {
                 // Nothing here starts a cascade, and what it says of stamps holds for this flush alone.
-                state.takeChanges();
+                state.backlog().takeChanges();
                 return;
             }
             if (wave == MOST_WAVES) {
@@ -120,8 +120,8 @@ final class Runner implements Host {
                         "After " + MOST_WAVES + " cascades in one flush, SyncListeners or JPA"
                                 + " callbacks still change synced entities in answer to each. Have them skip the changes that they caused.");
             }
-            Cascade cascade = state.takeCascade(() -> newCascade(rowsOf(state)));
-            cascade.origins().flushed(state.takeChanges());
+            Cascade cascade = state.backlog().takeCascade(() -> newCascade(rowsOf(state)));
+            cascade.origins().flushed(state.backlog().takeChanges());
             run(state, cascade);
         }
     }
@@ -138,7 +138,7 @@ final class Runner implements Host {
         });
         List<SyncListener> listeners = preview == null ? installation.listeners() : List.of();
         cascade.tell(event -> {
-            state.requestFlush();
+            state.backlog().requestFlush();
             listeners.forEach(listener -> listener.onSync(event));
         });
     }

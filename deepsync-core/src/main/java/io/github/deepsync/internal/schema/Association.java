@@ -1,6 +1,10 @@
 package io.github.deepsync.internal.schema;
 
 import io.github.deepsync.internal.graph.Route;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Map;
 import org.hibernate.engine.spi.CascadingActions;
 import org.hibernate.metamodel.mapping.PluralAttributeMapping;
 import org.hibernate.persister.collection.CollectionPersister;
@@ -29,5 +33,15 @@ public record Association(Attribute attribute, Route route, boolean owning) {
     public boolean cascadesRemove() {
         return !attribute.isInId()
                 && attribute.mapping().getAttributeMetadata().getCascadeStyle().doCascade(CascadingActions.REMOVE);
+    }
+
+    /** A live view of the entities in the value of a to-many attribute, or in a snapshot of it. */
+    public static Collection<?> elementsOf(@Nullable Object holder) {
+        if (holder instanceof Map<?, ?> map) {
+            return map.values();
+        } else if (holder instanceof Object[] array) {
+            return Arrays.asList(array);
+        }
+        return holder instanceof Collection<?> elements ? elements : new ArrayList<>();
     }
 }

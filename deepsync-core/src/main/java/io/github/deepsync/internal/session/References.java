@@ -7,7 +7,6 @@ import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Identifier;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -147,21 +146,15 @@ public final class References {
                 }
             }
         } else {
-            Set<@Nullable Key> dropped = elementsOf(collection).stream()
+            Set<@Nullable Key> dropped = Association.elementsOf(collection).stream()
                     .map(keyOf)
                     .filter(gone::contains)
                     .collect(Collectors.toSet());
-            Stream.of(collection, snapshot)
-                    .forEach(each -> elementsOf(each).removeIf(element -> dropped.contains(keyOf.apply(element))));
+            Stream.of(collection, snapshot).forEach(each -> Association.elementsOf(each)
+                    .removeIf(element -> dropped.contains(keyOf.apply(element))));
         }
         if (!wasDirty) {
             collection.clearDirty();
         }
-    }
-
-    private static Collection<?> elementsOf(@Nullable Object holder) {
-        return holder instanceof Map<?, ?> map
-                ? map.values()
-                : holder instanceof Collection<?> elements ? elements : new ArrayList<>();
     }
 }

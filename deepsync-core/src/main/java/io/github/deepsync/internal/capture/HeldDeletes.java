@@ -1,0 +1,85 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.DeepSyncException;
+import io.github.deepsync.internal.engine.work.Changes;
+import io.github.deepsync.internal.engine.work.HeldDelete;
+import io.github.deepsync.internal.graph.DeleteStyle;
+import io.github.deepsync.internal.graph.Edge;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.TypedKey;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import java.util.Collections;
+import java.util.Set;
+import org.hibernate.engine.spi.ActionQueue;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.event.spi.PreDeleteEvent;
+import org.hibernate.persister.entity.EntityPersister;
+
+/** Makes Hibernate's physical deletes wait for the cascade. */
+final class HeldDeletes {
+    private final SyncGraph graph;
+    private final Schema schema;
+    private final Host host;
+
+    HeldDeletes(SyncGraph graph, Schema schema, Host host) {
+        this.graph = graph;
+        this.schema = schema;
+        this.host = host;
+    }
+
+    /**
+     * Holds back a physical delete until the cascade has dealt with the row's targets. Every later one of the flush is
+     * held too, to keep their order.
+     *
+     * @return whether Hibernate must skip its statement
+     */
+    boolean hold(SessionState state, PreDeleteEvent event) {
+        EntityPersister persister = event.getPersister();
+        MappedEntity entity = schema.find(persister);
+        boolean soft = entity == null
+                ? persister.getSoftDeleteMapping() != null
+                : entity.type().deleteStyle() == DeleteStyle.SOFT_REMOVE;
+        boolean cascades =
+                entity != null && !graph.deleteEdgesFrom(entity.type()).isEmpty();
+        if (soft || !(cascades || state.backlog().changes.holdsDeletes())) {
+            return false;
+        }
+        EventSource session = state.session;
+        Object version = session.getPersistenceContextInternal()
+                .getEntry(event.getEntity())
+                .getVersion();
+        TypedKey row =
+                entity == null ? null : new TypedKey(entity.type(), entity.id().keyOf(event.getId(), session));
+        HeldDelete delete = new HeldDelete(row, () -> {
+            persister.getDeleteCoordinator().delete(event.getEntity(), event.getId(), version, session);
+            session.getJdbcCoordinator().executeBatch();
+        });
+        ActionQueue queue = session.getActionQueue();
+        if (row == null || queue.numberOfInsertions() + queue.numberOfUpdates() == 0) {
+            state.backlog().changes.held(delete);
+        } else {
+            // A replaced one-to-one orphan goes before the inserts, whose unique keys may need it gone.
+            requireTargetsInPlace(state, row);
+            Changes alone = new Changes();
+            alone.held(delete);
+            host.deleteNow(state, alone);
+        }
+        return true;
+    }
+
+    private void requireTargetsInPlace(SessionState state, TypedKey orphan) {
+        for (Edge edge : graph.deleteEdgesFrom(orphan.type())) {
+            if (state.requireFlush().relinked.has(edge.route().reverse())
+                    && !Collections.disjoint(
+                            host.rowsOf(state).reader().reach(edge.route(), Set.of(orphan.key()), Liveness.ANY),
+                            state.requireFlush().relinked.get(edge.route().reverse()))) {
+                throw new DeepSyncException(
+                        "Hibernate removes the orphaned " + orphan.type() + " before it writes that rows of "
+                                + edge.route().to() + " have moved away from it (" + graph.describe(edge.route())
+                                + "), so they would be deleted with it. Flush after moving them, and then replace the orphan.");
+            }
+        }
+    }
+}
