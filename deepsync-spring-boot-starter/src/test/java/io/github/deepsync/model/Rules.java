@@ -44,13 +44,14 @@ final class Rules {
 
     private Rules(World before, World written) {
         this.before = before;
-        this.written = written;
+        this.written = written.copy();
         this.now = written.copy();
     }
 
     /** The world after the cascade, given the one before the flush and the one that the application wrote. */
     static World cascade(World before, World written) throws Refusal {
         Rules rules = new Rules(before, written);
+        rules.ignoreWrittenRollups();
         rules.restore();
         rules.delete();
         for (Slot slot : Shape.SLOTS) {
@@ -61,6 +62,15 @@ final class Rules {
         rules.rollUp();
         rules.touch();
         return rules.now;
+    }
+
+    private void ignoreWrittenRollups() {
+        for (World world : List.of(written, now)) {
+            world.values()
+                    .replaceAll((cell, value) -> Shape.ROLLUPS.contains(cell.name())
+                            ? before.values().getOrDefault(cell, 0)
+                            : value);
+        }
     }
 
     private void restore() {

@@ -83,5 +83,7 @@ final class Shape {
             new Slot(Hub.class, "doneParts", null),
             new Slot(Board.class, "version", null));
 
+    static final Set<String> ROLLUPS = Set.of("partCount", "doneParts");
+
     private Shape() {}
 }

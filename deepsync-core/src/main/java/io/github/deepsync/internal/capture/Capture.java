@@ -54,7 +54,7 @@ public final class Capture {
         }
         this.sessions = new Sessions(this::beforeCommit);
         this.planner = new Planner(graph, schema, host);
-        this.recorder = new Recorder(planner);
+        this.recorder = new Recorder(planner, host);
         this.removals = new Removals(graph, schema, host, trackings::get);
     }
 
@@ -89,6 +89,12 @@ public final class Capture {
         append(registry, EventType.POST_INSERT, writes);
         append(registry, EventType.POST_UPDATE, writes);
         append(registry, EventType.POST_DELETE, writes);
+
+        KeptValuesListener kept = new KeptValuesListener(schema, host);
+        registry.getEventListenerGroup(EventType.FLUSH_ENTITY).prependListener(kept);
+        registry.getEventListenerGroup(EventType.PRE_INSERT).prependListener(kept);
+        registry.getEventListenerGroup(EventType.PRE_UPDATE).prependListener(kept);
+        append(registry, EventType.MERGE, new MergeListener(this, schema));
     }
 
     public SessionState stateOf(EventSource session) {

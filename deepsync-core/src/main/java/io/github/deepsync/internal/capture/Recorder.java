@@ -15,8 +15,10 @@ import org.jspecify.annotations.Nullable;
 final class Recorder {
 
     private final Planner planner;
+    private final Host host;
 
-    Recorder(Planner planner) {
+    Recorder(Planner planner, Host host) {
+        this.host = host;
         this.planner = planner;
     }
 
@@ -41,7 +43,13 @@ final class Recorder {
             @Nullable Object @Nullable [] before,
             @Nullable Object[] after,
             int @Nullable [] dirty) {
-        state.backlog().changes.stamped(tracking.type(), key);
+        Attribute version = tracking.entity().version();
+        if (version == null || before == null || !version.requireColumn().same(version.in(before), version.in(after))) {
+            state.backlog().changes.stamped(tracking.type(), key);
+        }
+        if (tracking.cachesStaleValues()) {
+            host.rowsOf(state).writer().uncache(tracking.type(), key);
+        }
         if (tracking.touches()) {
             state.backlog().changes.updated(tracking.type(), key);
         }
@@ -57,18 +65,15 @@ final class Recorder {
             @Nullable Object[] after,
             int @Nullable [] dirty) {
         Changes changes = state.backlog().changes;
-        // Hibernate inserts a row as it was at persist(), and updates it if it has changed since. That is still one
-        // insert.
-        if (!changes.isInserted(tracking.type(), key)) {
-            for (Tracking.Tracked tracked : tracking.properties()) {
-                Attribute attribute = tracked.attribute();
-                if (!isChanged(attribute, before, after, dirty)) {
-                    continue;
-                }
-                if (tracked.rollup()) {
-                    changes.overwrote(tracked.property(), key, former(attribute, before));
-                } else {
-                    changes.edited(tracked.property(), key);
+        for (Tracking.Tracked tracked : tracking.properties()) {
+            if (isChanged(
+                    tracked.attribute(),
+                    before,
+                    after,
+                    tracking.entity().dynamicUpdate() || before == null ? dirty : null)) {
+                changes.edited(tracked.property(), key);
+                // A new row still receives this flush's changes, unless that could turn its own edit back on it.
+                if (tracked.twoWay() || !changes.isInserted(tracking.type(), key)) {
                     changes.pinned(tracked.property(), key);
                 }
             }
@@ -105,23 +110,32 @@ final class Recorder {
         }
     }
 
-    private static @Nullable Object former(Attribute attribute, @Nullable Object @Nullable [] before) {
-        Object former = before == null ? Changes.UNKNOWN : attribute.in(before);
-        return former == LazyPropertyInitializer.UNFETCHED_PROPERTY ? Changes.UNKNOWN : former;
-    }
-
-    /** Hibernate reports an embeddable as a whole, so the values are compared too. */
+    /**
+     * Hibernate's dirty positions are a hint. They name an embeddable as a whole, and miss what a listener puts in the state.
+     *
+     * @param written the positions that can have been written, or null for all
+     */
+    @SuppressWarnings("ReferenceEquality")
     private static boolean isChanged(
             Attribute attribute,
             @Nullable Object @Nullable [] before,
             @Nullable Object[] after,
-            int @Nullable [] dirty) {
-        if (dirty != null && !Tracking.contains(dirty, attribute)) {
+            int @Nullable [] written) {
+        if (written != null && !Tracking.contains(written, attribute)) {
             return false;
         }
-        Object former = former(attribute, before);
+        if (before == null) {
+            return true;
+        }
+        Object former = attribute.in(before);
+        Object value = attribute.in(after);
+        if (former == value
+                || former == LazyPropertyInitializer.UNFETCHED_PROPERTY
+                || value == LazyPropertyInitializer.UNFETCHED_PROPERTY) {
+            return former != value && value != LazyPropertyInitializer.UNFETCHED_PROPERTY;
+        }
         Column column = attribute.column();
-        return column == null || Changes.UNKNOWN.equals(former) || !column.same(former, attribute.in(after));
+        return column == null || !column.same(former, value);
     }
 
     /** What the marker said before the flush, if that was in doubt. */

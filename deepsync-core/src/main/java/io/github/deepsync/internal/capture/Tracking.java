@@ -2,6 +2,7 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.TouchChannel;
@@ -21,11 +22,21 @@ import org.jspecify.annotations.Nullable;
  * @param properties those that some channel reads or writes
  * @param links the relationships that writing this entity can change, and that matter to DeepSync
  * @param touches whether any change at all to a row is passed on
+ * @param cachesStaleValues whether an update could put a roll-up in the shared cache that no version says is out of date
  */
-record Tracking(MappedEntity entity, List<Tracked> properties, List<Written> links, boolean touches) {
+record Tracking(
+        MappedEntity entity,
+        List<Tracked> properties,
+        List<Written> links,
+        boolean touches,
+        boolean cachesStaleValues) {
 
-    /** A property whose changes are recorded. */
-    record Tracked(Property property, Attribute attribute, boolean rollup) {}
+    /**
+     * A property whose changes are recorded.
+     *
+     * @param twoWay whether it takes values over a two-way relationship
+     */
+    record Tracked(Property property, Attribute attribute, boolean twoWay) {}
 
     /**
      * A relationship that this type writes, and the attributes through which it does.
@@ -56,15 +67,24 @@ record Tracking(MappedEntity entity, List<Tracked> properties, List<Written> lin
                 .filter(attribute -> !attribute.isInId())
                 .map(attribute -> {
                     Property property = new Property(type, attribute.path());
-                    return new Tracked(property, attribute, graph.isRollup(property));
+                    return new Tracked(
+                            property,
+                            attribute,
+                            graph.edges().stream()
+                                    .anyMatch(edge ->
+                                            edge.twoWay() && edge.pairs().containsKey(property)));
                 })
-                .filter(tracked -> graph.uses(tracked.property()))
+                .filter(tracked -> graph.uses(tracked.property()) && !graph.isRollup(tracked.property()))
                 .toList();
         return new Tracking(
                 entity,
                 properties,
                 links,
-                graph.inputsFrom(type).stream().anyMatch(input -> input.channel() instanceof TouchChannel));
+                graph.inputsFrom(type).stream().anyMatch(input -> input.channel() instanceof TouchChannel),
+                entity.persister().canWriteToCache()
+                        && graph.channelsOf(type).stream()
+                                .anyMatch(channel ->
+                                        channel instanceof PropertyChannel written && !written.raisesVersion()));
     }
 
     EntityType type() {

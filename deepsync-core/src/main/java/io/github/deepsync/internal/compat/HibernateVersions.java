@@ -11,6 +11,7 @@ import org.hibernate.Hibernate;
 import org.hibernate.Version;
 import org.hibernate.engine.spi.LoadQueryInfluencers;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.event.service.spi.EventListenerRegistry;
 import org.hibernate.event.spi.AbstractEvent;
 import org.hibernate.event.spi.AutoFlushEventListener;
@@ -45,6 +46,11 @@ public final class HibernateVersions {
     /** The session of an event, or null if it is a stateless one. */
     public static @Nullable EventSource sessionOf(AbstractEvent event) {
         return call(() -> SESSION_OF_EVENT.invoke(event)) instanceof EventSource session ? session : null;
+    }
+
+    /** The session of an event of either kind. Hibernate 6.6 does not tell a stateless one. */
+    public static @Nullable SharedSessionContractImplementor anySessionOf(AbstractEvent event) {
+        return (SharedSessionContractImplementor) call(() -> SESSION_OF_EVENT.invoke(event));
     }
 
     public static PostUpdateEvent postUpdate(

@@ -40,10 +40,10 @@ public final class Origins {
             log.add("change of " + property, keys);
             agenda.changed(property, keys, input -> true);
         });
-        changes.overwrittenRollups.forEach((property, formers) -> context.graph().channelsOf(property.owner()).stream()
+        changes.doubtedRollups.forEach((property, keys) -> context.graph().channelsOf(property.owner()).stream()
                 .filter(channel -> channel instanceof RollupChannel rollup
                         && rollup.property().equals(property))
-                .forEach(rollup -> recompute((RollupChannel) rollup, formers.keySet())));
+                .forEach(rollup -> recompute((RollupChannel) rollup, keys)));
         changes.updated.forEach((type, keys) -> {
             log.add("update of " + type, keys);
             agenda.updated(type, keys, TouchChannel.class);

@@ -5,6 +5,11 @@ public sealed interface PropertyChannel extends Channel permits ValueChannel, Ro
 
     Property property();
 
+    /** Whether a new value gives its row a new version. */
+    default boolean raisesVersion() {
+        return true;
+    }
+
     @Override
     default EntityType type() {
         return property().owner();

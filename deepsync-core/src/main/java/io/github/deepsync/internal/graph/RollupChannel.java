@@ -9,12 +9,14 @@ import org.jspecify.annotations.Nullable;
  * A {@code @Rollup} property.
  *
  * @param sources one for each concrete type that is aggregated
+ * @param raisesVersion false under {@code @OptimisticLock(excluded = true)}
  */
 public record RollupChannel(
         Property property,
         Aggregate function,
         List<Source> sources,
-        @Nullable Property plus) implements PropertyChannel {
+        @Nullable Property plus,
+        boolean raisesVersion) implements PropertyChannel {
 
     /**
      * The rows of one type that are aggregated.

@@ -13,6 +13,7 @@ import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -96,6 +97,25 @@ final class Annotations {
                     note(prefix + attributeName(method), method);
                 }
             }
+        }
+        scanInterfaces(type, prefix);
+    }
+
+    /** JPA reads no interfaces, so only DeepSync's own annotations count there. Those of a class come first. */
+    private void scanInterfaces(Class<?> type, String prefix) {
+        for (Class<?> implemented : type.getInterfaces()) {
+            for (Method method : implemented.getDeclaredMethods()) {
+                Arrays.stream(method.getDeclaredAnnotations())
+                        .filter(annotation -> !method.isBridge()
+                                && annotation.annotationType().getPackage().equals(Syncable.class.getPackage()))
+                        .forEach(annotation -> byPath.computeIfAbsent(
+                                        prefix + attributeName(method), unused -> new ArrayList<>())
+                                .add(annotation));
+            }
+            scanInterfaces(implemented, prefix);
+        }
+        if (type.getSuperclass() != null) {
+            scanInterfaces(type.getSuperclass(), prefix);
         }
     }
 

@@ -82,8 +82,10 @@ final class EntityReader {
                 attributes,
                 marker,
                 flag,
+                KeptColumns.read(attributes, flag, annotations),
                 tenant,
                 softDelete || (marker != null && entity.getWhere() != null),
+                entity.useDynamicUpdate(),
                 lifecycles.read(persister, attributes, annotations));
     }
 
@@ -178,6 +180,7 @@ final class EntityReader {
         if (attribute == null) {
             return null;
         }
+        ColumnChecks.requireWritable(name, attribute, storage, mistakes);
         Class<?> type = attribute.requireColumn().javaType();
         if (type != Boolean.class && !Times.supports(type)) {
             mistakes.error(
@@ -185,6 +188,7 @@ final class EntityReader {
                     "@SoftDeleteMarker is on a " + type.getSimpleName(),
                     "Use a boolean, or a nullable Instant, LocalDateTime, OffsetDateTime or Date");
         } else if (type != Boolean.class
+                && attribute.requireColumn().storesAsNull(null)
                 && storages.isRequired(
                         attribute.requireColumn().table(),
                         attribute.requireColumn().name())) {
@@ -220,7 +224,7 @@ final class EntityReader {
                 .filter(found -> found.column() != null)
                 .orElse(null);
         if (attribute != null) {
-            ColumnChecks.requireWritable(name, attribute, storage, mistakes);
+            ColumnChecks.requireReadable(name, attribute, storage, mistakes);
         }
         return attribute;
     }

@@ -42,11 +42,15 @@ public final class MappingReader {
     private final Mistakes mistakes = new Mistakes();
 
     /** Finds the annotations, and adjusts the boot model to them. */
-    public MappingReader(Metadata metadata) {
+    public MappingReader(Metadata metadata, SessionFactoryImplementor factory) {
         metadata.getEntityBindings().stream()
                 .sorted(Comparator.comparing(PersistentClass::getEntityName))
                 .forEach(entity -> classes.put(entity, new Annotations(entity)));
-        DynamicUpdates.enable(metadata, classes);
+        DynamicUpdates.enable(metadata, BootModel.syncedEntities(metadata, classes));
+        classes.forEach((entity, annotations) -> {
+            KeptColumns.protect(entity, annotations);
+            SoftDeleteStatements.complete(entity, annotations, factory);
+        });
     }
 
     public boolean foundAnnotations() {

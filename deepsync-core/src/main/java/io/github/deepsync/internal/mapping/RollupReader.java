@@ -26,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.hibernate.annotations.OptimisticLock;
 
 /** Makes channels from {@code @Rollup}, and checks that each can hold its result exactly. */
 final class RollupReader {
@@ -61,7 +62,7 @@ final class RollupReader {
                 Attribute attribute = model.basic(property, "@Rollup");
                 try {
                     if (attribute != null) {
-                        ColumnChecks.requireWritable(entity.type().name(), attribute, entity.storage(), mistakes);
+                        ColumnChecks.requireReadable(entity.type().name(), attribute, entity.storage(), mistakes);
                         read(property, attribute.requireColumn(), rollup, routeNames)
                                 .ifPresent(rollups::add);
                     }
@@ -110,9 +111,12 @@ final class RollupReader {
                     rollup.function() + " is null over no rows, which a primitive cannot hold",
                     "Use " + result.javaType().getSimpleName());
         }
+        OptimisticLock lock =
+                model.annotationsOf(property.owner()).with(OptimisticLock.class).get(property.path());
         return sources.isEmpty()
                 ? Optional.empty()
-                : Optional.of(new RollupChannel(property, rollup.function(), sources, plus));
+                : Optional.of(new RollupChannel(
+                        property, rollup.function(), sources, plus, lock == null || !lock.excluded()));
     }
 
     private RollupChannel.Source source(

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public interface RowWriter {
 
-    void assign(Property property, List<Assignment> assignments, Predicate<Key> stamp);
+    void assign(PropertyChannel channel, List<Assignment> assignments, Predicate<Key> stamp);
 
     /** Writes values that may yet change, for later reads to see. Nobody is told, and no row is stamped. */
     void draft(Property property, List<Assignment> assignments);
@@ -39,6 +39,9 @@ public interface RowWriter {
 
     /** Removes the join rows that these rows have along a route. */
     void dropLinks(Route route, Collection<Key> from);
+
+    /** Keeps what this transaction has of a row out of the shared caches. */
+    void uncache(EntityType type, Key key);
 
     /** Removes rows physically. */
     void destroy(EntityType type, Collection<Key> keys);

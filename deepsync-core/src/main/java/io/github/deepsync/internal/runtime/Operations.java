@@ -151,7 +151,7 @@ public final class Operations implements Repair.Steps {
 
     private void declareChanged(Changes changes, Property property, Key key, boolean pin) {
         if (graph.isRollup(property)) {
-            changes.overwrote(property, key, Changes.UNKNOWN);
+            changes.doubted(property, key);
         } else {
             changes.edited(property, key);
             if (pin) {

@@ -43,11 +43,11 @@ final class Request {
         Object given = expected == Long.class && id instanceof Integer small ? (Object) small.longValue() : id;
         String problem =
                 given == null ? "null" : "one of type " + given.getClass().getSimpleName();
-        try {
-            if (given != null && expected.isInstance(given)) {
-                return entity.id().keyOf(given, session);
+        if (given != null && expected.isInstance(given)) {
+            Key key = entity.id().keyIfWhole(given, session);
+            if (key != null) {
+                return key;
             }
-        } catch (IllegalArgumentException incomplete) {
             problem = "one with a part that is null";
         }
         throw new InvalidSyncRequestException("The id of " + type.getSimpleName() + " is of type "

@@ -1,5 +1,8 @@
 package io.github.deepsync.internal.schema;
 
+import io.github.deepsync.internal.compat.Fields;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
@@ -44,6 +47,24 @@ public record Attribute(
                 && !isInId();
     }
 
+    /** Whether Hibernate writes it neither in inserts nor in updates, so that its values come from elsewhere. */
+    public boolean isReadOnly() {
+        return mapping instanceof SelectableMapping selectable
+                && !isInId()
+                && !selectable.isInsertable()
+                && !selectable.isUpdateable();
+    }
+
+    /** Its columns in its entity's tables, each as {@code table.column}. */
+    public List<String> columnNames() {
+        List<String> names = new ArrayList<>();
+        if (!mapping.isPluralAttributeMapping()) {
+            mapping.forEachSelectable((index, each) ->
+                    names.add(each.getContainingTableExpression() + "." + each.getSelectionExpression()));
+        }
+        return names;
+    }
+
     /** Its value for an entity that has this state. An attribute in the id is read from the entity itself. */
     public @Nullable Object of(Object entity, @Nullable Object[] state, EntityPersister persister) {
         if (!isInId()) {
@@ -75,7 +96,7 @@ public record Attribute(
         return value;
     }
 
-    /** What must stand at its state index for it to have a value. A mutable embeddable is changed in place. */
+    /** What must stand at its state index for it to have a value. An embeddable may be shared, so it is copied. */
     public @Nullable Object replacedIn(
             @Nullable Object outer, @Nullable Object value, SharedSessionContractImplementor session) {
         return replace(stateType, outer, innerNames(), value, session);
@@ -96,12 +117,23 @@ public record Attribute(
             return value;
         }
         ComponentType component = (ComponentType) type;
-        Object holder =
-                outer != null ? outer : component.assemble(new Object[component.getSubtypes().length], session, null);
+        Object holder = outer != null
+                ? copy(component, outer, session)
+                : component.assemble(new Object[component.getSubtypes().length], session, null);
         int index = component.getPropertyIndex(names.get(0));
         @Nullable Object[] values = component.getPropertyValues(holder, session).clone();
         values[index] =
                 replace(component.getSubtypes()[index], values[index], names.subList(1, names.size()), value, session);
         return component.replacePropertyValues(holder, values, session);
+    }
+
+    /** Hibernate's own copy would lose the fields that are not persistent. */
+    private static Object copy(ComponentType component, Object original, SharedSessionContractImplementor session) {
+        Object copy = Objects.requireNonNull(component.deepCopy(original, session.getFactory()));
+        Fields.of(original.getClass(), Object.class).stream()
+                .filter(field -> !Modifier.isFinal(field.getModifiers())
+                        && !field.getName().startsWith("$$_hibernate"))
+                .forEach(field -> Fields.set(field, copy, Fields.get(field, original)));
+        return copy;
     }
 }

@@ -63,11 +63,20 @@ public record Column(String table, String name, JdbcMapping type, String readTem
         return type.getJdbcType().getDefaultSqlTypeCode();
     }
 
+    /** Whether two values are equal, or are stored alike: a converted type may have no {@code equals}. */
     @SuppressWarnings("unchecked")
     public boolean same(@Nullable Object a, @Nullable Object b) {
-        return (a == null || b == null)
-                ? Objects.equals(a, b)
-                : ((JavaType<Object>) type.getMappedJavaType()).areEqual(a, b);
+        if (a == null || b == null) {
+            return Objects.equals(a, b);
+        }
+        return ((JavaType<Object>) type.getMappedJavaType()).areEqual(a, b)
+                || (isConverted()
+                        && Objects.deepEquals(type.convertToRelationalValue(a), type.convertToRelationalValue(b)));
+    }
+
+    /** A converter may store null as something else, or something else as null. */
+    public boolean storesAsNull(@Nullable Object value) {
+        return type.convertToRelationalValue(value) == null;
     }
 
     @SuppressWarnings("unchecked")

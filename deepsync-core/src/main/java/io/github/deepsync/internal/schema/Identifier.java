@@ -20,9 +20,14 @@ import org.jspecify.annotations.Nullable;
 public record Identifier(Type type, List<Column> columns) {
 
     public Key keyOf(Object id, SharedSessionContractImplementor session) {
+        return Objects.requireNonNull(keyIfWhole(id, session));
+    }
+
+    /** Null if a part of the id is. */
+    public @Nullable Key keyIfWhole(Object id, SharedSessionContractImplementor session) {
         List<Object> parts = new ArrayList<>(columns.size());
         flatten(type, id, parts, session);
-        return Key.of(parts);
+        return parts.size() == columns.size() ? Key.of(parts) : null;
     }
 
     public Object idOf(Key key, SharedSessionContractImplementor session) {
@@ -45,8 +50,9 @@ public record Identifier(Type type, List<Column> columns) {
     private static void flatten(
             Type type, @Nullable Object value, List<Object> parts, SharedSessionContractImplementor session) {
         if (value == null) {
-            throw new IllegalArgumentException("a part of the id is null");
-        } else if (type instanceof ComponentType component) {
+            return;
+        }
+        if (type instanceof ComponentType component) {
             Object[] values = component.getPropertyValues(value, session);
             for (int i = 0; i < values.length; i++) {
                 flatten(component.getSubtypes()[i], values[i], parts, session);

@@ -3,6 +3,8 @@ package io.github.deepsync.internal.schema;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param attributes by path, with embeddables taken apart
  * @param flag the {@code @DeletedByCascade} attribute
  * @param hidden whether Hibernate's own queries leave out its soft-deleted rows
+ * @param dynamicUpdate whether Hibernate's updates leave out the columns that it takes for unchanged
  */
 public record MappedEntity(
         EntityType type,
@@ -24,8 +27,10 @@ public record MappedEntity(
         Map<String, Attribute> attributes,
         @Nullable Marker marker,
         @Nullable Attribute flag,
+        List<KeptValue> kept,
         @Nullable Column tenant,
         boolean hidden,
+        boolean dynamicUpdate,
         Lifecycle lifecycle) {
 
     public Attribute attribute(Property property) {
@@ -48,9 +53,24 @@ public record MappedEntity(
         return Objects.requireNonNull(marker, type.name());
     }
 
-    /** The key of an entity or proxy of this type's hierarchy, or null if it has no id yet. */
+    /** The key of an entity or proxy of this type's hierarchy, or null if it has no whole id yet. */
     public @Nullable Key keyOfInstance(Object instance, SharedSessionContractImplementor session) {
         Object instanceId = Identifier.idOfInstance(instance, session);
-        return instanceId == null ? null : id.keyOf(instanceId, session);
+        return instanceId == null ? null : id.keyIfWhole(instanceId, session);
+    }
+
+    /** The other attributes that are mapped to a column of this one. */
+    public List<Attribute> twinsOf(Attribute attribute) {
+        return attributes.values().stream()
+                .filter(other ->
+                        !other.equals(attribute) && !Collections.disjoint(other.columnNames(), attribute.columnNames()))
+                .toList();
+    }
+
+    /** Whether a loaded entity's marker says that it is deleted. */
+    public boolean isMarked(Object instance) {
+        Attribute attribute = markerAttribute();
+        return attribute != null
+                && !Marker.meansLive(attribute.within(persister.getValue(instance, attribute.stateIndex())));
     }
 }

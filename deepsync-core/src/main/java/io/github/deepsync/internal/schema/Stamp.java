@@ -8,6 +8,11 @@ public sealed interface Stamp {
 
     Attribute attribute();
 
+    /** Whether every write changes it, also one that is not meant to. */
+    default boolean comesUnasked() {
+        return this instanceof Computed computed && computed.expression() == null;
+    }
+
     /** A numeric version. */
     record Counter(Attribute attribute) implements Stamp {}
 

@@ -62,6 +62,7 @@ final class CallbackInvoker {
             before.put(key, stateBefore.apply(key, snapshot(entity, instance)));
             @Nullable Object[] written = snapshot(entity, instance);
             HibernateVersions.callbacks(session.getFactory()).preUpdate(instance);
+            KeptValues.reset(entity, instance, session);
             entity.lifecycle().generated().forEach(attribute -> generate(persister, instance, attribute));
             @Nullable Object[] edited = snapshot(entity, instance);
             int[] dirty = changed(persister, instance, written, edited);

@@ -19,6 +19,7 @@ import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.schema.Stamp;
 import io.github.deepsync.internal.schema.Times;
 import io.github.deepsync.internal.sql.Mutations;
 import io.github.deepsync.internal.sql.Recomputations;
@@ -66,9 +67,15 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
-    public void assign(Property property, List<Assignment> assignments, Predicate<Key> stamp) {
+    public void assign(PropertyChannel channel, List<Assignment> assignments, Predicate<Key> stamp) {
+        Property property = channel.property();
         MappedEntity entity = schema.of(property.owner());
-        update(entity, assignments.stream().map(Assignment::key).toList(), List.of(edit(property, assignments)), stamp);
+        update(
+                entity,
+                assignments.stream().map(Assignment::key).toList(),
+                List.of(edit(property, assignments)),
+                Stamps.of(entity, channel),
+                stamp);
         assignments.forEach(
                 made -> callbacks.updateLater(entity, made.key(), entity.attribute(property), made.before()));
     }
@@ -160,6 +167,11 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
+    public void uncache(EntityType type, Key key) {
+        caches.rowsChanged(schema.of(type), List.of(key));
+    }
+
+    @Override
     public void destroy(EntityType type, Collection<Key> keys) {
         MappedEntity entity = schema.of(type);
         caches.membershipChanged(entity, keys);
@@ -196,7 +208,7 @@ final class EntityWriter implements RowWriter {
     @Override
     public long sweep(Route route, Collection<Key> from, Sweep sweep) {
         MappedEntity entity = schema.of(route.to());
-        List<Edit> edits = new ArrayList<>(Stamps.next(entity, session));
+        List<Edit> edits = new ArrayList<>(Stamps.next(entity.lifecycle().stamps(), session));
         if (sweep instanceof Sweep.Assign assign) {
             if (assign.value() == null && count(route, from, sweep) > 0) {
                 requireNullable(assign.property());
@@ -221,7 +233,8 @@ final class EntityWriter implements RowWriter {
     public Recomputed recompute(PropertyChannel channel, List<Key> from, Liveness fromWhich) {
         MappedEntity entity = schema.of(channel.type());
         caches.rowsChanged(entity, List.of());
-        return recomputations.run(channel, from, fromWhich, Edit.writes(Stamps.next(entity, session)));
+        return recomputations.run(
+                channel, from, fromWhich, Edit.writes(Stamps.next(Stamps.of(entity, channel), session)));
     }
 
     @Override
@@ -236,16 +249,22 @@ final class EntityWriter implements RowWriter {
     }
 
     private void update(MappedEntity entity, List<Key> keys, List<Edit> edits, Predicate<Key> stamp) {
+        update(entity, keys, edits, entity.lifecycle().stamps(), stamp);
+    }
+
+    private void update(
+            MappedEntity entity, List<Key> keys, List<Edit> edits, List<Stamp> stamps, Predicate<Key> stamp) {
         caches.rowsChanged(entity, keys);
         keys.stream().collect(Collectors.partitioningBy(stamp)).forEach((stamped, rows) -> {
             if (rows.isEmpty()) {
                 return;
             }
-            List<Edit> all = stamped
-                    ? Stream.concat(edits.stream(), Stamps.next(entity, session).stream())
-                            .toList()
-                    : edits;
-            loaded.keepInStep(entity, rows, all, stamped, () -> mutations.update(entity, rows, Edit.writes(all)));
+            List<Stamp> due = stamped
+                    ? stamps
+                    : stamps.stream().filter(Stamp::comesUnasked).toList();
+            List<Edit> all = Stream.concat(edits.stream(), Stamps.next(due, session).stream())
+                    .toList();
+            loaded.keepInStep(entity, rows, all, due, () -> mutations.update(entity, rows, Edit.writes(all)));
         });
     }
 

@@ -58,13 +58,16 @@ final class LoadedEntities {
      * Runs an update, and shows it to the entities concerned. One takes the new version only if it had the old: a stale
      * entity stays stale, so that saving it fails.
      */
-    void keepInStep(MappedEntity entity, List<Key> keys, List<Edit> edits, boolean stamped, Runnable update) {
+    void keepInStep(MappedEntity entity, List<Key> keys, List<Edit> edits, List<Stamp> stamps, Runnable update) {
         Map<Key, Object> instances = of(entity);
         List<Key> present = instances.isEmpty()
                 ? List.of()
                 : keys.stream().filter(instances::containsKey).toList();
         Attribute version = entity.version();
-        List<Key> fresh = stamped && version != null ? withStoredVersion(entity, version, present) : present;
+        List<Key> fresh = version != null
+                        && stamps.stream().anyMatch(stamp -> stamp.attribute().equals(version))
+                ? withStoredVersion(entity, version, present)
+                : present;
         update.run();
         for (Edit edit : edits) {
             Attribute attribute = edit.attribute();
@@ -72,7 +75,7 @@ final class LoadedEntities {
                 show(entity, attribute.equals(version) ? fresh : present, attribute, edit.value());
             }
         }
-        for (Stamp stamp : stamped ? entity.lifecycle().stamps() : List.<Stamp>of()) {
+        for (Stamp stamp : stamps) {
             Attribute attribute = stamp.attribute();
             if (stamp instanceof Stamp.Counter) {
                 show(entity, fresh, attribute, key -> entity.persister()

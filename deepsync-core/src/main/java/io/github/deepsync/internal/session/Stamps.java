@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.session;
 
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Stamp;
@@ -14,9 +15,17 @@ final class Stamps {
 
     private Stamps() {}
 
-    static List<Edit> next(MappedEntity entity, EventSource session) {
+    static List<Stamp> of(MappedEntity entity, PropertyChannel written) {
+        return entity.lifecycle().stamps().stream()
+                .filter(stamp -> written.raisesVersion()
+                        || stamp.comesUnasked()
+                        || !stamp.attribute().equals(entity.version()))
+                .toList();
+    }
+
+    static List<Edit> next(List<Stamp> stamps, EventSource session) {
         List<Edit> edits = new ArrayList<>();
-        for (Stamp stamp : entity.lifecycle().stamps()) {
+        for (Stamp stamp : stamps) {
             Column column = stamp.attribute().requireColumn();
             if (stamp instanceof Stamp.Clock clock) {
                 edits.add(Edit.fixed(

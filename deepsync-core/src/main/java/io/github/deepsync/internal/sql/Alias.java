@@ -39,9 +39,9 @@ record Alias(MappedEntity entity, String prefix) {
 
     static Sql live(Marker marker, String alias) {
         String column = alias + "." + marker.column().name();
-        return marker.isBoolean()
+        return !marker.column().storesAsNull(marker.liveValue())
                 ? Sql.of(column + " is null or " + column + " = ")
-                        .then(Sql.value(marker.column(), false))
+                        .then(Sql.value(marker.column(), marker.liveValue()))
                         .inParentheses()
                 : Sql.of(column + " is null");
     }

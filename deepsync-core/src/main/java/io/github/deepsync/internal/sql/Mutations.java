@@ -195,7 +195,7 @@ public final class Mutations {
             String held = alias.read(column);
             return select.whereLive(alias)
                     .where(
-                            assign.value() == null
+                            column.storesAsNull(assign.value())
                                     ? Sql.of(held + " is not null")
                                     : Sql.of(held + " is null or " + held + " <> ")
                                             .then(Sql.value(column, assign.value()))

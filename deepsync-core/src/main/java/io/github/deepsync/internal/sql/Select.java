@@ -83,6 +83,12 @@ final class Select {
         return query("select distinct " + String.join(", ", columns));
     }
 
+    Sql selectDistinct(List<String> columns, Sql last) {
+        return Sql.of("select distinct " + String.join(", ", columns) + ", ")
+                .then(last)
+                .then(query(""));
+    }
+
     private Sql query(String head) {
         return Sql.of(head + " from " + tables()).then(outerJoins).then(conditions());
     }

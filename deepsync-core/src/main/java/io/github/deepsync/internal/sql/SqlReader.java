@@ -101,21 +101,14 @@ public final class SqlReader implements RowReader {
         statements.traverse(route.reverse(), targets, links -> {
             Alias source = links.join(links.to);
             // Times differ from row to row, and would keep the rows from being summed up.
-            String state = marker == null
-                    ? "0"
-                    : marker.isBoolean()
-                            ? source.read(marker.column())
-                            : "case when " + source.live().text() + " then 0 else 1 end";
-            List<String> columns =
-                    Select.columns(links.key(links.from), byKey ? source.key() : List.of(), List.of(state));
+            Sql state = marker == null
+                    ? Sql.of("0")
+                    : Sql.of("case when ").then(source.live()).then(" then 0 else 1 end");
             query(
-                    links.select.selectDistinct(columns),
+                    links.select.selectDistinct(
+                            Select.columns(links.key(links.from), byKey ? source.key() : List.of()), state),
                     row -> sources.accept(
-                            row.key(links.from.entity()),
-                            byKey ? row.key(source.entity()) : null,
-                            (marker != null && marker.isBoolean())
-                                    ? Marker.meansLive(row.value(marker.column()))
-                                    : row.number() == 0));
+                            row.key(links.from.entity()), byKey ? row.key(source.entity()) : null, row.number() == 0));
         });
     }
 

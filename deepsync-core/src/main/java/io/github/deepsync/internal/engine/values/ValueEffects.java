@@ -71,7 +71,8 @@ final class ValueEffects {
             }
         }
         List<Key> keys = assignments.stream().map(Assignment::key).toList();
-        effects.write(channel.type(), keys, stamp -> writer.assign(property, assignments, stamp));
+        effects.write(
+                channel.type(), keys, channel.raisesVersion(), stamp -> writer.assign(channel, assignments, stamp));
         byRoute.forEach((route, made) -> counts.assigned(new ChangeCounts.Entry(route, kind, property), made));
         heldBack.forEach(
                 (route, kept) -> counts.heldBack(new ChangeCounts.Entry(route, kind, property), new TreeSet<>(kept)));

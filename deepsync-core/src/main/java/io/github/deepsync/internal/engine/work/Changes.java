@@ -8,18 +8,13 @@ import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.LinkChange;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What the application did in one flush, as far as it can matter to a cascade. */
 public final class Changes {
-
-    /** Stands for a former value that is not known, so that any value counts as new. */
-    public static final Object UNKNOWN = new Object();
 
     public final KeySets<EntityType> inserted = new KeySets<>();
     public final KeySets<EntityType> updated = new KeySets<>();
@@ -27,7 +22,7 @@ public final class Changes {
     public final KeySets<EntityType> stamped = new KeySets<>();
     public final KeySets<Property> edited = new KeySets<>();
     public final KeySets<Property> pinned = new KeySets<>();
-    public final Map<Property, Map<Key, @Nullable Object>> overwrittenRollups = new LinkedHashMap<>();
+    public final KeySets<Property> doubtedRollups = new KeySets<>();
     public final KeySets<EntityType> deleted = new KeySets<>();
     public final KeySets<EntityType> decided = new KeySets<>();
     public final KeySets<EntityType> removedWithOwner = new KeySets<>();
@@ -69,12 +64,9 @@ public final class Changes {
         pinned.add(property, key);
     }
 
-    /** A roll-up was written directly. What follows from it depends on how the true value compares with the former. */
-    public void overwrote(Property rollup, Key key, @Nullable Object former) {
-        Map<Key, @Nullable Object> formers = overwrittenRollups.computeIfAbsent(rollup, unused -> new HashMap<>());
-        if (!formers.containsKey(key)) {
-            formers.put(key, former);
-        }
+    /** A roll-up may have been written unseen. It is computed anew, and its targets hear of the result in any case. */
+    public void doubted(Property rollup, Key key) {
+        doubtedRollups.add(rollup, key);
     }
 
     public void softDeleted(EntityType type, Key key) {
@@ -116,8 +108,8 @@ public final class Changes {
 
     /** Whether nothing here can start a cascade. */
     public boolean isEmpty() {
-        return Stream.of(inserted, updated, edited, deleted, decided, restored).allMatch(KeySets::isEmpty)
-                && overwrittenRollups.isEmpty()
+        return Stream.of(inserted, updated, edited, deleted, decided, restored, doubtedRollups)
+                        .allMatch(KeySets::isEmpty)
                 && heldDeletes.isEmpty()
                 && links.isEmpty();
     }

@@ -72,11 +72,16 @@ public final class Effects {
 
     /** Runs a write, which is told the rows that need a new version. */
     public void write(EntityType type, List<Key> keys, Consumer<Predicate<Key>> write) {
+        write(type, keys, true, write);
+    }
+
+    /** The same for a write that may leave the rows' versions alone, so that a later one must still raise them. */
+    public void write(EntityType type, List<Key> keys, boolean raisesVersion, Consumer<Predicate<Key>> write) {
         if (!keys.isEmpty()) {
             requireDepth();
             requireRoom(written.totalWith(type, keys));
             write.accept(key -> written.needsStamp(type, key));
-            written.add(type, keys);
+            written.add(type, keys, raisesVersion);
         }
     }
 

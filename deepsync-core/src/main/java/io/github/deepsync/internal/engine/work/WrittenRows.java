@@ -8,7 +8,6 @@ import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +17,11 @@ public final class WrittenRows {
 
     private final RowReader reader;
     private final KeySets<EntityType> changed = new KeySets<>();
+    private final KeySets<EntityType> unstamped = new KeySets<>();
     private final KeySets<EntityType> roots = new KeySets<>();
     private final KeySets<EntityType> stampedAlready = new KeySets<>();
     private final KeySets<Property> pinned = new KeySets<>();
-    private final Map<Property, Map<Key, @Nullable Object>> overwrittenRollups = new HashMap<>();
+    private final KeySets<Property> doubtedRollups = new KeySets<>();
     private final Map<EntityType, Long> swept = new HashMap<>();
     private long total;
 
@@ -32,7 +32,7 @@ public final class WrittenRows {
     public void absorb(Changes changes) {
         stampedAlready.addAll(changes.stamped);
         pinned.addAll(changes.pinned);
-        overwrittenRollups.putAll(changes.overwrittenRollups);
+        doubtedRollups.addAll(changes.doubtedRollups);
     }
 
     public boolean isPinned(Property property, Key key) {
@@ -43,17 +43,13 @@ public final class WrittenRows {
         return pinned.has(property);
     }
 
-    /** Whether a value is news to the row's targets, which never saw a value written directly over a roll-up. */
-    @SuppressWarnings("ReferenceEquality")
+    /** Whether a value is news to the row's targets. */
     public boolean isNews(Property property, StoredRow row, @Nullable Object value) {
-        Object known = overwrittenRollups
-                .getOrDefault(property, Collections.emptyMap())
-                .getOrDefault(row.key(), row.value());
-        return known == Changes.UNKNOWN || !reader.same(property, known, value);
+        return doubtedRollups.contains(property, row.key()) || !reader.same(property, row.value(), value);
     }
 
     public boolean needsStamp(EntityType type, Key key) {
-        return !changed.contains(type, key) && !stampedAlready.contains(type, key);
+        return (!changed.contains(type, key) || unstamped.contains(type, key)) && !stampedAlready.contains(type, key);
     }
 
     public boolean hasChanged(EntityType type) {
@@ -81,8 +77,13 @@ public final class WrittenRows {
         return total;
     }
 
-    public void add(EntityType type, Collection<Key> keys) {
+    public void add(EntityType type, Collection<Key> keys, boolean stamped) {
         for (Key key : keys) {
+            if (stamped) {
+                unstamped.remove(type, key);
+            } else if (!changed.contains(type, key)) {
+                unstamped.add(type, key);
+            }
             if (!roots.contains(type, key) && changed.add(type, key)) {
                 total++;
             }

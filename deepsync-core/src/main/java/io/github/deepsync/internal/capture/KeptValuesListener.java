@@ -1,0 +1,68 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.session.KeptValues;
+import org.hibernate.engine.spi.EntityEntry;
+import org.hibernate.engine.spi.Status;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.event.spi.FlushEntityEvent;
+import org.hibernate.event.spi.FlushEntityEventListener;
+import org.hibernate.event.spi.PreInsertEvent;
+import org.hibernate.event.spi.PreInsertEventListener;
+import org.hibernate.event.spi.PreUpdateEvent;
+import org.hibernate.event.spi.PreUpdateEventListener;
+import org.hibernate.persister.entity.EntityPersister;
+import org.jspecify.annotations.Nullable;
+
+/** Has {@link KeptValues} look at an entity wherever the application's values could get in. It runs before any validator. */
+final class KeptValuesListener implements PreInsertEventListener, PreUpdateEventListener, FlushEntityEventListener {
+    private final Schema schema;
+    private final Host host;
+
+    KeptValuesListener(Schema schema, Host host) {
+        this.schema = schema;
+        this.host = host;
+    }
+
+    @Override
+    public void onFlushEntity(FlushEntityEvent event) {
+        EntityEntry entry = event.getEntityEntry();
+        MappedEntity entity = keeping(entry.getPersister());
+        if (entity != null && entry.getLoadedState() != null && entry.getStatus() == Status.MANAGED) {
+            if (!entry.isExistsInDatabase()) {
+                KeptValues.initialize(
+                        entity, event.getEntity(), entry.getLoadedState(), host.isSuspended(), event.getSession());
+            }
+            KeptValues.reset(entity, event.getEntity(), event.getSession());
+        }
+    }
+
+    @Override
+    public boolean onPreInsert(PreInsertEvent event) {
+        MappedEntity entity = keeping(event.getPersister());
+        if (entity != null) {
+            // A stateless session's writes go unseen, like an import's.
+            boolean unseen = host.isSuspended() || HibernateVersions.sessionOf(event) == null;
+            KeptValues.initialize(
+                    entity, event.getEntity(), event.getState(), unseen, HibernateVersions.anySessionOf(event));
+        }
+        return false;
+    }
+
+    @Override
+    public boolean onPreUpdate(PreUpdateEvent event) {
+        MappedEntity entity = keeping(event.getPersister());
+        EventSource session = entity == null ? null : HibernateVersions.sessionOf(event);
+        if (entity != null && session != null && event.getOldState() != null) {
+            KeptValues.reset(entity, event.getEntity(), event.getState(), event.getOldState(), session);
+        }
+        return false;
+    }
+
+    private @Nullable MappedEntity keeping(EntityPersister persister) {
+        MappedEntity entity = schema.find(persister);
+        return entity == null || entity.kept().isEmpty() ? null : entity;
+    }
+}

@@ -1,0 +1,69 @@
+package io.github.deepsync.internal.mapping;
+
+import io.github.deepsync.Aggregate;
+import io.github.deepsync.DeletedByCascade;
+import io.github.deepsync.Rollup;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.KeptValue;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.hibernate.mapping.BasicValue;
+import org.hibernate.mapping.PersistentClass;
+import org.jspecify.annotations.Nullable;
+
+/** The attributes that only DeepSync writes: roll-ups and {@code @DeletedByCascade}. */
+final class KeptColumns {
+    private static final Map<Class<?>, Object> ZEROS = Map.of(
+            Byte.class,
+            (byte) 0,
+            Short.class,
+            (short) 0,
+            Integer.class,
+            0,
+            Long.class,
+            0L,
+            Float.class,
+            0f,
+            Double.class,
+            0d,
+            BigInteger.class,
+            BigInteger.ZERO,
+            BigDecimal.class,
+            BigDecimal.ZERO);
+
+    private KeptColumns() {}
+
+    /** Takes them out of Hibernate's updates, and out of its check for null, which comes before they are filled in. */
+    @SuppressWarnings({"deprecation", "removal"}) // Hibernate 6.6 has no other spelling.
+    static void protect(PersistentClass entity, Annotations annotations) {
+        Stream.of(Rollup.class, DeletedByCascade.class)
+                .flatMap(type -> annotations.with(type).keySet().stream())
+                .forEach(path -> {
+                    BootModel.property(entity, path)
+                            .filter(property -> property.getValue() instanceof BasicValue)
+                            .ifPresent(property -> property.setUpdateable(false));
+                    RollupReader.prefixes(path).forEach(step -> BootModel.property(entity, step)
+                            .ifPresent(property -> property.setOptional(true)));
+                });
+    }
+
+    static List<KeptValue> read(Map<String, Attribute> attributes, @Nullable Attribute flag, Annotations annotations) {
+        List<KeptValue> kept = new ArrayList<>();
+        if (flag != null) {
+            kept.add(new KeptValue(flag, false));
+        }
+        annotations.with(Rollup.class).forEach((path, rollup) -> {
+            Attribute attribute = attributes.get(path);
+            if (attribute != null && attribute.column() != null) {
+                boolean zero = rollup.function() == Aggregate.COUNT || rollup.function() == Aggregate.SUM;
+                kept.add(new KeptValue(
+                        attribute, zero ? ZEROS.get(attribute.requireColumn().javaType()) : null));
+            }
+        });
+        return kept;
+    }
+}
