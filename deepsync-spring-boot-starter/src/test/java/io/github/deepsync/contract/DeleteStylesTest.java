@@ -32,7 +32,9 @@ import org.hibernate.annotations.SoftDelete;
 import org.hibernate.annotations.SoftDeleteType;
 import org.hibernate.type.YesNoConverter;
 import org.junit.jupiter.api.BeforeEach;
+import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.FilterType;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 
@@ -161,7 +163,10 @@ class DeleteStylesTest extends Contract {
     interface Firms extends JpaRepository<Firm, Integer> {}
 
     @Configuration
-    @EnableJpaRepositories(basePackageClasses = Firms.class, considerNestedRepositories = true)
+    @EnableJpaRepositories(
+            basePackageClasses = Firms.class,
+            considerNestedRepositories = true,
+            includeFilters = @ComponentScan.Filter(type = FilterType.ASSIGNABLE_TYPE, classes = Firms.class))
     static class Repositories {}
 
     @BeforeEach

@@ -10,6 +10,7 @@ import io.github.deepsync.support.OnEachDatabase;
 import io.github.deepsync.support.Uses;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
+import org.hibernate.Hibernate;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.springframework.orm.jpa.EntityManagerHolder;
@@ -78,6 +79,18 @@ class OpenSessionTest extends Contract {
 
         assertThat(failure(InvalidSyncRequestException.class, () -> deepSync.preview(() -> author.active = false)))
                 .hasMessageContaining("Load it inside the work");
+        tx(em::flush);
+
+        assertThat(count("author where not active")).isZero();
+    }
+
+    @OnEachDatabase
+    void soDoesOneThatEditsAnEntityThatWasDirtyAlready() {
+        Author author = find(Author.class, 2);
+        author.name = "Edited";
+        deepSync.preview(() -> Hibernate.initialize(author.sites));
+
+        failure(InvalidSyncRequestException.class, () -> deepSync.preview(() -> author.active = false));
         tx(em::flush);
 
         assertThat(count("author where not active")).isZero();

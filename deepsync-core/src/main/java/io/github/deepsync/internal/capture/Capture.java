@@ -39,6 +39,7 @@ public final class Capture {
     private final Sessions sessions;
     private final Planner planner;
     private final Recorder recorder;
+    private final KeptLinks keptLinks;
     private final Removals removals;
 
     public Capture(SyncGraph graph, Schema schema, SqlDialect dialect, Host host) {
@@ -55,32 +56,34 @@ public final class Capture {
         this.sessions = new Sessions(this::beforeCommit);
         this.planner = new Planner(graph, schema, host);
         this.recorder = new Recorder(planner, host);
-        this.removals = new Removals(graph, schema, host, trackings::get);
+        this.keptLinks = new KeptLinks(schema, host, trackings.values());
+        this.removals = new Removals(graph, schema, host, keptLinks, trackings::get);
     }
 
     public void register(EventListenerRegistry registry) {
-        FlushListener flushes = new FlushListener(
-                take(registry, EventType.FLUSH),
-                take(registry, EventType.AUTO_FLUSH),
-                this,
-                new QuerySpaces(graph, schema));
+        QuerySpaces spaces = new QuerySpaces(graph, schema, trackings.values());
+        FlushListener flushes =
+                new FlushListener(take(registry, EventType.FLUSH), take(registry, EventType.AUTO_FLUSH), this, spaces);
         append(registry, EventType.FLUSH, flushes);
         append(registry, EventType.AUTO_FLUSH, flushes);
         HibernateVersions.beforePreFlush(registry, this::beforePreFlush);
 
-        RemoveListener removes = new RemoveListener(
-                take(registry, EventType.DELETE),
-                take(registry, EventType.PRE_DELETE),
-                this,
-                planner,
-                removals,
-                new HeldDeletes(graph, schema, host),
-                host);
-        append(registry, EventType.DELETE, removes);
-        append(registry, EventType.PRE_DELETE, removes);
+        append(
+                registry,
+                EventType.FLUSH_ENTITY,
+                new EntityFlushListener(
+                        take(registry, EventType.FLUSH_ENTITY), this, planner, keptLinks, spaces, host));
+
+        append(registry, EventType.DELETE, new RemoveListener(take(registry, EventType.DELETE), this, removals));
+        DeleteStatementListener deletes = new DeleteStatementListener(
+                take(registry, EventType.PRE_DELETE), this, planner, new HeldDeletes(graph, schema, host, keptLinks));
+        append(registry, EventType.PRE_DELETE, deletes);
+        registry.getEventListenerGroup(EventType.PRE_DELETE).addDuplicationStrategy(deletes);
+        append(registry, EventType.REFRESH, new RefreshListener(take(registry, EventType.REFRESH), schema));
+        append(registry, EventType.POST_LOAD, new PostLoadListener(take(registry, EventType.POST_LOAD), this, schema));
 
         WriteListener writes = new WriteListener(this, planner, recorder, dialect.locksReferencedRows());
-        append(registry, EventType.FLUSH_ENTITY, writes);
+
         append(registry, EventType.PRE_INSERT, writes);
         append(registry, EventType.PRE_UPDATE, writes);
         append(registry, EventType.PRE_COLLECTION_RECREATE, writes);
@@ -114,7 +117,7 @@ public final class Capture {
                     MappedEntity entity, Key key, @Nullable Object[] before, @Nullable Object[] after, int[] dirty) {
                 Tracking tracking = activeTrackingOf(entity.persister());
                 if (tracking != null) {
-                    recorder.edited(state, tracking, key, before, after, dirty);
+                    recorder.editedByCallback(state, tracking, key, before, after, dirty);
                 }
             }
 
@@ -130,6 +133,11 @@ public final class Capture {
     Tracking activeTrackingOf(EntityPersister persister) {
         Tracking tracking = trackings.get(persister);
         return tracking == null || host.isSuspended() ? null : tracking;
+    }
+
+    @Nullable
+    Tracking trackingOf(EntityPersister persister) {
+        return trackings.get(persister);
     }
 
     void beforePreFlush(EventSource session) {
@@ -155,6 +163,10 @@ public final class Capture {
         }
         if (state.flush != null) {
             state.flush.emptied.noteSevered(backlog.changes);
+            state.flush.values.forEach(
+                    watch -> watch.changed().forEach(key -> backlog.changes.edited(watch.property(), key)));
+            keptLinks.release(state);
+            state.removed = new RemovedEntities();
         }
     }
 

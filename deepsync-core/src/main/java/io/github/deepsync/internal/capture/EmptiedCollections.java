@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.work.Changes;
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeySets;
@@ -8,6 +9,7 @@ import io.github.deepsync.internal.rows.Link;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -22,6 +24,13 @@ final class EmptiedCollections {
         owners.add(route, owner);
         takenOut.forEach(other ->
                 unlinked.computeIfAbsent(route, unused -> new HashSet<>()).add(new Link(owner, other)));
+    }
+
+    /** The owner stays after all. */
+    void spare(EntityType type, Key owner) {
+        List.copyOf(owners.groups()).stream()
+                .filter(route -> route.from().equals(type))
+                .forEach(route -> owners.remove(route, owner));
     }
 
     /** Records which of the flush's removed links went for no other reason. */

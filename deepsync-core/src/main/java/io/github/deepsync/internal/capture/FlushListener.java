@@ -9,6 +9,7 @@ import org.hibernate.event.spi.AutoFlushEventListener;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.FlushEvent;
 import org.hibernate.event.spi.FlushEventListener;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stands around the listeners that flush, so that it learns of the end of a flush however that comes. Only the outermost
@@ -34,21 +35,29 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
 
     @Override
     public void onFlush(FlushEvent event) {
-        around(event, () -> flushers.forEach(listener -> listener.onFlush(event)), () -> true);
+        around(event, null, () -> flushers.forEach(listener -> listener.onFlush(event)), () -> true);
     }
 
     @Override
     public void onAutoFlush(AutoFlushEvent event) {
-        boolean concerned = spaces.widen(event);
-        around(event, () -> autoFlushers.forEach(listener -> listener.onAutoFlush(event)), event::isFlushRequired);
+        EventSource session = event.getSession();
+        // In the middle of a persist or a merge the entities are half done, and only Hibernate may decide to flush
+        // them.
+        boolean mayFlush = session.getPersistenceContextInternal().getCascadeLevel() == 0;
+        around(
+                event,
+                mayFlush ? event : null,
+                () -> autoFlushers.forEach(listener -> listener.onAutoFlush(event)),
+                event::isFlushRequired);
         // An identity insert leaves Hibernate nothing to flush. Its cascade must not run ahead of the session's edits.
-        SessionState state = capture.stateOf(event.getSession());
-        if (concerned
+        SessionState state = capture.stateOf(session);
+        if (mayFlush
                 && state.backlog().hasChanges()
                 && state.flush == null
                 && !state.isCascading()
-                && isAutomatic(event.getSession().getHibernateFlushMode())) {
-            event.getSession().flush();
+                && isAutomatic(session.getHibernateFlushMode())
+                && state.backlog().changes.types().anyMatch(type -> spaces.concerns(event, type))) {
+            session.flush();
         }
     }
 
@@ -59,14 +68,14 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
         autoFlushers.forEach(listener -> HibernateVersions.autoPreFlush(listener, session));
     }
 
-    private void around(FlushEvent event, Runnable flush, BooleanSupplier wrote) {
+    private void around(FlushEvent event, @Nullable AutoFlushEvent query, Runnable flush, BooleanSupplier wrote) {
         SessionState state = capture.stateOf(event.getSession());
         if (state.flush != null) {
             flush.run();
             return;
         }
         try {
-            state.flush = new FlushState();
+            state.flush = new FlushState(query, state.isCascading());
             try {
                 capture.beforeFlush(state);
                 flush.run();
@@ -77,7 +86,8 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
                 state.flush = null;
             }
             if (wrote.getAsBoolean()) {
-                capture.cascade(state, true);
+                capture.cascade(
+                        state, state.session.getPersistenceContextInternal().getCascadeLevel() == 0);
             }
         } catch (RuntimeException | Error failure) {
             // Hibernate does not do this for an auto-flush, whose exception the application may well catch.

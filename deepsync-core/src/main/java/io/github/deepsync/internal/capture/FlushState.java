@@ -5,15 +5,33 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.TypedKey;
+import io.github.deepsync.internal.rows.ValueWatch;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.hibernate.collection.spi.PersistentCollection;
+import org.hibernate.event.spi.AutoFlushEvent;
 import org.jspecify.annotations.Nullable;
 
 /** What one flush is about to write. An auto-flush may find that it need not, and then nothing of this is left. */
 final class FlushState {
+    /** The query that asks for it, if a cascade that concerns that query is a reason to flush. */
+    final @Nullable AutoFlushEvent query;
+
+    /** Whether DeepSync asks for it, for what callbacks and listeners did after the application's own. */
+    final boolean followsUp;
+
     /** The rows whose links are to be read before the first statement. */
     final KeySets<Route> unreadLinks = new KeySets<>();
 
+    /** The rows of which more is to be read before the first statement: the links that they are, and indirect values. */
+    final KeySets<Tracking> unreadRows = new KeySets<>();
+
+    final List<ValueWatch> values = new ArrayList<>();
     final EmptiedCollections emptied = new EmptiedCollections();
 
     /** The rows whose collections it will write, which counts as an update though no event says so. */
@@ -28,7 +46,18 @@ final class FlushState {
     /** The rows whose own references it will change. */
     final KeySets<Route> relinked = new KeySets<>();
 
+    /** The collections of softly removed entities, which it leaves in the database. */
+    final List<PersistentCollection<?>> keptCollections = new ArrayList<>();
+
+    /** The entities whose deletes a listener of the application's has vetoed. */
+    final Set<Object> vetoed = Collections.newSetFromMap(new IdentityHashMap<>());
+
     /** The locks that are yet to be taken, if it has any rows of the graph. */
     @Nullable
     LockPlan locks;
+
+    FlushState(@Nullable AutoFlushEvent query, boolean followsUp) {
+        this.query = query;
+        this.followsUp = followsUp;
+    }
 }

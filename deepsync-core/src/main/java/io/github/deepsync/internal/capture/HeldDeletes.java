@@ -12,18 +12,25 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import java.util.Collections;
 import java.util.Set;
+import org.hibernate.LockMode;
 import org.hibernate.engine.spi.ActionQueue;
+import org.hibernate.engine.spi.EntityEntry;
+import org.hibernate.engine.spi.PersistenceContext;
+import org.hibernate.engine.spi.Status;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.PreDeleteEvent;
 import org.hibernate.persister.entity.EntityPersister;
+import org.jspecify.annotations.Nullable;
 
 /** Makes Hibernate's physical deletes wait for the cascade. */
 final class HeldDeletes {
     private final SyncGraph graph;
     private final Schema schema;
     private final Host host;
+    private final KeptLinks keptLinks;
 
-    HeldDeletes(SyncGraph graph, Schema schema, Host host) {
+    HeldDeletes(SyncGraph graph, Schema schema, Host host, KeptLinks keptLinks) {
+        this.keptLinks = keptLinks;
         this.graph = graph;
         this.schema = schema;
         this.host = host;
@@ -41,21 +48,20 @@ final class HeldDeletes {
         boolean soft = entity == null
                 ? persister.getSoftDeleteMapping() != null
                 : entity.type().deleteStyle() == DeleteStyle.SOFT_REMOVE;
-        boolean cascades =
-                entity != null && !graph.deleteEdgesFrom(entity.type()).isEmpty();
-        if (soft || !(cascades || state.backlog().changes.holdsDeletes())) {
+        if (entity != null && !soft && entity.type().deleteStyle() != DeleteStyle.OPAQUE) {
+            keptLinks.beforeDestroying(state, entity, event.getId());
+        }
+        boolean cascades = entity != null
+                && (!graph.deleteEdgesFrom(entity.type()).isEmpty()
+                        || !graph.databaseCascadesFrom(entity.type()).isEmpty());
+        if (soft || host.isSuspended() || !(cascades || state.backlog().changes.holdsDeletes())) {
             return false;
         }
         EventSource session = state.session;
-        Object version = session.getPersistenceContextInternal()
-                .getEntry(event.getEntity())
-                .getVersion();
+
         TypedKey row =
                 entity == null ? null : new TypedKey(entity.type(), entity.id().keyOf(event.getId(), session));
-        HeldDelete delete = new HeldDelete(row, () -> {
-            persister.getDeleteCoordinator().delete(event.getEntity(), event.getId(), version, session);
-            session.getJdbcCoordinator().executeBatch();
-        });
+        HeldDelete delete = new HeldDelete(row, statementOf(event, session));
         ActionQueue queue = session.getActionQueue();
         if (row == null || queue.numberOfInsertions() + queue.numberOfUpdates() == 0) {
             state.backlog().changes.held(delete);
@@ -81,5 +87,41 @@ final class HeldDeletes {
                                 + "), so they would be deleted with it. Flush after moving them, and then replace the orphan.");
             }
         }
+    }
+
+    /** The entity may have left the session, but the statement needs its entry for an optimistic lock without a version. */
+    private static Runnable statementOf(PreDeleteEvent event, EventSource session) {
+        PersistenceContext context = session.getPersistenceContextInternal();
+        EntityPersister persister = event.getPersister();
+        Object instance = event.getEntity();
+        EntityEntry entry = context.getEntry(instance);
+        @Nullable Object[] loaded = entry.getLoadedState();
+        Object version = persister.isVersionPropertyGenerated() ? persister.getVersion(instance) : entry.getVersion();
+        return () -> {
+            boolean left = !context.isEntryFor(instance);
+            if (left) {
+                context.addEntry(
+                        instance,
+                        Status.DELETED,
+                        loaded,
+                        entry.getRowId(),
+                        event.getId(),
+                        version,
+                        LockMode.WRITE,
+                        true,
+                        persister,
+                        false);
+            }
+            try {
+                persister.getDeleteCoordinator().delete(instance, event.getId(), version, session);
+            } finally {
+                if (left) {
+                    context.removeEntry(instance);
+                }
+            }
+            if (session.getFactory().getStatistics().isStatisticsEnabled()) {
+                session.getFactory().getStatistics().deleteEntity(persister.getEntityName());
+            }
+        };
     }
 }

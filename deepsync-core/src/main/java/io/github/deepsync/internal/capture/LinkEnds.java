@@ -83,7 +83,8 @@ final class LinkEnds {
         for (int i = 0; i < values.length; i++) {
             if (entry.getPersister().getAttributeMapping(i) instanceof PluralAttributeMapping plural
                     && !plural.getCollectionDescriptor().isInverse()
-                    && isChanged(session, values[i], loaded[i])) {
+                    && isChanged(session, values[i], loaded[i])
+                    && !isAsLoaded(values[i], loaded[i], plural)) {
                 return true;
             }
         }
@@ -107,5 +108,15 @@ final class LinkEnds {
         return Stream.concat(
                         a.stream().filter(key -> !b.contains(key)), b.stream().filter(key -> !a.contains(key)))
                 .collect(Collectors.toSet());
+    }
+
+    /** A merge leaves a collection dirty though it has put the same elements back. */
+    @SuppressWarnings("ReferenceEquality")
+    private static boolean isAsLoaded(@Nullable Object value, @Nullable Object loaded, PluralAttributeMapping plural) {
+        return value == loaded
+                && value instanceof PersistentCollection<?> collection
+                && collection.wasInitialized()
+                && collection.getStoredSnapshot() != null
+                && collection.equalsSnapshot(plural.getCollectionDescriptor());
     }
 }

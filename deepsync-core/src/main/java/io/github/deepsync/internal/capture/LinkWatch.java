@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.work.Changes;
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
@@ -14,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the links that a flush adds and removes, by reading them before and after. The session's own snapshots would not
@@ -22,6 +24,9 @@ import java.util.Map;
 final class LinkWatch {
 
     private final KeySets<Route> watched = new KeySets<>();
+    /** The watched rows that are links themselves. */
+    private final Map<Relationship, KeySets<EntityType>> watchedRows = new LinkedHashMap<>();
+
     /** How often each link is stored. A list may hold a row twice, and a roll-up counts it twice. */
     private final Map<Relationship, Map<Link, Integer>> before = new LinkedHashMap<>();
 
@@ -30,8 +35,17 @@ final class LinkWatch {
         watched.add(route, key);
     }
 
+    /** Watches rows whose table is also a join table. They are read now, unless the reader is null because they are new. */
+    void watchRows(Relationship relationship, EntityType type, Collection<Key> keys, @Nullable RowReader reader) {
+        KeySets<EntityType> rows = watchedRows.computeIfAbsent(relationship, unused -> new KeySets<>());
+        List<Key> fresh = keys.stream().filter(key -> rows.add(type, key)).toList();
+        if (reader != null) {
+            count(reader.linksStoredIn(relationship, type, fresh), relationship, before);
+        }
+    }
+
     boolean isEmpty() {
-        return watched.isEmpty();
+        return watched.isEmpty() && watchedRows.isEmpty();
     }
 
     /** Watches the links of stored rows, from now on. */
@@ -49,6 +63,8 @@ final class LinkWatch {
     void readAfter(RowReader reader, Changes changes) {
         Map<Relationship, Map<Link, Integer>> after = new LinkedHashMap<>();
         watched.forEach((route, keys) -> read(reader, route, keys, after));
+        watchedRows.forEach((relationship, rows) -> rows.forEach(
+                (type, keys) -> count(reader.linksStoredIn(relationship, type, keys), relationship, after)));
         after.forEach((relationship, now) -> {
             Map<Link, Integer> then = before.getOrDefault(relationship, new HashMap<>());
             // An identity insert has its links before the flush begins.
@@ -65,12 +81,19 @@ final class LinkWatch {
 
     private static void read(
             RowReader reader, Route route, Collection<Key> keys, Map<Relationship, Map<Link, Integer>> into) {
-        Map<Link, Integer> read = new LinkedHashMap<>();
-        reader.links(route, keys, Liveness.ANY)
-                .forEach(link -> read.merge(route.fromLeft() ? link : link.reverse(), 1, Integer::sum));
+        count(
+                reader.links(route, keys, Liveness.ANY).stream()
+                        .map(link -> route.fromLeft() ? link : link.reverse())
+                        .toList(),
+                route.relationship(),
+                into);
+    }
+
+    private static void count(List<Link> links, Relationship relationship, Map<Relationship, Map<Link, Integer>> into) {
+        Map<Link, Integer> counted = new LinkedHashMap<>();
+        links.forEach(link -> counted.merge(link, 1, Integer::sum));
         // The same links may be read from their other end too.
-        into.computeIfAbsent(route.relationship(), unused -> new LinkedHashMap<>())
-                .putAll(read);
+        into.computeIfAbsent(relationship, unused -> new LinkedHashMap<>()).putAll(counted);
     }
 
     private static List<Link> surplus(Map<Link, Integer> more, Map<Link, Integer> fewer) {

@@ -1,19 +1,19 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.LockPlan;
+import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.TypedKey;
+import io.github.deepsync.internal.rows.ValueWatch;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Schema;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.Status;
 import org.hibernate.event.spi.FlushEntityEvent;
@@ -30,39 +30,38 @@ final class Planner {
     private final SyncGraph graph;
     private final Host host;
     private final LinkEnds ends;
-    private final Set<Relationship> followed;
 
     Planner(SyncGraph graph, Schema schema, Host host) {
         this.graph = graph;
         this.host = host;
         this.ends = new LinkEnds(schema);
-        this.followed = graph.routeNames().stream()
-                .map(name -> name.route().relationship())
-                .filter(graph::followsLinks)
-                .collect(Collectors.toUnmodifiableSet());
     }
 
     /** Whether the links of a relationship that come and go are of interest. */
     boolean watches(Route route) {
-        return followed.contains(route.relationship()) || host.hasListeners();
+        return graph.followsLinks(route.relationship()) || host.hasListeners();
     }
 
-    void plan(SessionState state, Tracking tracking, FlushEntityEvent event) {
+    /** Returns whether what the flush does to this entity can start a cascade. */
+    boolean plan(SessionState state, Tracking tracking, FlushEntityEvent event) {
         EntityEntry entry = event.getEntityEntry();
-        @Nullable Object[] values = event.getPropertyValues();
-        if (values == null || state.flush == null) {
-            return;
-        }
         if (entry.getStatus() == Status.DELETED) {
-            planRemoval(state, tracking, event, values);
-            return;
+            // Hibernate 7 gives no values for an immutable entity.
+            planRemoval(state, tracking, event, Objects.requireNonNull(entry.getDeletedState()));
+            return true;
+        }
+        boolean cascades = !entry.isExistsInDatabase();
+        @Nullable Object[] values = event.getPropertyValues();
+        if (values == null) {
+            return cascades;
         }
         if (!entry.isExistsInDatabase()) {
             noteNewRow(state, tracking, event.getEntity(), values);
         }
         int[] dirty = Objects.requireNonNullElse(event.getDirtyProperties(), NOTHING);
         if (dirty.length > 0 && entry.isExistsInDatabase()) {
-            if (tracking.canCascade(dirty)) {
+            cascades = readsRow(state, tracking, entry) || tracking.canCascade(dirty);
+            if (cascades) {
                 locks(state).changes(tracking.type(), keyOf(state, tracking, entry));
             } else {
                 locks(state).writes(tracking.type(), keyOf(state, tracking, entry));
@@ -72,14 +71,26 @@ final class Planner {
             }
         }
         for (Tracking.Written link : tracking.links()) {
-            planLink(state, tracking, event, link, values, dirty);
+            cascades |= planLink(state, tracking, event, link, values, dirty);
         }
-        if (tracking.touches()
+        if (tracking.passesOnAnyChange()
                 && entry.isExistsInDatabase()
                 && ends.hasChangedCollection(state.session, entry, values)) {
             locks(state).changes(tracking.type(), keyOf(state, tracking, entry));
             state.requireFlush().collectionOwners.add(tracking.type(), keyOf(state, tracking, entry));
+            return true;
         }
+        return cascades;
+    }
+
+    /** Has a row read before it is written, if only that can tell what the write changes. */
+    private boolean readsRow(SessionState state, Tracking tracking, EntityEntry entry) {
+        if (tracking.storedLinks().isEmpty() && tracking.indirectSources().isEmpty()) {
+            return false;
+        }
+        locks(state).watches(tracking.type(), keyOf(state, tracking, entry));
+        state.requireFlush().unreadRows.add(tracking, keyOf(state, tracking, entry));
+        return true;
     }
 
     /** Notes the rows that a new one refers to. An identity insert does not wait for a flush, so they are kept apart. */
@@ -126,6 +137,11 @@ final class Planner {
 
     private static void readBefore(FlushState flush, Backlog backlog, RowReader reader) {
         flush.unreadLinks.drain((route, keys) -> backlog.links.readBefore(route, keys, reader, backlog.changes));
+        flush.unreadRows.drain((tracking, keys) -> {
+            tracking.storedLinks()
+                    .forEach(relationship -> backlog.links.watchRows(relationship, tracking.type(), keys, reader));
+            tracking.indirectSources().forEach(source -> flush.values.add(new ValueWatch(reader, source, keys)));
+        });
         flush.doubtfulMarkers.drain((type, keys) -> reader.read(type, keys, null)
                 .forEach(row -> flush.wasLive.put(new TypedKey(type, row.key()), row.live())));
         flush.collectionOwners.drain((type, keys) -> keys.forEach(key -> backlog.changes.updated(type, key)));
@@ -139,7 +155,7 @@ final class Planner {
         return flush.locks;
     }
 
-    private void planLink(
+    private boolean planLink(
             SessionState state,
             Tracking tracking,
             FlushEntityEvent event,
@@ -147,6 +163,7 @@ final class Planner {
             @Nullable Object[] values,
             int[] dirty) {
         EntityEntry entry = event.getEntityEntry();
+        boolean any = false;
         for (Attribute attribute : link.attributes()) {
             if (attribute.isInId()) {
                 continue;
@@ -165,8 +182,10 @@ final class Planner {
                         keyOf(state, tracking, entry),
                         entry.isExistsInDatabase(),
                         LinkEnds.difference(now, then));
+                any = true;
             }
         }
+        return any;
     }
 
     private void relink(SessionState state, Route route, Key owner, boolean stored, Set<Key> others) {
@@ -199,6 +218,16 @@ final class Planner {
         Key key = keyOf(state, tracking, event.getEntityEntry());
         LockPlan plan = locks(state);
         plan.changes(type, key);
+        readsRow(state, tracking, event.getEntityEntry());
+        if (type.deleteStyle() != DeleteStyle.SOFT_REMOVE) {
+            // The database may drop the links that others own, whether or not the mapping says so.
+            graph.inputsFrom(type).stream()
+                    .filter(input -> input.channel().followsLinks())
+                    .forEach(input -> {
+                        plan.watches(type, key);
+                        state.requireFlush().unreadLinks.add(input.route(), key);
+                    });
+        }
         if (type.hasFlag() && state.removed.withOwner.contains(event.getEntity())) {
             checkMarker(state, tracking, event.getEntityEntry());
         }

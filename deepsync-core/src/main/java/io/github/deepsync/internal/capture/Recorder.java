@@ -7,6 +7,7 @@ import io.github.deepsync.internal.rows.TypedKey;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Marker;
+import java.util.List;
 import java.util.Objects;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,9 @@ final class Recorder {
 
     void inserted(SessionState state, Tracking tracking, Key key) {
         state.backlog().changes.inserted(tracking.type(), key);
+        tracking.storedLinks()
+                .forEach(relationship ->
+                        state.backlog().links.watchRows(relationship, tracking.type(), List.of(key), null));
         for (Tracking.Written link : tracking.links()) {
             if (planner.watches(link.route())) {
                 state.backlog().links.watchNew(link.route(), key);
@@ -50,7 +54,7 @@ final class Recorder {
         if (tracking.cachesStaleValues()) {
             host.rowsOf(state).writer().uncache(tracking.type(), key);
         }
-        if (tracking.touches()) {
+        if (tracking.passesOnAnyChange()) {
             state.backlog().changes.updated(tracking.type(), key);
         }
         edited(state, tracking, key, before, after, dirty);
@@ -93,10 +97,36 @@ final class Recorder {
         }
     }
 
+    /** Records what a callback changed during a cascade, before that is written. */
+    void editedByCallback(
+            SessionState state,
+            Tracking tracking,
+            Key key,
+            @Nullable Object[] before,
+            @Nullable Object[] after,
+            int[] dirty) {
+        Backlog backlog = state.backlog();
+        for (Tracking.Written link : tracking.links()) {
+            if (planner.watches(link.route())
+                    && link.attributes().stream().anyMatch(attribute -> Tracking.contains(dirty, attribute))) {
+                backlog.links.readBefore(
+                        link.route(), List.of(key), host.rowsOf(state).reader(), backlog.changes);
+            }
+        }
+        edited(state, tracking, key, before, after, dirty);
+    }
+
     /** A physical delete needs no record here: it was either held back, or shows in the links that went with it. */
     void removed(SessionState state, Tracking tracking, Key key, Object entity) {
         boolean withOwner = state.removed.withOwner.remove(entity);
+        if (state.flush != null && state.flush.vetoed.contains(entity)) {
+            state.flush.emptied.spare(tracking.type(), key);
+            return;
+        }
         if (tracking.type().deleteStyle() != DeleteStyle.SOFT_REMOVE) {
+            if (withOwner) {
+                state.backlog().changes.removedWithOwner(tracking.type(), key);
+            }
             return;
         }
         state.backlog().changes.softDeleted(tracking.type(), key);

@@ -3,8 +3,12 @@ package io.github.deepsync.internal.capture;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.rows.KeySets;
 
-/** One call of {@code remove}, with all that JPA cascades from it. */
-final class RemoveCall {
-    /** The rows that the application took out of the entities that are being removed. */
-    final KeySets<EntityType> orphans = new KeySets<>();
-}
+/**
+ * One call of {@code remove}, the application's or one that JPA cascades from it.
+ *
+ * @param soft whether it is a soft delete, or one of an entity that DeepSync does not know
+ * @param form whether the application's call was given a copy that it had just merged
+ * @param byFlush whether the outermost call removes an orphan
+ * @param orphans the rows that the application took out of the entities that are being removed, shared by all the calls
+ */
+record RemoveCall(boolean soft, boolean form, boolean byFlush, KeySets<EntityType> orphans) {}

@@ -1,16 +1,24 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.session.References;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The entities that a session has been asked to remove. */
+/** The entities that a session has been asked to remove since it last wrote. */
 final class RemovedEntities {
     /** Those that JPA's cascade removed along with another. */
     final Set<Object> withOwner = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    /** The entity that a detached copy was merged into, until the next flush or remove. */
+    /** Those that were removed straight after a merge, as by a repository's delete. What the copy left out is no edit. */
+    final Set<Object> forms = Collections.newSetFromMap(new IdentityHashMap<>());
+
+    /** Who refers to whom in the session, as of the start of the present flush or query. */
+    @Nullable
+    References references;
+
+    /** The entity that a detached copy was merged into, until the next remove. */
     @Nullable
     Object lastMerged;
 

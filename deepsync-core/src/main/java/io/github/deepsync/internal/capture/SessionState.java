@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 public final class SessionState {
     final EventSource session;
 
-    /** It outlives a transaction, since a removal may wait for a flush in the next. */
-    final RemovedEntities removed = new RemovedEntities();
+    /** It lasts until a flush has written, which may be in a later transaction. */
+    RemovedEntities removed = new RemovedEntities();
 
     /** Null unless Hibernate is flushing. A query in a callback makes it ask again meanwhile. */
     @Nullable

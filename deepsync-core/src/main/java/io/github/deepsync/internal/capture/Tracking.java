@@ -3,6 +3,7 @@ package io.github.deepsync.internal.capture;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.TouchChannel;
@@ -21,14 +22,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param properties those that some channel reads or writes
  * @param links the relationships that writing this entity can change, and that matter to DeepSync
- * @param touches whether any change at all to a row is passed on
+ * @param storedLinks the relationships whose join table is this type's table
+ * @param indirectSources the synced properties whose changes only the database can tell of
+ * @param passesOnAnyChange whether any change at all to a row is passed on
  * @param cachesStaleValues whether an update could put a roll-up in the shared cache that no version says is out of date
  */
 record Tracking(
         MappedEntity entity,
         List<Tracked> properties,
         List<Written> links,
-        boolean touches,
+        List<Relationship> storedLinks,
+        List<Property> indirectSources,
+        boolean passesOnAnyChange,
         boolean cachesStaleValues) {
 
     /**
@@ -60,7 +65,12 @@ record Tracking(
                 links.add(new Written(route, List.of(association.attribute()), true));
             }
         }
-        if (!type.hasFlag() && graph.routesFrom(type).stream().noneMatch(route -> isDeclared(graph, route))) {
+        List<Relationship> stored = graph.storage().linksStoredIn(type).stream()
+                .filter(relationship -> isDeclared(graph, relationship.leftToRight()))
+                .toList();
+        if (!type.hasFlag()
+                && stored.isEmpty()
+                && graph.routesFrom(type).stream().noneMatch(route -> isDeclared(graph, route))) {
             return null;
         }
         List<Tracked> properties = entity.attributes().values().stream()
@@ -74,17 +84,32 @@ record Tracking(
                                     .anyMatch(edge ->
                                             edge.twoWay() && edge.pairs().containsKey(property)));
                 })
-                .filter(tracked -> graph.uses(tracked.property()) && !graph.isRollup(tracked.property()))
+                .filter(tracked -> graph.uses(tracked.property())
+                        && !graph.isRollup(tracked.property())
+                        && !graph.storage().indirect().contains(tracked.property()))
                 .toList();
         return new Tracking(
                 entity,
                 properties,
                 links,
-                graph.inputsFrom(type).stream().anyMatch(input -> input.channel() instanceof TouchChannel),
+                stored,
+                graph.indirectSourcesOf(type),
+                graph.hasIndirectReaders(type)
+                        || graph.inputsFrom(type).stream().anyMatch(input -> input.channel() instanceof TouchChannel),
                 entity.persister().canWriteToCache()
                         && graph.channelsOf(type).stream()
                                 .anyMatch(channel ->
                                         channel instanceof PropertyChannel written && !written.raisesVersion()));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Tracking tracking && type().equals(tracking.type());
+    }
+
+    @Override
+    public int hashCode() {
+        return type().hashCode();
     }
 
     EntityType type() {
@@ -94,7 +119,7 @@ record Tracking(
     /** Whether an update that changes these state positions can start a cascade. */
     boolean canCascade(int[] dirty) {
         Attribute marker = entity.markerAttribute();
-        return touches
+        return passesOnAnyChange
                 || (marker != null && contains(dirty, marker))
                 || properties.stream().anyMatch(tracked -> contains(dirty, tracked.attribute()));
     }
@@ -119,6 +144,6 @@ record Tracking(
     }
 
     private static boolean isDeclared(SyncGraph graph, Route route) {
-        return !graph.namesOf(route.relationship()).isEmpty();
+        return !graph.namesOf(route.relationship()).isEmpty() || graph.followsLinks(route.relationship());
     }
 }

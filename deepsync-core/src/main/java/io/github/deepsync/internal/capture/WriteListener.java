@@ -8,8 +8,6 @@ import org.hibernate.collection.spi.AbstractPersistentCollection;
 import org.hibernate.event.spi.AbstractCollectionEvent;
 import org.hibernate.event.spi.AbstractEvent;
 import org.hibernate.event.spi.EventSource;
-import org.hibernate.event.spi.FlushEntityEvent;
-import org.hibernate.event.spi.FlushEntityEventListener;
 import org.hibernate.event.spi.PostDeleteEvent;
 import org.hibernate.event.spi.PostDeleteEventListener;
 import org.hibernate.event.spi.PostInsertEvent;
@@ -28,10 +26,9 @@ import org.hibernate.event.spi.PreUpdateEvent;
 import org.hibernate.event.spi.PreUpdateEventListener;
 import org.hibernate.persister.entity.EntityPersister;
 
-/** Hears of each entity that a flush looks at or writes, and passes on those of the graph. */
+/** Hears of each entity that a flush writes, and passes on those of the graph. */
 final class WriteListener
-        implements FlushEntityEventListener,
-                PreInsertEventListener,
+        implements PreInsertEventListener,
                 PreUpdateEventListener,
                 PreCollectionRecreateEventListener,
                 PreCollectionRemoveEventListener,
@@ -55,14 +52,6 @@ final class WriteListener
         this.planner = planner;
         this.recorder = recorder;
         this.locksAtInsert = locksAtInsert;
-    }
-
-    @Override
-    public void onFlushEntity(FlushEntityEvent event) {
-        Tracking tracking = capture.activeTrackingOf(event.getEntityEntry().getPersister());
-        if (tracking != null) {
-            planner.plan(capture.stateOf(event.getSession()), tracking, event);
-        }
     }
 
     @Override

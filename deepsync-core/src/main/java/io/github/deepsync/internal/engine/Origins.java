@@ -31,6 +31,7 @@ public final class Origins {
     }
 
     public void flushed(Changes changes) {
+        context.access().writer().catchUp();
         context.written().absorb(changes);
         changes.inserted.forEach((type, keys) -> {
             log.add("insert of " + type, keys);
@@ -47,6 +48,7 @@ public final class Origins {
         changes.updated.forEach((type, keys) -> {
             log.add("update of " + type, keys);
             agenda.updated(type, keys, TouchChannel.class);
+            agenda.written(type, keys);
         });
         changes.relinkedUnseen.forEach((type, keys) -> agenda.updated(type, keys, RollupChannel.class));
         for (LinkChange change : changes.links) {

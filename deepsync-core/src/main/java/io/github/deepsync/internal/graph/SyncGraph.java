@@ -6,10 +6,12 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -26,6 +28,9 @@ public final class SyncGraph {
     private final Map<EntityType, List<Route>> routesBySource;
     private final Map<Relationship, List<RouteName>> namesByRelationship;
     private final Map<EntityType, List<Route>> partsByOwner;
+    private final Map<EntityType, List<Route>> databaseCascades;
+    private final Set<Relationship> followed;
+    private final SharedStorage storage;
     private final Schedule schedule;
 
     /**
@@ -42,7 +47,9 @@ public final class SyncGraph {
             Map<Property, Agreement> rules,
             List<RollupChannel> rollups,
             Collection<Route> touches,
-            Collection<Route> owned) {
+            Collection<Route> owned,
+            SharedStorage storage) {
+        this.storage = storage;
         this.edges = List.copyOf(edges);
         this.routeNames = List.copyOf(routeNames);
 
@@ -82,6 +89,72 @@ public final class SyncGraph {
                         .noneMatch(edge -> edge.route().equals(route))),
                 Route::from);
         namesByRelationship = index(routeNames.stream(), name -> name.route().relationship());
+        followed = relationships.stream()
+                .filter(relationship -> Stream.of(
+                                relationship.leftToRight(),
+                                relationship.leftToRight().reverse())
+                        .flatMap(route -> storage.withTwins(route).stream())
+                        .flatMap(route -> channelsAlong(route).stream())
+                        .anyMatch(Channel::followsLinks))
+                .collect(Collectors.toUnmodifiableSet());
+        databaseCascades = index(
+                storage.databaseCascades().stream()
+                        .filter(route -> matters(route.to(), new HashSet<>())
+                                && deleteEdgesFrom(route.from()).stream()
+                                        .noneMatch(edge -> edge.route().equals(route))),
+                Route::from);
+    }
+
+    public SharedStorage storage() {
+        return storage;
+    }
+
+    /** The routes along which the database removes rows that matter to some cascade, and no edge has a rule for it. */
+    public List<Route> databaseCascadesFrom(EntityType type) {
+        return databaseCascades.getOrDefault(type, List.of());
+    }
+
+    /** The roll-ups that any write to a row of this type may change, since they read a property that changes with it. */
+    public List<ChannelInput> indirectInputsFrom(EntityType type) {
+        return inputsFrom(type).stream()
+                .filter(input -> input.channel() instanceof RollupChannel
+                        && storage.indirect().stream()
+                                .anyMatch(property -> input.channel().reads(input.route(), property)))
+                .toList();
+    }
+
+    /** The roll-ups of a type that add such a property of their own row. */
+    public List<RollupChannel> indirectAddersOf(EntityType type) {
+        return channelsOf(type).stream()
+                .filter(channel -> channel instanceof RollupChannel rollup
+                        && rollup.plus() != null
+                        && storage.indirect().contains(rollup.plus()))
+                .map(RollupChannel.class::cast)
+                .toList();
+    }
+
+    /** Such properties of a type that are synced to others. Only reading them before and after a write tells of a change. */
+    public List<Property> indirectSourcesOf(EntityType type) {
+        return edgesBySource.getOrDefault(type, List.of()).stream()
+                .flatMap(edge -> edge.pairs().values().stream())
+                .filter(storage.indirect()::contains)
+                .distinct()
+                .toList();
+    }
+
+    public boolean hasIndirectReaders(EntityType type) {
+        return !indirectInputsFrom(type).isEmpty()
+                || !indirectAddersOf(type).isEmpty()
+                || !indirectSourcesOf(type).isEmpty();
+    }
+
+    private boolean matters(EntityType removed, Set<EntityType> seen) {
+        return seen.add(removed)
+                && (!inputsFrom(removed).isEmpty()
+                        || !deleteEdgesFrom(removed).isEmpty()
+                        || storage.linksStoredIn(removed).stream().anyMatch(followed::contains)
+                        || storage.databaseCascades().stream()
+                                .anyMatch(route -> route.from().equals(removed) && matters(route.to(), seen)));
     }
 
     public List<Edge> edges() {
@@ -145,9 +218,7 @@ public final class SyncGraph {
 
     /** Whether a link that comes or goes has some row judged again. */
     public boolean followsLinks(Relationship relationship) {
-        Route route = relationship.leftToRight();
-        return Stream.concat(channelsAlong(route).stream(), channelsAlong(route.reverse()).stream())
-                .anyMatch(Channel::followsLinks);
+        return followed.contains(relationship);
     }
 
     /** Whether a property is a roll-up. */

@@ -23,6 +23,8 @@ final class LifecycleReader {
 
     private static final String LAST_MODIFIED_DATE = "org.springframework.data.annotation.LastModifiedDate";
 
+    private static final String LAST_MODIFIED_BY = "org.springframework.data.annotation.LastModifiedBy";
+
     private final SessionFactoryImplementor factory;
 
     LifecycleReader(SessionFactoryImplementor factory) {
@@ -52,20 +54,26 @@ final class LifecycleReader {
                 generated.add(attribute);
             }
         }
-        Attribute lastModified = annotations.withName(LAST_MODIFIED_DATE).keySet().stream()
-                .map(attributes::get)
-                .filter(attribute -> attribute != null && attribute.column() != null)
-                .findFirst()
-                .orElse(null);
+
         boolean audited = isEnversPresent() && Envers.audits(factory, persister.getEntityName());
         return new Lifecycle(
                 stamps,
-                lastModified,
+                basic(LAST_MODIFIED_DATE, attributes, annotations),
+                basic(LAST_MODIFIED_BY, attributes, annotations),
                 generated,
                 audited
                         || !generated.isEmpty()
                         || hasCallback(persister, CallbackType.PRE_UPDATE, CallbackType.POST_UPDATE),
                 audited || hasCallback(persister, CallbackType.PRE_REMOVE, CallbackType.POST_REMOVE));
+    }
+
+    private static @Nullable Attribute basic(
+            String annotation, Map<String, Attribute> attributes, Annotations annotations) {
+        return annotations.withName(annotation).keySet().stream()
+                .map(attributes::get)
+                .filter(attribute -> attribute != null && attribute.column() != null)
+                .findFirst()
+                .orElse(null);
     }
 
     private @Nullable String expressionOf(OnExecutionGenerator generator) {

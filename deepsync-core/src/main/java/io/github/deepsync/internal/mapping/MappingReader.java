@@ -71,6 +71,7 @@ public final class MappingReader {
         RollupReader rollupReader = new RollupReader(model, new ConditionTranslator(factory), mistakes);
         List<RollupChannel> rollups = rollupReader.read(routeNames);
         Set<Route> touches = touches(model, routeNames);
+        Schema schema = new Schema(model.entities(), model.links(), model.associations(), rollupReader.conditions());
         SyncGraph graph = new SyncGraph(
                 model.links().keySet(),
                 List.copyOf(routeNames),
@@ -81,14 +82,11 @@ public final class MappingReader {
                 model.associations().stream()
                         .filter(Association::cascadesRemove)
                         .map(Association::route)
-                        .toList());
+                        .toList(),
+                new SharedStorageReader(model, schema).read());
         model.entities().forEach(entity -> check(entity, model, graph));
         mistakes.throwIfAny();
-        return new Mapping(
-                graph,
-                new Schema(model.entities(), model.links(), model.associations(), rollupReader.conditions()),
-                dialect,
-                mistakes.warnings());
+        return new Mapping(graph, schema, dialect, mistakes.warnings());
     }
 
     private Set<Route> touches(Model model, Set<RouteName> routeNames) {
@@ -132,6 +130,9 @@ public final class MappingReader {
                     .keySet()
                     .forEach(path -> model.basic(new Property(type, path), "@" + annotation.getSimpleName()));
         }
+        if (!graph.inputsFrom(type).isEmpty()) {
+            warnOfSecondEntities(entity, model);
+        }
         if (graph.channelsOf(type).isEmpty()) {
             return;
         }
@@ -154,6 +155,22 @@ public final class MappingReader {
                         type,
                         "a cascade would bypass the history that Hibernate core's @Audited or @Temporal keeps",
                         "Audit it with Envers");
+            }
+        }
+    }
+
+    private void warnOfSecondEntities(MappedEntity source, Model model) {
+        for (MappedEntity other : model.entities()) {
+            if (other.storage().root().name().equals(source.storage().root().name())
+                    && other.persister().isMutable()
+                    && !other.persister()
+                            .getRootEntityName()
+                            .equals(source.persister().getRootEntityName())) {
+                mistakes.warn(
+                        other.type(),
+                        "it is mapped to the table of " + source.type()
+                                + ", and a write through it starts none of that entity's cascades",
+                        "Make it @Immutable, or call DeepSync.sync after such writes");
             }
         }
     }

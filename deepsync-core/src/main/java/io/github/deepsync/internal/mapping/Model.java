@@ -42,11 +42,12 @@ final class Model {
     private final Map<String, Unsupported> unsupportedEntities = new HashMap<>();
     private final Map<Property, List<Association>> associations = new LinkedHashMap<>();
     private final Map<Property, Unsupported> unsupportedAssociations = new HashMap<>();
+    private final StorageReader storages;
     private final AssociationReader associationReader;
 
     Model(SessionFactoryImplementor factory, Map<PersistentClass, Annotations> classes, Mistakes mistakes) {
         this.mistakes = mistakes;
-        StorageReader storages = new StorageReader(factory);
+        storages = new StorageReader(factory);
         EntityReader reader = new EntityReader(factory, storages, mistakes);
         classes.forEach((entity, found) -> {
             if (entity.getClassName() == null
@@ -96,6 +97,10 @@ final class Model {
 
     Map<Relationship, MappedLink> links() {
         return associationReader.links();
+    }
+
+    StorageReader storages() {
+        return storages;
     }
 
     boolean isAssociation(Property property) {

@@ -140,6 +140,9 @@ final class RollupReader {
             conditions.computeIfAbsent(property, unused -> new HashMap<>()).put(type, condition);
             condition.inputs().forEach(path -> inputs.add(new Property(type, path)));
         }
+        MappedEntity entity = model.entity(type);
+        List.copyOf(inputs).forEach(input -> entity.twinsOf(entity.attribute(input))
+                .forEach(twin -> inputs.add(new Property(type, twin.path()))));
         return new RollupChannel.Source(route, of, Set.copyOf(inputs));
     }
 

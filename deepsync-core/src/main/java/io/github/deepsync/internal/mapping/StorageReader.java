@@ -9,12 +9,16 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.hibernate.annotations.OnDeleteAction;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.mapping.Component;
 import org.hibernate.mapping.JoinedSubclass;
 import org.hibernate.mapping.KeyValue;
 import org.hibernate.mapping.PersistentClass;
+import org.hibernate.mapping.SimpleValue;
+import org.hibernate.mapping.Value;
 import org.hibernate.metamodel.mapping.SelectableMapping;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.persister.entity.SingleTableEntityPersister;
@@ -25,6 +29,9 @@ final class StorageReader {
 
     private final SessionFactoryImplementor factory;
     private final Set<String> requiredColumns = new HashSet<>();
+
+    /** The foreign keys under {@code @OnDelete(action = CASCADE)}, each as its columns. */
+    private final Set<Set<String>> cascadingKeys = new HashSet<>();
 
     StorageReader(SessionFactoryImplementor factory) {
         this.factory = factory;
@@ -38,6 +45,8 @@ final class StorageReader {
         }
         tables.push(table(level.getTable(), level.getKey()));
 
+        entity.getPropertyClosure().forEach(property -> noteCascadingKeys(property.getValue()));
+        noteCascadingKeys(entity.getIdentifier());
         List<Table> dependents = new ArrayList<>();
         entity.getJoinClosure().forEach(join -> dependents.add(table(join.getTable(), join.getKey())));
         addElementCollections(entity.getPropertyClosure(), dependents);
@@ -51,6 +60,28 @@ final class StorageReader {
     /** Whether a column of a table that has been read is declared {@code not null}. */
     boolean isRequired(String table, String column) {
         return requiredColumns.contains(table + "." + column);
+    }
+
+    boolean deletesInCascade(String table, List<String> columns) {
+        return cascadingKeys.contains(
+                columns.stream().map(column -> table + "." + column).collect(Collectors.toSet()));
+    }
+
+    private void noteCascadingKeys(Value value) {
+        Value key = value instanceof org.hibernate.mapping.Collection collection ? collection.getKey() : value;
+        if (value instanceof Component component) {
+            component.getProperties().forEach(property -> noteCascadingKeys(property.getValue()));
+        } else if (key instanceof SimpleValue simple
+                && simple.getOnDeleteAction() == OnDeleteAction.CASCADE
+                && !key.hasFormula()) {
+            String table = key.getTable().getQualifiedName(factory.getSqlStringGenerationContext());
+            List<org.hibernate.mapping.Column> columns =
+                    key.getColumns().isEmpty() ? key.getTable().getPrimaryKey().getColumns() : key.getColumns();
+            cascadingKeys.add(columns.stream()
+                    .map(column -> table + "."
+                            + column.getQuotedName(factory.getJdbcServices().getDialect()))
+                    .collect(Collectors.toSet()));
+        }
     }
 
     private void addElementCollections(List<org.hibernate.mapping.Property> properties, List<Table> dependents) {

@@ -19,6 +19,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +60,10 @@ public final class ChangeCounts {
             stepCount(entry).changed.add(keys.size(), keys);
             changedRoots(entry.route().to(), entry.kind(), keys);
         }
+    }
+
+    public void countOnly(Entry entry, Collection<Key> keys) {
+        stepCount(entry).changed.add(keys.size(), new TreeSet<>(keys));
     }
 
     /** Listeners hear of the row that an operation starts from, but it belongs to no edge's total. */

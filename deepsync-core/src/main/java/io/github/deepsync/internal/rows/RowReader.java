@@ -3,6 +3,7 @@ package io.github.deepsync.internal.rows;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import java.math.BigDecimal;
@@ -23,6 +24,9 @@ public interface RowReader {
 
     /** The links that these rows have along a route. */
     List<Link> links(Route route, Collection<Key> from, Liveness toWhich);
+
+    /** The links, from left to right, that are these rows of a type whose table is also a join table. */
+    List<Link> linksStoredIn(Relationship relationship, EntityType type, Collection<Key> keys);
 
     /** Reports the values that the live sources of each target hold. Equal values may be reported once. */
     void votes(Route route, Collection<Key> targets, Property source, Values votes);

@@ -64,6 +64,9 @@ public interface RowWriter {
     /** Does that for the live rows that the route leads to from one batch of sources. */
     Recomputed recompute(PropertyChannel channel, List<Key> from, Liveness fromWhich);
 
+    /** Sends the statements that Hibernate still holds in a batch, and forgets which entities were loaded. */
+    void catchUp();
+
     /** Runs the update callbacks and audits of all the rows written so far, once for each. */
     void finish();
 }

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.runtime;
 
 import io.github.deepsync.SyncListener;
 import io.github.deepsync.internal.report.Settings;
+import io.github.deepsync.internal.session.Auditing;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,11 +19,17 @@ public final class Installation {
     private final Settings settings;
     private final Supplier<List<SyncListener>> listeners;
     private final Supplier<CascadeObserver> observer;
+    private final Auditing auditing;
     private final ThreadModes modes = new ThreadModes();
     private final Map<SessionFactory, SyncUnit> units = new ConcurrentHashMap<>();
 
     /** Listeners and observer are asked for late, since a factory may start before the beans that they come from. */
-    public Installation(Settings settings, Supplier<List<SyncListener>> listeners, Supplier<CascadeObserver> observer) {
+    public Installation(
+            Settings settings,
+            Supplier<List<SyncListener>> listeners,
+            Supplier<CascadeObserver> observer,
+            Auditing auditing) {
+        this.auditing = auditing;
         this.settings = settings;
         this.listeners = listeners;
         this.observer = observer;
@@ -39,6 +46,10 @@ public final class Installation {
 
     Settings settings() {
         return settings;
+    }
+
+    Auditing auditing() {
+        return auditing;
     }
 
     List<SyncListener> listeners() {

@@ -17,6 +17,10 @@ import io.github.deepsync.internal.session.RowAccessFactory;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.event.spi.EventType;
+import org.hibernate.event.spi.FlushEvent;
+import org.hibernate.event.spi.FlushEventListener;
 
 /** Runs cascades: one for what a flush recorded, then one for what its listeners and callbacks changed, and so on. */
 final class Runner implements Host {
@@ -36,7 +40,8 @@ final class Runner implements Host {
         this.settings = settings;
         this.installation = installation;
         this.modes = installation.modes();
-        this.accesses = new RowAccessFactory(mapping.schema(), mapping.dialect(), settings.batchSize());
+        this.accesses = new RowAccessFactory(
+                mapping.schema(), mapping.dialect(), installation.auditing(), settings.batchSize());
         this.capture = new Capture(graph, mapping.schema(), mapping.dialect(), this);
     }
 
@@ -107,8 +112,8 @@ final class Runner implements Host {
 
     private void drain(SessionState state, boolean mayFlush) {
         for (int wave = 0; ; wave++) {
-            if (state.backlog().takeFlushRequest() && mayFlush) {
-                state.session().flush();
+            if (mayFlush && state.backlog().takeFlushRequest()) {
+                flush(state.session());
             }
             if (!state.backlog().hasChanges()) {
                 // Nothing here starts a cascade, and what it says of stamps holds for this flush alone.
@@ -123,6 +128,19 @@ final class Runner implements Host {
             Cascade cascade = state.backlog().takeCascade(() -> newCascade(rowsOf(state)));
             cascade.origins().flushed(state.backlog().takeChanges());
             run(state, cascade);
+        }
+    }
+
+    /** At a JTA commit the session may be closed to the application already, though Hibernate still flushes it. */
+    private static void flush(EventSource session) {
+        if (session.isClosed()) {
+            session.getFactory()
+                    .getEventEngine()
+                    .getListenerRegistry()
+                    .getEventListenerGroup(EventType.FLUSH)
+                    .fireEventOnEachListener(new FlushEvent(session), FlushEventListener::onFlush);
+        } else {
+            session.flush();
         }
     }
 

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.schema;
 
+import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.Route;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +21,11 @@ public record Association(Attribute attribute, Route route, boolean owning) {
     /** The collection's persister, or null for a to-one. */
     public @Nullable CollectionPersister collection() {
         return attribute.mapping() instanceof PluralAttributeMapping plural ? plural.getCollectionDescriptor() : null;
+    }
+
+    /** Whether a soft {@code remove} of the owner can keep these links: JPA does not destroy the rows behind them. */
+    public boolean survivesSoftRemove() {
+        return !cascadesRemove() || route.to().deleteStyle() == DeleteStyle.SOFT_REMOVE;
     }
 
     public boolean isPlural() {

@@ -75,10 +75,7 @@ public final class Schema {
         return associationsInto.getOrDefault(type, List.of());
     }
 
-    /**
-     * The attributes of a type that show its foreign key along a route: the association, and any basic attribute that
-     * is mapped to the same column.
-     */
+    /** The attributes of a type that show its foreign key along a route: the association, and all others on its columns. */
     public List<Attribute> keyAttributes(Route fromHolder) {
         MappedLink link = of(fromHolder.relationship());
         MappedEntity holder = of(fromHolder.from());

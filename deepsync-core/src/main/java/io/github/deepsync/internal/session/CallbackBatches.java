@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.rows.Batches;
 import io.github.deepsync.internal.rows.RowReader;
@@ -11,11 +10,10 @@ import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.Mutations;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,12 +32,6 @@ final class CallbackBatches {
 
     private static final int LARGEST_BATCH = 1000;
 
-    /** One change that is yet to be shown. The attribute is null if no attribute shows it. */
-    private record Pending(
-            Key key,
-            @Nullable Attribute attribute,
-            @Nullable Object before) {}
-
     private final Schema schema;
     private final EventSource session;
     private final RowReader reader;
@@ -47,7 +39,13 @@ final class CallbackBatches {
     private final CallbackWitness witness;
     private final CallbackInvoker invoker;
     private final int batchSize;
-    private final Map<EntityType, List<Pending>> pending = new LinkedHashMap<>();
+    private final TransactionResources transaction;
+    private PendingUpdates pending;
+
+    /** The batches that are still in the session, the last first. A callback may have passed their entities on. */
+    private final Deque<LoadedBatch> retained = new ArrayDeque<>();
+
+    private long loadedRows;
 
     CallbackBatches(
             Schema schema,
@@ -56,7 +54,10 @@ final class CallbackBatches {
             Mutations mutations,
             LoadedEntities loaded,
             CallbackWitness witness,
+            TransactionResources transaction,
             int batchSize) {
+        this.transaction = transaction;
+        this.pending = new PendingUpdates(session);
         this.schema = schema;
         this.session = session;
         this.reader = reader;
@@ -68,8 +69,7 @@ final class CallbackBatches {
 
     void updateLater(MappedEntity entity, Key key, @Nullable Attribute attribute, @Nullable Object before) {
         if (entity.lifecycle().observesUpdates()) {
-            pending.computeIfAbsent(entity.type(), unused -> new ArrayList<>())
-                    .add(new Pending(key, attribute, before));
+            pending.add(entity.type(), key, attribute, before);
         }
     }
 
@@ -106,38 +106,21 @@ final class CallbackBatches {
     }
 
     void finish() {
-        pending.forEach((type, changes) -> {
-            MappedEntity entity = schema.of(type);
-            changes.sort(Comparator.comparing(Pending::key));
-            Map<Key, List<Pending>> batch = new LinkedHashMap<>();
-            for (Pending change : changes) {
-                if (batch.size() == batchSize && !batch.containsKey(change.key())) {
-                    show(entity, batch);
-                    batch.clear();
-                }
-                batch.computeIfAbsent(change.key(), unused -> new ArrayList<>()).add(change);
-            }
-            show(entity, batch);
-        });
-        pending.clear();
-    }
-
-    private void show(MappedEntity entity, Map<Key, List<Pending>> batch) {
-        visit(
-                entity,
-                batch.keySet(),
-                true,
-                keys -> {},
-                (entities, nothing) -> invoker.updated(entity, entities, (key, state) -> {
-                    for (Pending change : batch.getOrDefault(key, List.of())) {
-                        Attribute attribute = change.attribute();
-                        if (attribute != null) {
-                            state[attribute.stateIndex()] =
-                                    attribute.replacedIn(state[attribute.stateIndex()], change.before(), session);
-                        }
-                    }
-                    return state;
-                }));
+        PendingUpdates updates = pending;
+        pending = new PendingUpdates(session);
+        transaction.whileShowing(
+                updates,
+                () -> updates.forEachBatch(
+                        batchSize,
+                        (type, keys) -> visit(
+                                schema.of(type),
+                                keys,
+                                true,
+                                batch -> {},
+                                (entities, nothing) -> invoker.updated(
+                                        schema.of(type),
+                                        entities,
+                                        (key, state) -> updates.stateBefore(type, key, state)))));
     }
 
     private void visit(
@@ -155,7 +138,15 @@ final class CallbackBatches {
             loaded.reindex();
             witness.callbacksRan();
             show.accept(visit.entities(), () -> write.accept(batch));
-            visit.release();
+            loadedRows += batch.size();
+            retained.push(visit);
+            if (loadedRows > batchSize) {
+                retained.forEach(LoadedBatch::release);
+                retained.clear();
+            } else if (entity.hidden() && visit.entities().values().stream().anyMatch(entity::isMarked)) {
+                // The application would find what it takes to be hidden.
+                retained.pop().release();
+            }
             loaded.reindex();
         }
     }

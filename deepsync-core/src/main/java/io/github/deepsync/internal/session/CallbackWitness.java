@@ -10,7 +10,7 @@ public interface CallbackWitness {
     /** Callbacks ran, and may have changed or persisted other entities. */
     void callbacksRan();
 
-    /** A callback changed attributes of its own entity, and they have been written. */
+    /** A callback changed attributes of its own entity, and they are about to be written. */
     void callbackEdited(MappedEntity entity, Key key, @Nullable Object[] before, @Nullable Object[] after, int[] dirty);
 
     /** Whether a listener is DeepSync's own, which must not take the cascade's changes for the application's. */

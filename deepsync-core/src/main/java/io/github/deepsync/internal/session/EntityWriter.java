@@ -20,11 +20,9 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Stamp;
-import io.github.deepsync.internal.schema.Times;
 import io.github.deepsync.internal.sql.Mutations;
 import io.github.deepsync.internal.sql.Recomputations;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -48,6 +46,7 @@ final class EntityWriter implements RowWriter {
     private final LoadedEntities loaded;
     private final Caches caches;
     private final CallbackBatches callbacks;
+    private final Auditing auditing;
 
     EntityWriter(
             Schema schema,
@@ -56,7 +55,9 @@ final class EntityWriter implements RowWriter {
             Recomputations recomputations,
             LoadedEntities loaded,
             Caches caches,
-            CallbackBatches callbacks) {
+            CallbackBatches callbacks,
+            Auditing auditing) {
+        this.auditing = auditing;
         this.schema = schema;
         this.session = session;
         this.mutations = mutations;
@@ -103,15 +104,7 @@ final class EntityWriter implements RowWriter {
             callbacks.updateNow(entity, keys, batch -> update(entity, batch, edits, stamp));
             return;
         }
-        Attribute lastModified = entity.lifecycle().lastModified();
-        if (lastModified != null && Times.supports(lastModified.requireColumn().javaType())) {
-            // Spring Data sets it in an update callback, and a removal runs none.
-            edits.add(Edit.fixed(
-                    lastModified,
-                    Times.fromInstant(
-                            Instant.now().truncatedTo(ChronoUnit.MICROS),
-                            lastModified.requireColumn().javaType())));
-        }
+        edits.addAll(Stamps.ofRemoval(entity, auditing, session));
         callbacks.remove(entity, keys, batch -> update(entity, batch, edits, stamp));
         if (marker.attribute() == null) {
             // With no attribute to show that they are deleted, they must leave the session, as after remove().
@@ -240,6 +233,12 @@ final class EntityWriter implements RowWriter {
     @Override
     public void finish() {
         callbacks.finish();
+    }
+
+    @Override
+    public void catchUp() {
+        session.getJdbcCoordinator().executeBatch();
+        loaded.reindex();
     }
 
     private boolean isUnwatched(MappedEntity entity) {

@@ -22,8 +22,8 @@ import org.hibernate.engine.spi.PersistenceContext;
 import org.hibernate.event.spi.EventSource;
 
 /**
- * A batch of entities that is loaded for its callbacks, and released afterwards with all that came along, so that the
- * session does not grow with the cascade.
+ * A batch of entities that is loaded for its callbacks, and can be released with all that came along, so that the
+ * session does not grow with a large cascade.
  */
 final class LoadedBatch {
 

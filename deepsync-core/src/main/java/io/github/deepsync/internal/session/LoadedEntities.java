@@ -3,10 +3,13 @@ package io.github.deepsync.internal.session;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Stamp;
 import java.util.Collection;
 import java.util.HashMap;
@@ -23,11 +26,13 @@ import org.jspecify.annotations.Nullable;
 /** Shows the session's entities what was written to their rows, without making them dirty. */
 final class LoadedEntities {
 
+    private final Schema schema;
     private final EventSource session;
     private final RowReader reader;
     private final Map<EntityType, Map<Key, Object>> index = new HashMap<>();
 
-    LoadedEntities(EventSource session, RowReader reader) {
+    LoadedEntities(Schema schema, EventSource session, RowReader reader) {
+        this.schema = schema;
         this.session = session;
         this.reader = reader;
     }
@@ -75,6 +80,10 @@ final class LoadedEntities {
                 show(entity, attribute.equals(version) ? fresh : present, attribute, edit.value());
             }
         }
+        edits.stream()
+                .map(Edit::attribute)
+                .filter(Objects::nonNull)
+                .forEach(written -> showTwins(entity, present, written));
         for (Stamp stamp : stamps) {
             Attribute attribute = stamp.attribute();
             if (stamp instanceof Stamp.Counter) {
@@ -109,6 +118,30 @@ final class LoadedEntities {
                 .map(instances::remove)
                 .filter(Objects::nonNull)
                 .forEach(instance -> Entities.evict(session, instance));
+    }
+
+    private void showTwins(MappedEntity entity, List<Key> keys, Attribute written) {
+        for (Attribute twin : keys.isEmpty() ? List.<Attribute>of() : entity.twinsOf(written)) {
+            if (twin.column() != null) {
+                stored(entity, twin, keys).forEach(row -> show(entity, List.of(row.key()), twin, key -> row.value()));
+                continue;
+            }
+            Map<Key, Object> linked = new HashMap<>();
+            for (Association association : schema.associationsFrom(entity.type())) {
+                MappedEntity other = schema.of(association.route().to());
+                if (association.attribute().equals(twin)) {
+                    reader.links(association.route(), keys, Liveness.ANY)
+                            .forEach(link -> linked.put(
+                                    link.from(),
+                                    session.internalLoad(
+                                            other.persister().getEntityName(),
+                                            other.id().idOf(link.to(), session),
+                                            false,
+                                            false)));
+                }
+            }
+            show(entity, keys, twin, linked::get);
+        }
     }
 
     private List<Key> withStoredVersion(MappedEntity entity, Attribute version, List<Key> keys) {

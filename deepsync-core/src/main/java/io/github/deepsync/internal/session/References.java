@@ -7,16 +7,17 @@ import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Identifier;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.hibernate.Hibernate;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.collection.spi.PersistentCollection;
@@ -28,11 +29,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Takes deleted rows out of the associations of loaded entities, without making those dirty. Left in, a removed entity
  * fails the flush as a transient reference, or is inserted again by {@code CascadeType.PERSIST}.
+ *
+ * <p>It looks through the session once for each type, so it serves only while no association is being changed.
  */
 public final class References {
 
+    private record Referrer(Object owner, Object value) {}
+
     private final Schema schema;
     private final EventSource session;
+    private final IdentityHashMap<Association, Map<Key, List<Referrer>>> index = new IdentityHashMap<>();
 
     public References(Schema schema, EventSource session) {
         this.schema = schema;
@@ -41,10 +47,16 @@ public final class References {
 
     /**
      * For entities that the application has removed, before the flush that deletes them. An association that cascades
-     * {@code PERSIST} is left alone: JPA has it cancel the removal.
+     * {@code PERSIST} is left alone, since JPA has it cancel the removal. So is an inverse collection, which troubles nobody.
      */
     public void forgetRemoved(EntityType type, Collection<Key> keys, Predicate<Association> concerned) {
-        forget(type, keys, association -> concerned.test(association) && !association.cascadesPersist(), true);
+        forget(
+                type,
+                keys,
+                association -> concerned.test(association)
+                        && !association.cascadesPersist()
+                        && (association.owning() || !association.isPlural()),
+                true);
     }
 
     void forgetHidden(EntityType type, Collection<Key> keys) {
@@ -61,40 +73,62 @@ public final class References {
     }
 
     private void forget(EntityType type, Collection<Key> keys, Predicate<Association> concerned, boolean keepKey) {
-        Map<EntityType, List<Association>> byOwner = schema.associationsInto(type).stream()
-                .filter(association ->
-                        concerned.test(association) && !association.attribute().isInId())
-                .collect(
-                        Collectors.groupingBy(association -> association.route().from()));
-        if (byOwner.isEmpty()) {
-            return;
-        }
         MappedEntity target = schema.of(type);
         Set<Key> gone = keys instanceof HashSet<Key> set ? set : new HashSet<>(keys);
-        Function<@Nullable Object, @Nullable Key> keyOf =
-                value -> value == null ? null : target.keyOfInstance(value, session);
-        for (Map.Entry<Object, EntityEntry> managed :
-                session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
-            MappedEntity owner = schema.find(managed.getValue().getPersister());
-            Object instance = managed.getKey();
-            if (owner == null
-                    || managed.getValue().getStatus().isDeletedOrGone()
-                    || !byOwner.containsKey(owner.type())
-                    || !Hibernate.isInitialized(instance)) {
+        Set<Object> done = Collections.newSetFromMap(new IdentityHashMap<>());
+        for (Association association : schema.associationsInto(type)) {
+            if (!concerned.test(association) || association.attribute().isInId()) {
                 continue;
             }
-            Object[] state = owner.persister().getValues(instance);
-            for (Association association : byOwner.getOrDefault(owner.type(), List.of())) {
-                Object value = association.attribute().in(state);
-                if (value instanceof PersistentCollection<?> collection) {
-                    drop(collection, association, gone, keyOf);
-                } else if (!association.isPlural()
-                        && value != LazyPropertyInitializer.UNFETCHED_PROPERTY
-                        && gone.contains(keyOf.apply(value))) {
-                    replace(instance, association, target, Objects.requireNonNull(value), keepKey);
+            Map<Key, List<Referrer>> referrers = index.computeIfAbsent(association, this::referrersBy);
+            for (Key key : referrers.size() < gone.size() ? referrers.keySet() : gone) {
+                for (Referrer referrer :
+                        gone.contains(key) ? referrers.getOrDefault(key, List.of()) : List.<Referrer>of()) {
+                    if (!(referrer.value() instanceof PersistentCollection<?> collection)) {
+                        replace(referrer.owner(), association, target, referrer.value(), keepKey);
+                    } else if (done.add(collection)) {
+                        LoadedCollections.drop(
+                                collection,
+                                association,
+                                gone,
+                                element -> element == null ? null : target.keyOfInstance(element, session));
+                    }
                 }
             }
         }
+    }
+
+    private Map<Key, List<Referrer>> referrersBy(Association association) {
+        MappedEntity owner = schema.of(association.route().from());
+        MappedEntity target = schema.of(association.route().to());
+        Attribute attribute = association.attribute();
+        Map<Key, List<Referrer>> referrers = new HashMap<>();
+        for (Map.Entry<Object, EntityEntry> managed :
+                session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
+            Object instance = managed.getKey();
+            if (managed.getValue().getPersister() != owner.persister()
+                    || managed.getValue().getStatus().isDeletedOrGone()
+                    || !Hibernate.isInitialized(instance)) {
+                continue;
+            }
+            Object value = attribute.in(owner.persister().getValues(instance));
+            if (value == null || value == LazyPropertyInitializer.UNFETCHED_PROPERTY) {
+                continue;
+            }
+            Collection<?> linked = !association.isPlural()
+                    ? List.of(value)
+                    : value instanceof PersistentCollection<?> collection && collection.wasInitialized()
+                            ? Association.elementsOf(value)
+                            : List.of();
+            Referrer referrer = new Referrer(instance, value);
+            for (Object other : linked) {
+                Key key = other == null ? null : target.keyOfInstance(other, session);
+                if (key != null) {
+                    referrers.computeIfAbsent(key, unused -> new ArrayList<>()).add(referrer);
+                }
+            }
+        }
+        return referrers;
     }
 
     private void replace(Object owner, Association association, MappedEntity target, Object value, boolean keepKey) {
@@ -117,44 +151,6 @@ public final class References {
                 && loaded != LazyPropertyInitializer.UNFETCHED_PROPERTY
                 && Objects.equals(target.keyOfInstance(loaded, session), target.keyOfInstance(value, session))) {
             Entities.show(session, owner, attribute, standIn);
-        }
-    }
-
-    /**
-     * The snapshot loses the same elements, so that Hibernate sees no change and deletes no join row. It keeps those that
-     * the application took out itself: that is an unlink, and must still be written.
-     */
-    @SuppressWarnings("unchecked")
-    private static void drop(
-            PersistentCollection<?> collection,
-            Association association,
-            Set<Key> gone,
-            Function<@Nullable Object, @Nullable Key> keyOf) {
-        if (!collection.wasInitialized()) {
-            return;
-        }
-        boolean wasDirty = collection.isDirty();
-        Object snapshot = collection.getStoredSnapshot();
-        if (collection instanceof List<?> list
-                && Objects.requireNonNull(association.collection()).hasIndex()) {
-            List<@Nullable Object> stored = snapshot == null ? List.of() : (List<@Nullable Object>) snapshot;
-            for (int i = 0; i < Math.min(list.size(), stored.size()); i++) {
-                Key key = keyOf.apply(list.get(i));
-                if (gone.contains(key) && Objects.equals(key, keyOf.apply(stored.get(i)))) {
-                    ((List<@Nullable Object>) list).set(i, null);
-                    stored.set(i, null);
-                }
-            }
-        } else {
-            Set<@Nullable Key> dropped = Association.elementsOf(collection).stream()
-                    .map(keyOf)
-                    .filter(gone::contains)
-                    .collect(Collectors.toSet());
-            Stream.of(collection, snapshot).forEach(each -> Association.elementsOf(each)
-                    .removeIf(element -> dropped.contains(keyOf.apply(element))));
-        }
-        if (!wasDirty) {
-            collection.clearDirty();
         }
     }
 }

@@ -20,9 +20,11 @@ public final class RowAccessFactory {
 
     private final Schema schema;
     private final SqlDialect dialect;
+    private final Auditing auditing;
     private final int batchSize;
 
-    public RowAccessFactory(Schema schema, SqlDialect dialect, int batchSize) {
+    public RowAccessFactory(Schema schema, SqlDialect dialect, Auditing auditing, int batchSize) {
+        this.auditing = auditing;
         this.schema = schema;
         this.dialect = dialect;
         this.batchSize = batchSize;
@@ -43,13 +45,22 @@ public final class RowAccessFactory {
         Statements statements = new Statements(schema, dialect, session, transaction.isolation(), batchSize);
         RowReader reader = new SqlReader(statements, current);
         Mutations mutations = new Mutations(statements);
-        LoadedEntities loaded = new LoadedEntities(session, reader);
+        LoadedEntities loaded = new LoadedEntities(schema, session, reader);
         Caches caches = new Caches(schema, session, transaction, reader);
-        CallbackBatches callbacks = new CallbackBatches(schema, session, reader, mutations, loaded, witness, batchSize);
+        CallbackBatches callbacks =
+                new CallbackBatches(schema, session, reader, mutations, loaded, witness, transaction, batchSize);
         return new RowAccess(
                 reader,
                 new SqlLocker(statements),
-                new EntityWriter(schema, session, mutations, new Recomputations(statements), loaded, caches, callbacks),
+                new EntityWriter(
+                        schema,
+                        session,
+                        mutations,
+                        new Recomputations(statements),
+                        loaded,
+                        caches,
+                        callbacks,
+                        auditing),
                 new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * batchSize)));
     }
 }

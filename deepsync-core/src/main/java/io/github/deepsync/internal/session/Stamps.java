@@ -1,14 +1,20 @@
 package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Stamp;
+import io.github.deepsync.internal.schema.Times;
 import io.github.deepsync.internal.sql.Sql;
 import io.github.deepsync.internal.sql.Write;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.hibernate.event.spi.EventSource;
+import org.jspecify.annotations.Nullable;
 
 /** The new version and last-modified times that go with an update. */
 final class Stamps {
@@ -39,6 +45,32 @@ final class Stamps {
             } else {
                 edits.add(Edit.unseen(new Write.Fixed(column, Sql.of(column.name() + " + 1"))));
             }
+        }
+        return edits;
+    }
+
+    /** Spring Data sets the last-modified attributes in an update callback, and a removal runs none. */
+    static List<Edit> ofRemoval(MappedEntity entity, Auditing auditing, EventSource session) {
+        Attribute date = entity.lifecycle().lastModified();
+        Attribute author = entity.lifecycle().lastModifiedBy();
+        if (date == null && author == null) {
+            return List.of();
+        }
+        Object blank = entity.persister().instantiate(null, session);
+        auditing.markModified(blank);
+        @Nullable Object[] state = entity.persister().getValues(blank);
+        List<Edit> edits = new ArrayList<>();
+        Stream.of(date, author)
+                .filter(attribute -> attribute != null && attribute.in(state) != null)
+                .forEach(attribute -> edits.add(Edit.fixed(attribute, attribute.in(state))));
+        if (date != null
+                && date.in(state) == null
+                && Times.supports(date.requireColumn().javaType())) {
+            edits.add(Edit.fixed(
+                    date,
+                    Times.fromInstant(
+                            Instant.now().truncatedTo(ChronoUnit.MICROS),
+                            date.requireColumn().javaType())));
         }
         return edits;
     }

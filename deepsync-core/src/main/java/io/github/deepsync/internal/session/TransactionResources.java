@@ -4,6 +4,7 @@ import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.sql.Isolation;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What the store keeps for the length of one transaction. */
 public final class TransactionResources {
@@ -13,6 +14,23 @@ public final class TransactionResources {
 
     /** The cached rows and collections that are locked already. */
     private final KeySets<Object> lockedInCache = new KeySets<>();
+
+    private @Nullable PendingUpdates beingShown;
+
+    /** The updates whose rows a cascade is loading just now, if it is. */
+    public @Nullable PendingUpdates beingShown() {
+        return beingShown;
+    }
+
+    void whileShowing(PendingUpdates updates, Runnable work) {
+        PendingUpdates outer = beingShown;
+        beingShown = updates;
+        try {
+            work.run();
+        } finally {
+            beingShown = outer;
+        }
+    }
 
     Isolation isolation() {
         return isolation;

@@ -3,6 +3,7 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Link;
@@ -11,6 +12,7 @@ import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Subtotal;
 import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
@@ -71,15 +73,27 @@ public final class SqlReader implements RowReader {
     @Override
     public List<Link> links(Route route, Collection<Key> from, Liveness toWhich) {
         List<Link> found = new ArrayList<>();
-        statements.traverse(
-                route,
-                from,
-                links -> query(
-                        links.only(links.to, toWhich)
-                                .select
-                                .select(Select.columns(links.key(links.from), links.key(links.to))),
-                        row -> found.add(new Link(row.key(links.from.entity()), row.key(links.to.entity())))));
+        statements.traverse(route, from, links -> readLinks(links.only(links.to, toWhich), found));
         return found;
+    }
+
+    @Override
+    public List<Link> linksStoredIn(Relationship relationship, EntityType type, Collection<Key> keys) {
+        MappedEntity entity = schema.of(type);
+        List<Link> found = new ArrayList<>();
+        for (List<Key> batch : statements.keys.batches(entity, keys)) {
+            Traversal links = statements.traverse(relationship.leftToRight());
+            links.select.where(
+                    statements.keys.in(links.ofLink(entity.storage().root().keyColumns()), entity, batch));
+            readLinks(links, found);
+        }
+        return found;
+    }
+
+    private void readLinks(Traversal links, List<Link> into) {
+        query(
+                links.select.select(Select.columns(links.key(links.from), links.key(links.to))),
+                row -> into.add(new Link(row.key(links.from.entity()), row.key(links.to.entity()))));
     }
 
     @Override

@@ -77,6 +77,11 @@ final class Traversal {
         return reference == null || needsTable(end) ? end.key() : Alias.qualify(linkAlias, reference.columns());
     }
 
+    /** Columns of the table that holds the links. */
+    List<String> ofLink(List<String> columns) {
+        return Alias.qualify(linkAlias, columns);
+    }
+
     private MappedLink.@Nullable Reference referenceTo(Alias end) {
         return link.toStartOf(end.prefix().equals(from.prefix()) ? route : route.reverse());
     }

@@ -3,6 +3,7 @@ package io.github.deepsync.internal.spring;
 import io.github.deepsync.autoconfigure.DeepSyncProperties;
 import io.github.deepsync.internal.runtime.CascadeObserver;
 import io.github.deepsync.internal.runtime.Installation;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
@@ -24,17 +25,29 @@ public final class InstallationConfiguration {
         return new Installer(installation);
     }
 
+    @Bean
+    @ConditionalOnProperty(name = "deepsync.enabled", matchIfMissing = true)
+    static CommitPhases deepSyncCommitPhases(ObjectProvider<PersistenceUnits> units) {
+        return new CommitPhases(units);
+    }
+
     /** Never lazy, so that a bad property fails the start. */
     @Bean
     @Lazy(false)
     Installation deepSyncInstallation(
-            DeepSyncProperties properties, Listeners listeners, ObjectProvider<CascadeObserver> observers) {
+            DeepSyncProperties properties,
+            Listeners listeners,
+            ObjectProvider<CascadeObserver> observers,
+            BeanFactory beans) {
         return new Installation(
-                SettingsReader.read(properties), listeners::current, SingletonSupplier.of(() -> observers
+                SettingsReader.read(properties),
+                listeners::current,
+                SingletonSupplier.of(() -> observers
                         .orderedStream()
                         .reduce(
                                 CascadeObserver.NONE,
-                                (outer, inner) -> cascade -> outer.observe(() -> inner.observe(cascade)))));
+                                (outer, inner) -> cascade -> outer.observe(() -> inner.observe(cascade)))),
+                new SpringDataAuditing(beans));
     }
 
     @Bean

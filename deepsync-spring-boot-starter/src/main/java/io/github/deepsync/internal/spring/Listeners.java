@@ -51,7 +51,7 @@ final class Listeners implements SmartInitializingSingleton {
         }
         List<SyncListener> listeners = new ArrayList<>(beans());
         if (springListens()) {
-            listeners.add(context::publishEvent);
+            listeners.add(event -> CommitPhase.catchingUp(() -> context.publishEvent(event)));
         }
         if (started) {
             found = new Found(listeners, springListeners);

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.hibernate.FlushMode;
 import org.hibernate.Session;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.springframework.dao.support.DataAccessUtils;
@@ -36,7 +37,7 @@ record PersistenceUnit(
     Optional<Session> currentSession() {
         boolean jta = !(transactions instanceof JpaTransactionManager)
                 && TransactionSynchronizationManager.isActualTransactionActive();
-        if (!jta && !TransactionSynchronizationManager.hasResource(factory)) {
+        if (jta ? CommitPhase.hasEnded() : !TransactionSynchronizationManager.hasResource(factory)) {
             return Optional.empty();
         }
         return Optional.ofNullable(EntityManagerFactoryUtils.getTransactionalEntityManager(factory))
@@ -59,9 +60,10 @@ record PersistenceUnit(
 
     /** Joining needs no template. One would doom the caller's transaction for a mere bad argument. */
     private <T> T inTransaction(boolean readOnly, Supplier<T> work) {
-        if (currentSession().isPresent()) {
-            return work.get();
-        }
+        return currentSession().isPresent() ? work.get() : inNewTransaction(readOnly, work);
+    }
+
+    private <T> T inNewTransaction(boolean readOnly, Supplier<T> work) {
         TransactionTemplate template = new TransactionTemplate(transactions);
         // In afterCommit, Spring would have it join the transaction that has ended.
         template.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
@@ -70,7 +72,10 @@ record PersistenceUnit(
     }
 
     void andCommit(Runnable work) {
-        new TransactionTemplate(transactions).executeWithoutResult(status -> work.run());
+        inNewTransaction(false, () -> {
+            work.run();
+            return work;
+        });
     }
 
     /** Runs work in a new transaction that always rolls back, and in a new session, so that no entity keeps its outcome. */
@@ -102,6 +107,15 @@ record PersistenceUnit(
                     session.flush();
                     return session;
                 }));
+    }
+
+    void flushAsCommitWould() {
+        if (TransactionSynchronizationManager.hasResource(factory)
+                && currentSession()
+                        .filter(session -> session.getHibernateFlushMode() != FlushMode.MANUAL)
+                        .isPresent()) {
+            flush();
+        }
     }
 
     private <T> T run(Function<? super Operations, T> operation) {

@@ -93,7 +93,7 @@ public final class SpringDeepSync implements DeepSync {
             flush();
             modes.suspend(() -> runAndFlush(work));
         };
-        boolean active = TransactionSynchronizationManager.isActualTransactionActive();
+        boolean active = TransactionSynchronizationManager.isActualTransactionActive() && !CommitPhase.hasEnded();
         (active ? unseen : inEachUnit(PersistenceUnit::andCommit, unseen)).run();
     }
 

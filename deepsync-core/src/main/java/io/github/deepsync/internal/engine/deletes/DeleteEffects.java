@@ -61,10 +61,26 @@ final class DeleteEffects {
         if (!graph.partsOf(type).isEmpty()) {
             deletions.owners.addAll(type, fresh);
         }
+        noteReferred(type, fresh);
         if (purge) {
             deletions.purged.addAll(type, keys);
         }
         deleted(type, keys, times, cause);
+    }
+
+    /** Notes rows that Hibernate or the database will remove, so that all that follows from that comes first. */
+    void goingAnyway(EntityType type, Collection<Key> keys) {
+        written.addRoots(type, keys);
+        deletions.doomed.addAll(type, keys);
+        deletions.heldRows.addAll(type, keys);
+        noteReferred(type, keys);
+        deleted(type, keys, key -> deletions.now, null);
+    }
+
+    private void noteReferred(EntityType type, Collection<Key> keys) {
+        if (!graph.databaseCascadesFrom(type).isEmpty()) {
+            deletions.referred.addAll(type, keys);
+        }
     }
 
     /** Passes on a delete, whoever made it. */

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.engine.deletes;
 
+import io.github.deepsync.ChangeKind;
 import io.github.deepsync.DeepSyncException;
 import io.github.deepsync.internal.engine.work.Agenda;
 import io.github.deepsync.internal.engine.work.Changes;
@@ -8,9 +9,11 @@ import io.github.deepsync.internal.engine.work.HeldDelete;
 import io.github.deepsync.internal.engine.work.OriginLog;
 import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.DeleteChannel;
+import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RestoreChannel;
+import io.github.deepsync.internal.report.ChangeCounts;
 import io.github.deepsync.internal.rows.Ids;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Link;
@@ -21,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Starts the deletes and restores of a cascade: those of a flush, or that of an operation on one row. */
@@ -42,6 +46,26 @@ public final class DeleteOrigins {
     public void flushed(Changes changes) {
         markersWritten(changes);
         removed(changes);
+        changes.removedWithOwner.forEach((type, keys) -> countParts(type, keys, changes));
+    }
+
+    /** Rows that JPA's cascade took before an edge could are in the report all the same. Listeners do not hear of them. */
+    private void countParts(EntityType type, Set<Key> keys, Changes changes) {
+        context.graph().edges().stream()
+                .filter(Edge::cascadesDeletes)
+                .map(Edge::route)
+                .filter(route -> route.to().equals(type)
+                        && (changes.deleted.has(route.from()) || deletions.heldRows.has(route.from())))
+                .findFirst()
+                .ifPresent(route -> {
+                    context.written().addRemovedParts(type, keys);
+                    context.counts()
+                            .countOnly(
+                                    ChangeCounts.Entry.of(
+                                            route,
+                                            changes.deleted.has(type) ? ChangeKind.SOFT_DELETED : ChangeKind.PURGED),
+                                    keys);
+                });
     }
 
     /** Deletes a locked row in its own style. */
@@ -135,10 +159,7 @@ public final class DeleteOrigins {
         roots.forEach((type, keys) -> {
             log.add("removal of " + type, keys);
             context.access().locker().lock(type, keys, null);
-            context.written().addRoots(type, keys);
-            deletions.doomed.addAll(type, keys);
-            deletions.heldRows.addAll(type, keys);
-            effects.deleted(type, keys, key -> deletions.now, null);
+            effects.goingAnyway(type, keys);
         });
         deletions.severed.putAll(changes.severed);
         changes.severed.forEach((route, links) -> context.graph().channelsAlong(route).stream()

@@ -51,11 +51,7 @@ public final class DeleteSteps {
 
     /** Deletes what JPA would with some of the doomed rows. Returns whether there were any to look at. */
     public boolean takeParts() {
-        boolean any = !deletions.owners.isEmpty();
-        if (any) {
-            new OwnershipStep(context, deletions).run();
-        }
-        return any;
+        return new OwnershipStep(context, deletions).run();
     }
 
     /** To be called once every delete is decided. */

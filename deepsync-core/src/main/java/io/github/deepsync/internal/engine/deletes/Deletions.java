@@ -36,6 +36,9 @@ final class Deletions {
     /** The doomed rows whose parts, by JPA's cascade, are yet to be looked for. */
     final KeySets<EntityType> owners = new KeySets<>();
 
+    /** The doomed rows whose dependents, by {@code @OnDelete}, are yet to be looked for. */
+    final KeySets<EntityType> referred = new KeySets<>();
+
     /** Deleted sources that must be left with no live target. */
     final KeySets<Route> restricted = new KeySets<>();
 

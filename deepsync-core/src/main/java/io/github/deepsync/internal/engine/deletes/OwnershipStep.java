@@ -3,18 +3,23 @@ package io.github.deepsync.internal.engine.deletes;
 import io.github.deepsync.DeleteRestrictedException;
 import io.github.deepsync.internal.engine.work.Cause;
 import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.HeldDelete;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Ids;
+import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.TypedKey;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 
 /**
  * Does for the rows that DeepSync removes physically what {@code CascadeType.REMOVE} would have, had Hibernate removed
- * them. There is no vote, and each part goes as {@code remove} would take it.
+ * them. There is no vote, and each part goes as {@code remove} would take it. It also finds the rows that {@code @OnDelete} will take.
  */
 final class OwnershipStep {
 
@@ -28,17 +33,37 @@ final class OwnershipStep {
         this.deletions = deletions;
     }
 
-    void run() {
-        EntityType type = deletions.owners.groups().iterator().next();
-        Set<Key> owners = deletions.owners.take(type);
-        for (Route route : context.graph().partsOf(type)) {
+    /** Returns whether there were any rows to look at. */
+    boolean run() {
+        if (!deletions.owners.isEmpty()) {
+            follow(deletions.owners, context.graph()::partsOf, this::remove);
+        } else if (!deletions.referred.isEmpty()) {
+            follow(deletions.referred, context.graph()::databaseCascadesFrom, this::leaveToDatabase);
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private void follow(
+            KeySets<EntityType> waiting,
+            Function<EntityType, List<Route>> routes,
+            BiConsumer<Route, List<StoredRow>> take) {
+        EntityType type = waiting.groups().iterator().next();
+        Set<Key> owners = waiting.take(type);
+        for (Route route : routes.apply(type)) {
             List<StoredRow> parts = context.access().locker().lockReached(route, owners, Liveness.ANY, null).stream()
                     .filter(row -> !deletions.doomed.contains(route.to(), row.key()))
                     .toList();
             if (!parts.isEmpty()) {
-                remove(route, parts);
+                take.accept(route, parts);
             }
         }
+    }
+
+    private void leaveToDatabase(Route route, List<StoredRow> parts) {
+        parts.forEach(row -> deletions.held.add(new HeldDelete(new TypedKey(route.to(), row.key()), () -> {})));
+        effects.goingAnyway(route.to(), StoredRow.keys(parts));
     }
 
     private void remove(Route route, List<StoredRow> parts) {

@@ -59,6 +59,7 @@ final class RemovalOrder {
             }
         }
         held.clear();
+        context.access().writer().catchUp();
     }
 
     /** Most types can go all at once, which spares reading their links. */

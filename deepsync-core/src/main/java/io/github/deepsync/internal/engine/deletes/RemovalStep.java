@@ -33,8 +33,16 @@ final class RemovalStep {
         List.copyOf(deletions.restricted.groups())
                 .forEach(route -> requireNoLiveTargets(route, deletions.restricted.take(route)));
         if (deletions.awaitsRemoval()) {
-            deletions.doomed.forEach(
-                    (type, keys) -> context.graph().routesFrom(type).forEach(route -> cutLinks(route, keys)));
+            deletions.doomed.forEach((type, keys) -> {
+                context.graph().storage().linksStoredIn(type).stream()
+                        .filter(context.graph()::followsLinks)
+                        .forEach(relationship -> context.effects()
+                                .relinked(new LinkChange(
+                                        relationship,
+                                        List.of(),
+                                        context.reader().linksStoredIn(relationship, type, keys))));
+                context.graph().routesFrom(type).forEach(route -> cutLinks(route, keys));
+            });
             new RemovalOrder(context, deletions).removeAll();
         }
     }

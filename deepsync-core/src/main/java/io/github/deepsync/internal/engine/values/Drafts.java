@@ -119,6 +119,19 @@ final class Drafts {
         store(storedDrafts.keySet().stream()
                 .filter(key -> same(value(key), original(key).value()))
                 .toList());
+        if (new SideEffects(context, channel.property()).arePossible()) {
+            // They are found by comparing with the rows as they were.
+            context.access()
+                    .writer()
+                    .draft(
+                            channel.property(),
+                            storedDrafts.keySet().stream()
+                                    .map(key -> new Assignment(
+                                            key,
+                                            storedDrafts.get(key),
+                                            original(key).value()))
+                                    .toList());
+        }
         for (List<StoredRow> batch : context.batches(originals.values())) {
             new ValueEffects(context).applyVerdicts(channel, batch, verdicts, hears);
         }

@@ -29,6 +29,7 @@ import java.util.function.Predicate;
 
 /** Carries out verdicts. */
 final class ValueEffects {
+    private final Context context;
     private final RowReader reader;
     private final RowWriter writer;
     private final Agenda agenda;
@@ -37,6 +38,7 @@ final class ValueEffects {
     private final Effects effects;
 
     ValueEffects(Context context) {
+        this.context = context;
         this.reader = context.reader();
         this.writer = context.access().writer();
         this.agenda = context.agenda();
@@ -71,8 +73,14 @@ final class ValueEffects {
             }
         }
         List<Key> keys = assignments.stream().map(Assignment::key).toList();
-        effects.write(
-                channel.type(), keys, channel.raisesVersion(), stamp -> writer.assign(channel, assignments, stamp));
+        new SideEffects(context, property)
+                .around(
+                        keys,
+                        () -> effects.write(
+                                channel.type(),
+                                keys,
+                                channel.raisesVersion(),
+                                stamp -> writer.assign(channel, assignments, stamp)));
         byRoute.forEach((route, made) -> counts.assigned(new ChangeCounts.Entry(route, kind, property), made));
         heldBack.forEach(
                 (route, kept) -> counts.heldBack(new ChangeCounts.Entry(route, kind, property), new TreeSet<>(kept)));

@@ -117,11 +117,20 @@ public final class Agenda {
 
     /** Rows gained or lost a link along a route. */
     public void relinked(Route route, Collection<Key> targets) {
-        for (Channel channel : graph.channelsAlong(route)) {
-            if (channel.followsLinks()) {
-                judge(new ChannelInput(route, channel), targets);
+        for (Route twin : graph.storage().withTwins(route)) {
+            for (Channel channel : graph.channelsAlong(twin)) {
+                if (channel.followsLinks()) {
+                    judge(new ChannelInput(twin, channel), targets);
+                }
             }
         }
+    }
+
+    /** Rows were written, so whatever is generated in them may have changed. */
+    public void written(EntityType type, Collection<Key> keys) {
+        graph.indirectInputsFrom(type).forEach(input -> note(input, 0, work -> work.changed, keys));
+        graph.indirectAddersOf(type)
+                .forEach(rollup -> judge(new ChannelInput(rollup.routes().get(0), rollup), keys));
     }
 
     public void judge(ChannelInput input, Collection<Key> targets) {
@@ -130,7 +139,10 @@ public final class Agenda {
 
     /** Whether a new value of this property would put anything on the agenda. */
     public boolean isFollowed(Property property) {
-        return !readersOf(property).isEmpty() || !addersOf(property).isEmpty();
+        return !readersOf(property).isEmpty()
+                || !addersOf(property).isEmpty()
+                || !graph.storage().keysIn(property).isEmpty()
+                || graph.hasIndirectReaders(property.owner());
     }
 
     /** The channels that have work, the next first. */

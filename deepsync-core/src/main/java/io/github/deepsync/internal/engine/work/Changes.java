@@ -106,6 +106,13 @@ public final class Changes {
         severed.computeIfAbsent(route, unused -> new ArrayList<>()).add(link);
     }
 
+    /** The types whose rows were inserted, updated or deleted. */
+    public Stream<EntityType> types() {
+        return Stream.concat(
+                Stream.of(inserted, updated, deleted, restored).flatMap(rows -> rows.groups().stream()),
+                edited.groups().stream().map(Property::owner));
+    }
+
     /** Whether nothing here can start a cascade. */
     public boolean isEmpty() {
         return Stream.of(inserted, updated, edited, deleted, decided, restored, doubtedRollups)

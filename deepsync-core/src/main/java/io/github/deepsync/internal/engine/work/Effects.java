@@ -82,6 +82,7 @@ public final class Effects {
             requireRoom(written.totalWith(type, keys));
             write.accept(key -> written.needsStamp(type, key));
             written.add(type, keys, raisesVersion);
+            agenda.written(type, keys);
         }
     }
 

@@ -18,6 +18,7 @@ public final class WrittenRows {
     private final RowReader reader;
     private final KeySets<EntityType> changed = new KeySets<>();
     private final KeySets<EntityType> unstamped = new KeySets<>();
+    private final KeySets<EntityType> removedParts = new KeySets<>();
     private final KeySets<EntityType> roots = new KeySets<>();
     private final KeySets<EntityType> stampedAlready = new KeySets<>();
     private final KeySets<Property> pinned = new KeySets<>();
@@ -65,6 +66,11 @@ public final class WrittenRows {
         stampedAlready.addAll(type, keys);
     }
 
+    /** Rows that JPA's cascade removed: they are counted, but not written. */
+    public void addRemovedParts(EntityType type, Collection<Key> keys) {
+        removedParts.addAll(type, keys);
+    }
+
     /** How many rows would have changed in all, with these. */
     public long totalWith(EntityType type, Collection<Key> keys) {
         return total
@@ -96,6 +102,7 @@ public final class WrittenRows {
     }
 
     public void addTo(DistinctRows rows) {
+        removedParts.forEach(rows::addAll);
         swept.forEach(rows::addUnknown);
         changed.forEach(rows::addAll);
     }

@@ -1,0 +1,57 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.internal.compat.HibernateVersions;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.hibernate.event.service.spi.DuplicationStrategy;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.event.spi.PreDeleteEvent;
+import org.hibernate.event.spi.PreDeleteEventListener;
+
+/**
+ * Has the last word on each of Hibernate's deletes, since it must know of every veto before it holds one back. Listeners
+ * that are registered later count as its duplicates, and it takes them in.
+ */
+final class DeleteStatementListener implements PreDeleteEventListener, DuplicationStrategy {
+    private final List<PreDeleteEventListener> vetoers;
+    private final Capture capture;
+    private final Planner planner;
+    private final HeldDeletes held;
+
+    DeleteStatementListener(List<PreDeleteEventListener> vetoers, Capture capture, Planner planner, HeldDeletes held) {
+        this.vetoers = new CopyOnWriteArrayList<>(vetoers);
+        this.capture = capture;
+        this.planner = planner;
+        this.held = held;
+    }
+
+    @Override
+    public boolean onPreDelete(PreDeleteEvent event) {
+        EventSource session = HibernateVersions.sessionOf(event);
+        SessionState state = session == null ? null : capture.stateOf(session);
+        if (state != null) {
+            planner.beforeWriting(state);
+        }
+        boolean veto = false;
+        for (PreDeleteEventListener listener : vetoers) {
+            veto |= listener.onPreDelete(event);
+        }
+        if (state == null || state.flush == null) {
+            return veto;
+        }
+        if (veto) {
+            state.flush.vetoed.add(event.getEntity());
+        }
+        return veto || held.hold(state, event);
+    }
+
+    @Override
+    public boolean areMatch(Object added, Object present) {
+        return equals(present) && vetoers.add((PreDeleteEventListener) added);
+    }
+
+    @Override
+    public DuplicationStrategy.Action getAction() {
+        return DuplicationStrategy.Action.KEEP_ORIGINAL;
+    }
+}

@@ -1,0 +1,58 @@
+package io.github.deepsync.internal.capture;
+
+import java.util.List;
+import org.hibernate.engine.spi.EntityEntry;
+import org.hibernate.engine.spi.Status;
+import org.hibernate.event.spi.FlushEntityEvent;
+import org.hibernate.event.spi.FlushEntityEventListener;
+
+/** Stands around Hibernate's look at each entity in a flush. */
+final class EntityFlushListener implements FlushEntityEventListener {
+    private final List<FlushEntityEventListener> checkers;
+    private final Capture capture;
+    private final Planner planner;
+    private final KeptLinks keptLinks;
+    private final QuerySpaces spaces;
+    private final Host host;
+
+    EntityFlushListener(
+            List<FlushEntityEventListener> checkers,
+            Capture capture,
+            Planner planner,
+            KeptLinks keptLinks,
+            QuerySpaces spaces,
+            Host host) {
+        this.checkers = checkers;
+        this.capture = capture;
+        this.planner = planner;
+        this.keptLinks = keptLinks;
+        this.spaces = spaces;
+        this.host = host;
+    }
+
+    @Override
+    public void onFlushEntity(FlushEntityEvent event) {
+        SessionState state = capture.stateOf(event.getSession());
+        FlushState flush = state.flush;
+        EntityEntry entry = event.getEntityEntry();
+        Runnable undo = flush != null && flush.followsUp
+                ? AlwaysDirty.hide(event.getSession(), event.getEntity(), entry)
+                : null;
+        for (FlushEntityEventListener checker : checkers) {
+            checker.onFlushEntity(event);
+        }
+        if (undo != null) {
+            undo.run();
+        }
+        Tracking tracking = capture.trackingOf(entry.getPersister());
+        if (tracking == null || flush == null) {
+            return;
+        }
+        if (entry.getStatus() == Status.DELETED) {
+            keptLinks.keepCollections(state, tracking.entity(), event.getEntity(), entry);
+        }
+        if (!host.isSuspended() && planner.plan(state, tracking, event) && flush.query != null) {
+            spaces.include(flush.query, tracking.type());
+        }
+    }
+}

@@ -1,0 +1,7 @@
+package io.github.deepsync.internal.session;
+
+/** The application's source of last-modified times and of their authors. */
+public interface Auditing {
+    /** Sets the last-modified attributes of an entity, if the application has such a source. */
+    void markModified(Object entity);
+}

@@ -1,0 +1,92 @@
+package io.github.deepsync.internal.session;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.MappedEntity;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.persister.entity.EntityPersister;
+import org.jspecify.annotations.Nullable;
+
+/** The changes that callbacks are yet to see, with the values that they replaced. */
+public final class PendingUpdates {
+    /** One change. The attribute is null if no attribute shows it. */
+    private record Change(
+            Key key,
+            @Nullable Attribute attribute,
+            @Nullable Object before) {}
+
+    private static final Comparator<Change> BY_KEY = Comparator.comparing(Change::key);
+
+    private final EventSource session;
+
+    /** Lists, sorted when all are in, since there may be a million. */
+    private final Map<EntityType, List<Change>> changes = new LinkedHashMap<>();
+
+    PendingUpdates(EventSource session) {
+        this.session = session;
+    }
+
+    void add(EntityType type, Key key, @Nullable Attribute attribute, @Nullable Object before) {
+        changes.computeIfAbsent(type, unused -> new ArrayList<>()).add(new Change(key, attribute, before));
+    }
+
+    /** Hands over the changed rows, each once. No change may be added afterwards. */
+    void forEachBatch(int size, BiConsumer<EntityType, List<Key>> action) {
+        changes.values().forEach(list -> list.sort(BY_KEY));
+        changes.forEach((type, list) -> {
+            List<Key> batch = new ArrayList<>();
+            for (int i = 0; i < list.size(); i++) {
+                if (i + 1 == list.size()
+                        || !list.get(i + 1).key().equals(list.get(i).key())) {
+                    batch.add(list.get(i).key());
+                }
+                if (batch.size() == size || i + 1 == list.size()) {
+                    action.accept(type, batch);
+                    batch = new ArrayList<>();
+                }
+            }
+        });
+    }
+
+    /** Turns a copy of a row's present state into the one before the cascade. */
+    @Nullable
+    Object[] stateBefore(EntityType type, Key key, @Nullable Object[] state) {
+        List<Change> list = changes.getOrDefault(type, List.of());
+        int last = Collections.binarySearch(list, new Change(key, null, null), BY_KEY);
+        while (last >= 0 && last + 1 < list.size() && list.get(last + 1).key().equals(key)) {
+            last++;
+        }
+        for (int i = last; i >= 0 && list.get(i).key().equals(key); i--) {
+            Attribute attribute = list.get(i).attribute();
+            if (attribute != null) {
+                state[attribute.stateIndex()] = attribute.replacedIn(
+                        state[attribute.stateIndex()], list.get(i).before(), session);
+            }
+        }
+        return state;
+    }
+
+    /** Gives an entity that has just been loaded its former values. Returns how to take that back. */
+    @SuppressWarnings("ReferenceEquality")
+    public Runnable rewind(MappedEntity entity, Object id, Object instance) {
+        EntityPersister persister = entity.persister();
+        @Nullable Object[] stored = persister.getValues(instance);
+        @Nullable Object[] former = stateBefore(entity.type(), entity.id().keyOf(id, session), stored.clone());
+        int[] rewound = IntStream.range(0, stored.length)
+                .filter(i -> former[i] != stored[i] && stored[i] != LazyPropertyInitializer.UNFETCHED_PROPERTY)
+                .toArray();
+        Arrays.stream(rewound).forEach(i -> persister.setValue(instance, i, former[i]));
+        return () -> Arrays.stream(rewound).forEach(i -> persister.setValue(instance, i, stored[i]));
+    }
+}
