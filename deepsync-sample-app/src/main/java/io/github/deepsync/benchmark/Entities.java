@@ -8,6 +8,7 @@ import io.github.deepsync.SoftDeleteMarker;
 import io.github.deepsync.SyncFrom;
 import io.github.deepsync.SyncTo;
 import io.github.deepsync.Syncable;
+import jakarta.persistence.CascadeType;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
@@ -159,5 +160,25 @@ final class Entities {
 
         @ManyToOne(fetch = FetchType.LAZY)
         Category category;
+    }
+
+    /** Neither it nor its beans have anything to do with DeepSync. */
+    @Entity(name = "Jar")
+    static class Jar {
+        @Id
+        long id;
+
+        @OneToMany(mappedBy = "jar", cascade = CascadeType.ALL, orphanRemoval = true)
+        List<Bean> beans = new ArrayList<>();
+    }
+
+    @Entity(name = "Bean")
+    @Table(indexes = @Index(columnList = "jar_id"))
+    static class Bean {
+        @Id
+        long id;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Jar jar;
     }
 }

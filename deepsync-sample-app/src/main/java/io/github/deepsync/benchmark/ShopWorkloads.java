@@ -6,7 +6,7 @@ import io.github.deepsync.benchmark.Entities.Item;
 import java.math.BigDecimal;
 import java.util.List;
 
-/** Roll-ups. */
+/** Roll-ups, and entities that no cascade concerns. */
 final class ShopWorkloads {
 
     private static final int PRODUCTS = 100_000;
@@ -20,7 +20,7 @@ final class ShopWorkloads {
     }
 
     List<Workload> all() {
-        return List.of(price(), inserts());
+        return List.of(price(), inserts(), orphans(4_000), orphans(16_000));
     }
 
     /** Every product has diamond 1 and one of a hundred others, and a base price of its own. */
@@ -70,6 +70,26 @@ final class ShopWorkloads {
                                 "DeepSync",
                                 () -> insert(rig.synced),
                                 () -> rig.expect(CATEGORIES, "category where size = " + ITEMS / CATEGORIES))));
+    }
+
+    private Workload orphans(int beans) {
+        Runnable fill = () -> rig.fill(
+                "jar, bean",
+                "insert into jar (id) values (1)",
+                "insert into bean (id, jar_id) select n, 1 from generate_series(1, " + beans + ") n");
+        Runnable check = () -> rig.expect(0, "bean");
+        return new Workload(
+                "orphans-" + beans,
+                3,
+                11,
+                fill,
+                List.of(
+                        new Way("no DeepSync", () -> emptyJar(rig.plain), check),
+                        new Way("DeepSync", () -> emptyJar(rig.synced), check)));
+    }
+
+    private static void emptyJar(Stack stack) {
+        stack.commit(() -> stack.em.find(Entities.Jar.class, 1L).beans.clear());
     }
 
     private static void reprice(Stack stack) {

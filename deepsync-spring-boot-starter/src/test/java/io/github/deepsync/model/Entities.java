@@ -3,24 +3,64 @@ package io.github.deepsync.model;
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.Agreement;
 import io.github.deepsync.DeleteRule;
+import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
+import io.github.deepsync.SoftDeleteMarker;
 import io.github.deepsync.SyncFrom;
 import io.github.deepsync.SyncTo;
 import io.github.deepsync.Syncable;
 import io.github.deepsync.Touch;
-import io.github.deepsync.support.Deletable;
+import io.github.deepsync.support.Identified;
 import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
+import jakarta.persistence.MappedSuperclass;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.Version;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.Set;
+import org.hibernate.annotations.SQLDelete;
 
-/** Between them: diamonds and circles of hubs, a two-way edge, every rule of agreement and of deletion, roll-ups and a touch. */
+/** Between them: diamonds and circles of hubs, a two-way edge, every rule of agreement and of deletion, roll-ups and a touch, two styles of soft delete, both kinds of id, and rows with and without a version. */
 class Entities {
+
+    /** The model knows a row by its number, whatever id it is given. */
+    @MappedSuperclass
+    abstract static class Numbered {
+        int number;
+
+        @SoftDeleteMarker
+        Instant deletedAt;
+
+        @DeletedByCascade
+        boolean deletedByCascade;
+    }
+
+    @MappedSuperclass
+    abstract static class ByIdentity extends Numbered {
+        @Id
+        @GeneratedValue(strategy = GenerationType.IDENTITY)
+        Long id;
+    }
+
+    @MappedSuperclass
+    abstract static class BySequence extends Numbered {
+        @Id
+        @GeneratedValue
+        Long id;
+    }
+
+    /** No cascade concerns it. */
+    @Entity(name = "Bystander")
+    static class Bystander extends Identified {}
+
     @Entity(name = "Hub")
-    static class Hub extends Deletable {
+    @SQLDelete(sql = "update hub set deleted_at = current_timestamp where id = ?")
+    static class Hub extends BySequence {
         @Syncable
         int colour;
 
@@ -39,7 +79,8 @@ class Entities {
     }
 
     @Entity(name = "Item")
-    static class Item extends Deletable {
+    @SQLDelete(sql = "update item set deleted_at = current_timestamp where id = ?")
+    static class Item extends ByIdentity {
         @Syncable(rule = Agreement.MIRROR)
         int colour;
 
@@ -69,7 +110,11 @@ class Entities {
     }
 
     @Entity(name = "Part")
-    static class Part extends Deletable {
+    @SQLDelete(sql = "update part set deleted_at = current_timestamp where id = ? and revision = ?")
+    static class Part extends ByIdentity {
+        @Version
+        int revision;
+
         @Syncable
         boolean done;
 
@@ -80,7 +125,10 @@ class Entities {
     }
 
     @Entity(name = "Note")
-    static class Note extends Deletable {
+    static class Note extends BySequence {
+        @Version
+        int revision;
+
         @Syncable
         int colour;
 
@@ -90,21 +138,21 @@ class Entities {
     }
 
     @Entity(name = "Claim")
-    static class Claim extends Deletable {
+    static class Claim extends BySequence {
         @SyncFrom(onDelete = DeleteRule.RESTRICT)
         @ManyToOne
         Item item;
     }
 
     @Entity(name = "Scrap")
-    static class Scrap extends Deletable {
+    static class Scrap extends ByIdentity {
         @SyncFrom(onDelete = DeleteRule.PURGE)
         @ManyToMany
         Set<Hub> hubs = new HashSet<>();
     }
 
     @Entity(name = "Board")
-    static class Board extends Deletable {
+    static class Board extends BySequence {
         @Version
         int version;
     }

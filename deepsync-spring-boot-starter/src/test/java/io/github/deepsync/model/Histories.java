@@ -23,12 +23,36 @@ import net.jqwik.api.Tuple;
 final class Histories {
     private static final int IDS = 4;
 
+    /** How an application gets its changes into the session. */
+    enum Way {
+        MANAGED,
+        /** It merges a detached copy. */
+        COPY,
+        /** It merges a form, which lacks all that DeepSync keeps, and the inverse collections. */
+        FORM,
+        /** It saves a form through a repository, and deletes by id. */
+        REPOSITORY,
+        /** It finds rows by looping over loaded collections, with a query for each element. */
+        LOOP
+    }
+
+    /** What causes a flush. The session goes on, unless it is the commit. */
+    enum Ending {
+        FLUSH,
+        QUERY,
+        COMMIT
+    }
+
     /**
      * The acts of one flush.
      *
      * @param loaded whether every entity is in the session
      */
-    record Flush(List<Act> acts, boolean loaded) {}
+    record Flush(List<Act> acts, boolean loaded, Way way, Ending ending) {
+        Flush(List<Act> acts) {
+            this(acts, false, Way.MANAGED, Ending.COMMIT);
+        }
+    }
 
     private Histories() {}
 
@@ -42,7 +66,7 @@ final class Histories {
                 .ofMinSize(8)
                 .ofMaxSize(45)
                 .map(links ->
-                        new Flush(Stream.concat(rows.stream(), links.stream()).toList(), false));
+                        new Flush(Stream.concat(rows.stream(), links.stream()).toList()));
     }
 
     static Arbitrary<Flush> flushes() {
@@ -54,7 +78,13 @@ final class Histories {
                 .list()
                 .ofMinSize(1)
                 .ofMaxSize(4));
-        return Combinators.combine(acts, Arbitraries.of(false, true)).as(Flush::new);
+        Arbitrary<List<Act>> loneDeletes = deletable().map(row -> List.of(new Act.Mark(row, true)));
+        return Combinators.combine(
+                        Arbitraries.frequencyOf(Tuple.of(5, acts), Tuple.of(1, loneDeletes)),
+                        Arbitraries.of(false, true),
+                        Arbitraries.of(Way.class),
+                        Arbitraries.of(Ending.class))
+                .as(Flush::new);
     }
 
     static Arbitrary<Ref> deletable() {

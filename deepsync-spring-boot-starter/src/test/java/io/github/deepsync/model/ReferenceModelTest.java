@@ -2,6 +2,7 @@ package io.github.deepsync.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.deepsync.model.Histories.Ending;
 import io.github.deepsync.model.Histories.Flush;
 import io.github.deepsync.model.World.Ref;
 import io.github.deepsync.support.App;
@@ -9,6 +10,8 @@ import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.Server;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -20,11 +23,13 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.lifecycle.AfterContainer;
 import org.junit.jupiter.api.Assertions;
-import org.springframework.transaction.support.TransactionCallback;
+import org.springframework.transaction.TransactionStatus;
 
 /** Holds the databases against {@link Rules}. For a long run, raise {@code jqwik.tries.default}. */
 class ReferenceModelTest extends Contract {
     private static final Map<Server, App> APPS = new EnumMap<>(Server.class);
+
+    private final Map<Ref, Object> ids = new HashMap<>();
 
     @AfterContainer
     static void close() {
@@ -36,8 +41,8 @@ class ReferenceModelTest extends Contract {
     void theDatabaseAgreesWithTheModelAfterEveryFlush(
             @ForAll("servers") Server server, @ForAll("graphs") Flush graph, @ForAll("histories") List<Flush> history) {
         World world = start(server, graph);
-        for (Flush flush : history) {
-            world = run(world, flush);
+        for (Iterator<Flush> flushes = history.iterator(); flushes.hasNext(); ) {
+            world = transact(world, flushes);
         }
         assertThat(deepSync.verify().isClean()).isTrue();
     }
@@ -48,8 +53,8 @@ class ReferenceModelTest extends Contract {
         World before = start(server, graph);
         Assume.that(before.isLive(root)
                 && before.links().stream().noneMatch(link -> link.relation() == Shape.Relation.CLAIM_ITEM));
-        deepSync.delete(root.type(), root.id());
-        deepSync.restore(root.type(), root.id());
+        deepSync.delete(root.type(), ids.get(root));
+        deepSync.restore(root.type(), ids.get(root));
 
         World after = stored();
         after.rows().stream()
@@ -91,34 +96,66 @@ class ReferenceModelTest extends Contract {
         // Hibernate inserts a row as it was at persist(), so links follow in a flush of their own.
         Map<Boolean, List<Act>> inserts =
                 graph.acts().stream().collect(Collectors.partitioningBy(Act.Insert.class::isInstance));
-        return run(run(World.empty(), new Flush(inserts.get(true), false)), new Flush(inserts.get(false), false));
+        return transact(
+                transact(World.empty(), List.of(new Flush(inserts.get(true))).iterator()),
+                List.of(new Flush(inserts.get(false))).iterator());
     }
 
-    private World run(World before, Flush flush) {
+    /** Runs flushes in one transaction, until one of them ends it. */
+    private World transact(World before, Iterator<Flush> flushes) {
+        TransactionStatus transaction = transactions.getTransactionManager().getTransaction(null);
+        Map<Ref, Object> idsBefore = Map.copyOf(ids);
+        World expected = before;
+        Flush flush;
+        try {
+            boolean commits;
+            do {
+                flush = flushes.next();
+                commits = flush.ending() == Ending.COMMIT || Store.removes(flush, expected) || !flushes.hasNext();
+                expected = run(
+                        expected,
+                        flush,
+                        commits ? () -> transactions.getTransactionManager().commit(transaction) : null);
+            } while (!commits && expected != null);
+        } finally {
+            if (!transaction.isCompleted()) {
+                transactions.getTransactionManager().rollback(transaction);
+            }
+        }
+        if (expected == null) {
+            ids.putAll(idsBefore);
+        }
+        World after = expected == null ? before : expected;
+        assertSame(stored(), after, "the database after " + flush);
+        return after;
+    }
+
+    /** Returns null if the flush was refused, as the model says that it must be. */
+    private World run(World before, Flush flush, Runnable commit) {
         World written = before.copy();
         flush.acts().forEach(act -> act.applyTo(written));
-        Store store = new Store(em);
-        TransactionCallback<World> work = status -> {
-            if (flush.loaded()) {
-                store.read();
-            }
-            store.write(before, written);
-            em.flush();
-            return store.read();
-        };
-        World expected = before;
-        try {
-            expected = Rules.cascade(before, written);
-            assertSame(transactions.execute(work), expected, "the session after " + flush);
-        } catch (Rules.Refusal refusal) {
-            failure(refusal.expected, () -> transactions.execute(work));
+        Store store = new Store(em, ids);
+        if (flush.loaded()) {
+            store.read();
         }
-        assertSame(stored(), expected, "the database after " + flush);
-        return expected;
+        store.write(before, written, flush);
+        Runnable end = commit != null ? commit : flush.ending() == Ending.FLUSH ? em::flush : store::read;
+        try {
+            World expected = Rules.cascade(before, written);
+            end.run();
+            if (commit == null) {
+                assertSame(store.read(), expected, "the session after " + flush);
+                em.flush();
+            }
+            return expected;
+        } catch (Rules.Refusal refusal) {
+            failure(refusal.expected, end);
+            return null;
+        }
     }
 
     private World stored() {
-        return transactions.execute(status -> new Store(em).read());
+        return transactions.execute(status -> new Store(em, ids).read());
     }
 
     private static void assertSame(World actual, World expected, String what) {

@@ -1,59 +1,90 @@
 package io.github.deepsync.model;
 
-import static io.github.deepsync.support.Identified.with;
-
+import io.github.deepsync.model.Entities.Numbered;
+import io.github.deepsync.model.Histories.Flush;
+import io.github.deepsync.model.Histories.Way;
 import io.github.deepsync.model.Shape.Relation;
 import io.github.deepsync.model.World.Cell;
 import io.github.deepsync.model.World.Link;
 import io.github.deepsync.model.World.Ref;
-import io.github.deepsync.support.Deletable;
-import io.github.deepsync.support.Identified;
 import jakarta.persistence.EntityManager;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.hibernate.Hibernate;
+import org.hibernate.annotations.SQLDelete;
 import org.springframework.beans.BeanUtils;
+import org.springframework.data.jpa.repository.support.SimpleJpaRepository;
 import org.springframework.test.util.ReflectionTestUtils;
+import org.springframework.util.ReflectionUtils;
 
-/** Translates between worlds and entities. */
+/** Translates between worlds and the entities of one session. */
 final class Store {
     private final EntityManager em;
 
-    Store(EntityManager em) {
+    /** The ids that rows were given. */
+    private final Map<Ref, Object> ids;
+
+    Store(EntityManager em, Map<Ref, Object> ids) {
         this.em = em;
+        this.ids = ids;
+    }
+
+    /** Whether a flush is done by a soft {@code remove}, after which the session no longer shows all links. */
+    static boolean removes(Flush flush, World before) {
+        return flush.way() == Way.REPOSITORY
+                && flush.acts().size() == 1
+                && flush.acts().get(0) instanceof Act.Mark mark
+                && mark.deleted()
+                && before.isLive(mark.row())
+                && mark.row().type().isAnnotationPresent(SQLDelete.class);
     }
 
     /** Does to the entities what turns one world into the other. */
-    void write(World before, World after) {
-        for (Ref row : after.rows()) {
+    void write(World before, World after, Flush flush) {
+        if (removes(flush, before)) {
+            Ref row = ((Act.Mark) flush.acts().get(0)).row();
+            repository(row).deleteById(ids.get(row));
+            return;
+        }
+        List<Ref> rows = after.rows().stream()
+                .sorted(Comparator.comparing(Ref::toString))
+                .toList();
+        for (Ref row : rows) {
             if (!before.rows().contains(row)) {
-                em.persist(with((Deletable) BeanUtils.instantiateClass(row.type()), row.id()));
-            }
-            if (before.deleted().contains(row) != after.deleted().contains(row)) {
-                entity(row).deletedAt = after.isLive(row) ? null : Instant.now();
+                Numbered entity = (Numbered) BeanUtils.instantiateClass(row.type());
+                entity.number = row.id();
+                if (flush.way() == Way.MANAGED || flush.way() == Way.LOOP) {
+                    em.persist(entity);
+                } else {
+                    entity = em.merge(entity);
+                }
+                ids.put(row, field(entity, "id"));
             }
         }
-        after.values().forEach((cell, value) -> {
-            if (!value.equals(before.values().getOrDefault(cell, 0))) {
-                Object entity = entity(cell.row());
-                ReflectionTestUtils.setField(
-                        entity,
-                        cell.name(),
-                        field(entity, cell.name()) instanceof Boolean ? (Object) (value == 1) : value);
+        for (Ref row : rows) {
+            List<Consumer<Numbered>> edits = edits(row, before, after);
+            if (!edits.isEmpty()) {
+                apply(row, flush.way(), entity -> edits.forEach(edit -> edit.accept(entity)));
             }
-        });
-        before.links().stream().filter(link -> !after.links().contains(link)).forEach(link -> relink(link, false));
-        after.links().stream().filter(link -> !before.links().contains(link)).forEach(link -> relink(link, true));
+        }
     }
 
     /** The world as the session shows it, loading whatever it has not yet. */
     World read() {
         World world = World.empty();
         for (Class<?> type : Shape.TYPES) {
-            for (Deletable entity : em.createQuery("from " + type.getSimpleName(), Deletable.class)
-                    .getResultList()) {
-                Ref row = new Ref(type, entity.id);
+            for (Object found :
+                    em.createQuery("from " + type.getSimpleName(), Object.class).getResultList()) {
+                Numbered entity = (Numbered) Hibernate.unproxy(found);
+                Ref row = new Ref(type, entity.number);
                 world.rows().add(row);
                 if (entity.deletedAt != null) {
                     world.deleted().add(row);
@@ -66,15 +97,78 @@ final class Store {
                 Arrays.stream(Relation.values())
                         .filter(relation -> relation.holder == type)
                         .forEach(relation -> linked(entity, relation).forEach(other -> world.links()
-                                .add(new Link(relation, row, new Ref(relation.other, ((Identified) other).id)))));
+                                .add(new Link(
+                                        relation,
+                                        row,
+                                        new Ref(relation.other, ((Numbered) Hibernate.unproxy(other)).number)))));
             }
         }
         return world;
     }
 
+    private List<Consumer<Numbered>> edits(Ref row, World before, World after) {
+        List<Consumer<Numbered>> edits = new ArrayList<>();
+        if (before.deleted().contains(row) != after.deleted().contains(row)) {
+            edits.add(entity -> entity.deletedAt = after.isLive(row) ? null : Instant.now());
+        }
+        after.values().forEach((cell, value) -> {
+            if (cell.row().equals(row) && !value.equals(before.values().getOrDefault(cell, 0))) {
+                edits.add(entity -> ReflectionTestUtils.setField(
+                        entity,
+                        cell.name(),
+                        field(entity, cell.name()) instanceof Boolean ? (Object) (value == 1) : value));
+            }
+        });
+        before.links().stream()
+                .filter(link -> link.holder().equals(row) && !after.links().contains(link))
+                .forEach(link -> edits.add(entity -> relink(entity, link, false)));
+        after.links().stream()
+                .filter(link -> link.holder().equals(row) && !before.links().contains(link))
+                .forEach(link -> edits.add(entity -> relink(entity, link, true)));
+        return edits;
+    }
+
+    private void apply(Ref row, Way way, Consumer<Numbered> edit) {
+        Numbered entity =
+                way == Way.MANAGED ? entity(row) : way == Way.LOOP ? meet(row) : copy(entity(row), way != Way.COPY);
+        edit.accept(entity);
+        if (way == Way.REPOSITORY) {
+            repository(row).save(entity);
+        } else if (way == Way.COPY || way == Way.FORM) {
+            em.merge(entity);
+        }
+    }
+
+    private Numbered meet(Ref row) {
+        Numbered entity = entity(row);
+        Set<?> siblings = entity instanceof Entities.Part part && part.item != null
+                ? part.item.parts
+                : entity instanceof Entities.Item item && item.owner != null ? item.owner.owned : Set.of(entity);
+        for (Object sibling : siblings) {
+            em.createQuery("from Bystander", Object.class).getResultList();
+            if (sibling.equals(entity)) {
+                return (Numbered) sibling;
+            }
+        }
+        return entity;
+    }
+
+    private static Numbered copy(Numbered original, boolean form) {
+        Numbered copy = BeanUtils.instantiateClass(original.getClass());
+        Set<String> leftOut = form ? Set.of("deletedByCascade", "partCount", "doneParts", "owned", "parts") : Set.of();
+        ReflectionUtils.doWithFields(
+                original.getClass(),
+                field -> {
+                    Object value = field(original, field.getName());
+                    ReflectionTestUtils.setField(
+                            copy, field.getName(), value instanceof Set<?> set ? new HashSet<>(set) : value);
+                },
+                field -> !leftOut.contains(field.getName()));
+        return copy;
+    }
+
     @SuppressWarnings("unchecked")
-    private void relink(Link link, boolean add) {
-        Object holder = entity(link.holder());
+    private void relink(Object holder, Link link, boolean add) {
         if (!link.relation().isToMany()) {
             ReflectionTestUtils.setField(holder, link.relation().field, add ? entity(link.other()) : null);
         } else if (add) {
@@ -84,8 +178,13 @@ final class Store {
         }
     }
 
-    private Deletable entity(Ref row) {
-        return (Deletable) em.find(row.type(), row.id());
+    @SuppressWarnings("unchecked")
+    private SimpleJpaRepository<Numbered, Object> repository(Ref row) {
+        return new SimpleJpaRepository<>((Class<Numbered>) row.type(), em);
+    }
+
+    private Numbered entity(Ref row) {
+        return (Numbered) em.find(row.type(), ids.get(row));
     }
 
     private static Stream<?> linked(Object entity, Relation relation) {
