@@ -22,7 +22,7 @@ class Contended extends Contract {
     List<Isolation> levels() {
         return switch (app.server) {
             case H2 -> List.of(Isolation.READ_COMMITTED);
-            case MARIADB, POSTGRESQL ->
+            case MARIADB, MYSQL, GALERA, POSTGRESQL ->
                 List.of(Isolation.READ_COMMITTED, Isolation.REPEATABLE_READ, Isolation.SERIALIZABLE);
         };
     }

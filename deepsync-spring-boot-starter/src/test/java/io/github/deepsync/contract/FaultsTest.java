@@ -49,7 +49,7 @@ class FaultsTest extends Contract {
     @Entity(name = "Device")
     static class Device extends Identified {
         @Syncable
-        @Column(columnDefinition = "varchar(20) check (plan <> 'banned')")
+        @Column(length = 5) // Too short for "banned". MySQL 8.0.15 ignores a check constraint.
         String plan = "basic";
 
         @SyncFrom
@@ -116,7 +116,7 @@ class FaultsTest extends Contract {
         assertPlans("basic", "gold");
     }
 
-    @OnEachDatabase({Server.POSTGRESQL, Server.MARIADB})
+    @OnEachDatabase({Server.POSTGRESQL, Server.MARIADB, Server.MYSQL})
     void aConnectionThatIsKilledMidwayLeavesNothing() {
         boolean postgres = app.server == Server.POSTGRESQL;
         assertThatThrownBy(() -> edit(Account.class, 1, account -> {

@@ -32,7 +32,7 @@ class ScaleTest extends Contract {
                 .hasSize(2);
     }
 
-    @OnEachDatabase({Server.POSTGRESQL, Server.MARIADB})
+    @OnEachDatabase({Server.POSTGRESQL, Server.MARIADB, Server.MYSQL})
     void seventyThousandIdsInOneStepPassNoParameterLimit() {
         Plant.belts(app, 70_000);
         assertThat(app.statementsOf(() -> edit(Mill.class, 1, mill -> mill.running = false)))

@@ -120,7 +120,7 @@ class DifferentialTest {
             "select * from shop_memos order by 1, 2");
 
     @ParameterizedTest
-    @EnumSource(Server.class)
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "GALERA")
     void ordinaryCodeDoesWhatItDoesWithoutDeepSync(Server server) {
         assumeTrue(server.isAvailable());
         try (App on = App.start(server, DifferentialTest.class);

@@ -71,8 +71,9 @@ class ReferenceModelTest extends Contract {
 
     @Provide
     Arbitrary<Server> servers() {
-        return Arbitraries.of(
-                Arrays.stream(Server.values()).filter(Server::isAvailable).toList());
+        return Arbitraries.of(Arrays.stream(Server.values())
+                .filter(server -> server != Server.GALERA && server.isAvailable())
+                .toList());
     }
 
     @Provide

@@ -136,7 +136,10 @@ public final class App implements AutoCloseable {
                     .getMetaData()
                     .getTables(connection.getCatalog(), connection.getSchema(), "%", new String[] {"TABLE"})) {
                 while (found.next()) {
-                    tables.add(quote + found.getString("TABLE_NAME") + quote);
+                    // MySQL has no sequences, and Hibernate keeps a row in a table for each.
+                    if (!found.getString("TABLE_NAME").endsWith("_seq")) {
+                        tables.add(quote + found.getString("TABLE_NAME") + quote);
+                    }
                 }
             }
             try (java.sql.Statement statement = connection.createStatement()) {

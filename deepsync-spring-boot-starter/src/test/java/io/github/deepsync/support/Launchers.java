@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.util.Optional;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.mariadb.MariaDBContainer;
+import org.testcontainers.mysql.MySQLContainer;
 import org.testcontainers.postgresql.PostgreSQLContainer;
 
 /** Starts database servers for a machine that has none. They end with the JVM. */
@@ -29,6 +30,15 @@ final class Launchers {
         MariaDBContainer container = new MariaDBContainer("mariadb:10.11");
         container.start();
         // Only root may create databases, and it has the same password.
+        return Optional.of(withLogin(container.getJdbcUrl(), "root", container.getPassword()));
+    }
+
+    static Optional<String> mysqlContainer() {
+        if (!DockerClientFactory.instance().isDockerAvailable()) {
+            return Optional.empty();
+        }
+        MySQLContainer container = new MySQLContainer("mysql:8.0");
+        container.start();
         return Optional.of(withLogin(container.getJdbcUrl(), "root", container.getPassword()));
     }
 

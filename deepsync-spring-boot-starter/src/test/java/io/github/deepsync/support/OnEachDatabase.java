@@ -12,5 +12,5 @@ import org.junit.jupiter.api.TestTemplate;
 @TestTemplate
 public @interface OnEachDatabase {
 
-    Server[] value() default {Server.H2, Server.POSTGRESQL, Server.MARIADB};
+    Server[] value() default {Server.H2, Server.POSTGRESQL, Server.MARIADB, Server.MYSQL};
 }

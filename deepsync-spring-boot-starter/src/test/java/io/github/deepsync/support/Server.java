@@ -73,8 +73,7 @@ public enum Server {
 
         @Override
         public String create(String name) {
-            execute(url(), "create database " + name);
-            return url().replaceFirst("(//[^/?]+)/?[^?]*", "$1/" + name);
+            return createDatabase(url(), name);
         }
 
         @Override
@@ -85,6 +84,62 @@ public enum Server {
         @Override
         List<String> emptying(List<String> tables) {
             return unchecked("set foreign_key_checks = 0", tables, "set foreign_key_checks = 1");
+        }
+    },
+
+    MYSQL {
+        @Override
+        Optional<String> locate() {
+            Optional<String> url = fromEnvironment("DEEPSYNC_TEST_MYSQL_URL")
+                    .or(Launchers::mysqlContainer)
+                    .or(EmbeddedMySql::start);
+            if (url.isEmpty()) {
+                System.err.println(
+                        "NOTICE: the MySQL tests are skipped. Set DEEPSYNC_TEST_MYSQL_URL, or start Docker.");
+            }
+            return url;
+        }
+
+        @Override
+        public String create(String name) {
+            return createDatabase(url(), name);
+        }
+
+        @Override
+        public void drop(String name) {
+            execute(url(), "drop database " + name);
+        }
+
+        @Override
+        List<String> emptying(List<String> tables) {
+            return MARIADB.emptying(tables);
+        }
+    },
+
+    /** The first node of a cluster. Only the tests that name it run on it. */
+    GALERA {
+        @Override
+        Optional<String> locate() {
+            Optional<String> url = fromEnvironment("DEEPSYNC_TEST_GALERA_URL");
+            if (url.isEmpty()) {
+                System.err.println("NOTICE: the Galera tests are skipped. Install Galera, and run .ci/run.");
+            }
+            return url;
+        }
+
+        @Override
+        public String create(String name) {
+            return createDatabase(url(), name) + "&sessionVariables=wsrep_sync_wait=3";
+        }
+
+        @Override
+        public void drop(String name) {
+            execute(url(), "drop database " + name);
+        }
+
+        @Override
+        List<String> emptying(List<String> tables) {
+            return MARIADB.emptying(tables);
         }
     };
 
@@ -101,9 +156,17 @@ public enum Server {
 
     /** A table whose column {@code n} counts from 1. */
     public String numbers(int count) {
-        return this == MARIADB
-                ? "(select seq n from seq_1_to_" + count + ") numbers"
-                : "generate_series(1, " + count + ") numbers (n)";
+        return switch (this) {
+            case H2, POSTGRESQL -> "generate_series(1, " + count + ") numbers (n)";
+            case MARIADB, GALERA -> "(select seq n from seq_1_to_" + count + ") numbers";
+            case MYSQL ->
+                "json_table(concat('[0', repeat(',0', " + (count - 1)
+                        + "), ']'), '$[*]' columns (n for ordinality)) numbers";
+        };
+    }
+
+    public boolean isInnoDb() {
+        return this != H2 && this != POSTGRESQL;
     }
 
     /** The rows that stand for a transaction that waits for a lock. */
@@ -111,7 +174,8 @@ public enum Server {
         return switch (this) {
             case H2 -> "information_schema.sessions where blocker_id is not null";
             case POSTGRESQL -> "pg_locks where not granted";
-            case MARIADB -> "information_schema.innodb_lock_waits";
+            case MARIADB, GALERA -> "information_schema.innodb_lock_waits";
+            case MYSQL -> "performance_schema.data_lock_waits";
         };
     }
 
@@ -140,5 +204,10 @@ public enum Server {
         } catch (SQLException failure) {
             throw new IllegalStateException(sql, failure);
         }
+    }
+
+    private static String createDatabase(String url, String name) {
+        execute(url, "create database " + name);
+        return url.replaceFirst("(//[^/?]+)/?[^?]*", "$1/" + name);
     }
 }

@@ -62,8 +62,8 @@ public final class Capture {
 
     public void register(EventListenerRegistry registry) {
         QuerySpaces spaces = new QuerySpaces(graph, schema, trackings.values());
-        FlushListener flushes =
-                new FlushListener(take(registry, EventType.FLUSH), take(registry, EventType.AUTO_FLUSH), this, spaces);
+        FlushListener flushes = new FlushListener(
+                take(registry, EventType.FLUSH), take(registry, EventType.AUTO_FLUSH), this, spaces, dialect);
         append(registry, EventType.FLUSH, flushes);
         append(registry, EventType.AUTO_FLUSH, flushes);
         HibernateVersions.beforePreFlush(registry, this::beforePreFlush);

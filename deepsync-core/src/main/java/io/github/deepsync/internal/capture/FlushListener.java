@@ -1,6 +1,8 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.sql.Conflicts;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.hibernate.FlushMode;
@@ -21,12 +23,15 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
     private final List<AutoFlushEventListener> autoFlushers;
     private final Capture capture;
     private final QuerySpaces spaces;
+    private final SqlDialect dialect;
 
     FlushListener(
             List<FlushEventListener> flushers,
             List<AutoFlushEventListener> autoFlushers,
             Capture capture,
-            QuerySpaces spaces) {
+            QuerySpaces spaces,
+            SqlDialect dialect) {
+        this.dialect = dialect;
         this.flushers = flushers;
         this.autoFlushers = autoFlushers;
         this.capture = capture;
@@ -89,8 +94,11 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
                 capture.cascade(
                         state, state.session.getPersistenceContextInternal().getCascadeLevel() == 0);
             }
-        } catch (RuntimeException | Error failure) {
+        } catch (RuntimeException failure) {
             // Hibernate does not do this for an auto-flush, whose exception the application may well catch.
+            state.fail();
+            throw Conflicts.retryable(failure, dialect);
+        } catch (Error failure) {
             state.fail();
             throw failure;
         }

@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.TypedKey;
@@ -14,6 +15,7 @@ import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Schema;
 import java.util.Objects;
 import java.util.Set;
+import org.hibernate.action.internal.DelayedPostInsertIdentifier;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.Status;
 import org.hibernate.event.spi.FlushEntityEvent;
@@ -30,11 +32,13 @@ final class Planner {
     private final SyncGraph graph;
     private final Host host;
     private final LinkEnds ends;
+    private final LinkedRows linked;
 
     Planner(SyncGraph graph, Schema schema, Host host) {
         this.graph = graph;
         this.host = host;
         this.ends = new LinkEnds(schema);
+        this.linked = new LinkedRows(graph, schema);
     }
 
     /** Whether the links of a relationship that come and go are of interest. */
@@ -51,6 +55,9 @@ final class Planner {
             return true;
         }
         boolean cascades = !entry.isExistsInDatabase();
+        if (cascades && !(entry.getId() instanceof DelayedPostInsertIdentifier)) {
+            state.transaction().resources().facts().inserts(tracking.type(), keyOf(state, tracking, entry));
+        }
         @Nullable Object[] values = event.getPropertyValues();
         if (values == null) {
             return cascades;
@@ -93,8 +100,12 @@ final class Planner {
         return true;
     }
 
-    /** Notes the rows that a new one refers to. An identity insert does not wait for a flush, so they are kept apart. */
-    void noteNewRow(SessionState state, Tracking tracking, Object entity, @Nullable Object[] values) {
+    /**
+     * Notes the rows that a new one refers to, and returns those that the transaction has not met before. An identity insert
+     * does not wait for a flush, so they are kept apart.
+     */
+    KeySets<Route> noteNewRow(SessionState state, Tracking tracking, Object entity, @Nullable Object[] values) {
+        KeySets<Route> fresh = new KeySets<>();
         for (Tracking.Written link : tracking.links()) {
             if (link.collection()) {
                 continue;
@@ -106,11 +117,17 @@ final class Planner {
                         attribute,
                         attribute.of(entity, values, tracking.entity().persister()))) {
                     if (state.transaction().knownEnds.add(link.route(), key)) {
-                        state.backlog().unlockedEnds.add(link.route(), key);
+                        fresh.add(link.route(), key);
                     }
                 }
             }
         }
+        state.backlog().unlockedEnds.addAll(fresh);
+        return fresh;
+    }
+
+    void keep(SessionState state, KeySets<Route> referred) {
+        linked.keep(state.session, referred, () -> host.rowsOf(state).locker());
     }
 
     /** Takes the locks and reads the links, if there is anything new to do. */
@@ -122,13 +139,14 @@ final class Planner {
             return;
         }
         LockPlan plan = planned == null ? new LockPlan(graph) : planned;
-        backlog.unlockedEnds.drain((route, keys) -> keys.forEach(key -> plan.relinks(route, key)));
+        backlog.unlockedEnds.drain((route, keys) -> keys.forEach(key -> plan.gains(route, key)));
         if (flush != null) {
             flush.locks = null;
         }
         if (plan.mayLock()) {
             RowAccess access = host.rowsOf(state);
             plan.execute(access);
+            plan.forEachGainedEnd((route, key, row) -> linked.check(state.session, route, key, row));
             if (flush != null) {
                 readBefore(flush, backlog, access.reader());
             }
@@ -182,6 +200,8 @@ final class Planner {
                         keyOf(state, tracking, entry),
                         entry.isExistsInDatabase(),
                         LinkEnds.difference(now, then));
+                now.stream().filter(key -> !then.contains(key)).forEach(key -> locks(state)
+                        .gains(link.route(), key));
                 any = true;
             }
         }
@@ -238,11 +258,7 @@ final class Planner {
             Object value = attribute == null
                     ? null
                     : attribute.of(event.getEntity(), values, tracking.entity().persister());
-            if (attribute != null
-                    && link.collection()
-                    && (watches(route)
-                            || graph.deleteEdgesFrom(type).stream()
-                                    .anyMatch(edge -> edge.route().equals(route)))) {
+            if (attribute != null && link.collection() && (watches(route) || graph.hasDeleteRule(route))) {
                 Set<Key> takenOut = ends.takenOut(
                         state.session,
                         route,

@@ -25,6 +25,7 @@ final class Recorder {
 
     void inserted(SessionState state, Tracking tracking, Key key) {
         state.backlog().changes.inserted(tracking.type(), key);
+        state.transaction().resources().facts().inserts(tracking.type(), key);
         tracking.storedLinks()
                 .forEach(relationship ->
                         state.backlog().links.watchRows(relationship, tracking.type(), List.of(key), null));

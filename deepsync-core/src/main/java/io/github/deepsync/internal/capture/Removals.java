@@ -148,8 +148,7 @@ final class Removals {
                 type,
                 keys,
                 association -> type.deleteStyle() == DeleteStyle.SOFT_REMOVE
-                        || graph.deleteEdgesFrom(type).stream().anyMatch(edge -> edge.route()
-                                .equals(association.route().reverse()))));
+                        || graph.hasDeleteRule(association.route().reverse())));
     }
 
     /** A row goes with its owner only if the application has not deleted it itself, or made it an orphan. */

@@ -2,6 +2,8 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.compat.HibernateVersions;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.KeySets;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.hibernate.collection.spi.AbstractPersistentCollection;
@@ -56,10 +58,15 @@ final class WriteListener
 
     @Override
     public boolean onPreInsert(PreInsertEvent event) {
-        ifTracked(
-                event,
-                event.getPersister(),
-                (state, tracking) -> planner.noteNewRow(state, tracking, event.getEntity(), event.getState()));
+        ifTracked(event, event.getPersister(), (state, tracking) -> {
+            KeySets<Route> referred = planner.noteNewRow(state, tracking, event.getEntity(), event.getState());
+            if (!locksAtInsert && state.flush == null) {
+                planner.keep(state, referred);
+            }
+            if (event.getId() != null) {
+                state.transaction().resources().facts().inserts(tracking.type(), keyOf(state, tracking, event.getId()));
+            }
+        });
         // Elsewhere, identity inserts leave their locks to the flush, which takes them all at once and in order.
         withState(event, state -> {
             if (locksAtInsert || (state.flush != null && state.flush.locks != null)) {

@@ -12,8 +12,16 @@ import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowLocker;
 import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.TypedKey;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The locks that a flush takes before Hibernate writes anything.
@@ -28,7 +36,13 @@ public final class LockPlan {
     private final KeySets<EntityType> exclusive = new KeySets<>();
     private final KeySets<EntityType> shared = new KeySets<>();
     private final KeySets<EntityType> origins = new KeySets<>();
-    private final KeySets<Route> relinkedSources = new KeySets<>();
+    private final KeySets<EntityType> written = new KeySets<>();
+    private final KeySets<EntityType> touching = new KeySets<>();
+    private final KeySets<Route> gained = new KeySets<>();
+
+    /** What locking found of the rows that gain a link. */
+    private final Map<TypedKey, Optional<StoredRow>> ends = new HashMap<>();
+
     private boolean required;
 
     public LockPlan(SyncGraph graph) {
@@ -38,11 +52,12 @@ public final class LockPlan {
     /** The flush will write this row, in a way that concerns no cascade. */
     public void writes(EntityType type, Key key) {
         exclusive.add(type, key);
+        written.add(type, key);
     }
 
     /** The flush will write this row, and a cascade may start from it. */
     public void changes(EntityType type, Key key) {
-        exclusive.add(type, key);
+        writes(type, key);
         origins.add(type, key);
     }
 
@@ -55,26 +70,35 @@ public final class LockPlan {
     /** The row at the far end of this route is about to gain or lose a link along it. */
     public void relinks(Route route, Key key) {
         if (graph.channelsAlong(route).stream().anyMatch(Channel::followsLinks)) {
-            changes(route.to(), key);
+            exclusive.add(route.to(), key);
+            origins.add(route.to(), key);
         }
-        if (!graph.channelsAlong(route.reverse()).isEmpty()) {
-            relinkedSources.add(route.reverse(), key);
+        Route fromSource = route.reverse();
+        if (graph.hasDeleteRule(fromSource)
+                || graph.channelsAlong(fromSource).stream().anyMatch(channel -> !(channel instanceof TouchChannel))) {
+            shared.add(route.to(), key);
+        } else if (!graph.channelsAlong(fromSource).isEmpty()) {
+            touching.add(route.to(), key);
         }
+    }
+
+    /** The same for a link that comes. */
+    public void gains(Route route, Key key) {
+        relinks(route, key);
+        gained.add(route, key);
     }
 
     /** False for a flush that cannot concern any cascade. */
     public boolean mayLock() {
-        return required || !origins.isEmpty() || !relinkedSources.isEmpty();
+        return required || !origins.isEmpty() || !shared.isEmpty() || !touching.isEmpty();
     }
 
     public void execute(RowAccess access) {
         RowLocker locker = access.locker();
-        relinkedSources.forEach((route, keys) -> {
-            if ((locker.locksReferencedRows() && !exclusive.isEmpty())
-                    || graph.channelsAlong(route).stream().anyMatch(LockPlan::racesWithLinks)) {
-                shared.addAll(route.from(), keys);
-            }
-        });
+        if (locker.locksReferencedRows() && !exclusive.isEmpty()) {
+            shared.addAll(touching);
+        }
+        Stream.of(exclusive, shared, origins).forEach(rows -> rows.removeIf(locker::isOwn));
         if (origins.isEmpty() && shared.isEmpty() && !required) {
             return;
         }
@@ -92,9 +116,32 @@ public final class LockPlan {
         }
     }
 
-    /** With one source and no interest in links, either order of a link and a change gives the same rows. */
-    private static boolean racesWithLinks(Channel channel) {
-        return !(channel instanceof TouchChannel) && (channel.followsLinks() || !channel.hasSoleSource());
+    /** Hands over each row that gains a link and was locked, or null for one that is gone. */
+    public void forEachGainedEnd(EndCheck check) {
+        gained.forEach((route, keys) -> keys.forEach(key -> Optional.ofNullable(ends.get(new TypedKey(route.to(), key)))
+                .ifPresent(row -> check.accept(route, key, row.orElse(null)))));
+    }
+
+    /** Looks at the row at the far end of a new link. */
+    public interface EndCheck {
+        void accept(Route route, Key key, @Nullable StoredRow row);
+    }
+
+    private void noteEnds(EntityType type, Set<Key> locked, List<StoredRow> found, RowLocker locker) {
+        Set<Key> keys = new HashSet<>();
+        gained.forEach((route, some) -> some.stream()
+                .filter(key -> route.to().equals(type) && locked.contains(key))
+                .forEach(keys::add));
+        keys.forEach(key -> ends.put(new TypedKey(type, key), Optional.empty()));
+        found.stream()
+                .filter(row -> keys.contains(row.key()))
+                .forEach(row -> ends.put(new TypedKey(type, row.key()), Optional.of(row)));
+        locker.beforeReferring(
+                type,
+                StoredRow.keys(found).stream()
+                        .filter(key ->
+                                keys.contains(key) && origins.contains(type, key) && !written.contains(type, key))
+                        .toList());
     }
 
     /** A sweep locks its rows in no order, so a flush that writes several of them waits for it at their sources. */
@@ -122,11 +169,11 @@ public final class LockPlan {
             keys.addAll(reached);
             origins.addAll(type, reached);
             if (keys.isEmpty()) {
-                access.locker().share(type, held);
+                noteEnds(type, held, access.locker().share(type, held), access.locker());
             } else {
                 // One statement keeps the key order, and a shared lock is never upgraded.
                 keys.addAll(held);
-                access.locker().lock(type, keys, null);
+                noteEnds(type, keys, access.locker().lock(type, keys, null), access.locker());
             }
         }
         exclusive.forEach((type, keys) -> access.locker().lock(type, keys, null));

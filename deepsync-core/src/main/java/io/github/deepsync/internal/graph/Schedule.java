@@ -18,9 +18,11 @@ public final class Schedule {
     private final IdentityHashMap<Channel, Stage> stages = new IdentityHashMap<>();
     private final IdentityHashMap<Channel, Integer> positions = new IdentityHashMap<>();
 
-    Schedule(List<Channel> channels) {
-        List<Route> routes =
-                channels.stream().flatMap(channel -> channel.routes().stream()).toList();
+    Schedule(List<Channel> channels, List<Edge> edges) {
+        List<Route> routes = Stream.concat(
+                        channels.stream().flatMap(channel -> channel.routes().stream()),
+                        edges.stream().map(Edge::route))
+                .toList();
         typeFlow = new Dependencies<>(
                 routes.stream()
                         .flatMap(route -> Stream.of(route.from(), route.to()))
@@ -54,7 +56,7 @@ public final class Schedule {
         }
     }
 
-    /** The types that take part in some channel, in lock order. */
+    /** The types that take part in some channel or edge, in lock order. */
     public List<EntityType> types() {
         return types;
     }

@@ -71,7 +71,7 @@ public final class SyncGraph {
         channels.addAll(rollups);
         index(touches.stream(), Route::to).forEach((type, routes) -> channels.add(new TouchChannel(type, routes)));
 
-        schedule = new Schedule(channels);
+        schedule = new Schedule(channels, edges);
         channels.sort(schedule.order());
         channelsByType = index(channels.stream(), Channel::type);
         inputsBySource = index(
@@ -84,10 +84,7 @@ public final class SyncGraph {
                         .map(Relationship::leftToRight)
                         .flatMap(route -> Stream.of(route, route.reverse())),
                 Route::from);
-        partsByOwner = index(
-                owned.stream().distinct().filter(route -> deleteEdgesFrom(route.from()).stream()
-                        .noneMatch(edge -> edge.route().equals(route))),
-                Route::from);
+        partsByOwner = index(owned.stream().distinct().filter(route -> !hasDeleteRule(route)), Route::from);
         namesByRelationship = index(routeNames.stream(), name -> name.route().relationship());
         followed = relationships.stream()
                 .filter(relationship -> Stream.of(
@@ -99,9 +96,7 @@ public final class SyncGraph {
                 .collect(Collectors.toUnmodifiableSet());
         databaseCascades = index(
                 storage.databaseCascades().stream()
-                        .filter(route -> matters(route.to(), new HashSet<>())
-                                && deleteEdgesFrom(route.from()).stream()
-                                        .noneMatch(edge -> edge.route().equals(route))),
+                        .filter(route -> matters(route.to(), new HashSet<>()) && !hasDeleteRule(route)),
                 Route::from);
     }
 
@@ -193,6 +188,12 @@ public final class SyncGraph {
         return edgesBySource.getOrDefault(source, List.of()).stream()
                 .filter(edge -> edge.onDelete() != DeleteRule.IGNORE)
                 .toList();
+    }
+
+    /** Whether deleting a row does something along a route, or is refused. */
+    public boolean hasDeleteRule(Route route) {
+        return deleteEdgesFrom(route.from()).stream()
+                .anyMatch(edge -> edge.route().equals(route));
     }
 
     /** The routes along which JPA cascades the removal of this type, and no edge has a rule for it. */

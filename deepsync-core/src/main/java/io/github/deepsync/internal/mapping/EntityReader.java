@@ -11,6 +11,8 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Storage;
 import io.github.deepsync.internal.schema.Times;
+import io.github.deepsync.internal.sql.Catalog;
+import io.github.deepsync.internal.sql.StoredKeys;
 import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -36,11 +38,13 @@ import org.jspecify.annotations.Nullable;
 /** Describes one concrete entity: its id, tables and attributes, and how it is deleted. */
 final class EntityReader {
 
+    private final Catalog catalog;
     private final StorageReader storages;
     private final LifecycleReader lifecycles;
     private final Mistakes mistakes;
 
-    EntityReader(SessionFactoryImplementor factory, StorageReader storages, Mistakes mistakes) {
+    EntityReader(SessionFactoryImplementor factory, Catalog catalog, StorageReader storages, Mistakes mistakes) {
+        this.catalog = catalog;
         this.storages = storages;
         this.lifecycles = new LifecycleReader(factory);
         this.mistakes = mistakes;
@@ -104,7 +108,7 @@ final class EntityReader {
         return custom || softDelete ? DeleteStyle.SOFT_REMOVE : DeleteStyle.MARKER;
     }
 
-    private static Identifier identifier(EntityPersister persister, Storage storage) {
+    private Identifier identifier(EntityPersister persister, Storage storage) {
         List<Column> columns = new ArrayList<>();
         persister
                 .getIdentifierMapping()
@@ -113,10 +117,15 @@ final class EntityReader {
         if (columns.stream().anyMatch(column -> column.javaType().isArray())) {
             throw new Unsupported("its id is an array", "Use a UUID, a number or a string");
         }
-        return new Identifier(persister.getIdentifierType(), columns);
+        return new Identifier(
+                persister.getIdentifierType(),
+                columns,
+                columns.stream().anyMatch(column -> column.javaType() == String.class)
+                        ? new StoredKeys(catalog, persister, columns)
+                        : Identifier.Spelling.AS_GIVEN);
     }
 
-    private static Map<String, Attribute> attributes(EntityPersister persister, Storage storage) {
+    private Map<String, Attribute> attributes(EntityPersister persister, Storage storage) {
         Map<String, Attribute> attributes = new LinkedHashMap<>();
         persister.forEachAttributeMapping(mapping -> {
             int index = mapping.getStateArrayPosition();
@@ -137,7 +146,7 @@ final class EntityReader {
         return attributes;
     }
 
-    private static void collect(
+    private void collect(
             AttributeMapping mapping,
             String prefix,
             int index,
@@ -156,6 +165,9 @@ final class EntityReader {
             Column column = mapping instanceof BasicValuedModelPart basic
                     ? Column.of(storage.tableOf(basic.getContainingTableExpression()), basic)
                     : null;
+            if (column != null && column.isPlain() && column.javaType() == Float.class) {
+                column = column.readAs(catalog.dialect().readFloat(column.readTemplate()));
+            }
             into.put(path, new Attribute(path, mapping, index, type, column));
         }
     }

@@ -5,6 +5,7 @@ import io.github.deepsync.InvalidSyncMappingException;
 import io.github.deepsync.SoftDeleteMarker;
 import io.github.deepsync.Touch;
 import io.github.deepsync.TouchedBy;
+import io.github.deepsync.UnsupportedDatabaseException;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
@@ -17,6 +18,7 @@ import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Lifecycle;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.sql.Catalog;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.lang.annotation.Annotation;
 import java.util.Arrays;
@@ -63,8 +65,8 @@ public final class MappingReader {
      * @throws InvalidSyncMappingException with every mistake found
      */
     public Mapping read(SessionFactoryImplementor factory) {
-        SqlDialect dialect = dialect(factory.getJdbcServices().getDialect());
-        Model model = new Model(factory, classes, mistakes);
+        Catalog catalog = new Catalog(dialect(factory.getJdbcServices().getDialect()));
+        Model model = new Model(factory, catalog, classes, mistakes);
         Set<RouteName> routeNames = new LinkedHashSet<>();
         SyncableReader syncables = new SyncableReader(model, mistakes);
         List<Edge> edges = new EdgeReader(model, syncables, mistakes).read(routeNames);
@@ -86,7 +88,8 @@ public final class MappingReader {
                 new SharedStorageReader(model, schema).read());
         model.entities().forEach(entity -> check(entity, model, graph));
         mistakes.throwIfAny();
-        return new Mapping(graph, schema, dialect, mistakes.warnings());
+        new ScaleCheck(factory, catalog.dialect(), schema, mistakes).run(edges);
+        return new Mapping(graph, schema, catalog, mistakes.warnings());
     }
 
     private Set<Route> touches(Model model, Set<RouteName> routeNames) {
@@ -178,9 +181,9 @@ public final class MappingReader {
     private SqlDialect dialect(Dialect dialect) {
         return SqlDialect.of(dialect)
                 .orElseThrow(
-                        () -> new InvalidSyncMappingException(
-                                List.of(
-                                        dialect.getClass().getSimpleName()
-                                                + ": DeepSync does not know how to lock rows safely on this database. Use PostgreSQL, MariaDB or H2, or set deepsync.enabled=false.")));
+                        () -> new UnsupportedDatabaseException(
+                                "DeepSync does not know how to lock rows safely on the database behind "
+                                        + dialect.getClass().getSimpleName()
+                                        + ". Use PostgreSQL, MariaDB or H2 (MySQL 8 works too), or set deepsync.enabled=false."));
     }
 }

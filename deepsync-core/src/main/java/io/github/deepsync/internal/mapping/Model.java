@@ -8,6 +8,7 @@ import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
+import io.github.deepsync.internal.sql.Catalog;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -45,10 +46,14 @@ final class Model {
     private final StorageReader storages;
     private final AssociationReader associationReader;
 
-    Model(SessionFactoryImplementor factory, Map<PersistentClass, Annotations> classes, Mistakes mistakes) {
+    Model(
+            SessionFactoryImplementor factory,
+            Catalog catalog,
+            Map<PersistentClass, Annotations> classes,
+            Mistakes mistakes) {
         this.mistakes = mistakes;
         storages = new StorageReader(factory);
-        EntityReader reader = new EntityReader(factory, storages, mistakes);
+        EntityReader reader = new EntityReader(factory, catalog, storages, mistakes);
         classes.forEach((entity, found) -> {
             if (entity.getClassName() == null
                     || Modifier.isAbstract(entity.getMappedClass().getModifiers())) {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 
 /** Sets of row keys, by type, property or route. */
 public final class KeySets<G> {
@@ -31,6 +32,11 @@ public final class KeySets<G> {
 
     public void remove(G group, Key key) {
         sets.computeIfPresent(group, (unused, keys) -> keys.remove(key) && keys.isEmpty() ? null : keys);
+    }
+
+    public void removeIf(BiPredicate<G, Key> test) {
+        sets.forEach((group, keys) -> keys.removeIf(key -> test.test(group, key)));
+        sets.values().removeIf(Set::isEmpty);
     }
 
     /** Removes a group, and returns its keys. */

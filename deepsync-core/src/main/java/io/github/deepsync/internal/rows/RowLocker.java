@@ -24,8 +24,17 @@ public interface RowLocker {
     /** The same without reading them. Returns how many there are, or nothing if they must be locked one by one. */
     OptionalLong lockUnseen(Route route, Collection<Key> from, Liveness fromWhich);
 
-    /** Keeps other transactions from changing these rows. */
-    void share(EntityType type, Collection<Key> keys);
+    /** Keeps other transactions from changing these rows, and returns those that exist. */
+    List<StoredRow> share(EntityType type, Collection<Key> keys);
+
+    /** Keeps other transactions from destroying these rows, and returns those that exist. */
+    List<StoredRow> keep(EntityType type, Collection<Key> keys);
+
+    /** Rows that are locked, and that a cascade is about to write, are first going to be referred to. */
+    void beforeReferring(EntityType type, Collection<Key> keys);
+
+    /** Whether this transaction inserts a row, so that it needs no lock. Locking one that is yet to come would lock a gap. */
+    boolean isOwn(EntityType type, Key key);
 
     /** Locks the targets of rows that are about to be written, on a database that would deadlock otherwise. */
     void lockBeforeSources(Route route, Collection<Key> sources);

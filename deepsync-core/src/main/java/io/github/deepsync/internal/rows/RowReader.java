@@ -40,8 +40,15 @@ public interface RowReader {
     /** The value that a roll-up's property holds for an exact number. Fails if the property or its column cannot. */
     Object fit(RollupChannel rollup, BigDecimal number);
 
+    /** A value as a property will hold it once it is stored, in a column that may have less scale. */
+    @Nullable
+    Object asStored(Property property, @Nullable Object value);
+
     /** Whether two values of a property are the same, as dirty checking would have it. */
     boolean same(Property property, @Nullable Object a, @Nullable Object b);
+
+    /** Whether a plain query may miss rows that other transactions have committed, and DeepSync's own queries see. */
+    boolean isAheadOfPlainReads();
 
     /** The id that the application knows a row by. */
     Object idOf(EntityType type, Key key);

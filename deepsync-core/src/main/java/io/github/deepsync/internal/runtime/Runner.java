@@ -41,8 +41,8 @@ final class Runner implements Host {
         this.installation = installation;
         this.modes = installation.modes();
         this.accesses = new RowAccessFactory(
-                mapping.schema(), mapping.dialect(), installation.auditing(), settings.batchSize());
-        this.capture = new Capture(graph, mapping.schema(), mapping.dialect(), this);
+                mapping.schema(), mapping.catalog(), installation.auditing(), settings.batchSize());
+        this.capture = new Capture(graph, mapping.schema(), mapping.catalog().dialect(), this);
     }
 
     Capture capture() {

@@ -46,6 +46,10 @@ public record Column(String table, String name, JdbcMapping type, String readTem
         return readTemplate.replace(ALIAS, alias);
     }
 
+    public Column readAs(String template) {
+        return new Column(table, name, type, template, writeExpression);
+    }
+
     public Class<?> javaType() {
         return type.getMappedJavaType().getJavaTypeClass();
     }
@@ -57,6 +61,10 @@ public record Column(String table, String name, JdbcMapping type, String readTem
     /** Whether values go to and from the column as they are. */
     public boolean isPlain() {
         return readTemplate.equals(ALIAS + "." + name) && writeExpression.equals("?");
+    }
+
+    public boolean storesValuesAsTheyAre() {
+        return writeExpression.equals("?") && !isConverted();
     }
 
     public int sqlType() {

@@ -17,7 +17,15 @@ import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Translates between an entity's id, which may be an object of several parts, and the {@link Key} of its row. */
-public record Identifier(Type type, List<Column> columns) {
+public record Identifier(Type type, List<Column> columns, Spelling spelling) {
+
+    /** A database finds a row by keys that Java tells apart, such as {@code "ann"} and {@code "ANN"}. */
+    public interface Spelling {
+        Spelling AS_GIVEN = (identifier, key, session) -> key;
+
+        /** The key as the row has it. */
+        Key stored(Identifier identifier, Key given, SharedSessionContractImplementor session);
+    }
 
     public Key keyOf(Object id, SharedSessionContractImplementor session) {
         return Objects.requireNonNull(keyIfWhole(id, session));
@@ -25,6 +33,12 @@ public record Identifier(Type type, List<Column> columns) {
 
     /** Null if a part of the id is. */
     public @Nullable Key keyIfWhole(Object id, SharedSessionContractImplementor session) {
+        Key given = asGiven(id, session);
+        return given == null ? null : spelling.stored(this, given, session);
+    }
+
+    /** The key of an id as the application has spelled it. */
+    public @Nullable Key asGiven(Object id, SharedSessionContractImplementor session) {
         List<Object> parts = new ArrayList<>(columns.size());
         flatten(type, id, parts, session);
         return parts.size() == columns.size() ? Key.of(parts) : null;

@@ -11,6 +11,7 @@ import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.Statements;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.FlushModeType;
+import jakarta.persistence.LockModeType;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -113,6 +114,8 @@ final class Loader {
                         "select e from " + entity.persister().getEntityName() + " e where id(e) in :ids", Object.class)
                 .setParameter("ids", idsOf(entity, keys))
                 .setFlushMode(FlushModeType.COMMIT)
+                // A row that was committed after the snapshot is found only by a locking read.
+                .setLockMode(reader.isAheadOfPlainReads() ? LockModeType.PESSIMISTIC_READ : LockModeType.NONE)
                 .setHint(
                         SpecHints.HINT_SPEC_FETCH_GRAPH,
                         manager.createEntityGraph(entity.type().javaType()))

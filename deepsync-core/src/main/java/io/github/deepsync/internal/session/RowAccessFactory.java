@@ -3,13 +3,13 @@ package io.github.deepsync.internal.session;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.sql.Catalog;
 import io.github.deepsync.internal.sql.Mutations;
 import io.github.deepsync.internal.sql.Recomputations;
 import io.github.deepsync.internal.sql.SqlAuditor;
 import io.github.deepsync.internal.sql.SqlLocker;
 import io.github.deepsync.internal.sql.SqlReader;
 import io.github.deepsync.internal.sql.Statements;
-import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import org.hibernate.event.spi.EventSource;
 
 /** Opens the store for one session. */
@@ -19,14 +19,14 @@ public final class RowAccessFactory {
     private static final int BATCHES_PER_PAGE = 10;
 
     private final Schema schema;
-    private final SqlDialect dialect;
+    private final Catalog catalog;
     private final Auditing auditing;
     private final int batchSize;
 
-    public RowAccessFactory(Schema schema, SqlDialect dialect, Auditing auditing, int batchSize) {
+    public RowAccessFactory(Schema schema, Catalog catalog, Auditing auditing, int batchSize) {
         this.auditing = auditing;
         this.schema = schema;
-        this.dialect = dialect;
+        this.catalog = catalog;
         this.batchSize = batchSize;
     }
 
@@ -42,7 +42,7 @@ public final class RowAccessFactory {
 
     private RowAccess open(
             EventSource session, TransactionResources transaction, CallbackWitness witness, boolean current) {
-        Statements statements = new Statements(schema, dialect, session, transaction.isolation(), batchSize);
+        Statements statements = new Statements(schema, catalog, session, transaction.facts(), batchSize);
         RowReader reader = new SqlReader(statements, current);
         Mutations mutations = new Mutations(statements);
         LoadedEntities loaded = new LoadedEntities(schema, session, reader);

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.rows.KeySets;
-import io.github.deepsync.internal.sql.Isolation;
+import io.github.deepsync.internal.sql.TransactionFacts;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** What the store keeps for the length of one transaction. */
 public final class TransactionResources {
 
-    private final Isolation isolation = new Isolation();
+    private final TransactionFacts facts = new TransactionFacts();
     private final List<Runnable> atEnd = new ArrayList<>();
 
     /** The cached rows and collections that are locked already. */
@@ -32,8 +32,8 @@ public final class TransactionResources {
         }
     }
 
-    Isolation isolation() {
-        return isolation;
+    public TransactionFacts facts() {
+        return facts;
     }
 
     KeySets<Object> lockedInCache() {

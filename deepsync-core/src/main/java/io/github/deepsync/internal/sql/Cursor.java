@@ -4,7 +4,6 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import java.sql.ResultSet;
-import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,8 +29,12 @@ final class Cursor {
     }
 
     Key key(MappedEntity entity) throws SQLException {
+        return key(entity.id().columns());
+    }
+
+    Key key(List<Column> columns) throws SQLException {
         List<Object> parts = new ArrayList<>(2);
-        for (Column column : entity.id().columns()) {
+        for (Column column : columns) {
             parts.add(Objects.requireNonNull(value(column)));
         }
         return Key.of(parts);
@@ -49,11 +52,5 @@ final class Cursor {
 
     long number() throws SQLException {
         return rows.getLong(++position);
-    }
-
-    /** The size of the decimal column that was read last, as the database has it. */
-    NumberFit.Size lastSize() throws SQLException {
-        ResultSetMetaData columns = rows.getMetaData();
-        return new NumberFit.Size(columns.getPrecision(position), columns.getScale(position));
     }
 }

@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of one transaction's isolation level, which decides how rows must be locked and read. */
-public final class Isolation {
+final class Isolation {
 
     private @Nullable Boolean snapshot;
 

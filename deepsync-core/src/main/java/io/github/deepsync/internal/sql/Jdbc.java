@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.hibernate.JDBCException;
 import org.hibernate.engine.jdbc.spi.JdbcCoordinator;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 
@@ -13,13 +14,16 @@ import org.hibernate.engine.spi.SharedSessionContractImplementor;
  * Runs statements through Hibernate's own JDBC layer, so that they are logged, inspected, counted, timed out and
  * translated like any other.
  */
-public final class Jdbc {
+final class Jdbc {
 
     private static final int FETCH_SIZE = 10_000;
 
     private final SharedSessionContractImplementor session;
 
-    public Jdbc(SharedSessionContractImplementor session) {
+    private final Catalog catalog;
+
+    Jdbc(SharedSessionContractImplementor session, Catalog catalog) {
+        this.catalog = catalog;
         this.session = session;
     }
 
@@ -76,13 +80,17 @@ public final class Jdbc {
         JdbcCoordinator coordinator = coordinator();
         // Hibernate may still hold writes of this flush in a batch.
         coordinator.executeBatch();
-        PreparedStatement statement = coordinator.getStatementPreparer().prepareStatement(text);
+        PreparedStatement statement = coordinator
+                .getStatementPreparer()
+                .prepareStatement(catalog.server(session).statementPrefix() + text);
         try {
             return execution.run(statement);
         } catch (SQLException failure) {
             throw session.getJdbcServices()
                     .getSqlExceptionHelper()
                     .convert(failure, "could not run a DeepSync statement", text);
+        } catch (JDBCException failure) {
+            throw Conflicts.retryable(failure, catalog.dialect());
         } finally {
             coordinator.getLogicalConnection().getResourceRegistry().release(statement);
             coordinator.afterStatementExecution();

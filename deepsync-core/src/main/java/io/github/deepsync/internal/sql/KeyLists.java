@@ -4,12 +4,14 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.rows.Batches;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.sql.dialect.RealColumn;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +25,11 @@ final class KeyLists {
     private static final int LARGE_ARRAY = 100;
 
     private final SqlDialect dialect;
+    private final Function<Column, RealColumn> real;
     private final int batchSize;
 
-    KeyLists(SqlDialect dialect, int batchSize) {
+    KeyLists(SqlDialect dialect, Function<Column, RealColumn> real, int batchSize) {
+        this.real = real;
         this.dialect = dialect;
         this.batchSize = batchSize;
     }
@@ -98,7 +102,7 @@ final class KeyLists {
     }
 
     boolean takesArrays(Column column) {
-        return dialect.arrayType(column) != null;
+        return arrayType(column) != null;
     }
 
     Sql array(Column column, List<? extends @Nullable Object> values) {
@@ -108,15 +112,19 @@ final class KeyLists {
             }
             // The driver sends a typed array in binary form, and an Object[] as text.
             Object[] typed = values.toArray((Object[]) Array.newInstance(column.javaType(), 0));
-            statement.setArray(index, statement.getConnection().createArrayOf(dialect.arrayType(column), typed));
+            statement.setArray(index, statement.getConnection().createArrayOf(arrayType(column), typed));
         }));
     }
 
-    private static Sql equal(List<String> columns, List<Column> parts, Key key) {
+    static Sql equal(List<String> columns, List<Column> parts, Key key) {
         return Sql.join(
                 " and ",
                 IntStream.range(0, parts.size())
                         .mapToObj(i -> Sql.of(columns.get(i) + " = ").then(Sql.value(parts.get(i), key.part(i))))
                         .toList());
+    }
+
+    private @Nullable String arrayType(Column column) {
+        return dialect.arrayType(column, () -> real.apply(column));
     }
 }

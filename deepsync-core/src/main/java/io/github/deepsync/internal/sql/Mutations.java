@@ -49,7 +49,7 @@ public final class Mutations {
     /** Whether the rows at the far end of a route can be found and written by their foreign key alone. */
     public boolean canSweep(Route route, @Nullable Property property) {
         return (property == null
-                        || statements.dialect.comparesExactly(
+                        || statements.comparesExactly(
                                 statements.schema.of(property).requireColumn()))
                 && route.endsAtKeyHolder()
                 && statements.schema.of(route.to()).storage().tables().size() == 1
@@ -189,7 +189,7 @@ public final class Mutations {
                 .toList();
     }
 
-    private static Select needing(Sweep sweep, Alias alias, Select select) {
+    private Select needing(Sweep sweep, Alias alias, Select select) {
         if (sweep instanceof Sweep.Assign assign) {
             Column column = alias.entity().attribute(assign.property()).requireColumn();
             String held = alias.read(column);
@@ -197,8 +197,11 @@ public final class Mutations {
                     .where(
                             column.storesAsNull(assign.value())
                                     ? Sql.of(held + " is not null")
-                                    : Sql.of(held + " is null or " + held + " <> ")
-                                            .then(Sql.value(column, assign.value()))
+                                    : Sql.of(held + " is null or " + statements.comparable(column, held) + " <> ")
+                                            .then(new Sql(
+                                                    statements.comparable(column, "?"),
+                                                    Sql.value(column, assign.value())
+                                                            .parameters()))
                                             .inParentheses());
         }
         if (sweep instanceof Sweep.Restore) {

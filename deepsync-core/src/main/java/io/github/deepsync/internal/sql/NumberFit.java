@@ -3,6 +3,7 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.sql.dialect.RealColumn;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -26,45 +27,47 @@ final class NumberFit {
             Long.class,
             Long.MAX_VALUE);
 
-    /**
-     * The size of a decimal column.
-     *
-     * @param precision 0 if it is unlimited
-     */
-    record Size(int precision, int scale) {}
-
     private NumberFit() {}
 
-    static Object fit(RollupChannel rollup, BigDecimal number, Class<?> type, @Nullable Size size) {
+    /**
+     * The value as the property will hold it when it is loaded again.
+     *
+     * @param real null if what the column holds is not the number itself
+     */
+    static Object fit(RollupChannel rollup, BigDecimal number, Class<?> type, @Nullable RealColumn real) {
+        boolean round = rollup.function() == Aggregate.AVG || type == Double.class || type == Float.class;
         try {
+            BigDecimal stored = real == null ? number : inColumn(number, real, round);
             if (type == BigDecimal.class) {
-                return decimal(number, size, rollup.function() == Aggregate.AVG);
+                return round && (real == null || !real.hasFixedScale()) && stored.scale() > DEFAULT_SCALE
+                        ? stored.setScale(DEFAULT_SCALE, RoundingMode.HALF_UP)
+                        : stored;
             } else if (type == Long.class) {
-                return number.longValueExact();
+                return stored.longValueExact();
             } else if (type == Integer.class) {
-                return number.intValueExact();
+                return stored.intValueExact();
             } else if (type == Short.class) {
-                return number.shortValueExact();
+                return stored.shortValueExact();
             } else if (type == Byte.class) {
-                return number.byteValueExact();
+                return stored.byteValueExact();
             } else if (type == BigInteger.class) {
-                return decimal(number, size, false).toBigIntegerExact();
+                return stored.toBigIntegerExact();
             }
-            Number inexact = type == Float.class ? (Number) number.floatValue() : (Number) number.doubleValue();
-            if (Double.isInfinite(inexact.doubleValue())) {
-                throw new ArithmeticException("Overflow");
-            }
-            return inexact;
+            return finite(type == Float.class ? (Number) stored.floatValue() : (Number) stored.doubleValue());
         } catch (ArithmeticException tooLarge) {
-            throw tooLarge(rollup, type, size);
+            throw tooLarge(rollup, type, real);
         }
     }
 
-    static ValueOutOfRangeException tooLarge(RollupChannel rollup, Class<?> type, @Nullable Size size) {
-        return new ValueOutOfRangeException("The " + rollup.function() + " for " + rollup.property()
-                + " does not fit its " + type.getSimpleName()
-                + (size == null ? "" : " column of precision " + size.precision() + " and scale " + size.scale())
-                + ". Give the property and its column a wider type.");
+    static ValueOutOfRangeException tooLarge(RollupChannel rollup, Class<?> type, @Nullable RealColumn real) {
+        String column = real == null
+                ? ""
+                : real.isDecimal()
+                        ? " column of precision " + real.precision() + " and scale " + real.scale()
+                        : " in a column of type " + real.typeName();
+        return new ValueOutOfRangeException(
+                "The " + rollup.function() + " for " + rollup.property() + " does not fit its " + type.getSimpleName()
+                        + column + ". Give the property and its column a wider type.");
     }
 
     /** The SQL that follows a number to say that a type of limited range can hold it. */
@@ -73,14 +76,34 @@ final class NumberFit {
                 .map(greatest -> " between " + (-greatest - 1) + " and " + greatest);
     }
 
-    private static BigDecimal decimal(BigDecimal number, @Nullable Size size, boolean round) {
-        if (size == null || size.precision() == 0) {
-            return round ? number.setScale(DEFAULT_SCALE, RoundingMode.HALF_UP) : number;
+    private static BigDecimal inColumn(BigDecimal number, RealColumn real, boolean round) {
+        if (real.isFloat() || real.isDouble()) {
+            BigDecimal nearest =
+                    new BigDecimal(finite(real.isFloat() ? (Number) number.floatValue() : (Number) number.doubleValue())
+                            .toString());
+            require(round || nearest.compareTo(number) == 0);
+            return round ? nearest : number;
         }
-        BigDecimal scaled = number.setScale(size.scale(), round ? RoundingMode.HALF_UP : RoundingMode.UNNECESSARY);
-        if (scaled.precision() > size.precision()) {
+        if (!real.hasFixedScale()) {
+            return number;
+        }
+        BigDecimal scaled = number.setScale(real.scale(), round ? RoundingMode.HALF_UP : RoundingMode.UNNECESSARY);
+        require(
+                real.wholeBits() == 0
+                        ? scaled.precision() <= real.precision()
+                        : scaled.toBigInteger().bitLength() <= real.wholeBits() - (real.isUnsigned() ? 0 : 1));
+        require(!real.isUnsigned() || scaled.signum() >= 0);
+        return scaled;
+    }
+
+    private static Number finite(Number number) {
+        require(!Double.isInfinite(number.doubleValue()));
+        return number;
+    }
+
+    private static void require(boolean fits) {
+        if (!fits) {
             throw new ArithmeticException("Overflow");
         }
-        return scaled;
     }
 }

@@ -54,7 +54,7 @@ public final class Recomputations {
                                 rollup.sources().get(0).of())
                         .filter(Objects::nonNull)
                         .map(property -> schema.of(property).requireColumn())
-                        .allMatch(each -> !each.isConverted() && statements.dialect.comparesExactly(each));
+                        .allMatch(each -> !each.isConverted() && statements.comparesExactly(each));
     }
 
     /** Recomputes the live rows that the channel's one route leads to from these sources, and writes those that change. */
@@ -75,7 +75,7 @@ public final class Recomputations {
             // A row with no live voter keeps its value.
             rows.where(expected + " is not null");
         }
-        RowShape shape = new RowShape(statements, holder, channel.property());
+        RowShape shape = new RowShape(holder, channel.property());
         // A column rounds what has too many decimals, and may be wider than its property.
         String fits = holder.read(column) + " = " + expected
                 + NumberFit.range(column.javaType())

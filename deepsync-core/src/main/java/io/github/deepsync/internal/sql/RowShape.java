@@ -7,8 +7,6 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Times;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
@@ -19,20 +17,19 @@ import org.jspecify.annotations.Nullable;
 /** The columns that make a {@link StoredRow}, and how to read them. */
 final class RowShape {
 
-    private final Statements statements;
     private final Alias alias;
-    private final @Nullable Property property;
+
     private final @Nullable Column marker;
     private final @Nullable Column flag;
     private final @Nullable Column value;
-    private boolean sized;
+
     private @Nullable Instant lastTime;
 
-    RowShape(Statements statements, Alias alias, @Nullable Property property) {
+    RowShape(Alias alias, @Nullable Property property) {
         MappedEntity entity = alias.entity();
-        this.statements = statements;
+
         this.alias = alias;
-        this.property = property;
+
         this.marker = entity.marker() == null ? null : entity.marker().column();
         this.flag = entity.flag() == null ? null : entity.flag().column();
         this.value = property == null ? null : entity.attribute(property).requireColumn();
@@ -52,12 +49,7 @@ final class RowShape {
         Object mark = marker == null ? null : row.value(marker);
         boolean flagged = flag != null && Objects.equals(row.value(flag), true);
         Object held = value == null ? null : row.value(value);
-        if (!sized && property != null && value != null) {
-            sized = true;
-            if (value.isPlain() && (value.javaType() == BigDecimal.class || value.javaType() == BigInteger.class)) {
-                statements.sizes.put(property, row.lastSize());
-            }
-        }
+
         return new StoredRow(
                 key,
                 Marker.meansLive(mark),

@@ -5,6 +5,7 @@ import io.github.deepsync.internal.schema.Storage;
 import io.github.deepsync.internal.schema.Table;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The tables and conditions of one query. An inner join is just a further table and a further condition. */
@@ -25,10 +26,10 @@ final class Select {
     }
 
     /** Adds the rows of exactly one type, live or not, within the tenant. */
-    Select from(Alias alias, String hint) {
+    Select from(Alias alias, UnaryOperator<String> hints) {
         Storage storage = alias.entity().storage();
         for (Table table : storage.tables()) {
-            tables.add(table.name() + " " + alias.of(table.name()) + hint);
+            tables.add(table.name() + " " + alias.of(table.name()) + hints.apply(table.name()));
             if (!table.equals(storage.root())) {
                 where(Alias.equal(alias.columns(table), alias.key()));
             }
@@ -49,7 +50,7 @@ final class Select {
     }
 
     Select from(Alias alias) {
-        return from(alias, "");
+        return from(alias, table -> "");
     }
 
     Select from(String table) {

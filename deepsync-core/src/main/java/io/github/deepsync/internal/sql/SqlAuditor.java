@@ -35,9 +35,7 @@ public final class SqlAuditor implements RowAuditor {
     public Page drifting(RollupChannel rollup, @Nullable Key after) {
         Alias holder = new Alias(statements.schema.of(rollup.type()), "h");
         Column column = holder.entity().attribute(rollup.property()).requireColumn();
-        if (rollup.sources().size() > 1
-                || rollup.function() == Aggregate.AVG
-                || !statements.dialect.comparesExactly(column)) {
+        if (rollup.sources().size() > 1 || rollup.function() == Aggregate.AVG || !statements.comparesExactly(column)) {
             return all(rollup.type(), after);
         }
         RollupChannel.Source source = rollup.sources().get(0);
@@ -47,7 +45,9 @@ public final class SqlAuditor implements RowAuditor {
                 .select()
                 .from(holder)
                 .whereLive(holder)
-                .where(statements.dialect.differ(holder.read(column), Aggregation.expected(rollup, holder)));
+                .where(statements.dialect.differ(
+                        statements.comparable(column, holder.read(column)),
+                        statements.comparable(column, Aggregation.expected(rollup, holder))));
         select.leftJoin(
                 Aggregation.totals(links, Sql.of(aggregation.value())).then(" on " + Aggregation.joinTotals(holder)));
         return suspects(select, holder, after);
@@ -61,7 +61,9 @@ public final class SqlAuditor implements RowAuditor {
         Column target = statements.schema.of(channel.property()).requireColumn();
         if (storedAlike(source, target)) {
             String held = links.to.read(target);
-            links.select.where("(" + statements.dialect.differ(held, links.from.read(source))
+            links.select.where("("
+                    + statements.dialect.differ(
+                            statements.comparable(target, held), statements.comparable(source, links.from.read(source)))
                     + (channel.isLogical() ? " or " + held + " is null)" : ")"));
         }
         return suspects(links.select, links.to, after);
@@ -81,8 +83,10 @@ public final class SqlAuditor implements RowAuditor {
 
     private boolean storedAlike(Column a, Column b) {
 
-        return statements.dialect.comparesExactly(a)
-                && statements.dialect.comparesExactly(b)
+        return statements.comparesExactly(a)
+                && statements.comparesExactly(b)
+                && (statements.real(a).jdbcType() == statements.real(b).jdbcType()
+                        || statements.real(a).isVarchar())
                 && !a.isConverted()
                 && !b.isConverted()
                 && a.type().getJdbcType().getDefaultSqlTypeCode()

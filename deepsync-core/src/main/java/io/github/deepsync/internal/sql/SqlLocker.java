@@ -25,10 +25,12 @@ public final class SqlLocker implements RowLocker {
     private final Statements statements;
     private final SqlDialect dialect;
     private final SqlReader reader;
+    private final Claims claims;
 
     public SqlLocker(Statements statements) {
         this.statements = statements;
         this.dialect = statements.dialect;
+        this.claims = new Claims(statements);
         this.reader = new SqlReader(statements, true);
     }
 
@@ -38,15 +40,41 @@ public final class SqlLocker implements RowLocker {
     }
 
     @Override
-    public void share(EntityType type, Collection<Key> keys) {
+    public List<StoredRow> share(EntityType type, Collection<Key> keys) {
         boolean rewrites = dialect.snapshotGuard() == SqlDialect.SnapshotGuard.REWRITE;
-        if (!rewrites || !statements.isolation.isKnownSnapshot()) {
-            lock(type, keys, null, false);
+        // A row that will be written must not be shared first: two sharers would wait for each other.
+        if (statements.server().locksAreLocal() || (rewrites && statements.transaction.isolation.isKnownSnapshot())) {
+            return lock(type, keys, null, true);
         }
-        // A row that will be written as it is must not be shared first: two sharers would wait for each other.
-        if (rewrites && !keys.isEmpty() && statements.readsFromSnapshot()) {
-            lock(type, keys, null, true);
+        List<StoredRow> rows = lock(type, keys, null, false);
+        return rewrites && !keys.isEmpty() && statements.readsFromSnapshot() ? lock(type, keys, null, true) : rows;
+    }
+
+    @Override
+    public List<StoredRow> keep(EntityType type, Collection<Key> keys) {
+        Alias alias = statements.alias(type);
+        RowShape shape = new RowShape(alias, null);
+        List<StoredRow> rows = new ArrayList<>();
+        statements
+                .keys
+                .batches(alias.entity(), keys)
+                .forEach(batch -> statements.jdbc.query(
+                        statements.byKeys(alias, batch).select(shape.columns()).then(dialect.keepClause(alias.all())),
+                        row -> rows.add(shape.read(row))));
+        return rows;
+    }
+
+    /** The check of a foreign key would be refused a row that has changed since the snapshot, unless by this transaction. */
+    @Override
+    public void beforeReferring(EntityType type, Collection<Key> keys) {
+        if (statements.server().refusesNewerRows() && statements.readsFromSnapshot()) {
+            claims.claim(type, keys);
         }
+    }
+
+    @Override
+    public boolean isOwn(EntityType type, Key key) {
+        return statements.transaction.isOwn(type, key);
     }
 
     @Override
@@ -76,7 +104,7 @@ public final class SqlLocker implements RowLocker {
 
     @Override
     public OptionalLong lockUnseen(Route route, Collection<Key> from, Liveness fromWhich) {
-        Isolation isolation = statements.isolation;
+        Isolation isolation = statements.transaction.isolation;
         if (!dialect.locksThroughJoins() || !isOneBatch(route, from) || isolation.isKnownSnapshot()) {
             return OptionalLong.empty();
         }
@@ -114,12 +142,13 @@ public final class SqlLocker implements RowLocker {
     private List<StoredRow> lock(
             EntityType type, Collection<Key> keys, @Nullable Property property, boolean exclusive) {
         Alias alias = statements.alias(type);
-        String hint = dialect.keyLookupHint();
+
         List<StoredRow> rows = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
-            Select select =
-                    statements.select().from(alias, hint).where(statements.keys.in(alias.key(), alias.entity(), batch));
-            lock(select, alias, property, exclusive, rows);
+            lock(statements.byKeys(alias, batch), alias, property, exclusive, rows);
+        }
+        if (statements.server().locksAreLocal()) {
+            claims.claim(type, StoredRow.keys(rows));
         }
         return rows;
     }
@@ -128,18 +157,18 @@ public final class SqlLocker implements RowLocker {
             Select select, Alias alias, @Nullable Property property, boolean exclusive, List<StoredRow> into) {
         statements.requireSafeIsolation();
         // Asking the driver would cost a round trip, so the first lock of a transaction asks along the way.
-        String question = statements.isolation.isKnown() ? null : dialect.snapshotTest();
+        String question = statements.transaction.isolation.isKnown() ? null : dialect.snapshotTest();
         if (question != null && !exclusive) {
             select.where(question + " = 0");
         }
-        RowShape shape = new RowShape(statements, alias, property);
+        RowShape shape = new RowShape(alias, property);
         Sql sql = select.select(Select.columns(shape.columns(), question == null ? List.of() : List.of(question)))
                 .then(clause(alias, exclusive));
         int first = into.size();
         statements.jdbc.query(sql, row -> {
             into.add(shape.read(row));
-            if (!statements.isolation.isKnown()) {
-                statements.isolation.learn(row.number() == 1);
+            if (!statements.transaction.isolation.isKnown()) {
+                statements.transaction.isolation.learn(row.number() == 1);
             }
         });
         if (into.size() > first && statements.needs(SqlDialect.SnapshotGuard.REWRITE)) {

@@ -24,6 +24,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.hibernate.sql.ast.tree.insert.Values;
 import org.jspecify.annotations.Nullable;
 
@@ -48,12 +50,13 @@ public final class SqlReader implements RowReader {
     @Override
     public List<StoredRow> read(EntityType type, Collection<Key> keys, @Nullable Property property) {
         Alias alias = statements.alias(type);
-        RowShape shape = new RowShape(statements, alias, property);
+        RowShape shape = new RowShape(alias, property);
         List<StoredRow> rows = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
-            Select select =
-                    statements.select().from(alias).where(statements.keys.in(alias.key(), alias.entity(), batch));
-            query(select.select(shape.columns()), row -> rows.add(shape.read(row)));
+            query(
+                    needsLocks(),
+                    statements.byKeys(alias, batch).select(shape.columns()),
+                    row -> rows.add(shape.read(row)));
         }
         return rows;
     }
@@ -61,9 +64,10 @@ public final class SqlReader implements RowReader {
     @Override
     public Set<Key> reach(Route route, Collection<Key> from, Liveness fromWhich) {
         Set<Key> reached = new HashSet<>();
-        statements.traverse(route, from, links -> {
+        traverse(route, from, false, links -> {
             List<String> key = links.only(links.from, fromWhich).key(links.to);
             query(
+                    links.locking,
                     route.endsAtKeyHolder() ? links.select.select(key) : links.select.selectDistinct(key),
                     row -> reached.add(row.key(links.to.entity())));
         });
@@ -73,7 +77,7 @@ public final class SqlReader implements RowReader {
     @Override
     public List<Link> links(Route route, Collection<Key> from, Liveness toWhich) {
         List<Link> found = new ArrayList<>();
-        statements.traverse(route, from, links -> readLinks(links.only(links.to, toWhich), found));
+        traverse(route, from, toWhich == Liveness.LIVE, links -> readLinks(links.only(links.to, toWhich), found));
         return found;
     }
 
@@ -83,6 +87,7 @@ public final class SqlReader implements RowReader {
         List<Link> found = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(entity, keys)) {
             Traversal links = statements.traverse(relationship.leftToRight());
+            links.locking = needsLocks();
             links.select.where(
                     statements.keys.in(links.ofLink(entity.storage().root().keyColumns()), entity, batch));
             readLinks(links, found);
@@ -92,6 +97,7 @@ public final class SqlReader implements RowReader {
 
     private void readLinks(Traversal links, List<Link> into) {
         query(
+                links.locking,
                 links.select.select(Select.columns(links.key(links.from), links.key(links.to))),
                 row -> into.add(new Link(row.key(links.from.entity()), row.key(links.to.entity()))));
     }
@@ -99,11 +105,13 @@ public final class SqlReader implements RowReader {
     @Override
     public void votes(Route route, Collection<Key> targets, Property source, Values votes) {
         Column column = schema.of(source).requireColumn();
-        statements.traverse(route.reverse(), targets, links -> {
+        traverse(route.reverse(), targets, true, links -> {
             links.only(links.join(links.to), Liveness.LIVE);
             List<String> columns = Select.columns(links.key(links.from), List.of(links.to.read(column)));
-            boolean mayRepeat = !route.endsAtKeyHolder() && statements.dialect.comparesExactly(column);
+            boolean mayRepeat =
+                    !route.endsAtKeyHolder() && column.javaType() != String.class && statements.comparesExactly(column);
             query(
+                    links.locking,
                     mayRepeat ? links.select.selectDistinct(columns) : links.select.select(columns),
                     row -> votes.accept(row.key(links.from.entity()), row.value(column)));
         });
@@ -112,13 +120,14 @@ public final class SqlReader implements RowReader {
     @Override
     public void sources(Route route, Collection<Key> targets, boolean byKey, Sources sources) {
         Marker marker = schema.of(route.from()).marker();
-        statements.traverse(route.reverse(), targets, links -> {
+        traverse(route.reverse(), targets, true, links -> {
             Alias source = links.join(links.to);
             // Times differ from row to row, and would keep the rows from being summed up.
             Sql state = marker == null
                     ? Sql.of("0")
                     : Sql.of("case when ").then(source.live()).then(" then 0 else 1 end");
             query(
+                    links.locking,
                     links.select.selectDistinct(
                             Select.columns(links.key(links.from), byKey ? source.key() : List.of()), state),
                     row -> sources.accept(
@@ -129,10 +138,11 @@ public final class SqlReader implements RowReader {
     @Override
     public Map<Key, Subtotal> subtotals(RollupChannel rollup, RollupChannel.Source source, Collection<Key> targets) {
         Map<Key, Subtotal> subtotals = new HashMap<>();
-        statements.traverse(source.route().reverse(), targets, links -> {
+        traverse(source.route().reverse(), targets, true, links -> {
             Aggregation aggregation = new Aggregation(statements, rollup, source, links).narrow();
             List<String> key = links.key(links.from);
             query(
+                    links.locking,
                     links.select
                             .select(Select.columns(key, List.of(aggregation.count(), aggregation.value())))
                             .then(" group by " + String.join(", ", key)),
@@ -143,9 +153,20 @@ public final class SqlReader implements RowReader {
 
     @Override
     public Object fit(RollupChannel rollup, BigDecimal number) {
-        Property property = rollup.property();
+        Column column = schema.of(rollup.property()).requireColumn();
         return NumberFit.fit(
-                rollup, number, schema.of(property).requireColumn().javaType(), statements.sizes.get(property));
+                rollup, number, column.javaType(), column.storesValuesAsTheyAre() ? statements.real(column) : null);
+    }
+
+    @Override
+    public @Nullable Object asStored(Property property, @Nullable Object value) {
+        if (value == null || !ScaleFit.mayRound(value)) {
+            return value;
+        }
+        Column column = schema.of(property).requireColumn();
+        return column.storesValuesAsTheyAre()
+                ? ScaleFit.fit(value, statements.real(column), statements.dialect.timeRounding())
+                : value;
     }
 
     @Override
@@ -158,8 +179,41 @@ public final class SqlReader implements RowReader {
         return schema.of(type).id().idOf(key, statements.session);
     }
 
-    private void query(Sql sql, Jdbc.RowHandler handler) {
-        boolean locking = current && statements.needs(SqlDialect.SnapshotGuard.LOCKING_READS);
+    @Override
+    public boolean isAheadOfPlainReads() {
+        return needsLocks();
+    }
+
+    /**
+     * A locking read also locks the gaps around what it finds, where other transactions insert. So it is not used from rows
+     * that this transaction has inserted, which only it can have linked.
+     *
+     * @param readsFarEnd whether the query looks at the rows that the links lead to
+     */
+    private void traverse(Route route, Collection<Key> from, boolean readsFarEnd, Consumer<Traversal> query) {
+        if (!needsLocks()) {
+            statements.traverse(route, from, query);
+            return;
+        }
+        Map<Boolean, List<Key>> own = from.stream()
+                .collect(Collectors.partitioningBy(key -> statements.transaction.isOwn(route.from(), key)));
+        List<Key> fresh = own.getOrDefault(true, List.of());
+        boolean reachesOthers = readsFarEnd
+                && !route.endsAtKeyHolder()
+                && !reach(route, fresh, Liveness.ANY).stream()
+                        .allMatch(key -> statements.transaction.isOwn(route.to(), key));
+        statements.traverse(route, reachesOthers ? List.of() : fresh, query);
+        statements.traverse(route, reachesOthers ? from : own.getOrDefault(false, List.of()), links -> {
+            links.locking = true;
+            query.accept(links);
+        });
+    }
+
+    private boolean needsLocks() {
+        return current && statements.needs(SqlDialect.SnapshotGuard.LOCKING_READS);
+    }
+
+    private void query(boolean locking, Sql sql, Jdbc.RowHandler handler) {
         statements.jdbc.query(locking ? sql.then(statements.dialect.lockClause(false, "")) : sql, handler);
     }
 }

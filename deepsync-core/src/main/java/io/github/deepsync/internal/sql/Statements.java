@@ -2,18 +2,19 @@ package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.sql.dialect.RealColumn;
+import io.github.deepsync.internal.sql.dialect.ServerTraits;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
 
 /** What every class that writes SQL for one session needs. */
@@ -26,26 +27,27 @@ public final class Statements {
     final SqlDialect dialect;
     final Jdbc jdbc;
     final KeyLists keys;
-    final Isolation isolation;
+
     final SharedSessionContractImplementor session;
 
-    /** The sizes of the decimal columns read so far. The mapping's own may not be those of a hand-written schema. */
-    final Map<Property, NumberFit.Size> sizes = new HashMap<>();
+    final TransactionFacts transaction;
+    private final Catalog catalog;
 
     private final @Nullable Object tenant;
 
     public Statements(
             Schema schema,
-            SqlDialect dialect,
+            Catalog catalog,
             SharedSessionContractImplementor session,
-            Isolation isolation,
+            TransactionFacts transaction,
             int batchSize) {
         this.schema = schema;
-        this.dialect = dialect;
+        this.catalog = catalog;
+        this.dialect = catalog.dialect();
         this.session = session;
-        this.jdbc = new Jdbc(session);
-        this.keys = new KeyLists(dialect, batchSize);
-        this.isolation = isolation;
+        this.jdbc = new Jdbc(session, catalog);
+        this.keys = new KeyLists(dialect, column -> catalog.column(column, session), batchSize);
+        this.transaction = transaction;
         this.tenant = session.getLoadQueryInfluencers().getEnabledFilter(TENANT_FILTER) == null
                 ? null
                 : session.getTenantIdentifierValue();
@@ -57,6 +59,30 @@ public final class Statements {
 
     Alias alias(EntityType type) {
         return new Alias(schema.of(type), "t");
+    }
+
+    RealColumn real(Column column) {
+        return catalog.column(column, session);
+    }
+
+    ServerTraits server() {
+        return catalog.server(session);
+    }
+
+    /** Whether two values are equal in SQL just when they are in Java. */
+    boolean comparesExactly(Column column) {
+        return column.isPlain() && dialect.comparesExactly(column, real(column));
+    }
+
+    /** A value of such a column, in the form in which to compare it. */
+    String comparable(Column column, String value) {
+        return column.sqlType() == SqlTypes.VARCHAR ? dialect.exactText(value) : value;
+    }
+
+    /** The query for one batch of a type's rows, which scans no others. */
+    Select byKeys(Alias alias, List<Key> batch) {
+        return select().from(alias, table -> catalog.keyLookupHint(table, session))
+                .where(keys.in(alias.key(), alias.entity(), batch));
     }
 
     Traversal traverse(Route route) {
@@ -97,6 +123,6 @@ public final class Statements {
     }
 
     boolean readsFromSnapshot() {
-        return isolation.readsFromSnapshot(dialect, jdbc);
+        return transaction.isolation.readsFromSnapshot(dialect, jdbc);
     }
 }

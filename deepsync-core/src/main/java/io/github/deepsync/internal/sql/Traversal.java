@@ -20,6 +20,9 @@ final class Traversal {
     final Alias to;
     final Select select;
 
+    /** Whether it must take shared locks to see the newest rows. */
+    boolean locking;
+
     private final Route route;
     private final MappedLink link;
     private final String linkAlias;

@@ -48,7 +48,7 @@ final class RollupJudge implements Judge {
             Object aggregate = aggregate(totals.getOrDefault(key, NOTHING));
             Object value = aggregate instanceof Number
                     ? reader.fit(rollup, exact(aggregate).add(addends.getOrDefault(key, BigDecimal.ZERO)))
-                    : aggregate;
+                    : reader.asStored(rollup.property(), aggregate);
             verdicts.put(key, new Verdict(true, value, cause));
         }
         return verdicts;

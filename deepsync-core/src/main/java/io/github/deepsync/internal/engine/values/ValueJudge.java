@@ -35,7 +35,8 @@ final class ValueJudge implements Judge {
         for (Ballot ballot : channel.ballots()) {
             vote(ballot, rows, prompted).forEach((key, verdict) -> verdicts.merge(key, verdict, this::acrossBallots));
         }
-        verdicts.replaceAll((key, verdict) -> verdict.value() == Conflict.BETWEEN_BALLOTS ? split(verdict) : verdict);
+        verdicts.replaceAll(
+                (key, verdict) -> verdict.value() == Conflict.BETWEEN_BALLOTS ? split(verdict) : asStored(verdict));
         return verdicts;
     }
 
@@ -50,12 +51,17 @@ final class ValueJudge implements Judge {
         return votes.stream()
                 .findFirst()
                 .filter(first -> votes.stream().allMatch(vote -> same(first, vote)))
+                .map(this::asStored)
                 .map(verdict ->
                         (rows, prompted) -> rows.stream().collect(Collectors.toMap(key -> key, key -> verdict)));
     }
 
     private Verdict verdictOf(@Nullable Object value, Cause cause) {
         return new Verdict(true, channel.isLogical() ? (Object) Objects.equals(value, true) : value, cause);
+    }
+
+    private Verdict asStored(Verdict verdict) {
+        return new Verdict(verdict.agreed(), reader.asStored(channel.property(), verdict.value()), verdict.cause());
     }
 
     private Map<Key, Verdict> vote(Ballot ballot, List<Key> rows, BiPredicate<Route, Key> prompted) {

@@ -52,7 +52,10 @@ final class ValueSweep {
         for (StoredRow source : context.reader().read(route.from(), work.changed.get(route), channel.source(route))) {
             if (source.live()) {
                 Object value = channel.isLogical() ? (Object) Objects.equals(source.value(), true) : source.value();
-                sweeps.computeIfAbsent(new Sweep.Assign(channel.property(), value), unused -> new ArrayList<>())
+                sweeps.computeIfAbsent(
+                                new Sweep.Assign(
+                                        channel.property(), context.reader().asStored(channel.property(), value)),
+                                unused -> new ArrayList<>())
                         .add(source.key());
             }
         }

@@ -12,6 +12,11 @@ final class H2Sql extends SqlDialect {
     }
 
     @Override
+    public String exactText(String text) {
+        return "stringtoutf8(cast(" + text + " as varchar))";
+    }
+
+    @Override
     public SnapshotGuard snapshotGuard() {
         return SnapshotGuard.NONE;
     }

@@ -6,7 +6,9 @@ import java.math.BigDecimal;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,11 @@ final class PostgresSql extends SqlDialect {
     }
 
     @Override
+    public String exactText(String text) {
+        return "(cast(" + text + " as text) collate \"C\")";
+    }
+
+    @Override
     public SnapshotGuard snapshotGuard() {
         return SnapshotGuard.REWRITE;
     }
@@ -50,16 +57,29 @@ final class PostgresSql extends SqlDialect {
         // Its READ UNCOMMITTED is READ COMMITTED.
     }
 
+    /** A direct cast keeps only six digits of a {@code real}. */
     @Override
     public String floatTerm(String term) {
-        return "cast(" + term + " as numeric)";
+        return "cast(cast(" + term + " as text) as numeric)";
     }
 
     @Override
-    public @Nullable String arrayType(Column column) {
-        return column.isPlain() && !column.isConverted()
+    public @Nullable String arrayType(Column column, Supplier<RealColumn> real) {
+        String mapped = column.isPlain() && !column.isConverted()
                 ? ARRAY_TYPES.getOrDefault(column.javaType(), Map.of()).get(column.sqlType())
                 : null;
+        if (mapped == null || column.javaType() != String.class) {
+            return mapped;
+        }
+        // Unlike a single string, an array of them is not cast to whatever the column is.
+        return Set.of("varchar", "text", "bpchar", "uuid").contains(real.get().typeName())
+                ? real.get().typeName()
+                : null;
+    }
+
+    @Override
+    public String keepClause(String aliases) {
+        return " for key share of " + aliases;
     }
 
     /** A kept plan takes any array to hold ten keys. For ten thousand, it can be many times slower. */

@@ -2,14 +2,21 @@ package io.github.deepsync.internal.sql.dialect;
 
 import io.github.deepsync.DeepSyncException;
 import io.github.deepsync.internal.schema.Column;
+import java.math.RoundingMode;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.dialect.H2Dialect;
 import org.hibernate.dialect.MariaDBDialect;
+import org.hibernate.dialect.MySQLDialect;
 import org.hibernate.dialect.PostgreSQLDialect;
 import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
@@ -27,20 +34,6 @@ public abstract class SqlDialect {
         NONE
     }
 
-    private static final Set<Integer> EXACT_TYPES = Set.of(
-            SqlTypes.BOOLEAN,
-            SqlTypes.BIT,
-            SqlTypes.TINYINT,
-            SqlTypes.SMALLINT,
-            SqlTypes.INTEGER,
-            SqlTypes.BIGINT,
-            SqlTypes.NUMERIC,
-            SqlTypes.DECIMAL,
-            SqlTypes.UUID,
-            SqlTypes.DATE,
-            SqlTypes.TIMESTAMP,
-            SqlTypes.TIMESTAMP_UTC);
-
     SqlDialect() {}
 
     /** Empty for a database whose locking DeepSync does not know. */
@@ -49,6 +42,9 @@ public abstract class SqlDialect {
             return Optional.of(new PostgresSql());
         } else if (dialect instanceof MariaDBDialect) {
             return Optional.of(new MariaDbSql());
+        } else if (dialect instanceof MySQLDialect
+                && !dialect.getClass().getSimpleName().startsWith("TiDB")) {
+            return Optional.of(new MySql());
         }
         return dialect instanceof H2Dialect ? Optional.of(new H2Sql()) : Optional.empty();
     }
@@ -57,8 +53,72 @@ public abstract class SqlDialect {
     public abstract String lockClause(boolean exclusive, String aliases);
 
     /** What follows a table's alias in a query that locks rows by their keys. */
-    public String keyLookupHint() {
+    public String keyLookupHint(Connection connection, String table) {
         return "";
+    }
+
+    /** The weakest lock that keeps rows from being destroyed. */
+    public String keepClause(String aliases) {
+        return lockClause(false, aliases);
+    }
+
+    public ServerTraits traits(Connection connection) throws SQLException {
+        return ServerTraits.PLAIN;
+    }
+
+    /** Whether a failure is a conflict that Hibernate and Spring do not know can be retried. */
+    public boolean isConflict(SQLException failure) {
+        return false;
+    }
+
+    public RealColumn describe(Connection connection, String table, String column) throws SQLException {
+        String noRows = "select t." + column + " as k from " + table + " t where 1 = 0";
+        RealColumn found;
+        try (Statement statement = connection.createStatement();
+                ResultSet none = statement.executeQuery(noRows)) {
+            ResultSetMetaData type = none.getMetaData();
+            found = new RealColumn(
+                    type.getColumnType(1),
+                    type.getColumnTypeName(1).toLowerCase(Locale.ROOT),
+                    type.getPrecision(1),
+                    type.getScale(1),
+                    false);
+        }
+        boolean text = found.isVarchar() || found.isChar() || found.typeName().matches(".*(citext|ignorecase).*");
+        return new RealColumn(
+                found.jdbcType(),
+                found.typeName(),
+                found.precision(),
+                found.isTimestamp() ? secondsScale(found) : found.scale(),
+                text && isLoose(connection, noRows));
+    }
+
+    /** A literal takes on the type and the collation of a column that it is united with. */
+    boolean isLoose(Connection connection, String noRows) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet equal = statement.executeQuery(
+                        "select 1 from (" + noRows + " union all select 'a') x where x.k = 'A'")) {
+            return equal.next();
+        }
+    }
+
+    int secondsScale(RealColumn timestamp) {
+        return timestamp.scale();
+    }
+
+    /** How a timestamp loses the digits that its column has no room for. */
+    public RoundingMode timeRounding() {
+        return RoundingMode.HALF_UP;
+    }
+
+    /** A text as a {@code char} column gives it back. */
+    public String asChar(String text, int length) {
+        return text.length() < length ? text + " ".repeat(length - text.length()) : text;
+    }
+
+    /** The SQL that reads a single-precision number with all its digits. */
+    public String readFloat(String column) {
+        return column;
     }
 
     /** Whether a query with joins or subqueries can lock the rows of one table alone, and just those that it returns. */
@@ -91,21 +151,28 @@ public abstract class SqlDialect {
         return a + " is distinct from " + b;
     }
 
-    /** Whether two values are equal in SQL just when they are in Java. Collations, floats and converters can differ. */
-    public boolean comparesExactly(Column column) {
-        if (!column.isPlain()) {
-            return false;
-        }
-        if (column.javaType() == Boolean.class || column.javaType().isEnum()) {
-            return true;
-        }
-        return !column.isConverted()
-                && (EXACT_TYPES.contains(column.sqlType())
-                        || (column.sqlType() == SqlTypes.VARCHAR && comparesTextExactly()));
-    }
+    /** A text in a form that compares letter by letter, whatever its type and collation. */
+    public abstract String exactText(String text);
 
-    boolean comparesTextExactly() {
-        return true;
+    /** Whether two values are equal in SQL just when they are in Java, texts in the form above. */
+    public boolean comparesExactly(Column column, RealColumn real) {
+        Class<?> type = column.javaType();
+        if (type == Boolean.class) {
+            return true;
+        } else if (type.isEnum()) {
+            return column.sqlType() == SqlTypes.VARCHAR
+                    || real.isChar()
+                    || real.wholeBits() > 0
+                    || column.sqlType() >= SqlTypes.ENUM;
+        } else if (column.isConverted() || type == Float.class || type == Double.class) {
+            return false;
+        } else if (type == String.class) {
+            return real.isVarchar() && column.sqlType() == SqlTypes.VARCHAR;
+        } else if (Number.class.isAssignableFrom(type)) {
+            return real.wholeBits() > 0 || real.isDecimal();
+        }
+        return Set.of(SqlTypes.UUID, SqlTypes.DATE, SqlTypes.TIMESTAMP, SqlTypes.TIMESTAMP_UTC)
+                .contains(column.sqlType());
     }
 
     /** A floating-point term of a sum, in a form whose total does not depend on the order of the terms. */
@@ -114,7 +181,7 @@ public abstract class SqlDialect {
     }
 
     /** The name of the array type in which a column's values can be one parameter, or null if they cannot. */
-    public @Nullable String arrayType(Column column) {
+    public @Nullable String arrayType(Column column, Supplier<RealColumn> real) {
         return null;
     }
 
