@@ -8,6 +8,7 @@ import io.github.deepsync.concurrency.Office.Owner;
 import io.github.deepsync.concurrency.Office.Site;
 import io.github.deepsync.concurrency.Office.Subtask;
 import io.github.deepsync.concurrency.Office.Task;
+import io.github.deepsync.support.App;
 import io.github.deepsync.support.OnEachDatabase;
 import io.github.deepsync.support.Server;
 import java.time.Duration;
@@ -26,6 +27,14 @@ class InterleavingsTest extends Contended {
     void theLastTwoSubtasks() {
         race(() -> find(Subtask.class, 1).done = true, () -> find(Subtask.class, 2).done = true);
         assertThat(ids("task where done")).containsExactly(1);
+    }
+
+    @OnEachDatabase(Server.MARIADB)
+    void theSameThroughMySqlsDriver() {
+        try (App other = App.join(app.server, app.url.replace("jdbc:mariadb", "jdbc:mysql"), Office.class)) {
+            connect(other);
+            theLastTwoSubtasks();
+        }
     }
 
     @OnEachDatabase

@@ -113,6 +113,14 @@ class BookkeepingTest extends Contract {
     }
 
     @OnEachDatabase
+    void aRollupIsAuditedWithItsNewValue() {
+        edit(Topic.class, 1, topic -> topic.forum = null);
+
+        assertThat(jdbc.queryForList("select size from forum_aud order by rev", Integer.class))
+                .containsExactly(1, 0);
+    }
+
+    @OnEachDatabase
     void soIsOneThatTheBeanClearsOnARowThatWasDeletedBefore() {
         deepSync.delete(Topic.class, 1);
 

@@ -214,6 +214,8 @@ class HiddenChangesTest extends Contract {
         @Syncable
         boolean shown = true;
 
+        String note;
+
         @Transient
         String hint;
     }
@@ -339,9 +341,11 @@ class HiddenChangesTest extends Contract {
             em.persist(essay.writer);
             em.persist(essay);
             essay.writer.shown = false;
+            em.flush();
+            shared.note = "late";
         });
 
-        assertThat(count("essay where not shown")).isOne();
+        assertThat(count("essay where not shown and note = 'late'")).isOne();
         assertThat(List.of(shared.shown, essay.visibility.shown, essay.visibility.hint))
                 .containsExactly(true, false, "kept");
     }

@@ -168,6 +168,25 @@ class SoftRemoveTest extends Contract {
     }
 
     @OnEachDatabase
+    void soIsWhatItTookOutBetweenSavingACopyAndDeletingIt() {
+        Binder copy = find(Binder.class, 1);
+        tx(() -> {
+            Binder merged = em.merge(copy);
+            merged.colours.clear();
+            em.remove(merged);
+        });
+
+        assertThat(count("binder_colours")).isZero();
+    }
+
+    @OnEachDatabase
+    void aLiveRowCanStillLetGoOfALinkInAJoinTable() {
+        edit(Binder.class, 1, binder -> binder.cover = null);
+
+        assertThat(count("binder_cover")).isZero();
+    }
+
+    @OnEachDatabase
     void aKeptLinkDoesNotStandInTheWayOfDestroyingItsOtherEnd() {
         tx(() -> {
             em.remove(find(Colour.class, 2));

@@ -89,6 +89,16 @@ public final class App implements AutoCloseable {
         return new App(server, url, null, model, List.of(processors));
     }
 
+    /** A second application on the same tables, and in a cluster on another node. */
+    public App secondNode(Class<?> model) {
+        return join(
+                server,
+                server == Server.GALERA
+                        ? url.replaceFirst("//[^/]+", "//" + System.getenv("DEEPSYNC_TEST_GALERA_SECOND_NODE"))
+                        : url,
+                model);
+    }
+
     /** Gives every factory settings that are objects, in the one way that Boot 3 and 4 share. */
     public static BeanPostProcessor hibernateSettings(Map<String, ?> settings) {
         return new BeanPostProcessor() {

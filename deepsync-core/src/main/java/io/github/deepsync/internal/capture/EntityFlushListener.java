@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.session.ReplacedEmbeddables;
 import java.util.List;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.Status;
@@ -35,6 +36,7 @@ final class EntityFlushListener implements FlushEntityEventListener {
         SessionState state = capture.stateOf(event.getSession());
         FlushState flush = state.flush;
         EntityEntry entry = event.getEntityEntry();
+        ReplacedEmbeddables.carryEditsOver(event.getSession(), event.getEntity(), entry);
         Runnable undo = flush != null && flush.followsUp
                 ? AlwaysDirty.hide(event.getSession(), event.getEntity(), entry)
                 : null;

@@ -52,6 +52,10 @@ final class FlushState {
     /** The entities whose deletes a listener of the application's has vetoed. */
     final Set<Object> vetoed = Collections.newSetFromMap(new IdentityHashMap<>());
 
+    /** What is to be done once the delete that is under way has run. */
+    @Nullable
+    Runnable putBack;
+
     /** The locks that are yet to be taken, if it has any rows of the graph. */
     @Nullable
     LockPlan locks;

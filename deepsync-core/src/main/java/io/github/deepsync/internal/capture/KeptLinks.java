@@ -119,6 +119,15 @@ final class KeptLinks {
         }
     }
 
+    /** Hibernate is about to run the statements of a soft remove. */
+    void beforeRemoving(SessionState state, MappedEntity entity, Object id) {
+        if (!entity.storage().droppedByRemove().isEmpty() && entity.markerAttribute() != null) {
+            state.requireFlush().putBack = host.rowsOf(state)
+                    .writer()
+                    .saveSecondaryRows(entity.type(), entity.id().keyOf(id, state.session));
+        }
+    }
+
     /** A row is about to be destroyed. The join rows that only deleted owners have to it must not stand in the way. */
     void beforeDestroying(SessionState state, MappedEntity entity, Object id) {
         for (Route route : keptInto.getOrDefault(entity.type(), List.of())) {

@@ -24,8 +24,14 @@ final class MergeListener implements MergeEventListener {
     @SuppressWarnings("ReferenceEquality")
     public void onMerge(MergeEvent event) {
         Object merged = resetKeptValues(event);
-        if (merged != null && event.getResult() != event.getOriginal() && merged != event.getOriginal()) {
-            capture.stateOf(event.getSession()).removed.lastMerged = merged;
+        MappedEntity entity =
+                merged == null ? null : schema.find(event.getSession().getEntityPersister(null, merged));
+        if (merged != null
+                && entity != null
+                && entity.type().isSoftDeletable()
+                && event.getResult() != event.getOriginal()
+                && merged != event.getOriginal()) {
+            capture.stateOf(event.getSession()).removed.lastMerged = MergedCopy.of(entity, merged);
         }
     }
 

@@ -48,7 +48,6 @@ final class Removals {
     }
 
     /** Runs Hibernate's handling of one {@code remove}, which may cascade to further ones. */
-    @SuppressWarnings("ReferenceEquality")
     void around(SessionState state, DeleteEvent event, Consumer<DeleteEvent> remove) {
         PersistenceContext context = state.session.getPersistenceContextInternal();
         RemoveCall outer = state.removing;
@@ -73,7 +72,12 @@ final class Removals {
                 || entity.type().deleteStyle() == DeleteStyle.OPAQUE;
         RemoveCall call = outer == null
                 ? new RemoveCall(
-                        soft, instance == state.removed.lastMerged, context.getCascadeLevel() > 0, new KeySets<>())
+                        soft,
+                        entity != null
+                                && state.removed.lastMerged != null
+                                && state.removed.lastMerged.isUnedited(entity, instance),
+                        context.getCascadeLevel() > 0,
+                        new KeySets<>())
                 : new RemoveCall(soft, outer.form(), outer.byFlush(), outer.orphans());
         state.removed.lastMerged = null;
         if (entry != null && entity != null) {

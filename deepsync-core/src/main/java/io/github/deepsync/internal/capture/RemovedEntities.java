@@ -18,9 +18,9 @@ final class RemovedEntities {
     @Nullable
     References references;
 
-    /** The entity that a detached copy was merged into, until the next remove. */
+    /** The last merge, until the next remove. */
     @Nullable
-    Object lastMerged;
+    MergedCopy lastMerged;
 
     /** Whether there may be any that others still refer to. */
     boolean any;

@@ -4,16 +4,15 @@ import io.github.deepsync.SoftDeleteMarker;
 import java.util.stream.Collectors;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.jdbc.Expectation;
-import org.hibernate.mapping.Join;
 import org.hibernate.mapping.JoinedSubclass;
 import org.hibernate.mapping.KeyValue;
 import org.hibernate.mapping.PersistentClass;
 
-/** Keeps a {@code remove} under {@code @SQLDelete} from destroying the parts of a row that stand in other tables. */
+/** Keeps a {@code remove} under {@code @SQLDelete} from destroying the part of a row that stands in a subclass's table. */
 final class SoftDeleteStatements {
     private SoftDeleteStatements() {}
 
-    /** Gives each such table that has no statement of its own one that changes nothing. */
+    /** Gives the table a statement that changes nothing, unless it has one of its own. */
     @SuppressWarnings({"deprecation", "removal"}) // Hibernate has no other way to set one.
     static void complete(PersistentClass entity, Annotations annotations, SessionFactoryImplementor factory) {
         if (entity.getRootClass().getCustomSQLDelete() == null
@@ -23,12 +22,6 @@ final class SoftDeleteStatements {
         if (entity instanceof JoinedSubclass && entity.getCustomSQLDelete() == null) {
             entity.setCustomSQLDelete(nothing(entity.getTable(), entity.getKey(), factory), false, null);
             entity.setDeleteExpectation(Expectation.None::new);
-        }
-        for (Join join : entity.getJoins()) {
-            if (join.getCustomSQLDelete() == null) {
-                join.setCustomSQLDelete(nothing(join.getTable(), join.getKey(), factory), false, null);
-                join.setDeleteExpectation(Expectation.None::new);
-            }
         }
     }
 

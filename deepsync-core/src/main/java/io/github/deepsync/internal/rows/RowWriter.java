@@ -43,6 +43,9 @@ public interface RowWriter {
     /** Keeps what this transaction has of a row out of the shared caches. */
     void uncache(EntityType type, Key key);
 
+    /** Reads what a row has in secondary tables, which any {@code remove} deletes. Returns how to put that back. */
+    Runnable saveSecondaryRows(EntityType type, Key key);
+
     /** Removes rows physically. */
     void destroy(EntityType type, Collection<Key> keys);
 

@@ -5,6 +5,7 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.sql.Mutations;
+import java.lang.reflect.Proxy;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -72,13 +73,20 @@ final class CallbackInvoker {
             }
         });
         edits.write(mutations);
+        EntityPersister forEnvers = entity.kept().isEmpty() ? null : withKeptValuesUpdatable(entity);
         entities.forEach((key, instance) -> {
             Object[] state = persister.getValues(instance);
             @Nullable Object[] old = Objects.requireNonNull(before.get(key));
             int[] dirty = changed(persister, instance, old, state);
             PostUpdateEvent event =
                     HibernateVersions.postUpdate(instance, idOf(instance), state, old, dirty, persister, session);
-            fire(EventType.POST_UPDATE, listener -> listener.onPostUpdate(event));
+            PostUpdateEvent audited = forEnvers == null
+                    ? event
+                    : HibernateVersions.postUpdate(instance, idOf(instance), state, old, dirty, forEnvers, session);
+            fire(
+                    EventType.POST_UPDATE,
+                    listener -> listener.onPostUpdate(
+                            listener.getClass().getName().startsWith("org.hibernate.envers.") ? audited : event));
         });
     }
 
@@ -110,7 +118,7 @@ final class CallbackInvoker {
         Object outer = persister.getValue(instance, attribute.stateIndex());
         Object value = ((BeforeExecutionGenerator) attribute.mapping().getGenerator())
                 .generate(session, instance, attribute.within(outer), org.hibernate.generator.EventType.UPDATE);
-        persister.setValue(instance, attribute.stateIndex(), attribute.replacedIn(outer, value, session));
+        ReplacedEmbeddables.set(session, persister, instance, attribute, value);
     }
 
     private <L> void fire(EventType<L> type, Consumer<L> call) {
@@ -127,5 +135,17 @@ final class CallbackInvoker {
 
     private Object idOf(Object instance) {
         return session.getPersistenceContextInternal().getEntry(instance).getId();
+    }
+
+    /** Envers audits the former value of whatever Hibernate's own updates leave out. */
+    private static EntityPersister withKeptValuesUpdatable(MappedEntity entity) {
+        boolean[] updatable = entity.persister().getPropertyUpdateability().clone();
+        entity.kept().forEach(kept -> updatable[kept.attribute().stateIndex()] = true);
+        return (EntityPersister) Proxy.newProxyInstance(
+                EntityPersister.class.getClassLoader(),
+                new Class<?>[] {EntityPersister.class},
+                (proxy, method, arguments) -> method.getName().equals("getPropertyUpdateability")
+                        ? updatable
+                        : method.invoke(entity.persister(), arguments));
     }
 }

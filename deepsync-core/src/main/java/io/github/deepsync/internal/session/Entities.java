@@ -37,7 +37,7 @@ final class Entities {
         List<String> edits = trackedEdits(instance);
         Object outer = persister.getValue(instance, index);
         if (loadedState == null || !isEdited(attribute, attribute.in(loadedState), attribute.within(outer))) {
-            persister.setValue(instance, index, attribute.replacedIn(outer, copy(attribute, value), session));
+            ReplacedEmbeddables.set(session, persister, instance, attribute, copy(attribute, value));
         }
         if (loadedState != null) {
             loadedState[index] = attribute.replacedIn(loadedState[index], copy(attribute, value), session);

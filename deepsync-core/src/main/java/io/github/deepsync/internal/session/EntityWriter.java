@@ -165,6 +165,11 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
+    public Runnable saveSecondaryRows(EntityType type, Key key) {
+        return mutations.saveSecondaryRows(schema.of(type), key);
+    }
+
+    @Override
     public void destroy(EntityType type, Collection<Key> keys) {
         MappedEntity entity = schema.of(type);
         caches.membershipChanged(entity, keys);

@@ -4,7 +4,6 @@ import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.KeptValue;
 import io.github.deepsync.internal.schema.MappedEntity;
-import java.util.function.UnaryOperator;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
@@ -73,14 +72,16 @@ public final class KeptValues {
         if (session == null && attribute.path().contains(".")) {
             return;
         }
-        UnaryOperator<@Nullable Object> replaced =
-                outer -> session == null ? value : attribute.replacedIn(outer, value, session);
         if (!column.same(attribute.in(state), value)) {
-            state[index] = replaced.apply(state[index]);
+            state[index] = session == null ? value : attribute.replacedIn(state[index], value, session);
         }
-        Object outer = entity.persister().getValue(instance, index);
-        if (!column.same(attribute.within(outer), value)) {
-            entity.persister().setValue(instance, index, replaced.apply(outer));
+        if (column.same(attribute.within(entity.persister().getValue(instance, index)), value)) {
+            return;
+        }
+        if (session == null) {
+            entity.persister().setValue(instance, index, value);
+        } else {
+            ReplacedEmbeddables.set(session, entity.persister(), instance, attribute, value);
         }
     }
 }

@@ -53,4 +53,17 @@ final class Cursor {
     long number() throws SQLException {
         return rows.getLong(++position);
     }
+
+    /** The whole row, as values to insert again. */
+    List<Sql> asParameters() throws SQLException {
+        List<Sql> values = new ArrayList<>();
+        while (position < rows.getMetaData().getColumnCount()) {
+            Object value = raw();
+            values.add(
+                    value == null
+                            ? Sql.of("null")
+                            : new Sql("?", List.of((statement, index, unused) -> statement.setObject(index, value))));
+        }
+        return values;
+    }
 }

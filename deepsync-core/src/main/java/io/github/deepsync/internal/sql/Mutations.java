@@ -115,6 +115,19 @@ public final class Mutations {
         }
     }
 
+    public Runnable saveSecondaryRows(MappedEntity entity, Key key) {
+        List<Sql> back = new ArrayList<>();
+        for (Table table : entity.storage().droppedByRemove()) {
+            Sql ofRow = Sql.of(" from " + table.name() + " where ")
+                    .then(keyLists.in(table.keyColumns(), entity, List.of(key)));
+            jdbc.query(
+                    Sql.of("select *").then(ofRow),
+                    row -> back.add(Sql.of("insert into " + table.name() + " values ")
+                            .then(Sql.join(", ", row.asParameters()).inParentheses())));
+        }
+        return () -> back.forEach(jdbc::update);
+    }
+
     private void update(MappedEntity entity, Table table, List<Key> keys, List<Write> writes) {
         List<Write.PerRow> varying = writes.stream()
                 .filter(Write.PerRow.class::isInstance)

@@ -2,13 +2,20 @@ package io.github.deepsync.internal.spring;
 
 import io.github.deepsync.internal.runtime.DeepSyncIntegrator;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.hibernate.collection.spi.PersistentBag;
+import org.hibernate.collection.spi.PersistentIdentifierBag;
+import org.hibernate.collection.spi.PersistentList;
+import org.hibernate.collection.spi.PersistentMap;
+import org.hibernate.collection.spi.PersistentSet;
 import org.hibernate.event.spi.AbstractEvent;
 import org.hibernate.event.spi.AutoFlushEventListener;
 import org.hibernate.event.spi.PostDeleteEvent;
 import org.hibernate.event.spi.PostUpdateEvent;
 import org.hibernate.integrator.spi.Integrator;
+import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
@@ -28,6 +35,16 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
         hints.reflection().registerType(PostDeleteEvent.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
         hints.reflection().registerType(AbstractEvent.class, MemberCategory.INVOKE_PUBLIC_METHODS);
         hints.reflection().registerType(AutoFlushEventListener.class, MemberCategory.INVOKE_PUBLIC_METHODS);
+        hints.proxies().registerJdkProxy(EntityPersister.class);
+        Stream.of(
+                        PersistentBag.class,
+                        PersistentIdentifierBag.class,
+                        PersistentList.class,
+                        PersistentSet.class,
+                        PersistentMap.class)
+                .forEach(collection -> hints.reflection()
+                        .registerType(collection, type -> Arrays.stream(collection.getDeclaredFields())
+                                .forEach(field -> type.withField(field.getName()))));
         Stream.of(
                         Long[].class,
                         Integer[].class,

@@ -1,0 +1,201 @@
+package io.github.deepsync.concurrency;
+
+import io.github.deepsync.Aggregate;
+import io.github.deepsync.Agreement;
+import io.github.deepsync.DeleteRule;
+import io.github.deepsync.Rollup;
+import io.github.deepsync.SyncFrom;
+import io.github.deepsync.Syncable;
+import io.github.deepsync.support.Deletable;
+import io.github.deepsync.support.Identified;
+import jakarta.persistence.Entity;
+import jakarta.persistence.FetchType;
+import jakarta.persistence.Index;
+import jakarta.persistence.ManyToMany;
+import jakarta.persistence.ManyToOne;
+import jakarta.persistence.OneToMany;
+import jakarta.persistence.Table;
+import jakarta.persistence.Version;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.hibernate.annotations.SQLRestriction;
+
+/** Small models, each with the operations whose pairs are searched. */
+class Scenes {
+    @Entity(name = "Folder")
+    @Table(indexes = @Index(columnList = "parent_id"))
+    static class Folder extends Deletable {
+        @Syncable
+        int tier;
+
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Folder parent;
+    }
+
+    @Entity(name = "Topic")
+    @SQLRestriction("deleted_at is null")
+    static class Topic extends Deletable {
+        @Version
+        int version;
+
+        @Syncable
+        int tier;
+    }
+
+    @Entity(name = "Reply")
+    @Table(indexes = @Index(columnList = "topic_id"))
+    static class Reply extends Deletable {
+        @Syncable(rule = Agreement.MIRROR)
+        int tier;
+
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Topic topic;
+    }
+
+    @Entity(name = "Pin")
+    @Table(indexes = @Index(columnList = "topic_id"))
+    static class Pin extends Deletable {
+        @SyncFrom(onDelete = DeleteRule.RESTRICT)
+        @ManyToOne(fetch = FetchType.LAZY)
+        Topic topic;
+    }
+
+    @Entity(name = "Owner")
+    static class Owner extends Deletable {
+        @Syncable
+        boolean lit;
+
+        int weight = 1;
+    }
+
+    @Entity(name = "Label")
+    static class Label extends Deletable {
+        @Syncable(rule = Agreement.ALL)
+        boolean lit;
+
+        @Rollup(function = Aggregate.SUM, of = "owners.weight")
+        int weight;
+
+        @SyncFrom
+        @ManyToMany
+        Set<Owner> owners = new HashSet<>();
+    }
+
+    @Entity(name = "Task")
+    static class Task extends Identified {
+        @Syncable(rule = Agreement.ALL)
+        boolean done;
+
+        @Rollup(function = Aggregate.COUNT, of = "steps")
+        int size;
+
+        @Rollup(function = Aggregate.SUM, of = "steps.points")
+        int points;
+
+        @Rollup(function = Aggregate.MAX, of = "steps.points")
+        Integer most;
+
+        @SyncFrom
+        @OneToMany(mappedBy = "task")
+        List<Step> steps;
+    }
+
+    @Entity(name = "Step")
+    @Table(indexes = @Index(columnList = "task_id"))
+    static class Step extends Deletable {
+        @Syncable
+        boolean done;
+
+        int points;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Task task;
+    }
+
+    /**
+     * A model's rows, and what can be done to them.
+     *
+     * @param tables each as it is filled, referred ones first
+     * @param state the queries that tell one outcome from another
+     */
+    record Scene(String name, List<String> tables, List<String> state, Map<String, Consumer<Actor>> operations) {}
+
+    private static final String GONE = "case when deleted_at is null then 0 else 1 end gone, deleted_by_cascade";
+
+    static final List<Scene> ALL = List.of(
+            new Scene(
+                    "tree",
+                    List.of(
+                            "folder (id, tier, deleted_by_cascade, parent_id) values (1, 0, false, null), (2, 0, false, 1), (3, 0, false, 2), (4, 0, false, null)"),
+                    List.of("id, tier, parent_id, " + GONE + " from folder"),
+                    Map.of(
+                            "delete the root", actor -> actor.delete(Folder.class, 1),
+                            "purge the middle", actor -> actor.purge(Folder.class, 2),
+                            "change the root", actor -> actor.get(Folder.class, 1).tier = 1,
+                            "move the leaf up", actor -> actor.get(Folder.class, 3).parent = actor.get(Folder.class, 1),
+                            "move the middle away",
+                                    actor -> actor.get(Folder.class, 2).parent = actor.get(Folder.class, 4),
+                            "add under the leaf",
+                                    actor -> actor.add(
+                                            new Folder(), folder -> folder.parent = actor.get(Folder.class, 3)))),
+            new Scene(
+                    "forum",
+                    List.of(
+                            "topic (id, version, tier, deleted_by_cascade) values (1, 0, 0, false), (2, 0, 2, false)",
+                            "reply (id, tier, deleted_by_cascade, topic_id) values (1, 0, false, 1), (2, 2, false, 2)",
+                            "pin"),
+                    List.of(
+                            "id, tier, " + GONE + " from topic",
+                            "id, tier, topic_id, " + GONE + " from reply",
+                            "id, topic_id from pin"),
+                    Map.of(
+                            "delete", actor -> actor.delete(Topic.class, 1),
+                            "purge", actor -> actor.purge(Topic.class, 1),
+                            "change", actor -> actor.get(Topic.class, 1).tier = 1,
+                            "reply", actor -> actor.add(new Reply(), reply -> reply.topic = actor.get(Topic.class, 1)),
+                            "move a reply in", actor -> actor.get(Reply.class, 2).topic = actor.get(Topic.class, 1),
+                            "pin", actor -> actor.add(new Pin(), pin -> pin.topic = actor.get(Topic.class, 1)))),
+            new Scene(
+                    "labels",
+                    List.of(
+                            "owner (id, lit, weight, deleted_by_cascade, deleted_at) values (1, false, 1, false, null), (2, false, 2, false, null), (3, true, 4, false, null), (4, true, 8, false, current_timestamp)",
+                            "label (id, lit, weight, deleted_by_cascade) values (1, false, 3, false)",
+                            "label_owners (label_id, owners_id) values (1, 1), (1, 2), (1, 4)"),
+                    List.of(
+                            "id, lit, weight, " + GONE + " from owner",
+                            "id, lit, weight, " + GONE + " from label",
+                            "owners_id from label_owners"),
+                    Map.of(
+                            "delete one", actor -> actor.delete(Owner.class, 1),
+                            "delete the other", actor -> actor.get(Owner.class, 2).deletedAt = Instant.now(),
+                            "restore a third", actor -> actor.restore(Owner.class, 4),
+                            "light one", actor -> actor.get(Owner.class, 1).lit = true,
+                            "weigh a fourth", actor -> actor.get(Owner.class, 3).weight = 16,
+                            "link the fourth",
+                                    actor -> actor.get(Label.class, 1).owners.add(actor.get(Owner.class, 3)))),
+            new Scene(
+                    "tasks",
+                    List.of(
+                            "task (id, done, size, points, most) values (1, false, 2, 3, 2), (2, true, 1, 4, 4)",
+                            "step (id, done, points, deleted_by_cascade, task_id) values (1, false, 1, false, 1), (2, false, 2, false, 1), (3, true, 4, false, 2)"),
+                    List.of(
+                            "id, done, size, points, most from task",
+                            "id, done, points, task_id, " + GONE + " from step"),
+                    Map.of(
+                            "finish one", actor -> actor.get(Step.class, 1).done = true,
+                            "finish the other", actor -> actor.get(Step.class, 2).done = true,
+                            "score", actor -> actor.get(Step.class, 1).points = 8,
+                            "move", actor -> actor.get(Step.class, 1).task = actor.get(Task.class, 2),
+                            "delete", actor -> actor.get(Step.class, 1).deletedAt = Instant.now(),
+                            "add",
+                                    actor -> actor.add(new Step(), step -> {
+                                        step.points = 16;
+                                        step.task = actor.get(Task.class, 1);
+                                    }))));
+}
