@@ -1,6 +1,9 @@
 package io.github.deepsync;
 
+import java.time.Instant;
 import java.util.Collection;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The operations that an application asks for by name. Everyday cascades need none of them: they run at flush.
@@ -17,8 +20,8 @@ import java.util.Collection;
 public interface DeepSync {
 
     /**
-     * Deletes a row in its entity's own style, and cascades. A soft delete keeps all the row's links, which
-     * {@code EntityManager.remove} does not. Deleting a soft-deleted row only makes it count as deleted directly.
+     * Deletes a row in its entity's own style, and cascades. A soft delete keeps all the row's links.
+     * Deleting a soft-deleted row only makes it count as deleted directly.
      *
      * @throws RowNotFoundException if there is no such row, live or soft-deleted
      * @throws DeleteRestrictedException if the delete is not allowed
@@ -42,6 +45,40 @@ public interface DeepSync {
      * @throws DeleteRestrictedException if the delete is not allowed
      */
     SyncReport purge(Class<?> type, Object id);
+
+    /** Does {@link #delete} for several rows, in one cascade. Ids with no row are skipped. */
+    default SyncReport deleteAll(Class<?> type, Collection<?> ids) {
+        throw notImplemented("deleteAll");
+    }
+
+    /** Does {@link #restore} for several rows, in one cascade. Ids with no row are skipped. */
+    default SyncReport restoreAll(Class<?> type, Collection<?> ids) {
+        throw notImplemented("restoreAll");
+    }
+
+    /** Does {@link #purge} for several rows, in one cascade. Ids with no row are skipped. */
+    default SyncReport purgeAll(Class<?> type, Collection<?> ids) {
+        throw notImplemented("purgeAll");
+    }
+
+    /**
+     * Purges the rows of a type that were soft-deleted before a time, in batches. Called outside a transaction, it commits
+     * each. A row is skipped, and reported as held back, if its purge would take a row that is live or was deleted later,
+     * or if a remaining row refers to it by a key that cannot be cleared. The report counts the purged rows themselves too.
+     *
+     * @throws InvalidSyncRequestException if the type's marker holds no time
+     */
+    default SyncReport purgeDeletedBefore(Class<?> type, Instant time) {
+        throw notImplemented("purgeDeletedBefore");
+    }
+
+    /**
+     * Runs the work with {@link Deleted} rows visible, in the current transaction or a new one. Calls may nest. It does not
+     * reach a further transaction that the work opens, nor collections that are loaded already.
+     */
+    default <T extends @Nullable Object> T withDeleted(Supplier<T> work) {
+        throw notImplemented("withDeleted");
+    }
 
     /**
      * Treats the present values and soft deletions of these rows as fresh changes, as is needed after bulk JPQL or SQL.
@@ -75,4 +112,10 @@ public interface DeepSync {
      * from earlier and later ones, it flushes before and after the work.
      */
     void withoutSync(Runnable work);
+
+    /** Methods that came after the first release have a body, so that an application's own implementation still compiles. */
+    private InvalidSyncRequestException notImplemented(String method) {
+        return new InvalidSyncRequestException(getClass().getName() + " does not implement DeepSync." + method
+                + ". Override it, or use the starter's bean.");
+    }
 }

@@ -7,16 +7,16 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks the property that says whether a row is soft-deleted: a boolean (true is deleted), or a nullable date or time
- * (set is deleted).
+ * Marks the property that says whether a row is soft-deleted: a boolean (true is deleted), a nullable date or time
+ * (set is deleted), or a {@code long} (0 is live).
  *
  * <pre>
  * &#64;SoftDeleteMarker Instant deletedAt;
  * </pre>
  *
- * <p>Setting it deletes the row, and clearing it restores the row; both cascade. The marker hides nothing from queries:
- * add {@code @SQLRestriction} for that. Nor does it turn {@code remove} into a soft delete: add {@code @SQLDelete}. An
- * entity with Hibernate's {@code @SoftDelete} needs no marker.
+ * <p>Setting it deletes the row, and clearing it restores the row; both cascade. <strong>{@code remove}, and so a
+ * repository's delete, destroys the row</strong> unless you add {@code @SQLDelete}, and nothing is hidden from queries unless
+ * you add {@code @SQLRestriction}. {@link Deleted} does both. An entity with Hibernate's {@code @SoftDelete} needs no marker.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -1,5 +1,6 @@
 package io.github.deepsync.sample;
 
+import io.github.deepsync.DeepSync;
 import io.github.deepsync.sample.model.Diamond;
 import io.github.deepsync.sample.model.Post;
 import io.github.deepsync.sample.model.Ring;
@@ -24,7 +25,10 @@ class SampleData implements CommandLineRunner {
     private final EntityManager entities;
     private final SiteRepository sites;
 
-    SampleData(EntityManager entities, SiteRepository sites) {
+    private final DeepSync deepSync;
+
+    SampleData(EntityManager entities, SiteRepository sites, DeepSync deepSync) {
+        this.deepSync = deepSync;
         this.entities = entities;
         this.sites = sites;
     }
@@ -32,7 +36,7 @@ class SampleData implements CommandLineRunner {
     @Override
     @Transactional
     public void run(String... arguments) {
-        if (sites.count() > 0) {
+        if (deepSync.withDeleted(sites::count) > 0) {
             return;
         }
         Site alpha = save(new Site("Alpha"));

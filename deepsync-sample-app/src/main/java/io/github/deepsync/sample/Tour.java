@@ -1,13 +1,11 @@
 package io.github.deepsync.sample;
 
-import io.github.deepsync.DeepSync;
 import io.github.deepsync.sample.board.Board;
 import io.github.deepsync.sample.board.Kind;
 import io.github.deepsync.sample.board.Node;
 import io.github.deepsync.sample.model.DiamondRepository;
 import io.github.deepsync.sample.model.SiteRepository;
 import io.github.deepsync.sample.model.SubtaskRepository;
-import io.github.deepsync.sample.model.User;
 import io.github.deepsync.sample.model.UserRepository;
 import java.math.BigDecimal;
 import java.util.List;
@@ -30,7 +28,7 @@ class Tour implements CommandLineRunner {
     private final UserRepository users;
     private final SubtaskRepository subtasks;
     private final DiamondRepository diamonds;
-    private final DeepSync deepSync;
+
     private final TransactionTemplate transactions;
     private final Board board;
 
@@ -39,14 +37,13 @@ class Tour implements CommandLineRunner {
             UserRepository users,
             SubtaskRepository subtasks,
             DiamondRepository diamonds,
-            DeepSync deepSync,
             TransactionTemplate transactions,
             Board board) {
         this.sites = sites;
         this.users = users;
         this.subtasks = subtasks;
         this.diamonds = diamonds;
-        this.deepSync = deepSync;
+
         this.transactions = transactions;
         this.board = board;
     }
@@ -64,13 +61,13 @@ class Tour implements CommandLineRunner {
         scene(
                 "A soft delete takes what has no other source. The tag java is also on a post of ada's.",
                 BLOG,
-                "deepSync.delete(User.class, ben);",
-                () -> deepSync.delete(User.class, ben));
+                "users.deleteById(ben);",
+                () -> users.deleteById(ben));
         scene(
                 "A restore brings back what that delete took.",
                 BLOG,
-                "deepSync.restore(User.class, ben);",
-                () -> deepSync.restore(User.class, ben));
+                "users.restoreById(ben);",
+                () -> users.restoreById(ben));
 
         scene(
                 "A value flows up. The last subtask completes its task.",

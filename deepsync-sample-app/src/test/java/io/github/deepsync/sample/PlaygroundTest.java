@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.deepsync.sample.model.DiamondRepository;
 import io.github.deepsync.sample.model.Site;
 import io.github.deepsync.sample.model.SiteRepository;
+import io.github.deepsync.sample.model.User;
 import io.github.deepsync.sample.model.UserRepository;
 import java.net.CookieManager;
 import java.net.URI;
@@ -68,6 +69,19 @@ class PlaygroundTest {
         assertThat(post("action=DELETE&row=Site-" + site.getId()))
                 .contains("&lt;script&gt;&quot;x")
                 .doesNotContain("<script>");
+    }
+
+    @Test
+    void theTrashListsWhatWasDeletedAndARowUnderItCannotComeBackAlone() throws Exception {
+        Site site = sites.save(new Site("Gamma"));
+        User user = users.save(new User("cy", site));
+
+        assertThat(post("action=DELETE&row=Site-" + site.getId()))
+                .contains("Restore Site Gamma from the trash")
+                .doesNotContain("Restore User cy from the trash");
+        assertThat(post("action=RESTORE&row=User-" + user.getId()))
+                .contains("Restore Site [" + site.getId() + "] first");
+        assertThat(post("action=RESTORE&row=Site-" + site.getId())).doesNotContain("Restore Site Gamma from the trash");
     }
 
     @Test

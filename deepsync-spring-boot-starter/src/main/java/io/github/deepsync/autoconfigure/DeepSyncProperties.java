@@ -12,6 +12,9 @@ public class DeepSyncProperties {
     /** Most ids in one statement or one event. Lowered where a database needs it. */
     private int batchSize = 10_000;
 
+    /** Whether a live row is refused under a soft-deleted source in every style. With Deleted it always is. */
+    private boolean guardDeletedSources = false;
+
     private final Logging logging = new Logging();
 
     private final Limits limits = new Limits();
@@ -30,6 +33,14 @@ public class DeepSyncProperties {
 
     public void setBatchSize(int batchSize) {
         this.batchSize = batchSize;
+    }
+
+    public boolean isGuardDeletedSources() {
+        return guardDeletedSources;
+    }
+
+    public void setGuardDeletedSources(boolean guardDeletedSources) {
+        this.guardDeletedSources = guardDeletedSources;
     }
 
     public Logging getLogging() {

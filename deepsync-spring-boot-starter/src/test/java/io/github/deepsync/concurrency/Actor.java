@@ -45,6 +45,14 @@ final class Actor extends Contended {
         deepSync.delete(type, id);
     }
 
+    <T> T reference(Class<T> type, int id) {
+        return em.getReference(type, id);
+    }
+
+    void removeNow(Class<?> type, int id) {
+        em.remove(get(type, id));
+    }
+
     void restore(Class<?> type, int id) {
         deepSync.restore(type, id);
     }

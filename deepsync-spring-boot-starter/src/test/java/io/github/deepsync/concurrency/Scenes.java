@@ -3,6 +3,8 @@ package io.github.deepsync.concurrency;
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.Agreement;
 import io.github.deepsync.DeleteRule;
+import io.github.deepsync.Deleted;
+import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
 import io.github.deepsync.SyncFrom;
 import io.github.deepsync.Syncable;
@@ -64,6 +66,23 @@ class Scenes {
         @SyncFrom(onDelete = DeleteRule.RESTRICT)
         @ManyToOne(fetch = FetchType.LAZY)
         Topic topic;
+    }
+
+    @Entity(name = "Page")
+    @Table(indexes = @Index(columnList = "parent_id"))
+    static class Page extends Identified {
+        @Deleted
+        long deleted;
+
+        @DeletedByCascade
+        boolean deletedByCascade;
+
+        @Version
+        int version;
+
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Page parent;
     }
 
     @Entity(name = "Owner")
@@ -161,6 +180,20 @@ class Scenes {
                             "reply", actor -> actor.add(new Reply(), reply -> reply.topic = actor.get(Topic.class, 1)),
                             "move a reply in", actor -> actor.get(Reply.class, 2).topic = actor.get(Topic.class, 1),
                             "pin", actor -> actor.add(new Pin(), pin -> pin.topic = actor.get(Topic.class, 1)))),
+            new Scene(
+                    "wiki",
+                    List.of(
+                            "page (id, version, deleted, deleted_by_cascade, parent_id) values (1, 0, 0, false, null), (2, 0, 0, false, 1), (3, 0, 1, false, 2), (4, 0, 0, false, null)"),
+                    List.of("id, parent_id, sign(deleted), deleted_by_cascade from page"),
+                    Map.of(
+                            "remove the root",
+                            actor -> actor.removeNow(Page.class, 1),
+                            "restore the leaf",
+                            actor -> actor.restore(Page.class, 3),
+                            "move in",
+                            actor -> actor.get(Page.class, 4).parent = actor.reference(Page.class, 2),
+                            "add",
+                            actor -> actor.add(new Page(), page -> page.parent = actor.reference(Page.class, 2)))),
             new Scene(
                     "labels",
                     List.of(

@@ -17,6 +17,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.springframework.transaction.annotation.Isolation;
 
 /**
@@ -52,7 +53,7 @@ class SearchTest extends Contended {
                 System.out.println(">> " + app.server + " at " + level + ": " + tried + " interleavings");
             }
         }
-        wrong.forEach((p, w) -> System.out.println(">> " + p + " " + w));
+
         assertThat(wrong).isEmpty();
     }
 
@@ -63,6 +64,8 @@ class SearchTest extends Contended {
             List<String> names = scene.operations().keySet().stream().sorted().toList();
             List<Pair> all = new ArrayList<>();
             names.forEach(paused -> names.forEach(other -> all.add(new Pair(scene, paused, other))));
+            // Adding one link twice breaks the join table's primary key, with or without DeepSync.
+            all.removeIf(pair -> pair.paused.equals(pair.other) && pair.paused.startsWith("link"));
             Collections.shuffle(all, random);
             pairs.addAll(ALL ? all : all.subList(0, SAMPLE));
         }
@@ -119,9 +122,7 @@ class SearchTest extends Contended {
 
     private void fill(Scenes.Scene scene) {
         tx(() -> {
-            if (scene.name().equals("tree")) {
-                jdbc.update("update folder set parent_id = null");
-            }
+            Stream.of("folder", "page").forEach(tree -> jdbc.update("update " + tree + " set parent_id = null"));
             for (int i = scene.tables().size() - 1; i >= 0; i--) {
                 jdbc.update("delete from " + scene.tables().get(i).split(" ", 2)[0]);
             }

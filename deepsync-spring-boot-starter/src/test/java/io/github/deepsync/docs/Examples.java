@@ -6,6 +6,7 @@ import static jakarta.persistence.FetchType.LAZY;
 
 import io.github.deepsync.Agreement;
 import io.github.deepsync.DeleteRule;
+import io.github.deepsync.Deleted;
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
 import io.github.deepsync.SoftDeleteMarker;
@@ -15,6 +16,7 @@ import io.github.deepsync.SyncListener;
 import io.github.deepsync.SyncTo;
 import io.github.deepsync.Syncable;
 import io.github.deepsync.TouchedBy;
+import io.github.deepsync.data.SoftDeleteRepository;
 import io.github.deepsync.support.Identified;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManager;
@@ -35,6 +37,8 @@ import org.springframework.cache.Cache;
 import org.springframework.cache.concurrent.ConcurrentMapCache;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.data.jpa.repository.JpaRepository;
+import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 import org.springframework.transaction.event.TransactionalEventListener;
 
 /** The entities and beans that the README and the manual quote. */
@@ -45,7 +49,7 @@ class Examples {
         @Syncable
         boolean active = true;
 
-        @SoftDeleteMarker
+        @Deleted
         Instant deletedAt;
 
         @SyncTo
@@ -58,7 +62,7 @@ class Examples {
         @Syncable
         boolean active = true;
 
-        @SoftDeleteMarker
+        @Deleted
         Instant deletedAt;
 
         @DeletedByCascade
@@ -168,7 +172,10 @@ class Examples {
         }
     }
 
+    interface Authors extends JpaRepository<Author, Integer>, SoftDeleteRepository<Author, Integer> {}
+
     @Configuration
+    @EnableJpaRepositories(basePackageClasses = Examples.class, considerNestedRepositories = true)
     static class Recipes {
         final Cache postCache = new ConcurrentMapCache("posts");
 

@@ -21,9 +21,14 @@ import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.OnEachDatabase;
 import io.github.deepsync.support.Uses;
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.PageRequest;
 
 @Uses(model = Examples.class)
 class ExamplesTest extends Contract {
@@ -59,6 +64,32 @@ class ExamplesTest extends Contract {
 
         assertThat(postsBack).isEqualTo(1);
         assertThat(report.count(Reply.class)).isEqualTo(1);
+    }
+
+    @OnEachDatabase
+    void aRepositoryDeletesSoftly() {
+        Examples.Authors authors = app.bean(Examples.Authors.class);
+
+        authors.deleteById(id);
+        Optional<Author> none = authors.findById(id);
+        Page<Author> trash = authors.findDeleted(PageRequest.of(0, 20));
+        authors.restoreById(id);
+
+        assertThat(none).isEmpty();
+        assertThat(trash).hasSize(1);
+
+        assertThat(count("post where deleted_at is null")).isOne();
+    }
+
+    @OnEachDatabase
+    void emptyingTheTrash() {
+        deepSync.delete(Author.class, id);
+        jdbc.update("update author set deleted_at = '2020-01-01 00:00:00'");
+        jdbc.update("update post set deleted_at = '2020-01-01 00:00:00'");
+
+        deepSync.purgeDeletedBefore(Author.class, Instant.now().minus(Duration.ofDays(30)));
+
+        assertThat(count("author") + count("post")).isZero();
     }
 
     @OnEachDatabase

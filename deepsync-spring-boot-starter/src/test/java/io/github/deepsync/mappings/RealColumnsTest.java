@@ -27,7 +27,6 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.util.List;
 import java.util.stream.Stream;
-import org.hibernate.annotations.FractionalSeconds;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.beans.factory.InitializingBean;
@@ -108,7 +107,7 @@ class RealColumnsTest extends Contract {
         BigDecimal rate;
 
         @Syncable
-        @FractionalSeconds(0)
+        @Column(columnDefinition = "timestamp(0) null")
         LocalDateTime dueAt;
 
         @Syncable

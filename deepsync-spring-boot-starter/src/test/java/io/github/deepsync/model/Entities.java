@@ -3,6 +3,7 @@ package io.github.deepsync.model;
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.Agreement;
 import io.github.deepsync.DeleteRule;
+import io.github.deepsync.Deleted;
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
 import io.github.deepsync.SoftDeleteMarker;
@@ -25,19 +26,31 @@ import java.util.HashSet;
 import java.util.Set;
 import org.hibernate.annotations.SQLDelete;
 
-/** Between them: diamonds and circles of hubs, a two-way edge, every rule of agreement and of deletion, roll-ups and a touch, two styles of soft delete, both kinds of id, and rows with and without a version. */
+/** Between them: diamonds and circles of hubs, a two-way edge, every rule of agreement and of deletion, roll-ups and a touch, three styles of soft delete, both kinds of id, and rows with and without a version. */
 class Entities {
 
     /** The model knows a row by its number, whatever id it is given. */
     @MappedSuperclass
     abstract static class Numbered {
         int number;
-
-        @SoftDeleteMarker
         Instant deletedAt;
 
         @DeletedByCascade
         boolean deletedByCascade;
+
+        public Instant getDeletedAt() {
+            return deletedAt;
+        }
+    }
+
+    interface Marked {
+        @SoftDeleteMarker
+        Instant getDeletedAt();
+    }
+
+    interface Trashed {
+        @Deleted
+        Instant getDeletedAt();
     }
 
     @MappedSuperclass
@@ -60,7 +73,7 @@ class Entities {
 
     @Entity(name = "Hub")
     @SQLDelete(sql = "update hub set deleted_at = current_timestamp where id = ?")
-    static class Hub extends BySequence {
+    static class Hub extends BySequence implements Marked {
         @Syncable
         int colour;
 
@@ -80,7 +93,7 @@ class Entities {
 
     @Entity(name = "Item")
     @SQLDelete(sql = "update item set deleted_at = current_timestamp where id = ?")
-    static class Item extends ByIdentity {
+    static class Item extends ByIdentity implements Marked {
         @Syncable(rule = Agreement.MIRROR)
         int colour;
 
@@ -111,7 +124,7 @@ class Entities {
 
     @Entity(name = "Part")
     @SQLDelete(sql = "update part set deleted_at = current_timestamp where id = ? and revision = ?")
-    static class Part extends ByIdentity {
+    static class Part extends ByIdentity implements Marked {
         @Version
         int revision;
 
@@ -125,7 +138,7 @@ class Entities {
     }
 
     @Entity(name = "Note")
-    static class Note extends BySequence {
+    static class Note extends BySequence implements Trashed {
         @Version
         int revision;
 
@@ -138,21 +151,21 @@ class Entities {
     }
 
     @Entity(name = "Claim")
-    static class Claim extends BySequence {
+    static class Claim extends BySequence implements Marked {
         @SyncFrom(onDelete = DeleteRule.RESTRICT)
         @ManyToOne
         Item item;
     }
 
     @Entity(name = "Scrap")
-    static class Scrap extends ByIdentity {
+    static class Scrap extends ByIdentity implements Marked {
         @SyncFrom(onDelete = DeleteRule.PURGE)
         @ManyToMany
         Set<Hub> hubs = new HashSet<>();
     }
 
     @Entity(name = "Board")
-    static class Board extends BySequence {
+    static class Board extends BySequence implements Marked {
         @Version
         int version;
     }

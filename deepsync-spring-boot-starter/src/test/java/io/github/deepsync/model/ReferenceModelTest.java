@@ -135,7 +135,7 @@ class ReferenceModelTest extends Contract {
     private World run(World before, Flush flush, Runnable commit) {
         World written = before.copy();
         flush.acts().forEach(act -> act.applyTo(written));
-        Store store = new Store(em, ids);
+        Store store = new Store(em, deepSync, ids);
         if (flush.loaded()) {
             store.read();
         }
@@ -156,7 +156,7 @@ class ReferenceModelTest extends Contract {
     }
 
     private World stored() {
-        return transactions.execute(status -> new Store(em, ids).read());
+        return transactions.execute(status -> new Store(em, deepSync, ids).read());
     }
 
     private static void assertSame(World actual, World expected, String what) {

@@ -4,6 +4,7 @@ import io.github.deepsync.Agreement;
 import io.github.deepsync.DeepSyncException;
 import io.github.deepsync.DeleteRestrictedException;
 import io.github.deepsync.DeleteRule;
+import io.github.deepsync.SourceDeletedException;
 import io.github.deepsync.UnsettledCascadeException;
 import io.github.deepsync.model.Entities.Board;
 import io.github.deepsync.model.Entities.Hub;
@@ -54,6 +55,7 @@ final class Rules {
         rules.ignoreWrittenRollups();
         rules.restore();
         rules.delete();
+        rules.guard();
         for (Slot slot : Shape.SLOTS) {
             if (slot.rule() != null) {
                 rules.settle(slot);
@@ -101,6 +103,20 @@ final class Rules {
                         && now.sources(edge, row).stream().anyMatch(justWent)) {
                     throw new Refusal(DeleteRestrictedException.class);
                 }
+            }
+        }
+    }
+
+    /** Notes have {@code @Deleted}, so none may be put under a deleted item. */
+    private void guard() throws Refusal {
+        for (Ref note : now.live(Entities.Note.class)) {
+            Set<Ref> items = voters(note, edge -> true);
+            boolean placed = !before.isLive(note)
+                    || written.links().stream()
+                            .anyMatch(link -> link.holder().equals(note)
+                                    && !before.links().contains(link));
+            if (placed && !items.isEmpty() && items.stream().noneMatch(now::isLive)) {
+                throw new Refusal(SourceDeletedException.class);
             }
         }
     }

@@ -1,5 +1,6 @@
 package io.github.deepsync.model;
 
+import io.github.deepsync.DeepSync;
 import io.github.deepsync.model.Entities.Numbered;
 import io.github.deepsync.model.Histories.Flush;
 import io.github.deepsync.model.Histories.Way;
@@ -28,11 +29,13 @@ import org.springframework.util.ReflectionUtils;
 /** Translates between worlds and the entities of one session. */
 final class Store {
     private final EntityManager em;
+    private final DeepSync deepSync;
 
     /** The ids that rows were given. */
     private final Map<Ref, Object> ids;
 
-    Store(EntityManager em, Map<Ref, Object> ids) {
+    Store(EntityManager em, DeepSync deepSync, Map<Ref, Object> ids) {
+        this.deepSync = deepSync;
         this.em = em;
         this.ids = ids;
     }
@@ -44,7 +47,8 @@ final class Store {
                 && flush.acts().get(0) instanceof Act.Mark mark
                 && mark.deleted()
                 && before.isLive(mark.row())
-                && mark.row().type().isAnnotationPresent(SQLDelete.class);
+                && (mark.row().type().isAnnotationPresent(SQLDelete.class)
+                        || mark.row().type() == Entities.Note.class);
     }
 
     /** Does to the entities what turns one world into the other. */
@@ -71,14 +75,24 @@ final class Store {
         }
         for (Ref row : rows) {
             List<Consumer<Numbered>> edits = edits(row, before, after);
-            if (!edits.isEmpty()) {
-                apply(row, flush.way(), entity -> edits.forEach(edit -> edit.accept(entity)));
+            Runnable apply = () -> apply(row, flush.way(), entity -> edits.forEach(edit -> edit.accept(entity)));
+            if (!edits.isEmpty() && before.deleted().contains(row)) {
+                deepSync.withDeleted(() -> {
+                    apply.run();
+                    return row;
+                });
+            } else if (!edits.isEmpty()) {
+                apply.run();
             }
         }
     }
 
     /** The world as the session shows it, loading whatever it has not yet. */
     World read() {
+        return deepSync.withDeleted(this::readAll);
+    }
+
+    private World readAll() {
         World world = World.empty();
         for (Class<?> type : Shape.TYPES) {
             for (Object found :

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.deepsync.DeepSync;
+import io.github.deepsync.UnsupportedDatabaseException;
 import io.github.deepsync.autoconfigure.DeepSyncAutoConfiguration;
 import io.github.deepsync.internal.runtime.DeepSyncIntegrator;
 import io.github.deepsync.internal.spring.DeepSyncRuntimeHints;
@@ -186,6 +187,7 @@ class AutoConfigurationTest {
                 .run(context -> assertThat(context)
                         .getFailure()
                         .rootCause()
+                        .isInstanceOf(UnsupportedDatabaseException.class)
                         .hasMessageContainingAll("HSQLDialect", "Use PostgreSQL, MariaDB or H2"));
     }
 

@@ -97,7 +97,19 @@ public final class Capture {
         registry.getEventListenerGroup(EventType.FLUSH_ENTITY).prependListener(kept);
         registry.getEventListenerGroup(EventType.PRE_INSERT).prependListener(kept);
         registry.getEventListenerGroup(EventType.PRE_UPDATE).prependListener(kept);
-        append(registry, EventType.MERGE, new MergeListener(this, schema));
+        append(registry, EventType.MERGE, new MergeListener(take(registry, EventType.MERGE), this, schema));
+
+        if (schema.entities().stream().anyMatch(entity -> entity.type().hasTrash())) {
+            append(
+                    registry,
+                    EventType.DELETE,
+                    new SoftRemoveListener(take(registry, EventType.DELETE), this, schema, host));
+            append(registry, EventType.LOAD, new FindListener(take(registry, EventType.LOAD), this, graph, schema));
+            append(registry, EventType.PERSIST, new UnremoveListener(this, schema));
+            HiddenLinks hidden = new HiddenLinks(this, schema, host);
+            append(registry, EventType.PRE_COLLECTION_REMOVE, hidden);
+            append(registry, EventType.PRE_COLLECTION_UPDATE, hidden);
+        }
     }
 
     public SessionState stateOf(EventSource session) {
@@ -156,6 +168,10 @@ public final class Capture {
     void afterWriting(SessionState state) {
         planner.beforeWriting(state);
         Backlog backlog = state.backlog();
+        if (state.flush != null) {
+            state.flush.hiddenLinks.forEach(Runnable::run);
+            backlog.changes.moved.addAll(state.flush.moved);
+        }
         if (!backlog.links.isEmpty()) {
             LinkWatch links = backlog.links;
             backlog.links = new LinkWatch();

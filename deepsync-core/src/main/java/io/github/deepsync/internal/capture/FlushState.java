@@ -43,6 +43,12 @@ final class FlushState {
     /** What their markers said just before it wrote them. */
     final Map<TypedKey, Boolean> wasLive = new HashMap<>();
 
+    /** The rows that it gives a source which must not be deleted. */
+    final KeySets<EntityType> moved = new KeySets<>();
+
+    /** The hidden links of the collections that it has written, which are to be put back. */
+    final List<Runnable> hiddenLinks = new ArrayList<>();
+
     /** The rows whose own references it will change. */
     final KeySets<Route> relinked = new KeySets<>();
 

@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.work.Changes;
+import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.RowAccess;
 
 /** What capturing needs from the rest of DeepSync. */
@@ -11,6 +12,9 @@ public interface Host {
 
     /** Whether some listener wants to hear of links. */
     boolean hasListeners();
+
+    /** Whether a live row is refused under a deleted source along a route. */
+    boolean guards(Route route);
 
     RowAccess rowsOf(SessionState state);
 

@@ -43,7 +43,8 @@ final class KeptLinks {
         this.schema = schema;
         this.host = host;
         this.keptInto = tracked.stream()
-                .filter(tracking -> tracking.type().deleteStyle() == DeleteStyle.SOFT_REMOVE)
+                .filter(tracking -> tracking.type().deleteStyle() == DeleteStyle.SOFT_REMOVE
+                        || tracking.type().hasTrash())
                 .flatMap(tracking -> schema.associationsFrom(tracking.type()).stream())
                 .filter(association -> association.owning()
                         && association.route().relationship().kind() == Relationship.Kind.JOIN_TABLE)

@@ -63,6 +63,6 @@ final class KeptValuesListener implements PreInsertEventListener, PreUpdateEvent
 
     private @Nullable MappedEntity keeping(EntityPersister persister) {
         MappedEntity entity = schema.find(persister);
-        return entity == null || entity.kept().isEmpty() ? null : entity;
+        return entity == null || (entity.kept().isEmpty() && entity.marker() == null) ? null : entity;
     }
 }

@@ -3,55 +3,62 @@ package io.github.deepsync.internal.capture;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.KeptValues;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import org.hibernate.Hibernate;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.event.spi.MergeContext;
 import org.hibernate.event.spi.MergeEvent;
 import org.hibernate.event.spi.MergeEventListener;
-import org.jspecify.annotations.Nullable;
 
-/** Looks at the result of each {@code merge}, which may have copied a form with fields left out. */
+/** Stands around each {@code merge}, which may copy a form with fields left out. */
 final class MergeListener implements MergeEventListener {
+    private final List<MergeEventListener> mergers;
     private final Capture capture;
     private final Schema schema;
 
-    MergeListener(Capture capture, Schema schema) {
+    MergeListener(List<MergeEventListener> mergers, Capture capture, Schema schema) {
+        this.mergers = mergers;
         this.capture = capture;
         this.schema = schema;
     }
 
     @Override
-    @SuppressWarnings("ReferenceEquality")
     public void onMerge(MergeEvent event) {
-        Object merged = resetKeptValues(event);
-        MappedEntity entity =
-                merged == null ? null : schema.find(event.getSession().getEntityPersister(null, merged));
-        if (merged != null
-                && entity != null
-                && entity.type().isSoftDeletable()
-                && event.getResult() != event.getOriginal()
-                && merged != event.getOriginal()) {
-            capture.stateOf(event.getSession()).removed.lastMerged = MergedCopy.of(entity, merged);
-        }
+        around(event, listener -> listener.onMerge(event));
     }
 
     @Override
     public void onMerge(MergeEvent event, MergeContext copiedAlready) {
-        resetKeptValues(event);
+        around(event, listener -> listener.onMerge(event, copiedAlready));
     }
 
-    /** Returns the managed entity, if it is one that DeepSync knows. */
-    private @Nullable Object resetKeptValues(MergeEvent event) {
+    @SuppressWarnings("ReferenceEquality")
+    private void around(MergeEvent event, Consumer<MergeEventListener> merge) {
+        SessionState state = capture.stateOf(event.getSession());
+        MergeCall outer = state.merging;
+        MergeCall call =
+                new MergeCall(event.getOriginal(), outer != null, outer == null ? new ArrayList<>() : outer.merged());
+        state.merging = call;
+        try {
+            mergers.forEach(merge);
+        } finally {
+            state.merging = outer;
+        }
         if (event.getResult() == null || !Hibernate.isInitialized(event.getResult())) {
-            return null;
+            return;
         }
         Object merged = Hibernate.unproxy(event.getResult());
-        EntityEntry entry = event.getSession().getPersistenceContextInternal().getEntry(merged);
+        EntityEntry entry = state.session.getPersistenceContextInternal().getEntry(merged);
         MappedEntity entity = entry == null ? null : schema.find(entry.getPersister());
-        if (entity == null) {
-            return null;
+        if (entity == null || event.getResult() == event.getOriginal() || merged == event.getOriginal()) {
+            return;
         }
-        KeptValues.reset(entity, merged, event.getSession());
-        return merged;
+        KeptValues.reset(entity, merged, state.session);
+        call.merged().add(merged);
+        if (outer == null && entity.type().isSoftDeletable()) {
+            state.removed.lastMerged = MergedCopy.of(entity, merged, call.merged());
+        }
     }
 }

@@ -10,8 +10,8 @@ import org.hibernate.Hibernate;
 import org.jspecify.annotations.Nullable;
 
 /** An entity that a detached copy has just been merged into, as a repository's {@code delete} does before it removes it. */
-record MergedCopy(Object instance, List<@Nullable Object> links) {
-    static MergedCopy of(MappedEntity entity, Object instance) {
+record MergedCopy(Object instance, List<@Nullable Object> links, List<Object> merged) {
+    static MergedCopy of(MappedEntity entity, Object instance, List<Object> merged) {
         List<@Nullable Object> links = new ArrayList<>();
         @Nullable Object[] state = entity.persister().getValues(instance);
         for (Attribute attribute : entity.attributes().values()) {
@@ -24,13 +24,13 @@ record MergedCopy(Object instance, List<@Nullable Object> links) {
                 }
             }
         }
-        return new MergedCopy(instance, links);
+        return new MergedCopy(instance, links, merged);
     }
 
     /** Whether an entity is this one, with its links as the merge left them. */
     @SuppressWarnings("ReferenceEquality")
     boolean isUnedited(MappedEntity entity, Object removed) {
-        List<@Nullable Object> now = removed == instance ? of(entity, removed).links : null;
+        List<@Nullable Object> now = removed == instance ? of(entity, removed, merged).links : null;
         return now != null
                 && now.size() == links.size()
                 && IntStream.range(0, now.size()).allMatch(i -> now.get(i) == links.get(i));

@@ -200,12 +200,23 @@ final class Planner {
                         keyOf(state, tracking, entry),
                         entry.isExistsInDatabase(),
                         LinkEnds.difference(now, then));
-                now.stream().filter(key -> !then.contains(key)).forEach(key -> locks(state)
-                        .gains(link.route(), key));
+                now.stream()
+                        .filter(key -> !then.contains(key))
+                        .forEach(key -> gain(state, link.route(), keyOf(state, tracking, entry), key));
                 any = true;
             }
         }
         return any;
+    }
+
+    private void gain(SessionState state, Route route, Key owner, Key other) {
+        locks(state).gains(route, other);
+        if (host.guards(route)) {
+            state.requireFlush().moved.add(route.to(), other);
+        }
+        if (host.guards(route.reverse())) {
+            state.requireFlush().moved.add(route.from(), owner);
+        }
     }
 
     private void relink(SessionState state, Route route, Key owner, boolean stored, Set<Key> others) {

@@ -176,7 +176,8 @@ final class Removals {
             Attribute attribute = association.attribute();
             if (loaded != null
                     && !attribute.isInId()
-                    && association.route().to().hasFlag()) {
+                    && (association.route().to().hasFlag()
+                            || association.route().to().hasTrash())) {
                 call.orphans()
                         .addAll(
                                 association.route().to(),

@@ -1,7 +1,11 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.session.References;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +18,11 @@ final class RemovedEntities {
     /** Those that were removed straight after a merge, as by a repository's delete. What the copy left out is no edit. */
     final Set<Object> forms = Collections.newSetFromMap(new IdentityHashMap<>());
 
+    /** Those with {@code @Deleted}, whose markers have been set in place of a removal, and their types. */
+    final Set<Object> marked = Collections.newSetFromMap(new IdentityHashMap<>());
+
+    final Set<EntityType> markedTypes = new HashSet<>();
+
     /** Who refers to whom in the session, as of the start of the present flush or query. */
     @Nullable
     References references;
@@ -24,4 +33,14 @@ final class RemovedEntities {
 
     /** Whether there may be any that others still refer to. */
     boolean any;
+
+    private @Nullable Instant time;
+
+    /** One time for all the soft removes of a flush, so that they cascade together. */
+    Instant now() {
+        if (time == null) {
+            time = Instant.now().truncatedTo(ChronoUnit.MICROS);
+        }
+        return time;
+    }
 }

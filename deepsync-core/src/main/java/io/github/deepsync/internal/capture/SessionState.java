@@ -1,6 +1,8 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.session.Hiding;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
 
@@ -19,8 +21,13 @@ public final class SessionState {
     @Nullable
     RemoveCall removing;
 
+    /** The merge that is under way, the innermost if they cascade. */
+    @Nullable
+    MergeCall merging;
+
     private TransactionState transaction = new TransactionState();
     private boolean cascading;
+    private boolean seesDeleted;
 
     SessionState(EventSource session) {
         this.session = session;
@@ -45,6 +52,20 @@ public final class SessionState {
 
     public void setCascading(boolean cascading) {
         this.cascading = cascading;
+    }
+
+    public <T extends @Nullable Object> T withDeleted(Supplier<T> work) {
+        boolean outer = seesDeleted;
+        seesDeleted = true;
+        try {
+            return Hiding.lifted(session, work);
+        } finally {
+            seesDeleted = outer;
+        }
+    }
+
+    boolean seesDeleted() {
+        return seesDeleted;
     }
 
     /** A failure has left the transaction half done: it must not commit, whoever catches the exception. */

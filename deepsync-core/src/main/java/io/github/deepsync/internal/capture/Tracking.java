@@ -69,6 +69,8 @@ record Tracking(
                 .filter(relationship -> isDeclared(graph, relationship.leftToRight()))
                 .toList();
         if (!type.hasFlag()
+                && !type.hasTrash()
+                && entity.deletedBy() == null
                 && stored.isEmpty()
                 && graph.routesFrom(type).stream().noneMatch(route -> isDeclared(graph, route))) {
             return null;

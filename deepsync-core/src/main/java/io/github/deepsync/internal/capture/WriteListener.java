@@ -60,7 +60,7 @@ final class WriteListener
     public boolean onPreInsert(PreInsertEvent event) {
         ifTracked(event, event.getPersister(), (state, tracking) -> {
             KeySets<Route> referred = planner.noteNewRow(state, tracking, event.getEntity(), event.getState());
-            if (!locksAtInsert && state.flush == null) {
+            if (!locksAtInsert && !isWriting(state)) {
                 planner.keep(state, referred);
             }
             if (event.getId() != null) {
@@ -69,7 +69,7 @@ final class WriteListener
         });
         // Elsewhere, identity inserts leave their locks to the flush, which takes them all at once and in order.
         withState(event, state -> {
-            if (locksAtInsert || (state.flush != null && state.flush.locks != null)) {
+            if (locksAtInsert || isWriting(state)) {
                 planner.beforeWriting(state);
             }
         });
@@ -164,5 +164,11 @@ final class WriteListener
 
     private static Key keyOf(SessionState state, Tracking tracking, Object id) {
         return tracking.entity().id().keyOf(id, state.session);
+    }
+
+    /** False while a flush is still cascading, when an identity insert may come before the flush is planned. */
+    private static boolean isWriting(SessionState state) {
+        return state.flush != null
+                && state.session.getPersistenceContextInternal().isFlushing();
     }
 }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reflection, for the two things that Hibernate offers no call for: copying an embeddable whole, and a collection's store. */
+/** Reflection, for the few things that Hibernate offers no call for. */
 public final class Fields {
     private Fields() {}
 

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.engine;
 
+import io.github.deepsync.DeleteRestrictedException;
 import io.github.deepsync.SyncListener;
 import io.github.deepsync.internal.engine.deletes.DeleteSteps;
 import io.github.deepsync.internal.engine.values.ValueSteps;
@@ -42,6 +43,7 @@ public final class Cascade {
     private final TypeLocks locks;
     private final SyncLog log;
     private final Audience audience;
+    private boolean confined;
 
     public Cascade(SyncGraph graph, RowAccess access, Settings settings, Audience audience) {
         Agenda agenda = new Agenda(graph);
@@ -66,6 +68,7 @@ public final class Cascade {
     /** Keeps the cascade from spreading: only the row that an operation starts from is written. */
     public void confine() {
         context.agenda().close();
+        confined = true;
     }
 
     /** Whether the origins left anything to judge. */
@@ -119,13 +122,28 @@ public final class Cascade {
         context.access().writer().finish();
     }
 
+    /** Decides a purge that spares rows, and writes nothing. Returns why it cannot go on, if it cannot. */
+    public Optional<String> obstacle() {
+        try {
+            decideDeletes();
+            deletes.requireRemovable();
+            return Optional.empty();
+        } catch (DeleteRestrictedException refused) {
+            return Optional.of(String.valueOf(refused.getMessage()));
+        }
+    }
+
     private void runDeletes() {
+        decideDeletes();
+        deletes.finish(!confined);
+    }
+
+    private void decideDeletes() {
         do {
             for (Optional<Channel> next = nextDelete(); next.isPresent(); next = nextDelete()) {
                 step(next.get());
             }
         } while (deletes.takeParts());
-        deletes.finish();
     }
 
     private Optional<Channel> nextDelete() {

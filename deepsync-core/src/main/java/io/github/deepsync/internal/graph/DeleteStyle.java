@@ -12,6 +12,8 @@ public enum DeleteStyle {
     /** The application sets a marker, and {@code remove} is physical. */
     MARKER,
 
+    /** It has {@code @Deleted}: DeepSync turns {@code remove} into an update of the marker, and hides the row. */
+    DELETED,
     /** {@code remove} sets the marker, through {@code @SQLDelete} or {@code @SoftDelete}. */
     SOFT_REMOVE
 }

@@ -10,7 +10,12 @@ import org.jspecify.annotations.Nullable;
 public record EntityType(String name, Class<?> javaType, DeleteStyle deleteStyle, boolean hasFlag) {
 
     public boolean isSoftDeletable() {
-        return deleteStyle == DeleteStyle.MARKER || deleteStyle == DeleteStyle.SOFT_REMOVE;
+        return deleteStyle != DeleteStyle.PHYSICAL && deleteStyle != DeleteStyle.OPAQUE;
+    }
+
+    /** Whether it has {@code @Deleted}. */
+    public boolean hasTrash() {
+        return deleteStyle == DeleteStyle.DELETED;
     }
 
     @Override

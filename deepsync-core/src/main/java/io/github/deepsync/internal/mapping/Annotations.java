@@ -1,5 +1,7 @@
 package io.github.deepsync.internal.mapping;
 
+import io.github.deepsync.Deleted;
+import io.github.deepsync.DeletedBy;
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
 import io.github.deepsync.SoftDeleteMarker;
@@ -31,8 +33,13 @@ final class Annotations {
 
     static final List<Class<? extends Annotation>> ON_ASSOCIATIONS =
             List.of(SyncTo.class, SyncFrom.class, Touch.class, TouchedBy.class);
-    static final List<Class<? extends Annotation>> ON_BASICS =
-            List.of(Syncable.class, Rollup.class, SoftDeleteMarker.class, DeletedByCascade.class);
+    static final List<Class<? extends Annotation>> ON_BASICS = List.of(
+            Syncable.class,
+            Rollup.class,
+            SoftDeleteMarker.class,
+            Deleted.class,
+            DeletedByCascade.class,
+            DeletedBy.class);
 
     private final Map<String, List<Annotation>> byPath = new TreeMap<>();
 

@@ -122,7 +122,7 @@ final class AssociationReader {
                 other.type(),
                 Relationship.Kind.JOIN_TABLE,
                 table + toOwner.columns() + toOther.columns());
-        Marker marker = softDelete == null ? null : EntityReader.softDeleteMarker(table, softDelete);
+        Marker marker = softDelete == null ? null : DeletionReader.softDeleteMarker(table, softDelete);
         links.merge(
                 relationship,
                 new MappedLink(table, toOwner, toOther, marker),

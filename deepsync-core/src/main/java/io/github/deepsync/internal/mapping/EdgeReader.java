@@ -10,9 +10,11 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
+import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +41,11 @@ final class EdgeReader {
     private final Mistakes mistakes;
     private final Map<Route, List<Claim>> claims = new LinkedHashMap<>();
 
+    private final Set<Route> owned = new HashSet<>();
+
+    /** The routes that an annotation declares. */
+    private final Set<Route> annotated = new HashSet<>();
+
     EdgeReader(Model model, SyncableReader syncables, Mistakes mistakes) {
         this.model = model;
         this.syncables = syncables;
@@ -57,6 +64,9 @@ final class EdgeReader {
                     .forEach((path, from) -> claim(
                             new Property(entity.type(), path), false, from.properties(), from.onDelete(), routeNames));
         }
+        model.associations().stream()
+                .filter(EdgeReader::isSoftOwnership)
+                .forEach(association -> claimOwnership(association, routeNames));
         List<Edge> edges = claims.keySet().stream().map(this::edge).toList();
         edges.forEach(edge -> requireUse(edge, edges));
         return edges.stream().filter(EdgeReader::carriesSomething).toList();
@@ -70,19 +80,43 @@ final class EdgeReader {
         }
         for (Route route : model.follow(where, outward ? "@SyncTo" : "@SyncFrom")) {
             routeNames.add(new RouteName(route, where.path()));
+            annotated.add(outward ? route : route.reverse());
             claims.computeIfAbsent(outward ? route : route.reverse(), unused -> new ArrayList<>())
                     .add(new Claim(where, properties.contains("*") ? null : properties, onDelete));
         }
     }
 
+    /** With {@code @Deleted} at either end, JPA's cascade of a removal is an edge, so that it is soft and can be restored. */
+    private static boolean isSoftOwnership(Association association) {
+        Route route = association.route();
+        return association.cascadesRemove()
+                && route.to().isSoftDeletable()
+                && (route.from().hasTrash() || route.to().hasTrash());
+    }
+
+    private void claimOwnership(Association association, Set<RouteName> routeNames) {
+        Route route = association.route();
+        routeNames.add(new RouteName(route, association.attribute().path()));
+        owned.add(route);
+        claims.computeIfAbsent(
+                route,
+                unused -> List.of(new Claim(
+                        new Property(route.from(), association.attribute().path()), Set.of(), DeleteRule.DEFAULT)));
+    }
+
     private Edge edge(Route route) {
-        boolean twoWay = route.turnsBackOn(claims.keySet());
+        // A removal that JPA cascades against an annotated edge does not make that one two-way.
+        boolean twoWay = route.turnsBackOn(annotated.contains(route) ? annotated : claims.keySet());
         DeleteRule onDelete = agreed(
                         route, "onDelete", claim -> claim.onDelete() == DeleteRule.DEFAULT ? null : claim.onDelete())
                 .orElse(
-                        !twoWay && meantToBeSoft(route.from()) && meantToBeSoft(route.to())
+                        owned.contains(route) || (!twoWay && meantToBeSoft(route.from()) && meantToBeSoft(route.to()))
                                 ? DeleteRule.CASCADE
                                 : DeleteRule.IGNORE);
+        if (onDelete == DeleteRule.CASCADE && owned.contains(route)) {
+            // JPA holds no vote.
+            onDelete = DeleteRule.ALWAYS;
+        }
         Edge edge = new Edge(
                 route,
                 onDelete,

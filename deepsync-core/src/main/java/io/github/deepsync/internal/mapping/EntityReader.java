@@ -1,8 +1,5 @@
 package io.github.deepsync.internal.mapping;
 
-import io.github.deepsync.DeletedByCascade;
-import io.github.deepsync.SoftDeleteMarker;
-import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
@@ -10,17 +7,13 @@ import io.github.deepsync.internal.schema.Identifier;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Storage;
-import io.github.deepsync.internal.schema.Times;
 import io.github.deepsync.internal.sql.Catalog;
 import io.github.deepsync.internal.sql.StoredKeys;
-import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.hibernate.annotations.TenantId;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.mapping.PersistentClass;
@@ -29,11 +22,9 @@ import org.hibernate.metamodel.mapping.BasicValuedModelPart;
 import org.hibernate.metamodel.mapping.CompositeIdentifierMapping;
 import org.hibernate.metamodel.mapping.EmbeddableValuedModelPart;
 import org.hibernate.metamodel.mapping.NonAggregatedIdentifierMapping;
-import org.hibernate.metamodel.mapping.SoftDeleteMapping;
 import org.hibernate.metamodel.mapping.VirtualModelPart;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.type.Type;
-import org.jspecify.annotations.Nullable;
 
 /** Describes one concrete entity: its id, tables and attributes, and how it is deleted. */
 final class EntityReader {
@@ -55,19 +46,10 @@ final class EntityReader {
         Storage storage = storages.read(entity, persister);
         Identifier id = identifier(persister, storage);
         Map<String, Attribute> attributes = attributes(persister, storage);
-        Marker marker = marker(name, persister, storage, attributes, annotations);
-        Attribute flag = only(name, DeletedByCascade.class, storage, attributes, annotations);
-        if (flag != null && flag.requireColumn().javaType() != Boolean.class) {
-            mistakes.error(name + "." + flag.path(), "@DeletedByCascade is not on a boolean", "Make it a boolean");
-            flag = null;
-        } else if (flag != null
-                && marker == null
-                && annotations.with(SoftDeleteMarker.class).isEmpty()) {
-            mistakes.error(
-                    name + "." + flag.path(),
-                    "@DeletedByCascade is on an entity that is not soft-deletable",
-                    "Add a @SoftDeleteMarker or @SoftDelete, or remove the property");
-        }
+        DeletionReader deletion = new DeletionReader(entity, storage, attributes, annotations, mistakes);
+        Marker marker = deletion.marker(persister, storages);
+        Attribute flag = deletion.flag(marker);
+        Attribute deletedBy = deletion.deletedBy(marker);
         Column tenant = annotations.with(TenantId.class).keySet().stream()
                 .map(attributes::get)
                 .filter(Objects::nonNull)
@@ -76,8 +58,7 @@ final class EntityReader {
                 .findFirst()
                 .orElse(null);
         boolean softDelete = persister.getSoftDeleteMapping() != null;
-        EntityType type =
-                new EntityType(name, persister.getMappedClass(), style(entity, marker, softDelete), flag != null);
+        EntityType type = new EntityType(name, persister.getMappedClass(), deletion.style(marker), flag != null);
         return new MappedEntity(
                 type,
                 persister,
@@ -86,9 +67,10 @@ final class EntityReader {
                 attributes,
                 marker,
                 flag,
-                KeptColumns.read(attributes, flag, annotations),
+                deletedBy,
+                KeptColumns.read(attributes, flag, deletedBy, annotations),
                 tenant,
-                softDelete || (marker != null && entity.getWhere() != null),
+                softDelete || (marker != null && !type.hasTrash() && entity.getWhere() != null),
                 entity.useDynamicUpdate(),
                 lifecycles.read(persister, attributes, annotations));
     }
@@ -97,15 +79,6 @@ final class EntityReader {
         return entity.getClassName() == null
                 ? entity.getEntityName()
                 : entity.getMappedClass().getSimpleName();
-    }
-
-    private static DeleteStyle style(PersistentClass entity, @Nullable Marker marker, boolean softDelete) {
-        boolean custom = Stream.iterate(entity, Objects::nonNull, PersistentClass::getSuperclass)
-                .anyMatch(level -> level.getCustomSQLDelete() != null);
-        if (marker == null) {
-            return custom ? DeleteStyle.OPAQUE : DeleteStyle.PHYSICAL;
-        }
-        return custom || softDelete ? DeleteStyle.SOFT_REMOVE : DeleteStyle.MARKER;
     }
 
     private Identifier identifier(EntityPersister persister, Storage storage) {
@@ -170,74 +143,5 @@ final class EntityReader {
             }
             into.put(path, new Attribute(path, mapping, index, type, column));
         }
-    }
-
-    private @Nullable Marker marker(
-            String name,
-            EntityPersister persister,
-            Storage storage,
-            Map<String, Attribute> attributes,
-            Annotations annotations) {
-        Attribute attribute = only(name, SoftDeleteMarker.class, storage, attributes, annotations);
-        SoftDeleteMapping softDelete = persister.getSoftDeleteMapping();
-        if (softDelete != null) {
-            if (attribute != null) {
-                mistakes.error(
-                        name + "." + attribute.path(),
-                        "the entity has both @SoftDeleteMarker and @SoftDelete",
-                        "Keep one of them");
-            }
-            return softDeleteMarker(storage.root().name(), softDelete);
-        }
-        if (attribute == null) {
-            return null;
-        }
-        ColumnChecks.requireWritable(name, attribute, storage, mistakes);
-        Class<?> type = attribute.requireColumn().javaType();
-        if (type != Boolean.class && !Times.supports(type)) {
-            mistakes.error(
-                    name + "." + attribute.path(),
-                    "@SoftDeleteMarker is on a " + type.getSimpleName(),
-                    "Use a boolean, or a nullable Instant, LocalDateTime, OffsetDateTime or Date");
-        } else if (type != Boolean.class
-                && attribute.requireColumn().storesAsNull(null)
-                && storages.isRequired(
-                        attribute.requireColumn().table(),
-                        attribute.requireColumn().name())) {
-            mistakes.error(
-                    name + "." + attribute.path(),
-                    "this @SoftDeleteMarker cannot be null, so no row could be live",
-                    "Make its column nullable");
-        }
-        return new Marker(attribute.requireColumn(), attribute);
-    }
-
-    static Marker softDeleteMarker(String table, SoftDeleteMapping mapping) {
-        return new Marker(Column.plain(table, mapping.getColumnName(), mapping.getJdbcMapping()), null);
-    }
-
-    /** The one basic attribute that has an annotation. That it is not on a basic attribute is reported elsewhere. */
-    private @Nullable Attribute only(
-            String name,
-            Class<? extends Annotation> type,
-            Storage storage,
-            Map<String, Attribute> attributes,
-            Annotations annotations) {
-        Set<String> paths = annotations.with(type).keySet();
-        if (paths.size() > 1) {
-            mistakes.error(
-                    name + "." + String.join(" and " + name + ".", paths),
-                    "an entity can have only one @" + type.getSimpleName(),
-                    "Remove the others");
-        }
-        Attribute attribute = paths.stream()
-                .findFirst()
-                .map(attributes::get)
-                .filter(found -> found.column() != null)
-                .orElse(null);
-        if (attribute != null) {
-            ColumnChecks.requireReadable(name, attribute, storage, mistakes);
-        }
-        return attribute;
     }
 }

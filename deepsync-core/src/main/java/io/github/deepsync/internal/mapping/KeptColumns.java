@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.Aggregate;
+import io.github.deepsync.DeletedBy;
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
 import io.github.deepsync.internal.schema.Attribute;
@@ -15,7 +16,7 @@ import org.hibernate.mapping.BasicValue;
 import org.hibernate.mapping.PersistentClass;
 import org.jspecify.annotations.Nullable;
 
-/** The attributes that only DeepSync writes: roll-ups and {@code @DeletedByCascade}. */
+/** The attributes that only DeepSync writes: roll-ups, {@code @DeletedByCascade} and {@code @DeletedBy}. */
 final class KeptColumns {
     private static final Map<Class<?>, Object> ZEROS = Map.of(
             Byte.class,
@@ -40,7 +41,7 @@ final class KeptColumns {
     /** Takes them out of Hibernate's updates, and out of its check for null, which comes before they are filled in. */
     @SuppressWarnings({"deprecation", "removal"}) // Hibernate 6.6 has no other spelling.
     static void protect(PersistentClass entity, Annotations annotations) {
-        Stream.of(Rollup.class, DeletedByCascade.class)
+        Stream.of(Rollup.class, DeletedByCascade.class, DeletedBy.class)
                 .flatMap(type -> annotations.with(type).keySet().stream())
                 .forEach(path -> {
                     BootModel.property(entity, path)
@@ -51,10 +52,17 @@ final class KeptColumns {
                 });
     }
 
-    static List<KeptValue> read(Map<String, Attribute> attributes, @Nullable Attribute flag, Annotations annotations) {
+    static List<KeptValue> read(
+            Map<String, Attribute> attributes,
+            @Nullable Attribute flag,
+            @Nullable Attribute deletedBy,
+            Annotations annotations) {
         List<KeptValue> kept = new ArrayList<>();
         if (flag != null) {
             kept.add(new KeptValue(flag, false));
+        }
+        if (deletedBy != null) {
+            kept.add(new KeptValue(deletedBy, null));
         }
         annotations.with(Rollup.class).forEach((path, rollup) -> {
             Attribute attribute = attributes.get(path);

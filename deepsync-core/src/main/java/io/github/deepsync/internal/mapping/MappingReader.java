@@ -1,5 +1,7 @@
 package io.github.deepsync.internal.mapping;
 
+import io.github.deepsync.Deleted;
+import io.github.deepsync.DeletedBy;
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.InvalidSyncMappingException;
 import io.github.deepsync.SoftDeleteMarker;
@@ -53,6 +55,8 @@ public final class MappingReader {
             KeptColumns.protect(entity, annotations);
             SoftDeleteStatements.complete(entity, annotations, factory);
         });
+        HidingRestrictions.add(
+                metadata, classes, factory.getJdbcServices().getDialect(), factory.getSqlStringGenerationContext());
     }
 
     public boolean foundAnnotations() {
@@ -127,11 +131,21 @@ public final class MappingReader {
 
     private void check(MappedEntity entity, Model model, SyncGraph graph) {
         EntityType type = entity.type();
-        for (Class<? extends Annotation> annotation : List.of(SoftDeleteMarker.class, DeletedByCascade.class)) {
+        for (Class<? extends Annotation> annotation :
+                List.of(SoftDeleteMarker.class, Deleted.class, DeletedByCascade.class, DeletedBy.class)) {
             model.annotationsOf(type)
                     .with(annotation)
                     .keySet()
                     .forEach(path -> model.basic(new Property(type, path), "@" + annotation.getSimpleName()));
+        }
+        if (type.hasTrash()
+                && !type.hasFlag()
+                && graph.channelsOf(type).stream()
+                        .anyMatch(channel -> channel instanceof DeleteChannel delete && !delete.destroys())) {
+            mistakes.warn(
+                    type,
+                    "deletes cascade to it, but it has no @DeletedByCascade, so a restore will not bring its rows back",
+                    "Add a @DeletedByCascade boolean");
         }
         if (!graph.inputsFrom(type).isEmpty()) {
             warnOfSecondEntities(entity, model);

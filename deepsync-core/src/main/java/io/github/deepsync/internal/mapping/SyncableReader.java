@@ -69,7 +69,9 @@ final class SyncableReader {
                     "rule = " + syncable.rule() + " is for booleans, and this is a " + type.getSimpleName(),
                     "Use UNANIMOUS or MIRROR");
         }
-        if (attribute.equals(entity.flag()) || attribute.equals(entity.markerAttribute())) {
+        if (attribute.equals(entity.flag())
+                || attribute.equals(entity.deletedBy())
+                || attribute.equals(entity.markerAttribute())) {
             mistakes.error(
                     property,
                     "deletes cascade by onDelete, so a @SoftDeleteMarker or @DeletedByCascade cannot be @Syncable",

@@ -30,6 +30,11 @@ public final class ChangeCounts {
     public record Entry(
             Route route, ChangeKind kind, @Nullable Property property) {
 
+        /** The rows that a purge of the trash starts from come by no relationship. */
+        static Entry ofTrash(EntityType type) {
+            return of(new Relationship(type, type, Relationship.Kind.JOIN_TABLE, "").leftToRight(), ChangeKind.PURGED);
+        }
+
         public static Entry of(Route route, ChangeKind kind) {
             return new Entry(route, kind, null);
         }

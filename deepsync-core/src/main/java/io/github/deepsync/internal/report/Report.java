@@ -1,6 +1,8 @@
 package io.github.deepsync.internal.report;
 
 import io.github.deepsync.SyncReport;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.rows.RowReader;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -29,6 +31,16 @@ public final class Report implements SyncReport {
     /** The rows that the cascades changed, to which each adds its own. */
     public DistinctRows rows() {
         return rows;
+    }
+
+    /** Adds rows that were purged from the trash, and those that had to stay. */
+    public void addTrash(EntityType type, List<Key> purged, List<Key> skipped, RowReader reader) {
+        ChangeCounts.Entry entry = ChangeCounts.Entry.ofTrash(type);
+        StepCount count = stepCounts.computeIfAbsent(entry, unused -> new StepCount("Trash of " + type, entry));
+        count.changed.add(purged.size(), purged);
+        count.heldBack.add(skipped.size(), skipped);
+        steps.put(entry, count.toStep(reader::idOf));
+        rows.addAll(type, purged);
     }
 
     @Override

@@ -1,12 +1,28 @@
 package io.github.deepsync.internal.report;
 
+import io.github.deepsync.DeleteRule;
+import io.github.deepsync.internal.graph.Edge;
+import io.github.deepsync.internal.graph.Route;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
 /**
  * What users can tune.
  *
+ * @param guardsAllSources whether live rows are kept from under deleted sources in every style
  * @param logLevel null for no log
  */
 public record Settings(
-        int batchSize, int maxDepth, long maxRows, @Nullable Level logLevel) {}
+        int batchSize,
+        int maxDepth,
+        long maxRows,
+        boolean guardsAllSources,
+        @Nullable Level logLevel) {
+    /** Whether a live row must not be put where a deleted source of this edge would have affected it. */
+    public boolean guards(Edge edge) {
+        Route route = edge.route();
+        return edge.onDelete() != DeleteRule.IGNORE
+                && route.from().isSoftDeletable()
+                && (guardsAllSources || route.from().hasTrash() || route.to().hasTrash());
+    }
+}

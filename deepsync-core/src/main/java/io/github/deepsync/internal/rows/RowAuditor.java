@@ -5,6 +5,7 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 public interface RowAuditor {
 
     Page all(EntityType type, @Nullable Key after);
+
+    /** Rows that may have been soft-deleted before a time. */
+    Page deletedBefore(EntityType type, Instant time, @Nullable Key after);
 
     /** Live rows whose roll-up may be wrong. */
     Page drifting(RollupChannel rollup, @Nullable Key after);

@@ -8,6 +8,7 @@ import io.github.deepsync.internal.graph.Route;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,9 @@ public interface RowWriter {
     /** Writes {@code @DeletedByCascade} alone. */
     void flag(EntityType type, List<Key> keys, boolean flag, Predicate<Key> stamp);
 
+    /** Completes a delete or a restore for which Hibernate has written the marker: {@code @DeletedBy}, and the caches. */
+    void markedDirectly(EntityType type, Collection<Key> keys, boolean deleted);
+
     /** Stamps the rows. */
     void touch(EntityType type, List<Key> keys);
 
@@ -45,6 +49,15 @@ public interface RowWriter {
 
     /** Reads what a row has in secondary tables, which any {@code remove} deletes. Returns how to put that back. */
     Runnable saveSecondaryRows(EntityType type, Key key);
+
+    /**
+     * Takes an owner's links to deleted rows out of the way of a write to its collection. Returns how to put them back.
+     *
+     * @param index the column that holds a link's position in a list, if one does
+     * @param known the rows that the collection was loaded with, whose links are Hibernate's to write
+     * @param kept those of them whose links are to be put back all the same
+     */
+    Runnable setHiddenLinksAside(Route route, Key owner, @Nullable String index, Set<Key> known, Set<Key> kept);
 
     /** Removes rows physically. */
     void destroy(EntityType type, Collection<Key> keys);

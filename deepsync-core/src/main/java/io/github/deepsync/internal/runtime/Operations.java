@@ -24,8 +24,16 @@ import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.verify.Findings;
 import io.github.deepsync.internal.verify.Repair;
 import io.github.deepsync.internal.verify.Verification;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The operations of the {@code DeepSync} bean, within one session and its transaction. */
@@ -46,6 +54,68 @@ public final class Operations implements Repair.Steps {
     }
 
     public SyncReport delete(Class<?> type, Object id) {
+        return onRow(deletable(type), id, DeleteOrigins::delete);
+    }
+
+    public SyncReport restore(Class<?> type, Object id) {
+        return onRow(restorable(type), id, DeleteOrigins::restore);
+    }
+
+    public SyncReport purge(Class<?> type, Object id) {
+        return onRow(request(type), id, DeleteOrigins::purge);
+    }
+
+    public SyncReport deleteAll(Class<?> type, Collection<?> ids) {
+        return onRows(deletable(type), ids, DeleteOrigins::delete);
+    }
+
+    public SyncReport restoreAll(Class<?> type, Collection<?> ids) {
+        return onRows(restorable(type), ids, DeleteOrigins::restore);
+    }
+
+    public SyncReport purgeAll(Class<?> type, Collection<?> ids) {
+        return onRows(request(type), ids, DeleteOrigins::purge);
+    }
+
+    /** Deletes as a repository does, which sees no deleted row and so leaves the reason of its deletion alone. */
+    public SyncReport deleteLive(Class<?> type, Collection<?> ids) {
+        return onRows(
+                deletable(type),
+                ids,
+                (origins, found, rows) -> origins.delete(
+                        found, rows.stream().filter(StoredRow::live).toList()));
+    }
+
+    public <T extends @Nullable Object> T withDeleted(Supplier<T> work) {
+        return state.withDeleted(work);
+    }
+
+    /** The next rows of a type that were deleted before a time. */
+    RowAuditor.Page findTrash(EntityType type, Instant before, @Nullable Key after) {
+        runner.catchUp(state);
+        return runner.rowsForChecking(state).auditor().deletedBefore(type, before, after);
+    }
+
+    /** Purges those of some rows that are still in the trash since before a time. Returns why it could not, if so. */
+    Optional<String> purgeTrash(EntityType type, List<Key> keys, Instant before, Report report) {
+        RowAccess access = runner.rowsOf(state);
+        List<StoredRow> old = lock(access, type, keys).stream()
+                .filter(row -> row.deletedAt() != null && row.deletedAt().isBefore(before))
+                .toList();
+        Optional<String> obstacle = runner.attempt(state, access, report, cascade -> {
+            cascade.origins().deletes().spareSince(before);
+            cascade.origins().deletes().purge(type, old);
+            return cascade.obstacle();
+        });
+        if (obstacle.isEmpty()) {
+            report.addTrash(type, StoredRow.keys(old), List.of(), access.reader());
+        } else if (keys.size() == 1) {
+            report.addTrash(type, List.of(), keys, access.reader());
+        }
+        return obstacle;
+    }
+
+    private Request deletable(Class<?> type) {
         Request request = request(type);
         for (EntityType each : request.types()) {
             if (each.deleteStyle() == DeleteStyle.OPAQUE) {
@@ -54,26 +124,22 @@ public final class Operations implements Repair.Steps {
                                 + " it in its own style. Put @SoftDeleteMarker on the attribute that the statement sets.");
             }
         }
-        return onRow(request, id, (origins, found, row) -> origins.delete(found, row));
+        return request;
     }
 
-    public SyncReport restore(Class<?> type, Object id) {
+    private Request restorable(Class<?> type) {
         Request request = request(type);
         if (request.types().stream().noneMatch(EntityType::isSoftDeletable)) {
             throw new InvalidSyncRequestException(
                     type.getSimpleName() + " is not soft-deletable, so there is nothing to restore."
                             + " Give it a @SoftDeleteMarker or @SoftDelete.");
         }
-        return onRow(request, id, (origins, found, row) -> origins.restore(found, row));
-    }
-
-    public SyncReport purge(Class<?> type, Object id) {
-        return onRow(request(type), id, (origins, found, row) -> origins.purge(found, row));
+        return request;
     }
 
     public SyncReport sync(Class<?> type, Collection<?> ids) {
         Request request = request(type);
-        List<Key> keys = ids.stream().map(request::keyOf).toList();
+        List<Key> keys = request.keysOf(ids);
         runner.catchUp(state);
         Report report = new Report();
         sync(request.types(), keys, true, report);
@@ -162,24 +228,43 @@ public final class Operations implements Repair.Steps {
 
     private SyncReport onRow(Request request, Object id, RowOperation operation) {
         Key key = request.keyOf(id);
+        return onKeys(request, List.of(key), operation).orElseThrow(() -> request.notFound(key));
+    }
+
+    private SyncReport onRows(Request request, Collection<?> ids, RowOperation operation) {
+        return onKeys(request, request.keysOf(ids), operation).orElseGet(Report::new);
+    }
+
+    /** Empty if none of the rows exists. */
+    private Optional<SyncReport> onKeys(Request request, List<Key> keys, RowOperation operation) {
         runner.catchUp(state);
         RowAccess access = runner.rowsOf(state);
+        Map<EntityType, List<StoredRow>> found = new LinkedHashMap<>();
+        Set<Key> missing = new HashSet<>(keys);
         for (EntityType type : request.types()) {
-            LockPlan plan = new LockPlan(graph);
-            plan.changes(type, key);
-            plan.execute(access);
-            for (StoredRow row : access.locker().lock(type, List.of(key), null)) {
-                Report report = new Report();
-                runner.operate(state, access, report, cascade -> {
-                    if (runner.isSuspended()) {
-                        cascade.confine();
-                    }
-                    operation.start(cascade.origins().deletes(), type, row);
-                });
-                return report;
+            for (StoredRow row : lock(access, type, missing)) {
+                missing.remove(row.key());
+                found.computeIfAbsent(type, unused -> new ArrayList<>()).add(row);
             }
         }
-        throw request.notFound(key);
+        if (found.isEmpty()) {
+            return Optional.empty();
+        }
+        Report report = new Report();
+        runner.operate(state, access, report, cascade -> {
+            if (runner.isSuspended()) {
+                cascade.confine();
+            }
+            found.forEach((type, rows) -> operation.start(cascade.origins().deletes(), type, rows));
+        });
+        return Optional.of(report);
+    }
+
+    private List<StoredRow> lock(RowAccess access, EntityType type, Collection<Key> keys) {
+        LockPlan plan = new LockPlan(graph);
+        keys.forEach(key -> plan.changes(type, key));
+        plan.execute(access);
+        return access.locker().lock(type, keys, null);
     }
 
     private Request request(Class<?> type) {
@@ -187,6 +272,6 @@ public final class Operations implements Repair.Steps {
     }
 
     private interface RowOperation {
-        void start(DeleteOrigins origins, EntityType type, StoredRow row);
+        void start(DeleteOrigins origins, EntityType type, List<StoredRow> rows);
     }
 }

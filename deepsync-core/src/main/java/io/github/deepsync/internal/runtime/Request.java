@@ -7,7 +7,7 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.rows.Ids;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
-import java.util.Comparator;
+import java.util.Collection;
 import java.util.List;
 import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
@@ -22,10 +22,7 @@ final class Request {
     Request(Schema schema, Class<?> type, EventSource session) {
         this.type = type;
         this.session = session;
-        this.entities = schema.entities().stream()
-                .filter(entity -> type.isAssignableFrom(entity.type().javaType()))
-                .sorted(Comparator.comparing(entity -> entity.persister().getEntityName()))
-                .toList();
+        this.entities = schema.entitiesOf(type);
         if (entities.isEmpty()) {
             throw new InvalidSyncRequestException("DeepSync cannot follow the mapping of " + type.getName()
                     + ". Put a DeepSync annotation on it, and start-up will say why.");
@@ -50,8 +47,20 @@ final class Request {
             }
             problem = "one with a part that is null";
         }
+        if (given != null && type.isInstance(given)) {
+            throw new InvalidSyncRequestException("A " + type.getSimpleName()
+                    + " was given in place of its id. Pass the entity's id, or call the repository's delete.");
+        }
+        if (given instanceof Iterable<?> || given instanceof Object[]) {
+            throw new InvalidSyncRequestException("Several values were given in place of one id of "
+                    + type.getSimpleName() + ". Call deleteAll, restoreAll or purgeAll with a collection of ids.");
+        }
         throw new InvalidSyncRequestException("The id of " + type.getSimpleName() + " is of type "
                 + expected.getSimpleName() + ", but " + problem + " was given. Pass the id as the entity holds it.");
+    }
+
+    List<Key> keysOf(Collection<?> ids) {
+        return ids.stream().map(this::keyOf).toList();
     }
 
     RowNotFoundException notFound(Key key) {

@@ -7,6 +7,7 @@ import io.github.deepsync.internal.capture.Host;
 import io.github.deepsync.internal.capture.SessionState;
 import io.github.deepsync.internal.engine.Cascade;
 import io.github.deepsync.internal.engine.work.Changes;
+import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Audience;
@@ -16,7 +17,10 @@ import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.session.RowAccessFactory;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.EventType;
 import org.hibernate.event.spi.FlushEvent;
@@ -60,6 +64,12 @@ final class Runner implements Host {
     }
 
     @Override
+    public boolean guards(Route route) {
+        return graph.deleteEdgesFrom(route.from()).stream()
+                .anyMatch(edge -> edge.route().equals(route) && settings.guards(edge));
+    }
+
+    @Override
     public RowAccess rowsOf(SessionState state) {
         return accesses.open(state.session(), state.transaction().resources(), capture.witnessFor(state));
     }
@@ -85,7 +95,10 @@ final class Runner implements Host {
 
     @Override
     public void cascade(SessionState state, boolean mayFlush) {
-        guarded(state, () -> drain(state, mayFlush));
+        guarded(state, () -> {
+            drain(state, mayFlush);
+            return state;
+        });
     }
 
     /** Has all that the application did so far written and cascaded. Within a listener, a flush alone only records. */
@@ -98,15 +111,27 @@ final class Runner implements Host {
 
     /** Runs a cascade that an operation starts, and adds its outcome to a report. */
     void operate(SessionState state, RowAccess access, Report report, Consumer<Cascade> start) {
-        boolean nested = state.isCascading();
-        guarded(state, () -> {
-            Cascade cascade = newCascade(access);
+        attempt(state, access, report, cascade -> {
             start.accept(cascade);
-            run(state, cascade);
-            cascade.addTo(report);
-            if (!nested) {
-                drain(state, true);
+            return Optional.empty();
+        });
+    }
+
+    /** The same, unless starting it turns up an obstacle, which is returned. */
+    Optional<String> attempt(
+            SessionState state, RowAccess access, Report report, Function<Cascade, Optional<String>> start) {
+        boolean nested = state.isCascading();
+        return guarded(state, () -> {
+            Cascade cascade = newCascade(access);
+            Optional<String> obstacle = start.apply(cascade);
+            if (obstacle.isEmpty()) {
+                run(state, cascade);
+                cascade.addTo(report);
+                if (!nested) {
+                    drain(state, true);
+                }
             }
+            return obstacle;
         });
     }
 
@@ -161,11 +186,11 @@ final class Runner implements Host {
         });
     }
 
-    private static void guarded(SessionState state, Runnable work) {
+    private static <T> T guarded(SessionState state, Supplier<T> work) {
         boolean nested = state.isCascading();
         state.setCascading(true);
         try {
-            work.run();
+            return work.get();
         } catch (RuntimeException | Error failure) {
             state.fail();
             throw failure;

@@ -4,6 +4,7 @@ import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.report.SyncLog;
+import io.github.deepsync.internal.session.Hiding;
 import io.github.deepsync.internal.verify.Repair;
 import java.util.List;
 import org.hibernate.Session;
@@ -25,6 +26,10 @@ public final class SyncUnit {
 
     void start(SessionFactoryImplementor factory) {
         runner.capture().register(factory.getEventEngine().getListenerRegistry());
+        if (mapping.schema().entities().stream()
+                .anyMatch(entity -> entity.type().hasTrash())) {
+            Hiding.install(factory);
+        }
         SyncLog log = new SyncLog(settings);
         flows().forEach(flow -> log.line("Edge " + flow));
         mapping.warnings().forEach(log::warn);
@@ -43,5 +48,9 @@ public final class SyncUnit {
     /** The steps of a repair, each of which may run in a transaction of its own. */
     public Repair repair(Report report) {
         return new Repair(mapping.graph(), settings, report);
+    }
+
+    public Trash trashOf(Class<?> type) {
+        return new Trash(type, mapping.schema().entitiesOf(type), settings);
     }
 }

@@ -25,7 +25,9 @@ public record Association(Attribute attribute, Route route, boolean owning) {
 
     /** Whether a soft {@code remove} of the owner can keep these links: JPA does not destroy the rows behind them. */
     public boolean survivesSoftRemove() {
-        return !cascadesRemove() || route.to().deleteStyle() == DeleteStyle.SOFT_REMOVE;
+        return !cascadesRemove()
+                || route.to().deleteStyle() == DeleteStyle.SOFT_REMOVE
+                || route.to().hasTrash();
     }
 
     public boolean isPlural() {
@@ -34,6 +36,11 @@ public record Association(Attribute attribute, Route route, boolean owning) {
 
     public boolean cascadesPersist() {
         return attribute.mapping().getAttributeMetadata().getCascadeStyle().doCascade(CascadingActions.PERSIST);
+    }
+
+    public boolean removesOrphans() {
+        return !attribute.isInId()
+                && attribute.mapping().getAttributeMetadata().getCascadeStyle().hasOrphanDelete();
     }
 
     public boolean cascadesRemove() {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param attributes by path, with embeddables taken apart
  * @param flag the {@code @DeletedByCascade} attribute
- * @param hidden whether Hibernate's own queries leave out its soft-deleted rows
+ * @param hidden whether Hibernate's own queries leave out its soft-deleted rows, and cannot load them
  * @param dynamicUpdate whether Hibernate's updates leave out the columns that it takes for unchanged
  */
 public record MappedEntity(
@@ -27,6 +27,7 @@ public record MappedEntity(
         Map<String, Attribute> attributes,
         @Nullable Marker marker,
         @Nullable Attribute flag,
+        @Nullable Attribute deletedBy,
         List<KeptValue> kept,
         @Nullable Column tenant,
         boolean hidden,

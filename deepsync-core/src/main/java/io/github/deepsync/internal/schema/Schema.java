@@ -6,12 +6,15 @@ import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.hibernate.metamodel.mapping.EntityMappingType;
 import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +23,7 @@ public final class Schema {
 
     private final Map<EntityType, MappedEntity> entities;
     private final IdentityHashMap<EntityPersister, MappedEntity> byPersister = new IdentityHashMap<>();
+    private final Set<Class<?>> withTrash;
     private final Map<Relationship, MappedLink> links;
     private final Map<EntityType, List<Association>> associationsFrom;
     private final Map<EntityType, List<Association>> associationsInto;
@@ -38,6 +42,12 @@ public final class Schema {
 
         this.entities = entities.stream().collect(Collectors.toUnmodifiableMap(MappedEntity::type, entity -> entity));
         entities.forEach(entity -> byPersister.put(entity.persister(), entity));
+        this.withTrash = entities.stream()
+                .filter(entity -> entity.type().hasTrash())
+                .flatMap(entity -> Stream.<EntityMappingType>iterate(
+                        entity.persister(), Objects::nonNull, EntityMappingType::getSuperMappingType))
+                .map(level -> level.getEntityPersister().getMappedClass())
+                .collect(Collectors.toUnmodifiableSet());
         this.links = Map.copyOf(links);
         this.associationsFrom = associations.stream()
                 .collect(Collectors.groupingBy(each -> each.route().from()));
@@ -50,8 +60,21 @@ public final class Schema {
         return entities.values();
     }
 
+    /** A type unless it is abstract, and its subclasses, always in the same order. */
+    public List<MappedEntity> entitiesOf(Class<?> type) {
+        return entities.values().stream()
+                .filter(entity -> type.isAssignableFrom(entity.type().javaType()))
+                .sorted(Comparator.comparing(entity -> entity.persister().getEntityName()))
+                .toList();
+    }
+
     public MappedEntity of(EntityType type) {
         return Objects.requireNonNull(entities.get(type), type.name());
+    }
+
+    /** Whether an entity class, which may be abstract, has {@code @Deleted}. */
+    public boolean hasTrash(Class<?> type) {
+        return withTrash.contains(type);
     }
 
     /** Null for an entity whose mapping DeepSync cannot follow, and does not need to. */

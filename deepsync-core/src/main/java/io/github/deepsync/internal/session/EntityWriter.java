@@ -29,6 +29,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -95,12 +96,13 @@ final class EntityWriter implements RowWriter {
             EntityType type, List<Key> keys, Function<Key, Instant> time, boolean flag, Predicate<Key> stamp) {
         MappedEntity entity = schema.of(type);
         Marker marker = entity.requireMarker();
-        List<Edit> edits = withFlag(
+        List<Edit> edits = withCompanions(
                 entity,
+                true,
                 flag,
                 Edit.perRow(marker.column(), marker.attribute(), key -> marker.deletedValue(time.apply(key))));
         caches.membershipChanged(entity, keys);
-        if (type.deleteStyle() == DeleteStyle.MARKER) {
+        if (type.deleteStyle() != DeleteStyle.SOFT_REMOVE) {
             callbacks.updateNow(entity, keys, batch -> update(entity, batch, edits, stamp));
             return;
         }
@@ -122,7 +124,8 @@ final class EntityWriter implements RowWriter {
         update(
                 entity,
                 keys,
-                withFlag(entity, false, Edit.fixed(marker.column(), marker.attribute(), marker.liveValue())),
+                withCompanions(
+                        entity, false, false, Edit.fixed(marker.column(), marker.attribute(), marker.liveValue())),
                 stamp);
         callbacks.restoreLater(entity, rows);
     }
@@ -131,6 +134,19 @@ final class EntityWriter implements RowWriter {
     public void flag(EntityType type, List<Key> keys, boolean flag, Predicate<Key> stamp) {
         MappedEntity entity = schema.of(type);
         update(entity, keys, List.of(Edit.fixed(Objects.requireNonNull(entity.flag()), flag)), stamp);
+    }
+
+    @Override
+    public void markedDirectly(EntityType type, Collection<Key> keys, boolean deleted) {
+        MappedEntity entity = schema.of(type);
+        caches.membershipChanged(entity, keys);
+        if (entity.deletedBy() != null) {
+            update(
+                    entity,
+                    List.copyOf(keys),
+                    List.of(Stamps.ofAuthor(type, entity.deletedBy(), deleted ? auditing.currentAuditor() : null)),
+                    key -> false);
+        }
     }
 
     @Override
@@ -167,6 +183,11 @@ final class EntityWriter implements RowWriter {
     @Override
     public Runnable saveSecondaryRows(EntityType type, Key key) {
         return mutations.saveSecondaryRows(schema.of(type), key);
+    }
+
+    @Override
+    public Runnable setHiddenLinksAside(Route route, Key owner, @Nullable String index, Set<Key> known, Set<Key> kept) {
+        return mutations.linksOf(route, owner, index).setAside(known, kept);
     }
 
     @Override
@@ -216,7 +237,11 @@ final class EntityWriter implements RowWriter {
             Marker marker = entity.requireMarker();
             Object mark =
                     sweep instanceof Sweep.SoftDelete delete ? marker.deletedValue(delete.time()) : marker.liveValue();
-            edits.addAll(withFlag(entity, sweep instanceof Sweep.SoftDelete, Edit.fixed(marker.column(), null, mark)));
+            edits.addAll(withCompanions(
+                    entity,
+                    sweep instanceof Sweep.SoftDelete,
+                    sweep instanceof Sweep.SoftDelete,
+                    Edit.fixed(marker.column(), null, mark)));
         }
         caches.rowsChanged(entity, List.of());
         return mutations.sweep(route, from, sweep, Edit.writes(edits));
@@ -289,10 +314,13 @@ final class EntityWriter implements RowWriter {
         }
     }
 
-    private static List<Edit> withFlag(MappedEntity entity, boolean flag, Edit marker) {
+    private List<Edit> withCompanions(MappedEntity entity, boolean deleted, boolean flag, Edit marker) {
         List<Edit> edits = new ArrayList<>(List.of(marker));
         if (entity.flag() != null) {
             edits.add(Edit.fixed(entity.flag(), flag));
+        }
+        if (entity.deletedBy() != null) {
+            edits.add(Stamps.ofAuthor(entity.type(), entity.deletedBy(), deleted ? auditing.currentAuditor() : null));
         }
         return edits;
     }

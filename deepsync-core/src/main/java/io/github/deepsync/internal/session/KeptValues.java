@@ -25,10 +25,16 @@ public final class KeptValues {
             @Nullable Object[] state,
             boolean imported,
             @Nullable SharedSessionContractImplementor session) {
+        Attribute marker = entity.markerAttribute();
+        if (marker != null && marker.requireColumn().javaType() == Long.class && marker.in(state) == null) {
+            // Null would slip past a unique index that has the marker in it.
+            set(entity, instance, state, marker, 0L, session);
+        }
         for (KeptValue kept : entity.kept()) {
             Attribute attribute = kept.attribute();
             // A roll-up is computed after the insert, whatever it holds.
-            if (attribute.in(state) == null || (!imported && attribute.equals(entity.flag()))) {
+            if (attribute.in(state) == null
+                    || (!imported && (attribute.equals(entity.flag()) || attribute.equals(entity.deletedBy())))) {
                 set(entity, instance, state, attribute, kept.initial(), session);
             }
         }

@@ -1,5 +1,7 @@
 package io.github.deepsync.internal.session;
 
+import io.github.deepsync.ValueOutOfRangeException;
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
@@ -73,5 +75,15 @@ final class Stamps {
                             date.requireColumn().javaType())));
         }
         return edits;
+    }
+
+    static Edit ofAuthor(EntityType type, Attribute deletedBy, @Nullable Object auditor) {
+        Class<?> held = deletedBy.requireColumn().javaType();
+        if (auditor != null && !held.isInstance(auditor)) {
+            throw new ValueOutOfRangeException(type + "." + deletedBy.path() + " is a " + held.getSimpleName()
+                    + ", but the AuditorAware bean gives a "
+                    + auditor.getClass().getSimpleName() + ". Give both the same basic type.");
+        }
+        return Edit.fixed(deletedBy, auditor);
     }
 }

@@ -54,7 +54,15 @@ final class Cursor {
         return rows.getLong(++position);
     }
 
-    /** The whole row, as values to insert again. */
+    List<String> names() throws SQLException {
+        List<String> names = new ArrayList<>();
+        for (int i = 1; i <= rows.getMetaData().getColumnCount(); i++) {
+            names.add(rows.getMetaData().getColumnLabel(i));
+        }
+        return names;
+    }
+
+    /** The rest of the row, as values to insert again. */
     List<Sql> asParameters() throws SQLException {
         List<Sql> values = new ArrayList<>();
         while (position < rows.getMetaData().getColumnCount()) {

@@ -128,6 +128,10 @@ public final class Mutations {
         return () -> back.forEach(jdbc::update);
     }
 
+    public CollectionLinks linksOf(Route route, Key owner, @Nullable String index) {
+        return new CollectionLinks(this, statements, route, owner, index);
+    }
+
     private void update(MappedEntity entity, Table table, List<Key> keys, List<Write> writes) {
         List<Write.PerRow> varying = writes.stream()
                 .filter(Write.PerRow.class::isInstance)
@@ -231,7 +235,7 @@ public final class Mutations {
     }
 
     /** The conditions on a route's link table that pick the links of these rows, for each batch. */
-    private List<Sql> referringTo(Route route, Collection<Key> from) {
+    List<Sql> referringTo(Route route, Collection<Key> from) {
         MappedLink.Reference reference = Objects.requireNonNull(
                 statements.schema.of(route.relationship()).toStartOf(route));
         Alias alias = statements.alias(route.from());

@@ -6,7 +6,6 @@ import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
-import io.github.deepsync.internal.schema.Times;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
@@ -50,17 +49,11 @@ final class RowShape {
         boolean flagged = flag != null && Objects.equals(row.value(flag), true);
         Object held = value == null ? null : row.value(value);
 
-        return new StoredRow(
-                key,
-                Marker.meansLive(mark),
-                flagged,
-                mark == null || mark instanceof Boolean ? null : time(mark),
-                held);
+        return new StoredRow(key, Marker.meansLive(mark), flagged, shared(Marker.timeOf(mark)), held);
     }
 
     /** The rows that one cascade deleted have one time, and there may be a million of them. */
-    private Instant time(Object mark) {
-        Instant time = Times.toInstant(mark);
+    private @Nullable Instant shared(@Nullable Instant time) {
         if (lastTime == null || !lastTime.equals(time)) {
             lastTime = time;
         }

@@ -9,6 +9,8 @@ import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowAuditor;
 import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.Marker;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.hibernate.type.SqlTypes;
@@ -29,6 +31,21 @@ public final class SqlAuditor implements RowAuditor {
     public Page all(EntityType type, @Nullable Key after) {
         Alias alias = statements.alias(type);
         return ordered(statements.select().from(alias), alias, after);
+    }
+
+    @Override
+    public Page deletedBefore(EntityType type, Instant time, @Nullable Key after) {
+        Alias alias = statements.alias(type);
+        Marker marker = alias.entity().requireMarker();
+        Select deleted = statements
+                .select()
+                .from(alias)
+                .where(Sql.of("not ").then(alias.live().inParentheses()));
+        if (marker.column().storesValuesAsTheyAre()) {
+            deleted.where(Sql.of(alias.read(marker.column()) + " <= ")
+                    .then(Sql.value(marker.column(), marker.deletedValue(time))));
+        }
+        return ordered(deleted, alias, after);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.github.deepsync.sample.board;
 
+import io.github.deepsync.DeepSync;
 import io.github.deepsync.sample.model.BaseEntity;
 import io.github.deepsync.sample.model.Completable;
 import io.github.deepsync.sample.model.Diamond;
@@ -19,22 +20,36 @@ import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Reads every row. The sample has few. */
+/** Reads every row, deleted or not. The sample has few. */
 @Component
 public class Board {
 
     private final EntityManager entities;
 
-    Board(EntityManager entities) {
+    private final DeepSync deepSync;
+
+    Board(EntityManager entities, DeepSync deepSync) {
+        this.deepSync = deepSync;
         this.entities = entities;
     }
 
     @Transactional(readOnly = true)
     public List<Node> nodes() {
+        return deepSync.withDeleted(this::read);
+    }
+
+    private List<Node> read() {
         List<Node> nodes = new ArrayList<>();
         for (Kind kind : Kind.values()) {
             for (BaseEntity row : all(kind.type())) {
-                nodes.add(new Node(kind, row.getId(), row.getName(), valueOf(row), row.isDeleted(), targetsOf(row)));
+                nodes.add(new Node(
+                        kind,
+                        row.getId(),
+                        row.getName(),
+                        valueOf(row),
+                        row.isDeleted(),
+                        row.isDeletedByCascade(),
+                        targetsOf(row)));
             }
         }
         return nodes;

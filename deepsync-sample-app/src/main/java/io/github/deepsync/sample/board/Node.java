@@ -8,7 +8,8 @@ import java.util.Set;
  * @param value what it holds, apart from being deleted or not
  * @param targets the keys of the rows that follow it
  */
-public record Node(Kind kind, long id, String name, String value, boolean deleted, Set<String> targets) {
+public record Node(
+        Kind kind, long id, String name, String value, boolean deleted, boolean byCascade, Set<String> targets) {
 
     public String key() {
         return kind.key(id);
@@ -16,5 +17,10 @@ public record Node(Kind kind, long id, String name, String value, boolean delete
 
     public String state() {
         return deleted ? "deleted" : value;
+    }
+
+    /** Whether it was deleted directly. What went with it comes back with it. */
+    public boolean inTrash() {
+        return deleted && !byCascade;
     }
 }

@@ -1,7 +1,7 @@
 package io.github.deepsync.sample.model;
 
+import io.github.deepsync.Deleted;
 import io.github.deepsync.DeletedByCascade;
-import io.github.deepsync.SoftDeleteMarker;
 import jakarta.persistence.Column;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.Id;
@@ -24,7 +24,7 @@ public abstract class BaseEntity {
     @Column(nullable = false)
     private String name;
 
-    @SoftDeleteMarker
+    @Deleted
     private @Nullable Instant deletedAt;
 
     @DeletedByCascade

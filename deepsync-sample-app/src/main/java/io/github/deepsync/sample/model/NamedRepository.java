@@ -5,7 +5,7 @@ import org.springframework.data.repository.NoRepositoryBean;
 
 /** DeepSync asks nothing of repositories. Whatever they flush cascades. */
 @NoRepositoryBean
-public interface NamedRepository<T extends BaseEntity> extends JpaRepository<T, Long> {
+public interface NamedRepository<T extends BaseEntity> extends JpaRepository<T, Long>, SoftDeleteRepository<T, Long> {
 
     T getByName(String name);
 }

@@ -11,9 +11,9 @@ import java.util.Objects;
 public record Drawing(List<Card> cards, List<String> lines, int width, int height) {
 
     private static final int CARD_WIDTH = 220;
-    private static final int CARD_HEIGHT = 84;
+    private static final int CARD_HEIGHT = 108;
     private static final int COLUMN = 262;
-    private static final int ROW = 100;
+    private static final int ROW = 122;
 
     /** Each band is a row of columns. */
     private static final List<List<Kind>> BANDS = List.of(

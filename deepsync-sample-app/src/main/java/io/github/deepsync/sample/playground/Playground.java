@@ -77,7 +77,7 @@ class Playground {
                 ((Switchable) entities.find(type, node.id())).setActive(action == Action.ACTIVATE);
             case COMPLETE, REOPEN -> ((Completable) entities.find(type, node.id())).setDone(action == Action.COMPLETE);
             case REPRICE -> entities.find(Diamond.class, node.id()).setPrice(price);
-            case DELETE -> deepSync.delete(type, node.id());
+            case DELETE -> entities.remove(entities.find(type, node.id()));
             case RESTORE -> deepSync.restore(type, node.id());
         }
         entities.flush();

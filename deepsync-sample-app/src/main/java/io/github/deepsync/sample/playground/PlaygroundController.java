@@ -1,5 +1,6 @@
 package io.github.deepsync.sample.playground;
 
+import io.github.deepsync.SourceDeletedException;
 import io.github.deepsync.sample.board.Board;
 import io.github.deepsync.sample.board.Node;
 import java.math.BigDecimal;
@@ -38,6 +39,8 @@ class PlaygroundController {
         List<Node> shown = model.getAttribute("outcome") instanceof Outcome outcome
                 ? outcome.nodes()
                 : List.copyOf(stored.values());
+        model.addAttribute(
+                "trash", stored.values().stream().filter(Node::inTrash).toList());
         model.addAttribute("drawing", Drawing.of(shown, stored));
         return "playground";
     }
@@ -63,11 +66,18 @@ class PlaygroundController {
                     "problem",
                     "\"" + price + "\" is no price. Give up to nine digits and two decimals, such as 19.50.");
         } else {
-            next.addFlashAttribute(
-                    "outcome",
-                    playground.run(
-                            node, action, action == Action.REPRICE ? new BigDecimal(price) : BigDecimal.ZERO, preview));
-            next.addFlashAttribute("asked", Map.of("row", row, "action", action, "price", price));
+            try {
+                next.addFlashAttribute(
+                        "outcome",
+                        playground.run(
+                                node,
+                                action,
+                                action == Action.REPRICE ? new BigDecimal(price) : BigDecimal.ZERO,
+                                preview));
+                next.addFlashAttribute("asked", Map.of("row", row, "action", action, "price", price));
+            } catch (SourceDeletedException refused) {
+                next.addFlashAttribute("problem", refused.getMessage());
+            }
         }
         return "redirect:/";
     }

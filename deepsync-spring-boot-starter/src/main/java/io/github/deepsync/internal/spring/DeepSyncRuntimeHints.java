@@ -1,10 +1,12 @@
 package io.github.deepsync.internal.spring;
 
+import io.github.deepsync.internal.mapping.HidingRestrictions;
 import io.github.deepsync.internal.runtime.DeepSyncIntegrator;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.hibernate.boot.spi.AdditionalMappingContributor;
 import org.hibernate.collection.spi.PersistentBag;
 import org.hibernate.collection.spi.PersistentIdentifierBag;
 import org.hibernate.collection.spi.PersistentList;
@@ -16,6 +18,9 @@ import org.hibernate.event.spi.PostDeleteEvent;
 import org.hibernate.event.spi.PostUpdateEvent;
 import org.hibernate.integrator.spi.Integrator;
 import org.hibernate.persister.entity.EntityPersister;
+import org.hibernate.query.internal.QueryEngineImpl;
+import org.hibernate.query.sqm.sql.SqmTranslator;
+import org.hibernate.query.sqm.sql.SqmTranslatorFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
@@ -35,15 +40,24 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
         hints.reflection().registerType(PostDeleteEvent.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
         hints.reflection().registerType(AbstractEvent.class, MemberCategory.INVOKE_PUBLIC_METHODS);
         hints.reflection().registerType(AutoFlushEventListener.class, MemberCategory.INVOKE_PUBLIC_METHODS);
-        hints.proxies().registerJdkProxy(EntityPersister.class);
+        Stream.of(EntityPersister.class, SqmTranslatorFactory.class, SqmTranslator.class)
+                .forEach(type -> hints.proxies().registerJdkProxy(type));
+        hints.resources().registerPattern("META-INF/services/" + AdditionalMappingContributor.class.getName());
+        hints.reflection()
+                .registerTypeIfPresent(
+                        classLoader,
+                        "org.hibernate.internal.JdbcSessionContextImpl",
+                        type -> type.withField("statementInspector"));
+        hints.reflection().registerType(HidingRestrictions.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
         Stream.of(
                         PersistentBag.class,
                         PersistentIdentifierBag.class,
                         PersistentList.class,
                         PersistentSet.class,
-                        PersistentMap.class)
-                .forEach(collection -> hints.reflection()
-                        .registerType(collection, type -> Arrays.stream(collection.getDeclaredFields())
+                        PersistentMap.class,
+                        QueryEngineImpl.class)
+                .forEach(holder -> hints.reflection()
+                        .registerType(holder, type -> Arrays.stream(holder.getDeclaredFields())
                                 .forEach(field -> type.withField(field.getName()))));
         Stream.of(
                         Long[].class,

@@ -27,6 +27,12 @@ public final class InstallationConfiguration {
 
     @Bean
     @ConditionalOnProperty(name = "deepsync.enabled", matchIfMissing = true)
+    static BatchDeletes deepSyncBatchDeletes(ObjectProvider<PersistenceUnits> units) {
+        return new BatchDeletes(units);
+    }
+
+    @Bean
+    @ConditionalOnProperty(name = "deepsync.enabled", matchIfMissing = true)
     static CommitPhases deepSyncCommitPhases(ObjectProvider<PersistenceUnits> units) {
         return new CommitPhases(units);
     }

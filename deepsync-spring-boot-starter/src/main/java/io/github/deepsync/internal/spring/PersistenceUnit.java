@@ -4,6 +4,7 @@ import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.internal.runtime.Operations;
 import io.github.deepsync.internal.runtime.SyncUnit;
 import io.github.deepsync.internal.session.IdleSession;
+import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceException;
 import java.util.Objects;
@@ -13,12 +14,14 @@ import java.util.function.Supplier;
 import org.hibernate.FlushMode;
 import org.hibernate.Session;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.support.DataAccessUtils;
 import org.springframework.orm.jpa.EntityManagerFactoryInfo;
 import org.springframework.orm.jpa.EntityManagerFactoryUtils;
 import org.springframework.orm.jpa.EntityManagerHolder;
 import org.springframework.orm.jpa.JpaDialect;
 import org.springframework.orm.jpa.JpaTransactionManager;
+import org.springframework.orm.jpa.SharedEntityManagerCreator;
 import org.springframework.orm.jpa.vendor.HibernateJpaDialect;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
@@ -31,6 +34,10 @@ record PersistenceUnit(
 
     boolean manages(Class<?> type) {
         return factory.getMetamodel().getEntities().stream().anyMatch(entity -> entity.getJavaType() == type);
+    }
+
+    EntityManager entityManager() {
+        return SharedEntityManagerCreator.createSharedEntityManager(factory);
     }
 
     /** The session of the present transaction, if there is one for this factory. */
@@ -56,6 +63,11 @@ record PersistenceUnit(
 
     <T> T read(Function<Operations, T> operation) {
         return inTransaction(true, () -> run(operation));
+    }
+
+    <T extends @Nullable Object> T withDeleted(Supplier<T> work) {
+        Session session = currentSession().orElse(null);
+        return session == null ? work.get() : sync.operations(session).withDeleted(work);
     }
 
     /** Joining needs no template. One would doom the caller's transaction for a mere bad argument. */

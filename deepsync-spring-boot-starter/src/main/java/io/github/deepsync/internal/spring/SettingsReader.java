@@ -21,6 +21,7 @@ final class SettingsReader {
                 properties.getBatchSize(),
                 properties.getLimits().getMaxDepth(),
                 properties.getLimits().getMaxRows(),
+                properties.isGuardDeletedSources(),
                 properties.getLogging().isEnabled() ? level : null);
     }
 

@@ -8,9 +8,13 @@ import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.runtime.Operations;
 import io.github.deepsync.internal.runtime.ThreadModes;
 import io.github.deepsync.internal.verify.Findings;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
@@ -38,6 +42,49 @@ public final class SpringDeepSync implements DeepSync {
     @Override
     public SyncReport purge(Class<?> type, Object id) {
         return write(type, operations -> operations.purge(type, id));
+    }
+
+    @Override
+    public SyncReport deleteAll(Class<?> type, Collection<?> ids) {
+        require(ids, "ids");
+        return write(type, operations -> operations.deleteAll(type, ids));
+    }
+
+    @Override
+    public SyncReport restoreAll(Class<?> type, Collection<?> ids) {
+        require(ids, "ids");
+        return write(type, operations -> operations.restoreAll(type, ids));
+    }
+
+    @Override
+    public SyncReport purgeAll(Class<?> type, Collection<?> ids) {
+        require(ids, "ids");
+        return write(type, operations -> operations.purgeAll(type, ids));
+    }
+
+    @Override
+    public SyncReport purgeDeletedBefore(Class<?> type, Instant time) {
+        require(type, "type");
+        require(time, "time");
+        units.requireEnabled();
+        PersistenceUnit unit = units.managing(type);
+        return unit.sync().trashOf(type).purgeBefore(time, unit::write);
+    }
+
+    @Override
+    public <T extends @Nullable Object> T withDeleted(Supplier<T> work) {
+        require(work, "work");
+        units.requireEnabled();
+        List<T> result = new ArrayList<>();
+        inTransactions(() -> {
+            Supplier<T> revealed = work;
+            for (PersistenceUnit unit : units.all()) {
+                Supplier<T> inner = revealed;
+                revealed = () -> unit.withDeleted(inner);
+            }
+            result.add(revealed.get());
+        });
+        return result.get(0);
     }
 
     @Override
@@ -93,8 +140,13 @@ public final class SpringDeepSync implements DeepSync {
             flush();
             modes.suspend(() -> runAndFlush(work));
         };
+        inTransactions(unseen);
+    }
+
+    /** Joins the current transaction, or opens them. */
+    private void inTransactions(Runnable work) {
         boolean active = TransactionSynchronizationManager.isActualTransactionActive() && !CommitPhase.hasEnded();
-        (active ? unseen : inEachUnit(PersistenceUnit::andCommit, unseen)).run();
+        (active ? work : inEachUnit(PersistenceUnit::andCommit, work)).run();
     }
 
     /** Wraps work in a transaction for each unit, since there is no telling which it will use. */

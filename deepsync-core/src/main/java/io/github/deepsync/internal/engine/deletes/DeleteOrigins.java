@@ -20,14 +20,16 @@ import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.TypedKey;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
-/** Starts the deletes and restores of a cascade: those of a flush, or that of an operation on one row. */
+/** Starts the deletes and restores of a cascade: those of a flush, or that of an operation. */
 public final class DeleteOrigins {
     private final Context context;
     private final Agenda agenda;
@@ -44,6 +46,12 @@ public final class DeleteOrigins {
     }
 
     public void flushed(Changes changes) {
+        Stream.of(changes.inserted, changes.moved)
+                .forEach(rows -> rows.forEach((type, keys) -> {
+                    if (!context.guardedEdgesInto(type).isEmpty()) {
+                        deletions.placed.addAll(type, keys);
+                    }
+                }));
         markersWritten(changes);
         removed(changes);
         changes.removedWithOwner.forEach((type, keys) -> countParts(type, keys, changes));
@@ -68,42 +76,60 @@ public final class DeleteOrigins {
                 });
     }
 
-    /** Deletes a locked row in its own style. */
-    public void delete(EntityType type, StoredRow row) {
+    /** Deletes locked rows in their own style. */
+    public void delete(EntityType type, List<StoredRow> rows) {
         if (!type.isSoftDeletable()) {
-            destroy(type, row, false);
-        } else if (row.live()) {
-            start("delete", type, row, keys -> effects.softDelete(type, keys, key -> deletions.now, null));
-        } else {
-            effects.flag(type, List.of(row), false);
+            destroy(type, rows, false);
+            return;
+        }
+        effects.flag(type, rows.stream().filter(row -> !row.live()).toList(), false);
+        start(
+                "delete",
+                type,
+                rows.stream().filter(StoredRow::live).toList(),
+                keys -> effects.softDelete(type, keys, key -> deletions.now, null));
+    }
+
+    /** Restores locked rows. */
+    public void restore(EntityType type, List<StoredRow> rows) {
+        List<StoredRow> deleted = rows.stream().filter(row -> !row.live()).toList();
+        start("restore", type, deleted, keys -> {
+            effects.restore(type, deleted, null);
+            agenda.deletedOrRestored(type, keys, RestoreChannel.class, List.of());
+            guardRestored(type, keys);
+        });
+    }
+
+    private void guardRestored(EntityType type, Collection<Key> keys) {
+        if (!context.guardedEdgesInto(type).isEmpty()) {
+            deletions.placed.addAll(type, keys);
+            deletions.restoredDirectly.addAll(type, keys);
         }
     }
 
-    /** Restores a locked row. */
-    public void restore(EntityType type, StoredRow row) {
-        if (!row.live()) {
-            start("restore", type, row, keys -> {
-                effects.restore(type, List.of(row), null);
-                agenda.deletedOrRestored(type, keys, RestoreChannel.class, List.of());
-            });
-        }
+    /** Purges locked rows. */
+    public void purge(EntityType type, List<StoredRow> rows) {
+        destroy(type, rows, true);
     }
 
-    /** Purges a locked row. */
-    public void purge(EntityType type, StoredRow row) {
-        destroy(type, row, true);
+    /** Has the cascade stop, with nothing written, if it would take a soft-deletable row that was not deleted before a time. */
+    public void spareSince(Instant time) {
+        deletions.sparedSince = time;
     }
 
-    private void destroy(EntityType type, StoredRow row, boolean purge) {
+    private void destroy(EntityType type, List<StoredRow> rows, boolean purge) {
         start(
                 purge ? "purge" : "delete",
                 type,
-                row,
+                rows,
                 keys -> effects.doom(type, keys, key -> deletions.now, purge, null));
     }
 
-    private void start(String operation, EntityType type, StoredRow row, Consumer<List<Key>> write) {
-        List<Key> keys = List.of(row.key());
+    private void start(String operation, EntityType type, List<StoredRow> rows, Consumer<List<Key>> write) {
+        if (rows.isEmpty()) {
+            return;
+        }
+        List<Key> keys = StoredRow.keys(rows);
         log.add(operation + " of " + type, keys);
         context.written().addRoots(type, keys);
         write.accept(keys);
@@ -137,10 +163,20 @@ public final class DeleteOrigins {
         });
         changes.deleted.forEach((type, keys) -> {
             log.add("delete of " + type, keys);
+            context.access()
+                    .writer()
+                    .markedDirectly(
+                            type,
+                            keys.stream()
+                                    .filter(key -> changes.decided.contains(type, key))
+                                    .toList(),
+                            true);
             agenda.livenessChanged(type, keys);
         });
         changes.restored.forEach((type, keys) -> {
             log.add("restore of " + type, keys);
+            context.access().writer().markedDirectly(type, keys, false);
+            guardRestored(type, keys);
             effects.returned(type, keys);
             agenda.deletedOrRestored(type, keys, RestoreChannel.class, List.of());
         });

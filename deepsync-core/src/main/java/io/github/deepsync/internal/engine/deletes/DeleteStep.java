@@ -47,9 +47,13 @@ final class DeleteStep {
                     new SourceFates(context.reader(), channel.routes(), StoredRow.keys(open), this::pending);
             Map<Outcome, List<Key>> outcomes = new LinkedHashMap<>();
             for (StoredRow row : open) {
-                decide(channel, row, targets, fates)
-                        .ifPresent(outcome -> outcomes.computeIfAbsent(outcome, unused -> new ArrayList<>())
-                                .add(row.key()));
+                decide(channel, row, targets, fates).ifPresent(outcome -> {
+                    if (outcome.fate() != SourceFates.Fate.LIVE) {
+                        deletions.requireNotSpared(type, row);
+                    }
+                    outcomes.computeIfAbsent(outcome, unused -> new ArrayList<>())
+                            .add(row.key());
+                });
             }
             outcomes.forEach((outcome, keys) -> {
                 switch (outcome.fate()) {

@@ -32,7 +32,7 @@ public final class DeleteSteps {
 
     /** Whether there is anything left for {@link #finish}. */
     public boolean isUnfinished() {
-        return deletions.awaitsRemoval() || !deletions.restricted.isEmpty();
+        return deletions.awaitsRemoval() || !deletions.restricted.isEmpty() || !deletions.placed.isEmpty();
     }
 
     /** Does the work that is due on a channel. */
@@ -55,7 +55,14 @@ public final class DeleteSteps {
     }
 
     /** To be called once every delete is decided. */
-    public void finish() {
+    public void finish(boolean guarded) {
         new RemovalStep(context, deletions).run();
+        deletions.placed.removeIf((type, key) -> !guarded);
+        new GuardStep(context, deletions).run();
+    }
+
+    /** Fails, with nothing written, if a remaining row would keep the doomed ones from being removed. */
+    public void requireRemovable() {
+        new RemovalStep(context, deletions).requireRemovable();
     }
 }

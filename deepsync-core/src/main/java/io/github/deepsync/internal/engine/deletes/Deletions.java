@@ -1,14 +1,17 @@
 package io.github.deepsync.internal.engine.deletes;
 
+import io.github.deepsync.DeleteRestrictedException;
 import io.github.deepsync.internal.engine.work.HeldDelete;
 import io.github.deepsync.internal.engine.work.Work;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Ids;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.rows.StoredRow;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -21,6 +24,7 @@ import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows that a cascade has deleted so far. Those to be removed physically are only <em>doomed</em> at first: they
@@ -38,6 +42,16 @@ final class Deletions {
 
     /** The doomed rows whose dependents, by {@code @OnDelete}, are yet to be looked for. */
     final KeySets<EntityType> referred = new KeySets<>();
+
+    /** Rows that were inserted, moved or restored, and must not be left live under a deleted source. */
+    final KeySets<EntityType> placed = new KeySets<>();
+
+    /** Those of them whose sources no flush has locked. */
+    final KeySets<EntityType> restoredDirectly = new KeySets<>();
+
+    /** Unless null, no soft-deletable row may be taken that was not deleted before this time. */
+    @Nullable
+    Instant sparedSince;
 
     /** Deleted sources that must be left with no live target. */
     final KeySets<Route> restricted = new KeySets<>();
@@ -95,5 +109,15 @@ final class Deletions {
 
     boolean awaitsRemoval() {
         return !doomed.isEmpty() || !held.isEmpty();
+    }
+
+    /** To be called before a row is taken along. */
+    void requireNotSpared(EntityType type, StoredRow row) {
+        if (sparedSince != null
+                && type.isSoftDeletable()
+                && (row.live() || (row.deletedAt() != null && !row.deletedAt().isBefore(sparedSince)))) {
+            throw new DeleteRestrictedException("it would take " + type + " " + Ids.of(List.of(row.key())) + ", which "
+                    + (row.live() ? "is live" : "was deleted later"));
+        }
     }
 }

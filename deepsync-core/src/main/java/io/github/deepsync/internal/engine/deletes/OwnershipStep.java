@@ -55,6 +55,7 @@ final class OwnershipStep {
             List<StoredRow> parts = context.access().locker().lockReached(route, owners, Liveness.ANY, null).stream()
                     .filter(row -> !deletions.doomed.contains(route.to(), row.key()))
                     .toList();
+            parts.forEach(row -> deletions.requireNotSpared(route.to(), row));
             if (!parts.isEmpty()) {
                 take.accept(route, parts);
             }
@@ -71,7 +72,7 @@ final class OwnershipStep {
         switch (route.to().deleteStyle()) {
             case PHYSICAL, MARKER ->
                 effects.doom(route.to(), StoredRow.keys(parts), key -> deletions.now, false, cause);
-            case SOFT_REMOVE ->
+            case SOFT_REMOVE, DELETED ->
                 effects.softDelete(
                         route.to(),
                         StoredRow.keys(parts.stream().filter(StoredRow::live).toList()),

@@ -30,8 +30,7 @@ final class RemovalStep {
     }
 
     void run() {
-        List.copyOf(deletions.restricted.groups())
-                .forEach(route -> requireNoLiveTargets(route, deletions.restricted.take(route)));
+        deletions.restricted.drain(this::requireNoLiveTargets);
         if (deletions.awaitsRemoval()) {
             deletions.doomed.forEach((type, keys) -> {
                 context.graph().storage().linksStoredIn(type).stream()
@@ -45,6 +44,32 @@ final class RemovalStep {
             });
             new RemovalOrder(context, deletions).removeAll();
         }
+    }
+
+    void requireRemovable() {
+        deletions.restricted.drain(this::requireNoLiveTargets);
+        deletions.doomed.forEach((type, keys) -> context.graph().routesFrom(type).stream()
+                .filter(Route::endsAtKeyHolder)
+                .forEach(route -> {
+                    boolean cleared = route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY
+                            && context.graph().cascadesDeletes(route.relationship());
+                    Set<Key> remaining = cleared
+                                    || context.graph()
+                                            .storage()
+                                            .databaseCascades()
+                                            .contains(route)
+                            ? Set.of()
+                            : remaining(route, keys);
+                    if (!remaining.isEmpty()) {
+                        throw new DeleteRestrictedException(describe(route.to(), remaining) + " refers to it");
+                    }
+                }));
+    }
+
+    private Set<Key> remaining(Route route, Set<Key> doomed) {
+        Set<Key> remaining = context.reader().reach(route, doomed, Liveness.ANY);
+        remaining.removeIf(key -> deletions.doomed.contains(route.to(), key));
+        return remaining;
     }
 
     private void requireNoLiveTargets(Route route, Set<Key> sources) {
@@ -91,8 +116,7 @@ final class RemovalStep {
     }
 
     private void clearKeys(Route route, Set<Key> doomed) {
-        Set<Key> remaining = context.reader().reach(route, doomed, Liveness.ANY);
-        remaining.removeIf(key -> deletions.doomed.contains(route.to(), key));
+        Set<Key> remaining = remaining(route, doomed);
         if (remaining.isEmpty()) {
             return;
         }

@@ -17,6 +17,9 @@ import java.util.stream.Stream;
 public final class Changes {
 
     public final KeySets<EntityType> inserted = new KeySets<>();
+    /** The rows that have gained a source. */
+    public final KeySets<EntityType> moved = new KeySets<>();
+
     public final KeySets<EntityType> updated = new KeySets<>();
     public final KeySets<EntityType> relinkedUnseen = new KeySets<>();
     public final KeySets<EntityType> stamped = new KeySets<>();
@@ -115,7 +118,7 @@ public final class Changes {
 
     /** Whether nothing here can start a cascade. */
     public boolean isEmpty() {
-        return Stream.of(inserted, updated, edited, deleted, decided, restored, doubtedRollups)
+        return Stream.of(inserted, updated, edited, deleted, decided, restored, doubtedRollups, moved)
                         .allMatch(KeySets::isEmpty)
                 && heldDeletes.isEmpty()
                 && links.isEmpty();

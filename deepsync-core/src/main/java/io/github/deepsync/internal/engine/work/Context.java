@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.engine.work;
 
 import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Schedule;
 import io.github.deepsync.internal.graph.SyncGraph;
@@ -43,5 +44,11 @@ public record Context(
                 && !written.hasChanged(type)
                 && agenda.channels().stream()
                         .noneMatch(other -> other.type().equals(type) || schedule.leads(other.type(), type));
+    }
+
+    public List<Edge> guardedEdgesInto(EntityType type) {
+        return graph.edges().stream()
+                .filter(edge -> edge.route().to().equals(type) && settings.guards(edge))
+                .toList();
     }
 }

@@ -1,0 +1,90 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.RowNotFoundException;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.rows.Ids;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import java.util.List;
+import java.util.Objects;
+import org.hibernate.FlushMode;
+import org.hibernate.Hibernate;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.event.spi.LoadEvent;
+import org.hibernate.event.spi.LoadEventListener;
+
+/** Hides rows with {@code @Deleted} from {@code find}, and keeps {@code merge}, which loads in the same way, off them. */
+final class FindListener implements LoadEventListener {
+    private final List<LoadEventListener> loaders;
+    private final Capture capture;
+    private final SyncGraph graph;
+    private final Schema schema;
+
+    FindListener(List<LoadEventListener> loaders, Capture capture, SyncGraph graph, Schema schema) {
+        this.loaders = loaders;
+        this.capture = capture;
+        this.graph = graph;
+        this.schema = schema;
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public void onLoad(LoadEvent event, LoadEventListener.LoadType how) {
+        for (LoadEventListener loader : loaders) {
+            loader.onLoad(event, how);
+        }
+        if (how != GET || event.getResult() == null) {
+            return;
+        }
+        Object instance = Hibernate.unproxy(event.getResult());
+        if (!schema.hasTrash(instance.getClass())) {
+            return;
+        }
+        SessionState state = capture.stateOf(event.getSession());
+        MappedEntity entity = schema.find(state.session.getEntityPersister(null, instance));
+        if (entity == null || state.seesDeleted()) {
+            return;
+        }
+        MergeCall merge = state.merging;
+        if (merge != null && isCopyOf(merge.copy(), entity, instance, state.session)) {
+            // A form may carry a deleted parent along, as long as that brings nothing back.
+            if (entity.isMarked(instance)
+                    && Hibernate.isInitialized(merge.copy())
+                    && !(merge.cascaded() && entity.isMarked(Hibernate.unproxy(merge.copy())))) {
+                throw new RowNotFoundException(
+                        entity.type() + " " + Ids.of(List.of(entity.id().keyOf(event.getEntityId(), state.session)))
+                                + " is deleted, so nothing can be merged into it. Restore it first, or merge within DeepSync.withDeleted.");
+            }
+            return;
+        }
+        if (!entity.isMarked(instance) && mayBeTakenAlong(state, entity)) {
+            state.session.flush();
+        }
+        if (entity.isMarked(instance)) {
+            event.setResult(null);
+        }
+    }
+
+    /** What goes with a removed entity is gone for {@code find} as it is for a query, which flushes too. */
+    private boolean mayBeTakenAlong(SessionState state, MappedEntity found) {
+        EventSource session = state.session;
+        return state.removed.markedTypes.stream()
+                        .anyMatch(type -> graph.schedule().leads(type, found.type()))
+                && state.flush == null
+                && state.merging == null
+                && !state.isCascading()
+                && session.getPersistenceContextInternal().getCascadeLevel() == 0
+                && session.getPersistenceContextInternal().isLoadFinished()
+                && session.getHibernateFlushMode() == FlushMode.AUTO
+                && session.isTransactionInProgress();
+    }
+
+    private static boolean isCopyOf(Object copy, MappedEntity entity, Object instance, EventSource session) {
+        return entity.persister()
+                        .getRootEntityDescriptor()
+                        .getEntityPersister()
+                        .getMappedClass()
+                        .isInstance(copy)
+                && Objects.equals(entity.keyOfInstance(copy, session), entity.keyOfInstance(instance, session));
+    }
+}
