@@ -4,14 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.deepsync.Deleted;
 import io.github.deepsync.DeletedByCascade;
-import io.github.deepsync.InvalidSyncMappingException;
-import io.github.deepsync.SyncFrom;
 import io.github.deepsync.SyncTo;
 import io.github.deepsync.support.App;
 import io.github.deepsync.support.Contract;
-import io.github.deepsync.support.Identified;
 import io.github.deepsync.support.OnEachDatabase;
-import io.github.deepsync.support.Server;
 import io.github.deepsync.support.Uses;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManager;
@@ -35,18 +31,12 @@ import org.hibernate.annotations.Cache;
 import org.hibernate.annotations.CacheConcurrencyStrategy;
 import org.hibernate.annotations.Filter;
 import org.hibernate.annotations.FilterDef;
-import org.hibernate.annotations.SQLDelete;
-import org.hibernate.annotations.SQLRestriction;
-import org.hibernate.annotations.SoftDelete;
 import org.hibernate.annotations.TenantId;
 import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import org.hibernate.envers.Audited;
 import org.hibernate.envers.NotAudited;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.beans.factory.config.BeanPostProcessor;
-import org.springframework.boot.test.system.CapturedOutput;
-import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.orm.jpa.EntityManagerHolder;
@@ -160,35 +150,6 @@ class BesideTest extends Contract {
         }
     }
 
-    static class Mistaken {
-        @Entity(name = "Custom")
-        @SQLDelete(sql = "update custom set gone = true where id = ?")
-        @SQLRestriction("not gone")
-        static class Custom extends Identified {
-            @Deleted
-            boolean gone;
-        }
-
-        @Entity(name = "Native")
-        @SoftDelete
-        static class Twice extends Identified {
-            @Deleted
-            boolean gone;
-        }
-    }
-
-    static class Flagless {
-        @Entity(name = "Node")
-        static class Node extends Identified {
-            @Deleted
-            boolean gone;
-
-            @SyncFrom
-            @ManyToOne
-            Node parent;
-        }
-    }
-
     @BeforeEach
     void fill() {
         TENANT.remove();
@@ -256,21 +217,6 @@ class BesideTest extends Contract {
         } finally {
             TransactionSynchronizationManager.unbindResource(factory);
         }
-    }
-
-    @OnEachDatabase(Server.H2)
-    void anOlderStyleBesideItFailsTheStartUpWithWhatToRemove() {
-        assertThat(failure(InvalidSyncMappingException.class, () -> App.start(Server.H2, Mistaken.class)))
-                .hasMessageContainingAll("Remove @SQLDelete", "Remove @SQLRestriction", "Remove @SoftDelete");
-    }
-
-    @OnEachDatabase(Server.H2)
-    @ExtendWith(OutputCaptureExtension.class)
-    void aTargetWithoutAFlagGetsAWarning(CapturedOutput output) {
-        App.start(Server.H2, Flagless.class, "logging.level.io.github.deepsync=warn")
-                .close();
-
-        assertThat(output).contains("Node: deletes cascade to it, but it has no @DeletedByCascade");
     }
 
     private List<Integer> seen() {

@@ -1,5 +1,6 @@
 package io.github.deepsync.sample.model;
 
+import io.github.deepsync.data.SoftDeleteRepository;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.repository.NoRepositoryBean;
 
