@@ -4,6 +4,7 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.sql.dialect.RealColumn;
 import io.github.deepsync.internal.sql.dialect.ServerTraits;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -42,7 +43,15 @@ public final class Catalog {
     private Object ask(List<String> subject, SharedSessionContractImplementor session, ReturningWork<Object> question) {
         Object answer = known.get(subject);
         if (answer == null) {
-            answer = session.doReturningWork(question);
+            // Under JTA, doWork would hand the connection back, perhaps unused, and a pool may then not resume on it.
+            try {
+                answer = question.execute(
+                        session.getJdbcCoordinator().getLogicalConnection().getPhysicalConnection());
+            } catch (SQLException failure) {
+                throw session.getJdbcServices()
+                        .getSqlExceptionHelper()
+                        .convert(failure, "could not ask the database about itself or a column");
+            }
             known.put(subject, answer);
         }
         return answer;
