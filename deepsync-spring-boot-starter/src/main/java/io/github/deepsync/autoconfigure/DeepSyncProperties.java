@@ -18,6 +18,7 @@ public class DeepSyncProperties {
     private final Logging logging = new Logging();
 
     private final Limits limits = new Limits();
+    private final Rollups rollups = new Rollups();
 
     public boolean isEnabled() {
         return enabled;
@@ -49,6 +50,10 @@ public class DeepSyncProperties {
 
     public Limits getLimits() {
         return limits;
+    }
+
+    public Rollups getRollups() {
+        return rollups;
     }
 
     /** The {@code deepsync.logging.*} properties. */
@@ -100,6 +105,20 @@ public class DeepSyncProperties {
 
         public void setMaxRows(long maxRows) {
             this.maxRows = maxRows;
+        }
+    }
+
+    /** The {@code deepsync.rollups.*} properties. */
+    public static class Rollups {
+        /** Most children that a parent can have and still be counted anew at every change. Larger ones follow by difference. */
+        private int recountUpTo = 300;
+
+        public int getRecountUpTo() {
+            return recountUpTo;
+        }
+
+        public void setRecountUpTo(int recountUpTo) {
+            this.recountUpTo = recountUpTo;
         }
     }
 }

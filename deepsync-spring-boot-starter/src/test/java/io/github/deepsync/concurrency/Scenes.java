@@ -231,4 +231,7 @@ class Scenes {
                                         step.points = 16;
                                         step.task = actor.get(Task.class, 1);
                                     }))));
+
+    static final List<Scene> WITH_ROLLUPS =
+            ALL.stream().filter(scene -> scene.name().equals("tasks")).toList();
 }

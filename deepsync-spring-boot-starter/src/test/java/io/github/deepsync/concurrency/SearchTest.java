@@ -57,10 +57,14 @@ class SearchTest extends Contended {
         assertThat(wrong).isEmpty();
     }
 
-    private static List<Pair> pairs(Isolation level) {
+    List<Scenes.Scene> scenes() {
+        return Scenes.ALL;
+    }
+
+    private List<Pair> pairs(Isolation level) {
         List<Pair> pairs = new ArrayList<>();
         Random random = new Random(level.value());
-        for (Scenes.Scene scene : Scenes.ALL) {
+        for (Scenes.Scene scene : scenes()) {
             List<String> names = scene.operations().keySet().stream().sorted().toList();
             List<Pair> all = new ArrayList<>();
             names.forEach(paused -> names.forEach(other -> all.add(new Pair(scene, paused, other))));

@@ -9,12 +9,12 @@ import io.github.deepsync.support.App;
 import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.Server;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Assume;
@@ -27,7 +27,10 @@ import org.springframework.transaction.TransactionStatus;
 
 /** Holds the databases against {@link Rules}. For a long run, raise {@code jqwik.tries.default}. */
 class ReferenceModelTest extends Contract {
-    private static final Map<Server, App> APPS = new EnumMap<>(Server.class);
+    private static final Map<Setup, App> APPS = new HashMap<>();
+
+    /** With no parent small enough to be counted anew, roll-ups follow by difference. */
+    record Setup(Server server, int recountUpTo) {}
 
     private final Map<Ref, Object> ids = new HashMap<>();
 
@@ -39,8 +42,8 @@ class ReferenceModelTest extends Contract {
 
     @Property(seed = "20261220")
     void theDatabaseAgreesWithTheModelAfterEveryFlush(
-            @ForAll("servers") Server server, @ForAll("graphs") Flush graph, @ForAll("histories") List<Flush> history) {
-        World world = start(server, graph);
+            @ForAll("setups") Setup setup, @ForAll("graphs") Flush graph, @ForAll("histories") List<Flush> history) {
+        World world = start(setup, graph);
         for (Iterator<Flush> flushes = history.iterator(); flushes.hasNext(); ) {
             world = transact(world, flushes);
         }
@@ -49,8 +52,8 @@ class ReferenceModelTest extends Contract {
 
     @Property(seed = "20261221")
     void aDeleteAndItsRestoreGiveBackTheSameRows(
-            @ForAll("servers") Server server, @ForAll("graphs") Flush graph, @ForAll("roots") Ref root) {
-        World before = start(server, graph);
+            @ForAll("setups") Setup setup, @ForAll("graphs") Flush graph, @ForAll("roots") Ref root) {
+        World before = start(setup, graph);
         Assume.that(before.isLive(root)
                 && before.links().stream().noneMatch(link -> link.relation() == Shape.Relation.CLAIM_ITEM));
         deepSync.delete(root.type(), ids.get(root));
@@ -70,9 +73,10 @@ class ReferenceModelTest extends Contract {
     }
 
     @Provide
-    Arbitrary<Server> servers() {
+    Arbitrary<Setup> setups() {
         return Arbitraries.of(Arrays.stream(Server.values())
                 .filter(server -> server != Server.GALERA && server.isAvailable())
+                .flatMap(server -> Stream.of(new Setup(server, 0), new Setup(server, 300)))
                 .toList());
     }
 
@@ -91,8 +95,11 @@ class ReferenceModelTest extends Contract {
         return Histories.deletable().filter(row -> row.id() < 4);
     }
 
-    private World start(Server server, Flush graph) {
-        connect(APPS.computeIfAbsent(server, unused -> App.start(server, Entities.class)));
+    private World start(Setup setup, Flush graph) {
+        connect(APPS.computeIfAbsent(
+                setup,
+                unused -> App.start(
+                        setup.server(), Entities.class, "deepsync.rollups.recount-up-to=" + setup.recountUpTo())));
         app.emptyTables();
         // Hibernate inserts a row as it was at persist(), so links follow in a flush of their own.
         Map<Boolean, List<Act>> inserts =

@@ -89,14 +89,18 @@ public final class App implements AutoCloseable {
         return new App(server, url, null, model, List.of(processors));
     }
 
-    /** A second application on the same tables, and in a cluster on another node. */
+    /** A second application on the same tables and with the same way of rolling up, and in a cluster on another node. */
     public App secondNode(Class<?> model) {
-        return join(
+        String recount = "deepsync.rollups.recount-up-to";
+        return new App(
                 server,
                 server == Server.GALERA
                         ? url.replaceFirst("//[^/]+", "//" + System.getenv("DEEPSYNC_TEST_GALERA_SECOND_NODE"))
                         : url,
-                model);
+                null,
+                model,
+                List.of(),
+                recount + "=" + context.getEnvironment().getProperty(recount, "300"));
     }
 
     /** Gives every factory settings that are objects, in the one way that Boot 3 and 4 share. */

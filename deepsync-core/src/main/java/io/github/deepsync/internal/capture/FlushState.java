@@ -31,6 +31,9 @@ final class FlushState {
     /** The rows of which more is to be read before the first statement: the links that they are, and indirect values. */
     final KeySets<Tracking> unreadRows = new KeySets<>();
 
+    /** The rows whose shares in roll-ups are to be read before the first statement. */
+    final KeySets<Tracking> unreadShares = new KeySets<>();
+
     final List<ValueWatch> values = new ArrayList<>();
     final EmptiedCollections emptied = new EmptiedCollections();
 

@@ -16,6 +16,9 @@ public interface Host {
     /** Whether a live row is refused under a deleted source along a route. */
     boolean guards(Route route);
 
+    /** The most children that a parent can have and still be counted anew at every change. */
+    int recountUpTo();
+
     RowAccess rowsOf(SessionState state);
 
     /** A flush is about to write. */

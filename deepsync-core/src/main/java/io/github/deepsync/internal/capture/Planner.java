@@ -1,9 +1,11 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.LockPlan;
+import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.rows.KeySets;
@@ -46,6 +48,16 @@ final class Planner {
         return graph.followsLinks(route.relationship()) || host.hasListeners();
     }
 
+    /** Whether only roll-ups over a new row care for its reference. They find their way from the row, so no link is read. */
+    boolean isOnlyAggregated(Route route) {
+        return route.reverse().endsAtKeyHolder()
+                && !host.hasListeners()
+                && graph.storage().withTwins(route).size() == 1
+                && graph.channelsAlong(route).stream()
+                        .allMatch(channel -> channel instanceof RollupChannel || !channel.followsLinks())
+                && graph.channelsAlong(route.reverse()).stream().noneMatch(Channel::followsLinks);
+    }
+
     /** Returns whether what the flush does to this entity can start a cascade. */
     boolean plan(SessionState state, Tracking tracking, FlushEntityEvent event) {
         EntityEntry entry = event.getEntityEntry();
@@ -72,6 +84,9 @@ final class Planner {
                 locks(state).changes(tracking.type(), keyOf(state, tracking, entry));
             } else {
                 locks(state).writes(tracking.type(), keyOf(state, tracking, entry));
+            }
+            if (tracking.changesShare(dirty)) {
+                state.requireFlush().unreadShares.add(tracking, keyOf(state, tracking, entry));
             }
             if (tracking.rewritesMarker(entry.getLoadedState(), values, dirty)) {
                 checkMarker(state, tracking, entry);
@@ -145,10 +160,11 @@ final class Planner {
         }
         if (plan.mayLock()) {
             RowAccess access = host.rowsOf(state);
-            plan.execute(access);
+            boolean locked = plan.execute(access);
             plan.forEachGainedEnd((route, key, row) -> linked.check(state.session, route, key, row));
             if (flush != null) {
                 readBefore(flush, backlog, access.reader());
+                readShares(state, flush, locked, access);
             }
         }
     }
@@ -163,6 +179,17 @@ final class Planner {
         flush.doubtfulMarkers.drain((type, keys) -> reader.read(type, keys, null)
                 .forEach(row -> flush.wasLive.put(new TypedKey(type, row.key()), row.live())));
         flush.collectionOwners.drain((type, keys) -> keys.forEach(key -> backlog.changes.updated(type, key)));
+    }
+
+    /** A cascade that is under way may count what is written now, and the next one must not add it again. */
+    private void readShares(SessionState state, FlushState flush, boolean locked, RowAccess access) {
+        if (!state.isCascading()) {
+            flush.unreadShares.drain(
+                    (tracking, keys) -> tracking.differences().forEach((route, rollups) -> state.backlog()
+                            .changes
+                            .contributions
+                            .readBefore(route, rollups, keys, locked, access, host.recountUpTo())));
+        }
     }
 
     private LockPlan locks(SessionState state) {
@@ -249,6 +276,7 @@ final class Planner {
         Key key = keyOf(state, tracking, event.getEntityEntry());
         LockPlan plan = locks(state);
         plan.changes(type, key);
+        state.requireFlush().unreadShares.add(tracking, key);
         readsRow(state, tracking, event.getEntityEntry());
         if (type.deleteStyle() != DeleteStyle.SOFT_REMOVE) {
             // The database may drop the links that others own, whether or not the mapping says so.

@@ -30,9 +30,20 @@ final class Recorder {
                 .forEach(relationship ->
                         state.backlog().links.watchRows(relationship, tracking.type(), List.of(key), null));
         for (Tracking.Written link : tracking.links()) {
-            if (planner.watches(link.route())) {
+            if (!planner.watches(link.route())) {
+                continue;
+            }
+            if (planner.isOnlyAggregated(link.route())) {
+                state.backlog().changes.relinkedUnseen(tracking.type(), key);
+            } else {
                 state.backlog().links.watchNew(link.route(), key);
             }
+        }
+        // A cascade that is under way may count the row, and the next one must not add it again.
+        if (!state.isCascading()) {
+            tracking.differences()
+                    .forEach((route, rollups) ->
+                            state.backlog().changes.contributions.inserted(route, rollups, key));
         }
     }
 

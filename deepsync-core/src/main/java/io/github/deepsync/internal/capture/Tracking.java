@@ -4,6 +4,7 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Relationship;
+import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.TouchChannel;
@@ -14,7 +15,9 @@ import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param links the relationships that writing this entity can change, and that matter to DeepSync
  * @param storedLinks the relationships whose join table is this type's table
  * @param indirectSources the synced properties whose changes only the database can tell of
+ * @param differences the roll-ups over it that follow by difference, by route
  * @param passesOnAnyChange whether any change at all to a row is passed on
  * @param cachesStaleValues whether an update could put a roll-up in the shared cache that no version says is out of date
  */
@@ -33,6 +37,7 @@ record Tracking(
         List<Written> links,
         List<Relationship> storedLinks,
         List<Property> indirectSources,
+        Map<Route, List<RollupChannel>> differences,
         boolean passesOnAnyChange,
         boolean cachesStaleValues) {
 
@@ -96,6 +101,7 @@ record Tracking(
                 links,
                 stored,
                 graph.indirectSourcesOf(type),
+                graph.differencesFrom(type),
                 graph.hasIndirectReaders(type)
                         || graph.inputsFrom(type).stream().anyMatch(input -> input.channel() instanceof TouchChannel),
                 entity.persister().canWriteToCache()
@@ -124,6 +130,23 @@ record Tracking(
         return passesOnAnyChange
                 || (marker != null && contains(dirty, marker))
                 || properties.stream().anyMatch(tracked -> contains(dirty, tracked.attribute()));
+    }
+
+    /** Whether it can change what the row gives to a roll-up that follows by difference. */
+    boolean changesShare(int[] dirty) {
+        if (differences.isEmpty()) {
+            return false;
+        }
+        Stream<Attribute> read = differences.values().stream()
+                .flatMap(List::stream)
+                .flatMap(rollup -> rollup.sources().get(0).inputs().stream())
+                .map(entity::attribute);
+        Stream<Attribute> keys = links.stream()
+                .filter(link -> differences.containsKey(link.route()))
+                .flatMap(link -> link.attributes().stream());
+        return passesOnAnyChange
+                || Stream.concat(Stream.concat(read, keys), Stream.ofNullable(entity.markerAttribute()))
+                        .anyMatch(attribute -> contains(dirty, attribute));
     }
 
     /** Whether an update changes the marker, but by what was loaded neither deletes nor restores the row. */

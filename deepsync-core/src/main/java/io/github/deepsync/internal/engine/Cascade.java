@@ -6,6 +6,7 @@ import io.github.deepsync.internal.engine.deletes.DeleteSteps;
 import io.github.deepsync.internal.engine.values.ValueSteps;
 import io.github.deepsync.internal.engine.work.Agenda;
 import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.Contributions;
 import io.github.deepsync.internal.engine.work.Effects;
 import io.github.deepsync.internal.engine.work.OriginLog;
 import io.github.deepsync.internal.engine.work.TypeLocks;
@@ -20,6 +21,7 @@ import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.report.SyncLog;
 import io.github.deepsync.internal.rows.RowAccess;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -46,13 +48,14 @@ public final class Cascade {
     private boolean confined;
 
     public Cascade(SyncGraph graph, RowAccess access, Settings settings, Audience audience) {
-        Agenda agenda = new Agenda(graph);
+        Contributions contributions = new Contributions();
+        Agenda agenda = new Agenda(graph, contributions);
         WrittenRows written = new WrittenRows(access.reader());
 
         this.events = new PendingEvents(graph, access.reader(), settings.batchSize());
         ChangeCounts counts = new ChangeCounts(graph, audience, events);
         Effects effects = new Effects(access.writer(), settings, agenda, written, counts);
-        this.context = new Context(graph, access, settings, agenda, written, counts, effects);
+        this.context = new Context(graph, access, settings, agenda, written, counts, effects, contributions);
         this.values = new ValueSteps(context);
         this.deletes = new DeleteSteps(context);
         this.locks = new TypeLocks(context);
@@ -78,7 +81,9 @@ public final class Cascade {
 
     /** Runs the deletes alone, for a physical delete that cannot wait for the end of the flush. */
     public void settleDeletes() {
+        context.contributions().pause(true);
         SyncLog.within(id, this::runDeletes);
+        context.contributions().pause(false);
     }
 
     /** Runs to the end, and logs what happened. */
@@ -151,11 +156,13 @@ public final class Cascade {
     }
 
     private void step(Channel channel) {
-        locks.lock(channel.type());
         if (DeleteSteps.handles(channel)) {
+            locks.lock(channel.type(), List.of(channel));
             deletes.run(channel);
         } else {
-            values.run(channel);
+            List<Channel> together = values.readyWith(channel);
+            locks.lock(channel.type(), together);
+            values.run(together);
         }
     }
 }

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.engine;
 
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.ChannelInput;
+import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
@@ -93,14 +94,15 @@ public final class LockPlan {
         return required || !origins.isEmpty() || !shared.isEmpty() || !touching.isEmpty();
     }
 
-    public void execute(RowAccess access) {
+    /** Returns whether the rows that the flush will write are locked now. A single one is left to its own statement. */
+    public boolean execute(RowAccess access) {
         RowLocker locker = access.locker();
         if (locker.locksReferencedRows() && !exclusive.isEmpty()) {
             shared.addAll(touching);
         }
         Stream.of(exclusive, shared, origins).forEach(rows -> rows.removeIf(locker::isOwn));
         if (origins.isEmpty() && shared.isEmpty() && !required) {
-            return;
+            return exclusive.isEmpty();
         }
         origins.forEach((type, keys) -> graph.inputsFrom(type).stream()
                 .filter(input -> !input.channel().hasSoleSource())
@@ -113,7 +115,9 @@ public final class LockPlan {
                 || (locker.locksReferencedRows() && !origins.isEmpty())) {
             holdSweepers(access.reader());
             lockInOrder(access);
+            return true;
         }
+        return exclusive.isEmpty();
     }
 
     /** Hands over each row that gains a link and was locked, or null for one that is gone. */
@@ -147,7 +151,7 @@ public final class LockPlan {
     /** A sweep locks its rows in no order, so a flush that writes several of them waits for it at their sources. */
     private void holdSweepers(RowReader reader) {
         exclusive.forEach((type, keys) -> {
-            if (keys.size() > 1 && graph.inputsFrom(type).isEmpty()) {
+            if (keys.size() > 1 && mayBeSwept(type)) {
                 graph.channelsOf(type).stream()
                         .filter(Channel::hasSoleSource)
                         .map(channel -> channel.routes().get(0))
@@ -156,6 +160,13 @@ public final class LockPlan {
                                 shared.addAll(route.from(), reader.reach(route.reverse(), keys, Liveness.ANY)));
             }
         });
+    }
+
+    private boolean mayBeSwept(EntityType type) {
+        return graph.inputsFrom(type).isEmpty()
+                || (graph.deleteEdgesFrom(type).isEmpty()
+                        && type.isSoftDeletable()
+                        && graph.channelsOf(type).stream().anyMatch(DeleteChannel.class::isInstance));
     }
 
     private void lockInOrder(RowAccess access) {
@@ -173,10 +184,10 @@ public final class LockPlan {
             } else {
                 // One statement keeps the key order, and a shared lock is never upgraded.
                 keys.addAll(held);
-                noteEnds(type, keys, access.locker().lock(type, keys, null), access.locker());
+                noteEnds(type, keys, access.locker().lock(type, keys), access.locker());
             }
         }
-        exclusive.forEach((type, keys) -> access.locker().lock(type, keys, null));
+        exclusive.forEach((type, keys) -> access.locker().lock(type, keys));
     }
 
     private Set<Key> reachedFromOrigins(RowReader reader, EntityType type) {

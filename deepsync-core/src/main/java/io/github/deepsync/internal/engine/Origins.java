@@ -33,6 +33,7 @@ public final class Origins {
     public void flushed(Changes changes) {
         context.access().writer().catchUp();
         context.written().absorb(changes);
+        context.contributions().absorb(changes.contributions);
         changes.inserted.forEach((type, keys) -> {
             log.add("insert of " + type, keys);
             agenda.insertedOrRestored(type, keys);

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A {@code @Rollup} property.
  *
  * @param sources one for each concrete type that is aggregated
+ * @param isExact whether the database and the property compute with its values exactly, and order them alike
  * @param raisesVersion false under {@code @OptimisticLock(excluded = true)}
  */
 public record RollupChannel(
@@ -16,7 +17,9 @@ public record RollupChannel(
         Aggregate function,
         List<Source> sources,
         @Nullable Property plus,
-        boolean raisesVersion) implements PropertyChannel {
+        boolean isExact,
+        boolean raisesVersion)
+        implements PropertyChannel {
 
     /**
      * The rows of one type that are aggregated.
@@ -31,6 +34,13 @@ public record RollupChannel(
         return sources.stream().map(Source::route).toList();
     }
 
+    public Source source(Route route) {
+        return sources.stream()
+                .filter(source -> source.route().equals(route))
+                .findFirst()
+                .orElseThrow();
+    }
+
     @Override
     public boolean reads(Route route, Property property) {
         return sources.stream()
@@ -41,5 +51,15 @@ public record RollupChannel(
     @Override
     public boolean followsLinks() {
         return true;
+    }
+
+    /** Whether what it holds, and what some rows gave before and give now, can tell what it should hold. */
+    public boolean goesByDifference() {
+        return isExact
+                && sources.size() == 1
+                && sources.get(0).route().reverse().endsAtKeyHolder()
+                && (function == Aggregate.COUNT
+                        || function == Aggregate.SUM
+                        || (function != Aggregate.AVG && plus == null));
     }
 }

@@ -15,6 +15,8 @@ public final class Schedule {
 
     private final Dependencies<EntityType> typeFlow;
     private final List<EntityType> types;
+    private final IdentityHashMap<Channel, Integer> nodeOf = new IdentityHashMap<>();
+    private final Dependencies<Integer> flow;
     private final IdentityHashMap<Channel, Stage> stages = new IdentityHashMap<>();
     private final IdentityHashMap<Channel, Integer> positions = new IdentityHashMap<>();
 
@@ -40,7 +42,8 @@ public final class Schedule {
                 .toList();
         // Positions stand for the channels here, since hashing a channel walks all its edges.
         List<Integer> nodes = IntStream.range(0, byType.size()).boxed().toList();
-        Dependencies<Integer> flow = new Dependencies<>(nodes, first -> nodes.stream()
+        nodes.forEach(node -> nodeOf.put(byType.get(node), node));
+        flow = new Dependencies<>(nodes, first -> nodes.stream()
                 .filter(second -> precedes(byType.get(first), byType.get(second)))
                 .toList());
         for (List<Integer> group : flow.inOrder()) {
@@ -72,6 +75,11 @@ public final class Schedule {
     /** Whether a change to a row of one type can cascade to the other. */
     public boolean leads(EntityType from, EntityType to) {
         return typeFlow.leads(from, to);
+    }
+
+    /** Whether what one channel writes can give the other work, however many steps later. */
+    public boolean leads(Channel from, Channel to) {
+        return flow.leads(Objects.requireNonNull(nodeOf.get(from)), Objects.requireNonNull(nodeOf.get(to)));
     }
 
     private static boolean precedes(Channel first, Channel second) {

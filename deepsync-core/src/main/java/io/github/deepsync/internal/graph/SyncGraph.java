@@ -255,4 +255,18 @@ public final class SyncGraph {
     private static <K, V> Map<K, List<V>> index(Stream<V> values, Function<V, K> key) {
         return values.collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toUnmodifiableList()));
     }
+
+    /** The roll-ups over a type that can follow a change by its difference, by the route that they share. */
+    public Map<Route, List<RollupChannel>> differencesFrom(EntityType type) {
+        Map<Route, List<RollupChannel>> found = new LinkedHashMap<>();
+        for (ChannelInput input : inputsFrom(type)) {
+            if (input.channel() instanceof RollupChannel rollup
+                    && rollup.goesByDifference()
+                    && !schedule().stageOf(rollup).cycle()) {
+                found.computeIfAbsent(input.route(), unused -> new ArrayList<>())
+                        .add(rollup);
+            }
+        }
+        return found;
+    }
 }

@@ -22,11 +22,14 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hibernate.annotations.OptimisticLock;
+import org.jspecify.annotations.Nullable;
 
 /** Makes channels from {@code @Rollup}, and checks that each can hold its result exactly. */
 final class RollupReader {
@@ -116,7 +119,12 @@ final class RollupReader {
         return sources.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new RollupChannel(
-                        property, rollup.function(), sources, plus, lock == null || !lock.excluded()));
+                        property,
+                        rollup.function(),
+                        sources,
+                        plus,
+                        isExact(result, sources, plus),
+                        lock == null || !lock.excluded()));
     }
 
     private RollupChannel.Source source(
@@ -161,6 +169,16 @@ final class RollupReader {
         }
         ColumnChecks.requireReadable(entity.type().name(), attribute, entity.storage(), mistakes);
         return attribute.requireColumn();
+    }
+
+    private boolean isExact(Column result, List<RollupChannel.Source> sources, @Nullable Property plus) {
+        Stream<Column> operands = Stream.concat(sources.stream().map(RollupChannel.Source::of), Stream.of(plus))
+                .filter(Objects::nonNull)
+                .map(operand -> model.entity(operand.owner()).attribute(operand).requireColumn());
+        return Stream.concat(Stream.of(result), operands)
+                .noneMatch(column -> column.isConverted()
+                        || column.javaType() == String.class
+                        || FLOATING.contains(column.javaType()));
     }
 
     private static void checkResult(Aggregate function, Class<?> operand, Class<?> result, Property of) {

@@ -94,14 +94,25 @@ public final class ChangeCounts {
                 assignments.stream().limit(Ids.SHOWN).map(Assignment::key).toList());
     }
 
-    public void swept(Route route, Sweep sweep, long rows) {
-        if (sweep instanceof Sweep.Assign assign) {
-            StepCount stepCount = stepCount(new Entry(route, ChangeKind.UPDATED, assign.property()));
-            stepCount.changed.add(rows, List.of());
-            stepCount.addValue(assign.value());
-        } else {
-            ChangeKind kind = sweep instanceof Sweep.Restore ? ChangeKind.RESTORED : ChangeKind.SOFT_DELETED;
-            stepCount(Entry.of(route, kind)).changed.add(rows, List.of());
+    /**
+     * Counts a sweep, or one of its values.
+     *
+     * @param keys none if the rows were written unseen
+     */
+    public void swept(Route route, Sweep sweep, int index, long rows, List<Key> keys) {
+        if (rows == 0) {
+            return;
+        }
+        Sweep.Value value = sweep instanceof Sweep.Assign ? sweep.values().get(index) : null;
+        ChangeKind kind = value != null
+                ? ChangeKind.UPDATED
+                : sweep instanceof Sweep.Restore ? ChangeKind.RESTORED : ChangeKind.SOFT_DELETED;
+        Entry entry = new Entry(route, kind, value == null ? null : value.property());
+        Object held = value == null ? null : value.value();
+        stepCount(entry).changed.add(rows, keys);
+        stepCount(entry).addValue(held);
+        if (audience == Audience.LISTENERS) {
+            events.add(new PendingEvents.Change(route.to(), kind, entry.property(), held), keys);
         }
     }
 

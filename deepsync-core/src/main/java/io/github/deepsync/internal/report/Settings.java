@@ -9,6 +9,7 @@ import org.slf4j.event.Level;
 /**
  * What users can tune.
  *
+ * @param recountUpTo the most children that a parent can have and still be counted anew at every change
  * @param guardsAllSources whether live rows are kept from under deleted sources in every style
  * @param logLevel null for no log
  */
@@ -16,6 +17,7 @@ public record Settings(
         int batchSize,
         int maxDepth,
         long maxRows,
+        int recountUpTo,
         boolean guardsAllSources,
         @Nullable Level logLevel) {
     /** Whether a live row must not be put where a deleted source of this edge would have affected it. */

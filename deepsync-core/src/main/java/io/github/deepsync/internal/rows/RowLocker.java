@@ -7,7 +7,6 @@ import io.github.deepsync.internal.graph.Route;
 import java.util.Collection;
 import java.util.List;
 import java.util.OptionalLong;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Locks rows until the transaction ends, in key order. Whatever is read after a lock is at least as new as the last
@@ -16,10 +15,14 @@ import org.jspecify.annotations.Nullable;
 public interface RowLocker {
 
     /** Locks the rows that exist among these keys, and returns them. */
-    List<StoredRow> lock(EntityType type, Collection<Key> keys, @Nullable Property property);
+    List<StoredRow> lock(EntityType type, Collection<Key> keys, List<Property> properties);
+
+    default List<StoredRow> lock(EntityType type, Collection<Key> keys) {
+        return lock(type, keys, List.of());
+    }
 
     /** Locks the rows, live or not, that a route leads to from some of these, and returns them. */
-    List<StoredRow> lockReached(Route route, Collection<Key> from, Liveness fromWhich, @Nullable Property property);
+    List<StoredRow> lockReached(Route route, Collection<Key> from, Liveness fromWhich, List<Property> properties);
 
     /** The same without reading them. Returns how many there are, or nothing if they must be locked one by one. */
     OptionalLong lockUnseen(Route route, Collection<Key> from, Liveness fromWhich);

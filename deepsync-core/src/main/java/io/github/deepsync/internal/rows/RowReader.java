@@ -34,8 +34,21 @@ public interface RowReader {
     /** Reports whether each target has live and deleted sources: once for each source by key, or else in sum. */
     void sources(Route route, Collection<Key> targets, boolean byKey, Sources sources);
 
-    /** The aggregate over the live sources of each target that has some. */
-    Map<Key, Subtotal> subtotals(RollupChannel rollup, RollupChannel.Source source, Collection<Key> targets);
+    /** The aggregates of roll-ups with one route, over the live sources of each target that has some. */
+    Map<Key, List<Subtotal>> subtotals(List<RollupChannel> rollups, Route route, Collection<Key> targets);
+
+    /**
+     * The same over these sources alone, which hold the route's foreign key.
+     *
+     * @param crowd the most children that a target can have without being crowded
+     */
+    Map<Key, Share> shares(List<RollupChannel> rollups, Route route, Collection<Key> sources, int crowd);
+
+    /** The rows that a second route leads to from those, live or not, that hold the first one's foreign key to these. */
+    Set<Key> reachThrough(Route first, Collection<Key> from, Route second);
+
+    /** The live rows below these along a relationship of a type with itself, some hundreds of levels down. No row is locked. */
+    Set<Key> descendants(Route route, Collection<Key> from);
 
     /** The value that a roll-up's property holds for an exact number. Fails if the property or its column cannot. */
     Object fit(RollupChannel rollup, BigDecimal number);

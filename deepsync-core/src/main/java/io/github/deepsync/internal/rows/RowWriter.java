@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 public interface RowWriter {
 
-    void assign(PropertyChannel channel, List<Assignment> assignments, Predicate<Key> stamp);
+    /** Writes several properties of the same rows at once. */
+    void assign(List<Assignments> properties, Predicate<Key> stamp);
 
     /** Writes values that may yet change, for later reads to see. Nobody is told, and no row is stamped. */
     void draft(Property property, List<Assignment> assignments);
@@ -63,16 +64,24 @@ public interface RowWriter {
     void destroy(EntityType type, Collection<Key> keys);
 
     /**
-     * Whether the rows at the far end of a route can be written unseen: nothing in the JVM needs to know which they are,
-     * and the database compares values of the property as Java would.
+     * Whether the rows at the far end of a route can be written unseen, if the loaded ones are dealt with by key first: no
+     * callback or cache needs to know which they are, and the database compares values of the properties as Java would.
+     *
+     * @param properties none for a delete or a restore
      */
-    boolean canSweep(Route route, @Nullable Property property);
+    boolean canSweep(Route route, List<Property> properties);
 
-    /** How many rows a sweep would change. */
-    long count(Route route, Collection<Key> from, Sweep sweep);
+    /** The rows of a type that the session holds. */
+    Set<Key> loaded(EntityType type);
+
+    /** How many rows a sweep would change, and then for how many each of its values is new. */
+    long[] count(Route route, Collection<Key> from, Sweep sweep);
 
     /** Changes the rows that a route leads to from these, without reading them. Returns how many. */
     long sweep(Route route, Collection<Key> from, Sweep sweep);
+
+    /** The same, but returns which. */
+    List<Key> sweepSeen(Route route, Collection<Key> from, Sweep sweep);
 
     /** Whether the rows of a channel with one route can be written unseen, with values that the database works out. */
     boolean canRecompute(PropertyChannel channel);

@@ -199,7 +199,7 @@ public final class Operations implements Repair.Steps {
                     .map(path -> new Property(type, path))
                     .filter(graph::uses)
                     .toList();
-            for (StoredRow row : access.locker().lock(type, keys, null)) {
+            for (StoredRow row : access.locker().lock(type, keys)) {
                 if (row.live()) {
                     changes.updated(type, row.key());
                     changes.relinkedUnseen(type, row.key());
@@ -264,7 +264,7 @@ public final class Operations implements Repair.Steps {
         LockPlan plan = new LockPlan(graph);
         keys.forEach(key -> plan.changes(type, key));
         plan.execute(access);
-        return access.locker().lock(type, keys, null);
+        return access.locker().lock(type, keys);
     }
 
     private Request request(Class<?> type) {

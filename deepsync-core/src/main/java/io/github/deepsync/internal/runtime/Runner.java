@@ -70,6 +70,11 @@ final class Runner implements Host {
     }
 
     @Override
+    public int recountUpTo() {
+        return settings.recountUpTo();
+    }
+
+    @Override
     public RowAccess rowsOf(SessionState state) {
         return accesses.open(state.session(), state.transaction().resources(), capture.witnessFor(state));
     }

@@ -4,6 +4,7 @@ import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.report.SyncLog;
+import io.github.deepsync.internal.session.DynamicBatches;
 import io.github.deepsync.internal.session.Hiding;
 import io.github.deepsync.internal.verify.Repair;
 import java.util.List;
@@ -30,6 +31,7 @@ public final class SyncUnit {
                 .anyMatch(entity -> entity.type().hasTrash())) {
             Hiding.install(factory);
         }
+        mapping.schema().entities().forEach(DynamicBatches::enable);
         SyncLog log = new SyncLog(settings);
         flows().forEach(flow -> log.line("Edge " + flow));
         mapping.warnings().forEach(log::warn);

@@ -9,6 +9,7 @@ import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Assignment;
+import io.github.deepsync.internal.rows.Assignments;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.Recomputed;
 import io.github.deepsync.internal.rows.RowWriter;
@@ -22,6 +23,9 @@ import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Stamp;
 import io.github.deepsync.internal.sql.Mutations;
 import io.github.deepsync.internal.sql.Recomputations;
+import io.github.deepsync.internal.sql.Statements;
+import io.github.deepsync.internal.sql.Sweeps;
+import io.github.deepsync.internal.sql.Write;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -44,6 +48,7 @@ final class EntityWriter implements RowWriter {
     private final EventSource session;
     private final Mutations mutations;
     private final Recomputations recomputations;
+    private final Sweeps sweeps;
     private final LoadedEntities loaded;
     private final Caches caches;
     private final CallbackBatches callbacks;
@@ -53,7 +58,7 @@ final class EntityWriter implements RowWriter {
             Schema schema,
             EventSource session,
             Mutations mutations,
-            Recomputations recomputations,
+            Statements statements,
             LoadedEntities loaded,
             Caches caches,
             CallbackBatches callbacks,
@@ -62,24 +67,29 @@ final class EntityWriter implements RowWriter {
         this.schema = schema;
         this.session = session;
         this.mutations = mutations;
-        this.recomputations = recomputations;
+        this.recomputations = new Recomputations(statements);
+        this.sweeps = new Sweeps(statements);
         this.loaded = loaded;
         this.caches = caches;
         this.callbacks = callbacks;
     }
 
     @Override
-    public void assign(PropertyChannel channel, List<Assignment> assignments, Predicate<Key> stamp) {
-        Property property = channel.property();
-        MappedEntity entity = schema.of(property.owner());
+    public void assign(List<Assignments> properties, Predicate<Key> stamp) {
+        MappedEntity entity = schema.of(properties.get(0).channel().type());
         update(
                 entity,
-                assignments.stream().map(Assignment::key).toList(),
-                List.of(edit(property, assignments)),
-                Stamps.of(entity, channel),
+                properties.get(0).rows().stream().map(Assignment::key).toList(),
+                properties.stream()
+                        .map(each -> edit(each.channel().property(), each.rows()))
+                        .toList(),
+                Stamps.of(entity, properties.stream().anyMatch(each -> each.channel()
+                        .raisesVersion())),
                 stamp);
-        assignments.forEach(
-                made -> callbacks.updateLater(entity, made.key(), entity.attribute(property), made.before()));
+        for (Assignments each : properties) {
+            Attribute attribute = entity.attribute(each.channel().property());
+            each.rows().forEach(made -> callbacks.updateLater(entity, made.key(), attribute, made.before()));
+        }
     }
 
     @Override
@@ -212,44 +222,60 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
-    public boolean canSweep(Route route, @Nullable Property property) {
+    public boolean canSweep(Route route, List<Property> properties) {
         MappedEntity entity = schema.of(route.to());
-        return mutations.canSweep(route, property)
-                && (property != null || !entity.lifecycle().observesRemovals())
+        return sweeps.supports(route, properties)
+                && (!properties.isEmpty() || !entity.lifecycle().observesRemovals())
                 && isUnwatched(entity);
     }
 
     @Override
-    public long count(Route route, Collection<Key> from, Sweep sweep) {
-        return mutations.count(route, from, sweep);
+    public Set<Key> loaded(EntityType type) {
+        return Set.copyOf(loaded.of(schema.of(type)).keySet());
+    }
+
+    @Override
+    public long[] count(Route route, Collection<Key> from, Sweep sweep) {
+        return sweeps.count(route, from, sweep);
     }
 
     @Override
     public long sweep(Route route, Collection<Key> from, Sweep sweep) {
+        return sweeps.run(route, from, sweep, prepare(route, from, sweep));
+    }
+
+    @Override
+    public List<Key> sweepSeen(Route route, Collection<Key> from, Sweep sweep) {
+        return sweeps.runSeen(route, from, sweep, prepare(route, from, sweep));
+    }
+
+    private List<Write> prepare(Route route, Collection<Key> from, Sweep sweep) {
         MappedEntity entity = schema.of(route.to());
         List<Edit> edits = new ArrayList<>(Stamps.next(entity.lifecycle().stamps(), session));
-        if (sweep instanceof Sweep.Assign assign) {
-            if (assign.value() == null && count(route, from, sweep) > 0) {
-                requireNullable(assign.property());
+        for (Sweep.Value value : sweep.values()) {
+            if (value.value() == null
+                    && schema.of(value.property()).isPrimitive()
+                    && count(route, from, sweep)[0] > 0) {
+                requireNullable(value.property());
             }
-            edits.add(Edit.fixed(entity.attribute(assign.property()), assign.value()));
-        } else {
+            edits.add(Edit.fixed(entity.attribute(value.property()), value.value()));
+        }
+        if (!(sweep instanceof Sweep.Assign)) {
             Marker marker = entity.requireMarker();
             Object mark =
                     sweep instanceof Sweep.SoftDelete delete ? marker.deletedValue(delete.time()) : marker.liveValue();
-            edits.addAll(withCompanions(
-                    entity,
-                    sweep instanceof Sweep.SoftDelete,
-                    sweep instanceof Sweep.SoftDelete,
-                    Edit.fixed(marker.column(), null, mark)));
+            boolean deleted = sweep instanceof Sweep.SoftDelete;
+            edits.addAll(withCompanions(entity, deleted, deleted, Edit.fixed(marker.column(), null, mark)));
         }
         caches.rowsChanged(entity, List.of());
-        return mutations.sweep(route, from, sweep, Edit.writes(edits));
+        return Edit.writes(edits);
     }
 
     @Override
     public boolean canRecompute(PropertyChannel channel) {
-        return recomputations.supports(channel) && isUnwatched(schema.of(channel.type()));
+        return recomputations.supports(channel)
+                && isUnwatched(schema.of(channel.type()))
+                && loaded(channel.type()).isEmpty();
     }
 
     @Override
@@ -257,7 +283,10 @@ final class EntityWriter implements RowWriter {
         MappedEntity entity = schema.of(channel.type());
         caches.rowsChanged(entity, List.of());
         return recomputations.run(
-                channel, from, fromWhich, Edit.writes(Stamps.next(Stamps.of(entity, channel), session)));
+                channel,
+                from,
+                fromWhich,
+                Edit.writes(Stamps.next(Stamps.of(entity, channel.raisesVersion()), session)));
     }
 
     @Override
@@ -272,9 +301,7 @@ final class EntityWriter implements RowWriter {
     }
 
     private boolean isUnwatched(MappedEntity entity) {
-        return !entity.lifecycle().observesUpdates()
-                && !caches.holdsRowsOf(entity)
-                && loaded.of(entity).isEmpty();
+        return !entity.lifecycle().observesUpdates() && !caches.holdsRowsOf(entity);
     }
 
     private void update(MappedEntity entity, List<Key> keys, List<Edit> edits, Predicate<Key> stamp) {

@@ -5,7 +5,6 @@ import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.Catalog;
 import io.github.deepsync.internal.sql.Mutations;
-import io.github.deepsync.internal.sql.Recomputations;
 import io.github.deepsync.internal.sql.SqlAuditor;
 import io.github.deepsync.internal.sql.SqlLocker;
 import io.github.deepsync.internal.sql.SqlReader;
@@ -52,15 +51,7 @@ public final class RowAccessFactory {
         return new RowAccess(
                 reader,
                 new SqlLocker(statements),
-                new EntityWriter(
-                        schema,
-                        session,
-                        mutations,
-                        new Recomputations(statements),
-                        loaded,
-                        caches,
-                        callbacks,
-                        auditing),
+                new EntityWriter(schema, session, mutations, statements, loaded, caches, callbacks, auditing),
                 new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * batchSize)));
     }
 }

@@ -2,7 +2,6 @@ package io.github.deepsync.internal.session;
 
 import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -23,9 +22,9 @@ final class Stamps {
 
     private Stamps() {}
 
-    static List<Stamp> of(MappedEntity entity, PropertyChannel written) {
+    static List<Stamp> of(MappedEntity entity, boolean raisesVersion) {
         return entity.lifecycle().stamps().stream()
-                .filter(stamp -> written.raisesVersion()
+                .filter(stamp -> raisesVersion
                         || stamp.comesUnasked()
                         || !stamp.attribute().equals(entity.version()))
                 .toList();

@@ -7,7 +7,6 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Condition;
 import io.github.deepsync.internal.schema.Schema;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -20,26 +19,27 @@ final class Aggregation {
     static final String TOTAL = "a.deepsync_total";
 
     private final Traversal links;
-    private final List<Sql> conditions = new ArrayList<>();
+    private final Alias rows;
+    private @Nullable String condition;
     private final Aggregate function;
     private final @Nullable Column column;
     private final String operand;
 
     Aggregation(Statements statements, RollupChannel rollup, RollupChannel.Source source, Traversal links) {
+        this(statements, rollup, source, links, links.to);
+    }
+
+    /** The same in a traversal of either direction, whose aggregated rows are at this end. */
+    Aggregation(Statements statements, RollupChannel rollup, RollupChannel.Source source, Traversal links, Alias end) {
         Schema schema = statements.schema;
-        Alias rows = links.join(links.to);
-        if (rows.entity().marker() != null) {
-            conditions.add(rows.live());
-        }
-        Condition condition = schema.conditionOf(rollup, source.route().from());
-        if (condition != null) {
-            conditions.add(Sql.of(condition.render(rows.prefix())).inParentheses());
-        }
+        Condition where = schema.conditionOf(rollup, source.route().from());
         this.links = links;
+        this.rows = links.join(end);
+        this.condition = where == null ? null : "(" + where.render(rows.prefix()) + ")";
         this.function = rollup.function();
         this.column = source.of() == null ? null : schema.of(source.of()).requireColumn();
         if (column == null) {
-            operand = "*";
+            operand = "1";
         } else {
             // A sum of floats depends on the order of its terms, and would seem to drift.
             boolean floating = column.javaType() == Double.class || column.javaType() == Float.class;
@@ -81,26 +81,33 @@ final class Aggregation {
 
     /** Narrows the traversal to the rows that count. */
     Aggregation narrow() {
-        conditions.forEach(links.select::where);
+        links.select.whereLive(rows);
+        narrowByCondition();
         return this;
+    }
+
+    /** Moves the roll-up's condition from the aggregate to the traversal, where an index can serve it. */
+    void narrowByCondition() {
+        if (condition != null) {
+            links.select.where(condition);
+            condition = null;
+        }
     }
 
     /** The value over the rows that count, for a traversal that is not narrowed. */
     Sql filteredValue() {
-        return conditions.isEmpty()
+        return rows.entity().marker() == null
                 ? Sql.of(value())
-                : Sql.of(value() + " filter (where ")
-                        .then(Sql.join(" and ", conditions))
-                        .then(")");
+                : Sql.of(value() + " filter (where ").then(rows.live()).then(")");
     }
 
     String count() {
-        return "count(" + operand + ")";
+        return "count(" + term() + ")";
     }
 
     /** The count, the sum (also for an average), the least or the greatest. */
     String value() {
-        return (isSum() ? "sum" : function.name().toLowerCase(Locale.ROOT)) + "(" + operand + ")";
+        return (isSum() ? "sum" : function.name().toLowerCase(Locale.ROOT)) + "(" + term() + ")";
     }
 
     Subtotal read(Cursor row) throws SQLException {
@@ -109,5 +116,9 @@ final class Aggregation {
 
     private boolean isSum() {
         return function == Aggregate.SUM || function == Aggregate.AVG;
+    }
+
+    private String term() {
+        return condition == null ? operand : "case when " + condition + " then " + operand + " end";
     }
 }

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.sql;
 
+import io.github.deepsync.internal.rows.Heap;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -39,8 +40,12 @@ final class Jdbc {
             statement.setFetchSize(FETCH_SIZE);
             ResultSet rows = coordinator().getResultSetReturn().extract(statement, sql.text());
             Cursor cursor = new Cursor(rows, session);
+            long read = 0;
             while (cursor.advance()) {
                 handler.accept(cursor);
+                if (++read % Heap.ROWS_PER_CHECK == 0) {
+                    Heap.requireRoomFor(read);
+                }
             }
             return 0;
         });

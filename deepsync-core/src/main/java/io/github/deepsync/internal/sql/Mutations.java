@@ -1,9 +1,7 @@
 package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.Sweep;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
@@ -44,33 +42,6 @@ public final class Mutations {
                 .filter(table -> byTable.containsKey(table.name()))
                 .forEach(table -> keyLists.batches(entity, keys)
                         .forEach(batch -> update(entity, table, batch, byTable.getOrDefault(table.name(), List.of()))));
-    }
-
-    /** Whether the rows at the far end of a route can be found and written by their foreign key alone. */
-    public boolean canSweep(Route route, @Nullable Property property) {
-        return (property == null
-                        || statements.comparesExactly(
-                                statements.schema.of(property).requireColumn()))
-                && route.endsAtKeyHolder()
-                && statements.schema.of(route.to()).storage().tables().size() == 1
-                && statements.schema.of(route.relationship()).toRight().naturalKey() == null;
-    }
-
-    public long count(Route route, Collection<Key> from, Sweep sweep) {
-        long[] count = {0};
-        sweeps(route, from, sweep)
-                .forEach(select -> jdbc.query(select.select(List.of("count(*)")), row -> count[0] += row.number()));
-        return count[0];
-    }
-
-    public long sweep(Route route, Collection<Key> from, Sweep sweep, List<Write> writes) {
-        statements.requireSafeIsolation();
-        Sql assignments = assignments(writes, write -> ((Write.Fixed) write).expression());
-        return sweeps(route, from, sweep).stream()
-                .mapToLong(select -> jdbc.update(Sql.of("update " + select.tables() + " set ")
-                        .then(assignments)
-                        .then(select.conditions())))
-                .sum();
     }
 
     /** Removes the join rows that these rows have along a route. */
@@ -155,9 +126,8 @@ public final class Mutations {
         if (alike.size() <= 1 + keys.size() / ROWS_PER_VALUE) {
             alike.values().forEach(rows -> jdbc.update(statement.apply(rows)));
         } else if (keyLists.takesArrays(entity)
-                && varying.size() == 1
-                && keyLists.takesArrays(varying.get(0).column())) {
-            updateFromArrays(entity, table, keys, writes, varying.get(0));
+                && varying.stream().allMatch(write -> keyLists.takesArrays(write.column()))) {
+            updateFromArrays(entity, table, keys, writes, varying);
         } else {
             jdbc.updateAll(
                     keys.stream().map(key -> statement.apply(List.of(key))).toList());
@@ -165,23 +135,24 @@ public final class Mutations {
     }
 
     private void updateFromArrays(
-            MappedEntity entity, Table table, List<Key> keys, List<Write> writes, Write.PerRow varying) {
-        Sql arrays = Sql.join(
-                ", ",
-                List.of(
-                        keyLists.array(
-                                entity.id().columns().get(0),
-                                keys.stream().map(Key::value).toList()),
-                        keyLists.array(
-                                varying.column(),
-                                keys.stream().map(varying.value()).toList())));
+            MappedEntity entity, Table table, List<Key> keys, List<Write> writes, List<Write.PerRow> varying) {
+        List<Sql> arrays = new ArrayList<>(List.of(keyLists.array(
+                entity.id().columns().get(0), keys.stream().map(Key::value).toList())));
+        List<String> names = new ArrayList<>(List.of("deepsync_key"));
+        for (Write.PerRow write : varying) {
+            arrays.add(keyLists.array(
+                    write.column(), keys.stream().map(write.value()).toList()));
+            names.add("deepsync_value" + names.size());
+        }
         jdbc.update(Sql.of("update " + table.name() + " t set ")
                 .then(assignments(
                         writes,
-                        write -> write instanceof Write.Fixed fixed ? fixed.expression() : Sql.of("v.deepsync_value")))
+                        write -> write instanceof Write.PerRow perRow
+                                ? Sql.of("v." + names.get(1 + varying.indexOf(perRow)))
+                                : ((Write.Fixed) write).expression()))
                 .then(" from unnest")
-                .then(arrays.inParentheses())
-                .then(" v (deepsync_key, deepsync_value) where t."
+                .then(Sql.join(", ", arrays).inParentheses())
+                .then(" v (" + String.join(", ", names) + ") where t."
                         + table.keyColumns().get(0) + " = v.deepsync_key"));
     }
 
@@ -191,42 +162,6 @@ public final class Mutations {
                 writes.stream()
                         .map(write -> Sql.of(write.column().name() + " = ").then(expression.apply(write)))
                         .toList());
-    }
-
-    /** The rows that a sweep changes, for each batch of sources. */
-    private List<Select> sweeps(Route route, Collection<Key> from, Sweep sweep) {
-        Alias alias = statements.alias(route.to());
-        MappedEntity source = statements.schema.of(route.from());
-        MappedLink link = statements.schema.of(route.relationship());
-        List<String> foreignKey =
-                Alias.qualify(alias.of(link.table()), link.toRight().columns());
-        return keyLists.batches(source, from).stream()
-                .map(batch -> needing(
-                        sweep, alias, statements.select().from(alias).where(keyLists.in(foreignKey, source, batch))))
-                .toList();
-    }
-
-    private Select needing(Sweep sweep, Alias alias, Select select) {
-        if (sweep instanceof Sweep.Assign assign) {
-            Column column = alias.entity().attribute(assign.property()).requireColumn();
-            String held = alias.read(column);
-            return select.whereLive(alias)
-                    .where(
-                            column.storesAsNull(assign.value())
-                                    ? Sql.of(held + " is not null")
-                                    : Sql.of(held + " is null or " + statements.comparable(column, held) + " <> ")
-                                            .then(new Sql(
-                                                    statements.comparable(column, "?"),
-                                                    Sql.value(column, assign.value())
-                                                            .parameters()))
-                                            .inParentheses());
-        }
-        if (sweep instanceof Sweep.Restore) {
-            Column flag = Objects.requireNonNull(alias.entity().flag()).requireColumn();
-            return select.where(Sql.of("not ").then(alias.live().inParentheses()))
-                    .where(Sql.of(alias.read(flag) + " = ").then(Sql.value(flag, true)));
-        }
-        return select.whereLive(alias);
     }
 
     private String clearing(Route route) {

@@ -8,6 +8,7 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -20,24 +21,30 @@ final class RowShape {
 
     private final @Nullable Column marker;
     private final @Nullable Column flag;
-    private final @Nullable Column value;
+    private final List<Column> values;
 
     private @Nullable Instant lastTime;
 
     RowShape(Alias alias, @Nullable Property property) {
+        this(alias, Stream.ofNullable(property).toList());
+    }
+
+    RowShape(Alias alias, List<Property> properties) {
         MappedEntity entity = alias.entity();
 
         this.alias = alias;
 
         this.marker = entity.marker() == null ? null : entity.marker().column();
         this.flag = entity.flag() == null ? null : entity.flag().column();
-        this.value = property == null ? null : entity.attribute(property).requireColumn();
+        this.values = properties.stream()
+                .map(property -> entity.attribute(property).requireColumn())
+                .toList();
     }
 
     List<String> columns() {
         return Select.columns(
                 alias.key(),
-                Stream.of(marker, flag, value)
+                Stream.concat(Stream.of(marker, flag), values.stream())
                         .filter(Objects::nonNull)
                         .map(alias::read)
                         .toList());
@@ -47,7 +54,10 @@ final class RowShape {
         Key key = row.key(alias.entity());
         Object mark = marker == null ? null : row.value(marker);
         boolean flagged = flag != null && Objects.equals(row.value(flag), true);
-        Object held = value == null ? null : row.value(value);
+        List<@Nullable Object> held = values.isEmpty() ? List.of() : new ArrayList<>(values.size());
+        for (Column value : values) {
+            held.add(row.value(value));
+        }
 
         return new StoredRow(key, Marker.meansLive(mark), flagged, shared(Marker.timeOf(mark)), held);
     }

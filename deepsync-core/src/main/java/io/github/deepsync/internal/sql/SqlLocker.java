@@ -17,7 +17,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Row locks, taken as the dialect says. */
 public final class SqlLocker implements RowLocker {
@@ -35,8 +34,8 @@ public final class SqlLocker implements RowLocker {
     }
 
     @Override
-    public List<StoredRow> lock(EntityType type, Collection<Key> keys, @Nullable Property property) {
-        return lock(type, keys, property, true);
+    public List<StoredRow> lock(EntityType type, Collection<Key> keys, List<Property> properties) {
+        return lock(type, keys, properties, true);
     }
 
     @Override
@@ -44,16 +43,16 @@ public final class SqlLocker implements RowLocker {
         boolean rewrites = dialect.snapshotGuard() == SqlDialect.SnapshotGuard.REWRITE;
         // A row that will be written must not be shared first: two sharers would wait for each other.
         if (statements.server().locksAreLocal() || (rewrites && statements.transaction.isolation.isKnownSnapshot())) {
-            return lock(type, keys, null, true);
+            return lock(type, keys, List.of(), true);
         }
-        List<StoredRow> rows = lock(type, keys, null, false);
-        return rewrites && !keys.isEmpty() && statements.readsFromSnapshot() ? lock(type, keys, null, true) : rows;
+        List<StoredRow> rows = lock(type, keys, List.of(), false);
+        return rewrites && !keys.isEmpty() && statements.readsFromSnapshot() ? lock(type, keys, List.of(), true) : rows;
     }
 
     @Override
     public List<StoredRow> keep(EntityType type, Collection<Key> keys) {
         Alias alias = statements.alias(type);
-        RowShape shape = new RowShape(alias, null);
+        RowShape shape = new RowShape(alias, List.of());
         List<StoredRow> rows = new ArrayList<>();
         statements
                 .keys
@@ -79,9 +78,9 @@ public final class SqlLocker implements RowLocker {
 
     @Override
     public List<StoredRow> lockReached(
-            Route route, Collection<Key> from, Liveness fromWhich, @Nullable Property property) {
+            Route route, Collection<Key> from, Liveness fromWhich, List<Property> properties) {
         if (!dialect.locksThroughJoins() || !(isOneBatch(route, from) || route.endsAtKeyHolder())) {
-            List<StoredRow> rows = lock(route.to(), reader.reach(route, from, fromWhich), property);
+            List<StoredRow> rows = lock(route.to(), reader.reach(route, from, fromWhich), properties);
             if (route.endsAtKeyHolder() && !rows.isEmpty()) {
                 // A row may have moved to another source while its lock was awaited.
                 Set<Key> still = reader.reach(route, from, fromWhich);
@@ -94,10 +93,10 @@ public final class SqlLocker implements RowLocker {
             statements.traverse(
                     route,
                     from,
-                    links -> lock(links.only(links.from, fromWhich).select, links.to, property, true, rows));
+                    links -> lock(links.only(links.from, fromWhich).select, links.to, properties, true, rows));
         } else {
             Alias alias = new Alias(statements.schema.of(route.to()), "r");
-            lock(reached(alias, route, from, fromWhich), alias, property, true, rows);
+            lock(reached(alias, route, from, fromWhich), alias, properties, true, rows);
         }
         return rows;
     }
@@ -130,7 +129,7 @@ public final class SqlLocker implements RowLocker {
     @Override
     public void lockBeforeSources(Route route, Collection<Key> sources) {
         if (statements.needs(SqlDialect.SnapshotGuard.LOCKING_READS)) {
-            lock(route.to(), new SqlReader(statements, false).reach(route, sources, Liveness.ANY), null);
+            lock(route.to(), new SqlReader(statements, false).reach(route, sources, Liveness.ANY));
         }
     }
 
@@ -139,13 +138,12 @@ public final class SqlLocker implements RowLocker {
         return dialect.locksReferencedRows();
     }
 
-    private List<StoredRow> lock(
-            EntityType type, Collection<Key> keys, @Nullable Property property, boolean exclusive) {
+    private List<StoredRow> lock(EntityType type, Collection<Key> keys, List<Property> properties, boolean exclusive) {
         Alias alias = statements.alias(type);
 
         List<StoredRow> rows = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
-            lock(statements.byKeys(alias, batch), alias, property, exclusive, rows);
+            lock(statements.byKeys(alias, batch), alias, properties, exclusive, rows);
         }
         if (statements.server().locksAreLocal()) {
             claims.claim(type, StoredRow.keys(rows));
@@ -153,15 +151,14 @@ public final class SqlLocker implements RowLocker {
         return rows;
     }
 
-    private void lock(
-            Select select, Alias alias, @Nullable Property property, boolean exclusive, List<StoredRow> into) {
+    private void lock(Select select, Alias alias, List<Property> properties, boolean exclusive, List<StoredRow> into) {
         statements.requireSafeIsolation();
         // Asking the driver would cost a round trip, so the first lock of a transaction asks along the way.
         String question = statements.transaction.isolation.isKnown() ? null : dialect.snapshotTest();
         if (question != null && !exclusive) {
             select.where(question + " = 0");
         }
-        RowShape shape = new RowShape(alias, property);
+        RowShape shape = new RowShape(alias, properties);
         Sql sql = select.select(Select.columns(shape.columns(), question == null ? List.of() : List.of(question)))
                 .then(clause(alias, exclusive));
         int first = into.size();

@@ -9,10 +9,12 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.rows.Share;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Subtotal;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
@@ -136,19 +138,53 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public Map<Key, Subtotal> subtotals(RollupChannel rollup, RollupChannel.Source source, Collection<Key> targets) {
-        Map<Key, Subtotal> subtotals = new HashMap<>();
-        traverse(source.route().reverse(), targets, true, links -> {
-            Aggregation aggregation = new Aggregation(statements, rollup, source, links).narrow();
-            List<String> key = links.key(links.from);
-            query(
-                    links.locking,
-                    links.select
-                            .select(Select.columns(key, List.of(aggregation.count(), aggregation.value())))
-                            .then(" group by " + String.join(", ", key)),
-                    row -> subtotals.put(row.key(links.from.entity()), aggregation.read(row)));
+    public Map<Key, List<Subtotal>> subtotals(List<RollupChannel> rollups, Route route, Collection<Key> targets) {
+        Map<Key, List<Subtotal>> subtotals = new HashMap<>();
+        traverse(route.reverse(), targets, true, links -> {
+            SubtotalQuery totals = new SubtotalQuery(statements, rollups, route, links, links.to);
+            query(links.locking, totals.sql(), row -> subtotals.put(row.key(links.from.entity()), totals.read(row)));
         });
         return subtotals;
+    }
+
+    @Override
+    public Map<Key, Share> shares(List<RollupChannel> rollups, Route route, Collection<Key> sources, int crowd) {
+        Map<Key, Share> shares = new HashMap<>();
+        traverse(route, sources, false, links -> {
+            SubtotalQuery totals = new SubtotalQuery(statements, rollups, route, links, links.from);
+            query(links.locking, totals.withCrowding(crowd), row -> {
+                Key parent = row.key(links.to.entity());
+                Share share = new Share(totals.read(row), row.raw() != null);
+                shares.merge(parent, share, (first, second) -> first.plus(second, rollups));
+            });
+        });
+        return shares;
+    }
+
+    @Override
+    public Set<Key> reachThrough(Route first, Collection<Key> from, Route second) {
+        MappedLink link = schema.of(first.relationship());
+        MappedEntity start = schema.of(first.from());
+        Set<Key> reached = new HashSet<>();
+        for (List<Key> batch : statements.keys.batches(start, from)) {
+            Traversal links = statements.traverse(second);
+            links.select.where(statements.keys.in(
+                    Alias.qualify(
+                            links.join(links.from).of(link.table()),
+                            link.toRight().columns()),
+                    start,
+                    batch));
+            query(
+                    needsLocks(),
+                    links.select.selectDistinct(links.key(links.to)),
+                    row -> reached.add(row.key(links.to.entity())));
+        }
+        return reached;
+    }
+
+    @Override
+    public Set<Key> descendants(Route route, Collection<Key> from) {
+        return new Descendants(statements, route).of(from);
     }
 
     @Override

@@ -17,10 +17,17 @@ final class SettingsReader {
         requirePositive("deepsync.batch-size", properties.getBatchSize());
         requirePositive("deepsync.limits.max-depth", properties.getLimits().getMaxDepth());
         requirePositive("deepsync.limits.max-rows", properties.getLimits().getMaxRows());
+        if (properties.getRollups().getRecountUpTo() < 0) {
+            throw new InvalidConfigurationPropertyValueException(
+                    "deepsync.rollups.recount-up-to",
+                    properties.getRollups().getRecountUpTo(),
+                    "It must be 0 or more.");
+        }
         return new Settings(
                 properties.getBatchSize(),
                 properties.getLimits().getMaxDepth(),
                 properties.getLimits().getMaxRows(),
+                properties.getRollups().getRecountUpTo(),
                 properties.isGuardDeletedSources(),
                 properties.getLogging().isEnabled() ? level : null);
     }

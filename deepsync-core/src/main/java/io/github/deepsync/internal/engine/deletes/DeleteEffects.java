@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries out deletes and restores. A null cause stands for the row that an operation starts from. */
 final class DeleteEffects {
+    private final Context context;
     private final SyncGraph graph;
     private final RowWriter writer;
     private final Agenda agenda;
@@ -35,6 +36,7 @@ final class DeleteEffects {
     private final Deletions deletions;
 
     DeleteEffects(Context context, Deletions deletions) {
+        this.context = context;
         this.graph = context.graph();
         this.writer = context.access().writer();
         this.agenda = context.agenda();
@@ -45,6 +47,7 @@ final class DeleteEffects {
     }
 
     void softDelete(EntityType type, List<Key> keys, Function<Key, Instant> times, @Nullable Cause cause) {
+        context.beforeWriting(type, keys, rollup -> true);
         effects.write(type, keys, stamp -> writer.softDelete(type, keys, times, cause != null, stamp));
         report(type, keys, ChangeKind.SOFT_DELETED, cause);
         deleted(type, keys, times, cause);
@@ -56,6 +59,7 @@ final class DeleteEffects {
         List<Key> fresh = keys.stream()
                 .filter(key -> !deletions.doomed.contains(type, key))
                 .toList();
+        context.beforeWriting(type, fresh, rollup -> true);
         effects.write(type, fresh, stamp -> deletions.doomed.addAll(type, fresh));
         report(type, fresh, ChangeKind.PURGED, cause);
         if (!graph.partsOf(type).isEmpty()) {
@@ -100,6 +104,7 @@ final class DeleteEffects {
 
     void restore(EntityType type, List<StoredRow> rows, @Nullable Cause cause) {
         List<Key> keys = StoredRow.keys(rows);
+        context.beforeWriting(type, keys, rollup -> true);
         effects.write(type, keys, stamp -> writer.restore(type, rows, stamp));
         report(type, keys, ChangeKind.RESTORED, cause);
         returned(type, keys);

@@ -194,7 +194,7 @@ public final class DeleteOrigins {
         }
         roots.forEach((type, keys) -> {
             log.add("removal of " + type, keys);
-            context.access().locker().lock(type, keys, null);
+            context.access().locker().lock(type, keys);
             effects.goingAnyway(type, keys);
         });
         deletions.severed.putAll(changes.severed);

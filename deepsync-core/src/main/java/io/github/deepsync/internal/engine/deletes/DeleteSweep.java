@@ -3,19 +3,21 @@ package io.github.deepsync.internal.engine.deletes;
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Work;
 import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.DeleteChannel;
-import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Sweep;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Deletes or restores a last level unseen, with one {@code UPDATE} by foreign key, where each row has one source. */
+/** Deletes or restores the last level of a cascade's deletes with one {@code UPDATE} by foreign key, where each row has one source. */
 final class DeleteSweep {
     private final Context context;
     private final Deletions deletions;
@@ -32,39 +34,56 @@ final class DeleteSweep {
         if (!channel.hasSoleSource()
                 || deletions.awaitsRemoval()
                 || !context.isLastWrite(work)
-                || !isLeaf(channel.type())
-                || !context.access().writer().canSweep(route, null)) {
+                || !context.graph().deleteEdgesFrom(channel.type()).isEmpty()
+                || context.graph().hasIndirectReaders(channel.type())
+                || !context.access().writer().canSweep(route, List.of())) {
             return false;
         }
         Set<Key> sources = work.deletedOrRestored.get(route);
-        return channel instanceof DeleteChannel delete ? delete(delete, route, sources) : restore(route, sources);
+        return channel instanceof DeleteChannel delete ? delete(delete, route, work) : restore(route, sources);
     }
 
-    private boolean delete(DeleteChannel channel, Route route, Set<Key> sources) {
+    private boolean delete(DeleteChannel channel, Route route, Work work) {
         Optional<Instant> time = deletions.onlyTime();
         if (channel.destroys() || deletions.removedWithOwner.has(channel.type()) || time.isEmpty()) {
             return false;
         }
-        context.effects().sweep(route, List.copyOf(sources), new Sweep.SoftDelete(time.get()));
+        Optional<Work> loaded = context.loadedPartOf(work);
+        if (loaded.isEmpty()) {
+            return false;
+        }
+        if (!loaded.get().targets.isEmpty()) {
+            new DeleteStep(context, deletions).run(channel, loaded.get());
+        }
+        sweep(route, List.copyOf(work.deletedOrRestored.get(route)), new Sweep.SoftDelete(time.get()));
         return true;
     }
 
     private boolean restore(Route route, Set<Key> sources) {
         boolean judgedOnReturn = context.graph().channelsOf(route.to()).stream()
                 .anyMatch(other -> other instanceof PropertyChannel && other.followsLinks());
-        if (!route.to().hasFlag() || judgedOnReturn) {
+        if (!route.to().hasFlag()
+                || judgedOnReturn
+                || !context.access().writer().loaded(route.to()).isEmpty()) {
             return false;
         }
         List<StoredRow> live = context.reader().read(route.from(), sources, null).stream()
                 .filter(StoredRow::live)
                 .toList();
-        context.effects().sweep(route, StoredRow.keys(live), new Sweep.Restore());
+        sweep(route, StoredRow.keys(live), new Sweep.Restore());
         return true;
     }
 
-    private boolean isLeaf(EntityType type) {
-        return context.graph().deleteEdgesFrom(type).isEmpty()
-                && context.graph().inputsFrom(type).stream()
-                        .noneMatch(input -> input.channel().followsLinks());
+    /** What counts the rows is found by a join, so their keys are never held. */
+    private void sweep(Route route, List<Key> sources, Sweep sweep) {
+        if (context.effects().sweep(route, sources, sweep)) {
+            Map<Route, Set<Key>> reached = new HashMap<>();
+            for (ChannelInput input : context.graph().inputsFrom(route.to())) {
+                if (input.channel().followsLinks()) {
+                    context.agenda().judge(input, reached.computeIfAbsent(input.route(), next -> context.reader()
+                            .reachThrough(route, sources, next)));
+                }
+            }
+        }
     }
 }

@@ -52,9 +52,10 @@ final class OwnershipStep {
         EntityType type = waiting.groups().iterator().next();
         Set<Key> owners = waiting.take(type);
         for (Route route : routes.apply(type)) {
-            List<StoredRow> parts = context.access().locker().lockReached(route, owners, Liveness.ANY, null).stream()
-                    .filter(row -> !deletions.doomed.contains(route.to(), row.key()))
-                    .toList();
+            List<StoredRow> parts =
+                    context.access().locker().lockReached(route, owners, Liveness.ANY, List.of()).stream()
+                            .filter(row -> !deletions.doomed.contains(route.to(), row.key()))
+                            .toList();
             parts.forEach(row -> deletions.requireNotSpared(route.to(), row));
             if (!parts.isEmpty()) {
                 take.accept(route, parts);

@@ -129,7 +129,7 @@ final class RemovalStep {
                                     ? "Call DeepSync.purge to remove those rows too, delete softly, or make the key nullable."
                                     : "Those rows have other sources: purge them first, say onDelete = ALWAYS, or make the key nullable."));
         }
-        effects.clearKey(route, StoredRow.keys(context.access().locker().lock(route.to(), remaining, null)));
+        effects.clearKey(route, StoredRow.keys(context.access().locker().lock(route.to(), remaining)));
     }
 
     private static String describe(EntityType type, Collection<Key> keys) {

@@ -119,7 +119,7 @@ final class Drafts {
         store(storedDrafts.keySet().stream()
                 .filter(key -> same(value(key), original(key).value()))
                 .toList());
-        if (new SideEffects(context, channel.property()).arePossible()) {
+        if (new SideEffects(context, List.of(channel.property())).arePossible()) {
             // They are found by comparing with the rows as they were.
             context.access()
                     .writer()
@@ -133,7 +133,7 @@ final class Drafts {
                                     .toList());
         }
         for (List<StoredRow> batch : context.batches(originals.values())) {
-            new ValueEffects(context).applyVerdicts(channel, batch, verdicts, hears);
+            new ValueEffects(context).apply(List.of(new Judged(channel, batch, verdicts)), hears, false);
         }
     }
 

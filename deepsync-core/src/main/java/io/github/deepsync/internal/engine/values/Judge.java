@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.rows.RowReader;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
@@ -22,8 +23,15 @@ public interface Judge {
     Map<Key, Verdict> judge(List<Key> rows, BiPredicate<Route, Key> prompted);
 
     static Judge of(PropertyChannel channel, RowReader reader) {
-        return channel instanceof ValueChannel value
-                ? new ValueJudge(value, reader)
-                : new RollupJudge((RollupChannel) channel, reader);
+        if (channel instanceof ValueChannel value) {
+            return new ValueJudge(value, reader);
+        }
+        return (rows, prompted) -> {
+            Map<Key, Verdict> verdicts = new HashMap<>();
+            RollupJudge judge = new RollupJudge(reader);
+            judge.add((RollupChannel) channel, rows, verdicts);
+            judge.run();
+            return verdicts;
+        };
     }
 }

@@ -4,35 +4,78 @@ import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Targets;
 import io.github.deepsync.internal.engine.work.Work;
 import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.rows.StoredRow;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 
-/** Settles a synced value or a roll-up whose sources are final: lock, judge and write, a batch at a time. */
+/**
+ * Settles the synced values and roll-ups of one type whose sources are final. It locks the rows once, and then judges and
+ * writes them a batch at a time, each row once.
+ */
 final class PropertyStep {
-
     private final Context context;
 
     PropertyStep(Context context) {
         this.context = context;
     }
 
-    void run(PropertyChannel channel, Work work) {
-        Property property = channel.property();
-        Targets targets = Targets.lock(context.access(), work);
-        Judge judge = commonVerdict(channel, work, targets).orElseGet(() -> Judge.of(channel, context.reader()));
-        for (List<StoredRow> batch : context.batches(targets.rows())) {
-            List<StoredRow> open = batch.stream()
-                    .filter(row -> row.live() && !context.written().isPinned(property, row.key()))
-                    .toList();
-            Map<Key, Verdict> verdicts = judge.judge(StoredRow.keys(open), targets::reachedBy);
-            new ValueEffects(context).applyVerdicts(channel, open, verdicts, input -> true);
+    void run(List<Work> works) {
+        List<Targets> targets = Targets.lock(context.access(), works, Set.of());
+        List<Part> parts = IntStream.range(0, works.size())
+                .mapToObj(i -> partOf(works.get(i), targets.get(i)))
+                .toList();
+        Differences differences = new Differences(context);
+        int rows = targets.get(0).rows().size();
+        for (int from = 0; from < rows; from += context.settings().batchSize()) {
+            settle(
+                    parts,
+                    from,
+                    (int) Math.min(rows, (long) from + context.settings().batchSize()),
+                    differences);
         }
+        for (Part part : parts) {
+            if (part.channel() instanceof RollupChannel rollup) {
+                context.contributions().close(rollup);
+            }
+        }
+    }
+
+    private void settle(List<Part> parts, int from, int to, Differences differences) {
+        List<Judged> judged = new ArrayList<>();
+        RollupJudge recount = new RollupJudge(context.reader());
+        for (Part part : parts) {
+            List<StoredRow> open = part.targets().rows().subList(from, to).stream()
+                    .filter(row -> row.live()
+                            && part.targets().concerns(row.key())
+                            && !context.written().isPinned(part.channel().property(), row.key()))
+                    .toList();
+            Map<Key, Verdict> verdicts;
+            if (part.channel() instanceof RollupChannel rollup) {
+                verdicts = differences.judge(rollup, open);
+                recount.add(rollup, StoredRow.keys(open), verdicts);
+            } else {
+                verdicts = part.judge().judge(StoredRow.keys(open), part.targets()::reachedBy);
+            }
+            judged.add(new Judged(part.channel(), open, verdicts));
+        }
+        recount.run();
+        new ValueEffects(context).apply(judged, input -> true, true);
+    }
+
+    private Part partOf(Work work, Targets targets) {
+        PropertyChannel channel = (PropertyChannel) work.channel;
+        return new Part(
+                channel,
+                targets,
+                commonVerdict(channel, work, targets).orElseGet(() -> Judge.of(channel, context.reader())));
     }
 
     /** Many rows with one source each, where all the sources hold the same value, need no vote batch by batch. */
@@ -48,4 +91,6 @@ final class PropertyStep {
         }
         return Optional.empty();
     }
+
+    private record Part(PropertyChannel channel, Targets targets, Judge judge) {}
 }

@@ -1,95 +1,104 @@
 package io.github.deepsync.internal.engine.values;
 
-import io.github.deepsync.Aggregate;
-import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.engine.work.Cause;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.RowReader;
-import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Subtotal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiPredicate;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Computes a {@code @Rollup} from the database's subtotals, in exact arithmetic. */
-final class RollupJudge implements Judge {
-
-    private static final Subtotal NOTHING = new Subtotal(0, null);
-
-    private final RollupChannel rollup;
+/** Computes roll-ups anew from the database's subtotals, in exact arithmetic. Those that share a route share a query. */
+final class RollupJudge {
     private final RowReader reader;
+    private final List<Recount> recounts = new ArrayList<>();
 
-    RollupJudge(RollupChannel rollup, RowReader reader) {
-        this.rollup = rollup;
+    RollupJudge(RowReader reader) {
         this.reader = reader;
     }
 
-    @Override
-    public Map<Key, Verdict> judge(List<Key> rows, BiPredicate<Route, Key> prompted) {
-        Map<Key, Subtotal> totals = new HashMap<>();
-        for (RollupChannel.Source source : rollup.sources()) {
-            reader.subtotals(rollup, source, rows).forEach((key, part) -> totals.merge(key, part, this::join));
+    /** Has {@link #run} add a verdict for each of these rows that has none yet. */
+    void add(RollupChannel rollup, List<Key> rows, Map<Key, Verdict> verdicts) {
+        List<Key> open = rows.stream().filter(key -> !verdicts.containsKey(key)).toList();
+        if (!open.isEmpty()) {
+            recounts.add(new Recount(rollup, open, new HashMap<>(), verdicts));
         }
-        Map<Key, BigDecimal> addends = new HashMap<>();
-        if (rollup.plus() != null) {
-            for (StoredRow row : reader.read(rollup.type(), rows, rollup.plus())) {
-                addends.put(row.key(), exact(row.value()));
-            }
-        }
-        Cause cause = new Cause(rollup.routes().get(0), List.of());
-        Map<Key, Verdict> verdicts = new HashMap<>();
-        for (Key key : rows) {
-            Object aggregate = aggregate(totals.getOrDefault(key, NOTHING));
-            Object value = aggregate instanceof Number
-                    ? reader.fit(rollup, exact(aggregate).add(addends.getOrDefault(key, BigDecimal.ZERO)))
-                    : reader.asStored(rollup.property(), aggregate);
-            verdicts.put(key, new Verdict(true, value, cause));
-        }
-        return verdicts;
     }
 
-    private @Nullable Object aggregate(Subtotal total) {
+    void run() {
+        Map<Route, List<Recount>> byRoute = new LinkedHashMap<>();
+        recounts.forEach(recount -> recount.rollup().routes().forEach(route -> byRoute.computeIfAbsent(
+                        route, unused -> new ArrayList<>())
+                .add(recount)));
+        byRoute.forEach(this::count);
+        recounts.forEach(this::conclude);
+    }
+
+    static Verdict verdict(RollupChannel rollup, @Nullable Object value) {
+        return new Verdict(true, value, new Cause(rollup.routes().get(0), List.of()));
+    }
+
+    /** A number or a time, as the roll-up will hold it. */
+    static @Nullable Object fitted(
+            RollupChannel rollup, @Nullable Object aggregate, BigDecimal addend, RowReader reader) {
+        return aggregate instanceof Number
+                ? reader.fit(rollup, Subtotal.exact(aggregate, rollup).add(addend))
+                : reader.asStored(rollup.property(), aggregate);
+    }
+
+    private void count(Route route, List<Recount> sharing) {
+        Set<Key> rows =
+                sharing.stream().flatMap(recount -> recount.rows().stream()).collect(Collectors.toSet());
+        reader.subtotals(sharing.stream().map(Recount::rollup).toList(), route, rows)
+                .forEach((key, subtotals) -> {
+                    for (int i = 0; i < sharing.size(); i++) {
+                        Recount recount = sharing.get(i);
+                        recount.totals()
+                                .merge(key, subtotals.get(i), (first, second) -> first.plus(second, recount.rollup()));
+                    }
+                });
+    }
+
+    private void conclude(Recount recount) {
+        RollupChannel rollup = recount.rollup();
+        Map<Key, BigDecimal> addends = new HashMap<>();
+        if (rollup.plus() != null) {
+            reader.read(rollup.type(), recount.rows(), rollup.plus())
+                    .forEach(row -> addends.put(row.key(), Subtotal.exact(row.value(), rollup)));
+        }
+        for (Key key : recount.rows()) {
+            Object aggregate = aggregate(rollup, recount.totals().getOrDefault(key, Subtotal.NOTHING));
+            recount.verdicts()
+                    .put(
+                            key,
+                            verdict(
+                                    rollup,
+                                    fitted(rollup, aggregate, addends.getOrDefault(key, BigDecimal.ZERO), reader)));
+        }
+    }
+
+    private static @Nullable Object aggregate(RollupChannel rollup, Subtotal total) {
         return switch (rollup.function()) {
             case COUNT -> total.count();
-            case SUM -> exact(total.value());
+            case SUM -> Subtotal.exact(total.value(), rollup);
             case MIN, MAX -> total.value();
             case AVG ->
                 total.count() == 0
                         ? null
-                        : exact(total.value()).divide(BigDecimal.valueOf(total.count()), 64, RoundingMode.HALF_UP);
+                        : Subtotal.exact(total.value(), rollup)
+                                .divide(BigDecimal.valueOf(total.count()), 64, RoundingMode.HALF_UP);
         };
     }
 
-    @SuppressWarnings("unchecked")
-    private Subtotal join(Subtotal a, Subtotal b) {
-        Object first = a.value();
-        Object second = b.value();
-        long count = a.count() + b.count();
-        if (first == null || second == null) {
-            return new Subtotal(count, first == null ? second : first);
-        }
-        if (rollup.function() == Aggregate.MIN || rollup.function() == Aggregate.MAX) {
-            boolean firstIsLess = ((Comparable<Object>) first).compareTo(second) < 0;
-            return new Subtotal(count, firstIsLess == (rollup.function() == Aggregate.MIN) ? first : second);
-        }
-        return new Subtotal(count, exact(first).add(exact(second)));
-    }
-
-    private BigDecimal exact(@Nullable Object number) {
-        if (number == null) {
-            return BigDecimal.ZERO;
-        }
-        try {
-            return number instanceof BigDecimal decimal ? decimal : new BigDecimal(number.toString());
-        } catch (NumberFormatException notFinite) {
-            throw new ValueOutOfRangeException("The roll-up " + rollup.property()
-                    + " met a value that is infinite or not a number. Correct that value, or leave it out with where.");
-        }
-    }
+    private record Recount(
+            RollupChannel rollup, List<Key> rows, Map<Key, Subtotal> totals, Map<Key, Verdict> verdicts) {}
 }

@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.engine.values;
 
 import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
@@ -15,28 +16,33 @@ import java.util.List;
 /** Finds what else changes in rows when a property of theirs is written, by reading it before and after. */
 final class SideEffects {
     private final Context context;
-    private final Property property;
+    private final EntityType type;
+    private final List<Route> keysWritten;
 
-    SideEffects(Context context, Property property) {
+    SideEffects(Context context, List<Property> properties) {
         this.context = context;
-        this.property = property;
+        this.type = properties.get(0).owner();
+        this.keysWritten = properties.stream()
+                .flatMap(property -> context.graph().storage().keysIn(property).stream())
+                .distinct()
+                .toList();
     }
 
     boolean arePossible() {
-        return !context.graph().storage().keysIn(property).isEmpty()
-                || !context.graph().indirectSourcesOf(property.owner()).isEmpty();
+        return !keysWritten.isEmpty()
+                || !context.graph().indirectSourcesOf(type).isEmpty();
     }
 
     void around(List<Key> keys, Runnable write) {
         RowReader reader = context.reader();
         List<Runnable> checks = new ArrayList<>();
-        for (Route route : context.graph().storage().keysIn(property)) {
+        for (Route route : keysWritten) {
             List<Link> before = reader.links(route, keys, Liveness.ANY);
             checks.add(() -> context.effects()
                     .relinked(
                             LinkChange.between(route.relationship(), before, reader.links(route, keys, Liveness.ANY))));
         }
-        for (Property source : context.graph().indirectSourcesOf(property.owner())) {
+        for (Property source : context.graph().indirectSourcesOf(type)) {
             ValueWatch watch = new ValueWatch(reader, source, keys);
             checks.add(() -> context.agenda().changed(source, watch.changed(), input -> true));
         }

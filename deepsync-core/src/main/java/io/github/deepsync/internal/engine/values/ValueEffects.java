@@ -14,6 +14,7 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.report.ChangeCounts;
 import io.github.deepsync.internal.rows.Assignment;
+import io.github.deepsync.internal.rows.Assignments;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.Recomputed;
@@ -21,6 +22,7 @@ import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.RowWriter;
 import io.github.deepsync.internal.rows.StoredRow;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,49 +49,92 @@ final class ValueEffects {
         this.effects = context.effects();
     }
 
-    /** Gives rows the values that were agreed for them. Only the inputs that pass the test hear of it. */
-    void applyVerdicts(
-            PropertyChannel channel, List<StoredRow> rows, Map<Key, Verdict> verdicts, Predicate<ChannelInput> hears) {
-        Property property = channel.property();
-        ChangeKind kind = kindOf(channel);
-        List<Assignment> assignments = new ArrayList<>();
-        Map<Route, List<Assignment>> byRoute = new LinkedHashMap<>();
-        KeySets<Route> heldBack = new KeySets<>();
-        KeySets<List<Route>> news = new KeySets<>();
-        for (StoredRow row : rows) {
-            Verdict verdict = verdicts.get(row.key());
+    /**
+     * Gives rows of one type the values that were agreed for them, with one write for each row.
+     *
+     * @param hears the inputs that are to hear of it
+     * @param undrafted whether the database still has the rows as they were
+     */
+    void apply(List<Judged> all, Predicate<ChannelInput> hears, boolean undrafted) {
+        List<Outcome> outcomes = all.stream().map(this::outcomeOf).toList();
+        Map<Key, BitSet> changing = new LinkedHashMap<>();
+        for (int i = 0; i < outcomes.size(); i++) {
+            for (Key key : outcomes.get(i).assignments().keySet()) {
+                changing.computeIfAbsent(key, unused -> new BitSet()).set(i);
+            }
+        }
+        if (undrafted) {
+            context.beforeWriting(all.get(0).channel().type(), changing.keySet(), rollup -> outcomes.stream()
+                    .anyMatch(outcome -> !outcome.assignments().isEmpty()
+                            && rollup.reads(
+                                    rollup.routes().get(0), outcome.channel().property())));
+        }
+        Map<BitSet, List<Key>> alike = new LinkedHashMap<>();
+        changing.forEach((key, which) ->
+                alike.computeIfAbsent(which, unused -> new ArrayList<>()).add(key));
+        alike.forEach(
+                (which, keys) -> write(which.stream().mapToObj(outcomes::get).toList(), keys));
+        outcomes.forEach(outcome -> announce(outcome, hears));
+    }
+
+    private Outcome outcomeOf(Judged judged) {
+        Property property = judged.channel().property();
+        Outcome outcome = new Outcome(
+                judged.channel(), new LinkedHashMap<>(), new LinkedHashMap<>(), new KeySets<>(), new KeySets<>());
+        for (StoredRow row : judged.rows()) {
+            Verdict verdict = judged.verdicts().get(row.key());
             if (verdict != null && !verdict.agreed()) {
-                heldBack.add(verdict.cause().route(), row.key());
+                outcome.heldBack().add(verdict.cause().route(), row.key());
             } else if (verdict != null) {
                 if (!reader.same(property, row.value(), verdict.value())) {
                     Assignment assignment = new Assignment(row.key(), row.value(), verdict.value());
-                    assignments.add(assignment);
-                    byRoute.computeIfAbsent(verdict.cause().route(), unused -> new ArrayList<>())
+                    outcome.assignments().put(row.key(), assignment);
+                    outcome.byRoute()
+                            .computeIfAbsent(verdict.cause().route(), unused -> new ArrayList<>())
                             .add(assignment);
                 }
                 if (written.isNews(property, row, verdict.value())) {
-                    news.add(verdict.cause().cameBy(), row.key());
+                    outcome.news().add(verdict.cause().cameBy(), row.key());
                 }
             }
         }
-        List<Key> keys = assignments.stream().map(Assignment::key).toList();
-        new SideEffects(context, property)
+        return outcome;
+    }
+
+    private void write(List<Outcome> outcomes, List<Key> keys) {
+        List<Assignments> columns = outcomes.stream()
+                .map(outcome -> new Assignments(
+                        outcome.channel(),
+                        keys.stream().map(outcome.assignments()::get).toList()))
+                .toList();
+        List<PropertyChannel> channels = outcomes.stream().map(Outcome::channel).toList();
+        new SideEffects(
+                        context,
+                        channels.stream().map(PropertyChannel::property).toList())
                 .around(
                         keys,
                         () -> effects.write(
-                                channel.type(),
+                                channels.get(0).type(),
                                 keys,
-                                channel.raisesVersion(),
-                                stamp -> writer.assign(channel, assignments, stamp)));
-        byRoute.forEach((route, made) -> counts.assigned(new ChangeCounts.Entry(route, kind, property), made));
-        heldBack.forEach(
-                (route, kept) -> counts.heldBack(new ChangeCounts.Entry(route, kind, property), new TreeSet<>(kept)));
-        news.forEach((cameBy, sources) -> agenda.changed(
-                property,
-                sources,
-                input -> hears.test(input)
-                        && !(input.channel() instanceof ValueChannel
-                                && input.route().turnsBackOn(cameBy))));
+                                channels.stream().anyMatch(PropertyChannel::raisesVersion),
+                                stamp -> writer.assign(columns, stamp)));
+    }
+
+    private void announce(Outcome outcome, Predicate<ChannelInput> hears) {
+        Property property = outcome.channel().property();
+        ChangeKind kind = kindOf(outcome.channel());
+        outcome.byRoute()
+                .forEach((route, made) -> counts.assigned(new ChangeCounts.Entry(route, kind, property), made));
+        outcome.heldBack()
+                .forEach((route, kept) ->
+                        counts.heldBack(new ChangeCounts.Entry(route, kind, property), new TreeSet<>(kept)));
+        outcome.news()
+                .forEach((cameBy, sources) -> agenda.changed(
+                        property,
+                        sources,
+                        input -> hears.test(input)
+                                && !(input.channel() instanceof ValueChannel
+                                        && input.route().turnsBackOn(cameBy))));
     }
 
     void recompute(PropertyChannel channel, List<Key> sources, Liveness which) {
@@ -105,4 +150,12 @@ final class ValueEffects {
     private static ChangeKind kindOf(PropertyChannel channel) {
         return channel instanceof RollupChannel ? ChangeKind.ROLLED_UP : ChangeKind.UPDATED;
     }
+
+    /** What the verdicts on one property come to. The news is grouped by the routes that it must not turn back on. */
+    private record Outcome(
+            PropertyChannel channel,
+            Map<Key, Assignment> assignments,
+            Map<Route, List<Assignment>> byRoute,
+            KeySets<Route> heldBack,
+            KeySets<List<Route>> news) {}
 }

@@ -4,9 +4,11 @@ import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Work;
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.Schedule;
 import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.graph.TouchChannel;
 import java.util.List;
+import java.util.Set;
 
 /** Runs the steps of one cascade that settle values, roll-ups and touches. */
 public final class ValueSteps {
@@ -18,19 +20,33 @@ public final class ValueSteps {
         this.touches = new TouchStep(context);
     }
 
-    /** Does the work that is due on a channel. */
-    public void run(Channel channel) {
-        Stage stage = context.graph().schedule().stageOf(channel);
-        if (stage.cycle() && channel instanceof PropertyChannel) {
+    /** A channel, and those of its type that can be settled in the same step because nothing that they depend on is due. */
+    public List<Channel> readyWith(Channel first) {
+        Schedule schedule = context.graph().schedule();
+        Set<Channel> due = context.agenda().channels();
+        if (!(first instanceof PropertyChannel) || schedule.stageOf(first).cycle()) {
+            return List.of(first);
+        }
+        return due.stream()
+                .filter(channel -> channel instanceof PropertyChannel
+                        && channel.type().equals(first.type())
+                        && due.stream().noneMatch(other -> schedule.leads(other, channel)))
+                .toList();
+    }
+
+    /** Does the work that is due on channels that are ready together. */
+    public void run(List<Channel> channels) {
+        Channel first = channels.get(0);
+        Stage stage = context.graph().schedule().stageOf(first);
+        if (stage.cycle() && first instanceof PropertyChannel) {
             new CycleStep(context, stage).run();
             return;
         }
-        for (Work work : context.agenda().take(List.of(channel))) {
-            if (!(channel instanceof PropertyChannel property)) {
-                touches.run((TouchChannel) channel, work);
-            } else if (!new ValueSweep(context).tryToRun(property, work)) {
-                new PropertyStep(context).run(property, work);
-            }
+        List<Work> works = context.agenda().take(channels);
+        if (first instanceof TouchChannel touch) {
+            works.forEach(work -> touches.run(touch, work));
+        } else if (!new ValueSweep(context).tryToRun(works)) {
+            new PropertyStep(context).run(works);
         }
     }
 }

@@ -5,6 +5,7 @@ import io.github.deepsync.internal.engine.work.Work;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.rows.StoredRow;
@@ -14,10 +15,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * Writes a last level of values unseen, since nothing follows from it. Targets with one source need no vote, and take one
+ * Writes a last level of values without judging it row by row, since nothing follows from it. Targets with one source need no vote, and take one
  * {@code UPDATE} by foreign key. Those with many are locked, and the database may hold the vote or do the sum.
  */
 final class ValueSweep {
@@ -31,43 +33,70 @@ final class ValueSweep {
         this.context = context;
     }
 
-    /** Does the work, if it is of that kind. */
-    boolean tryToRun(PropertyChannel channel, Work work) {
-        if (!context.isLastWrite(work)) {
+    /** Does the works of one step, if they are of that kind. */
+    boolean tryToRun(List<Work> works) {
+        Work first = works.get(0);
+        if (!works.stream().allMatch(work -> work.sharesLeadWith(first) && context.isLastWrite(work))) {
             return false;
         }
-        Route route = channel.routes().get(0);
-        return channel.hasSoleSource()
-                ? channel instanceof ValueChannel value && sweep(value, route, work)
-                : recompute(channel, route, work);
+        Route route = first.channel.routes().get(0);
+        if (first.channel.hasSoleSource()) {
+            return works.stream().allMatch(work -> work.channel instanceof ValueChannel value && isLeaf(value))
+                    && sweep(works, route);
+        }
+        return works.size() == 1 && recompute((PropertyChannel) first.channel, route, first);
     }
 
-    private boolean sweep(ValueChannel channel, Route route, Work work) {
-        if (work.changed.isEmpty()
-                || !isLeaf(channel)
-                || !context.access().writer().canSweep(route, channel.property())) {
+    private boolean sweep(List<Work> works, Route route) {
+        Work first = works.get(0);
+        List<ValueChannel> channels =
+                works.stream().map(work -> (ValueChannel) work.channel).toList();
+        // A sweep can tell which rows it wrote, but not which of several values was new to each.
+        if (first.changed.isEmpty()
+                || (works.size() > 1 && !context.counts().allowsUnseenRows())
+                || !context.access()
+                        .writer()
+                        .canSweep(
+                                route,
+                                channels.stream().map(ValueChannel::property).toList())) {
             return false;
         }
-        Map<Sweep, List<Key>> sweeps = new LinkedHashMap<>();
-        for (StoredRow source : context.reader().read(route.from(), work.changed.get(route), channel.source(route))) {
-            if (source.live()) {
-                Object value = channel.isLogical() ? (Object) Objects.equals(source.value(), true) : source.value();
-                sweeps.computeIfAbsent(
-                                new Sweep.Assign(
-                                        channel.property(), context.reader().asStored(channel.property(), value)),
-                                unused -> new ArrayList<>())
-                        .add(source.key());
+        Map<Key, List<Sweep.Value>> bySource = new LinkedHashMap<>();
+        for (ValueChannel channel : channels) {
+            for (StoredRow source :
+                    context.reader().read(route.from(), first.changed.get(route), channel.source(route))) {
+                if (source.live()) {
+                    Object value = channel.isLogical() ? (Object) Objects.equals(source.value(), true) : source.value();
+                    bySource.computeIfAbsent(source.key(), unused -> new ArrayList<>())
+                            .add(new Sweep.Value(
+                                    channel.property(), context.reader().asStored(channel.property(), value)));
+                }
             }
         }
-        if (sweeps.size() > FEW_VALUES) {
+        Map<Sweep, List<Key>> sweeps = new LinkedHashMap<>();
+        bySource.forEach(
+                (source, values) -> sweeps.computeIfAbsent(new Sweep.Assign(values), unused -> new ArrayList<>())
+                        .add(source));
+        Optional<Work> loaded =
+                sweeps.isEmpty() || sweeps.size() > FEW_VALUES ? Optional.empty() : context.loadedPartOf(first);
+        if (loaded.isEmpty()) {
             return false;
         }
+        if (!loaded.get().targets.isEmpty()) {
+            new PropertyStep(context)
+                    .run(channels.stream().map(loaded.get()::onChannel).toList());
+        }
         sweeps.forEach((sweep, sources) -> context.effects().sweep(route, sources, sweep));
-        return !sweeps.isEmpty();
+        return true;
     }
 
     private boolean recompute(PropertyChannel channel, Route route, Work work) {
-        if (!isLeaf(channel.property()) || !context.access().writer().canRecompute(channel)) {
+        boolean byDifference = channel instanceof RollupChannel rollup
+                && context.contributions().mayFollow(rollup);
+        if (byDifference
+                || !context.counts().allowsUnseenRows()
+                || !isLeaf(channel.property())
+                || !context.access().writer().canRecompute(channel)) {
             return false;
         }
         List<Key> sources = List.copyOf(work.lead().get(route));
@@ -80,6 +109,9 @@ final class ValueSweep {
         }
         if (locked.getAsLong() > 0) {
             new ValueEffects(context).recompute(channel, sources, work.leadRows());
+        }
+        if (channel instanceof RollupChannel rollup) {
+            context.contributions().close(rollup);
         }
         return true;
     }

@@ -30,10 +30,12 @@ public final class Agenda {
 
     private final SyncGraph graph;
     private final NavigableMap<Channel, NavigableMap<Integer, Work>> pending;
+    private final Contributions contributions;
     private @Nullable Trail trail;
     private boolean closed;
 
-    public Agenda(SyncGraph graph) {
+    public Agenda(SyncGraph graph, Contributions contributions) {
+        this.contributions = contributions;
         this.graph = graph;
         this.pending = new TreeMap<>(graph.schedule().order());
     }
@@ -47,13 +49,13 @@ public final class Agenda {
     public void changed(Property property, Collection<Key> keys, Predicate<ChannelInput> hears) {
         for (ChannelInput input : readersOf(property)) {
             if (hears.test(input)) {
-                note(input, 0, work -> work.changed, keys);
+                noteSources(input, 0, work -> work.changed, keys);
             }
         }
         for (RollupChannel rollup : addersOf(property)) {
             ChannelInput input = new ChannelInput(rollup.routes().get(0), rollup);
             if (hears.test(input)) {
-                note(input, 0, work -> work.targets, keys);
+                noteTargets(input, 0, keys);
             }
         }
     }
@@ -62,7 +64,7 @@ public final class Agenda {
     public void drafted(Property property, Key key, Predicate<ChannelInput> hears) {
         for (ChannelInput input : readersOf(property)) {
             if (hears.test(input)) {
-                note(
+                noteSources(
                         input,
                         0,
                         work -> input.channel() instanceof ValueChannel ? work.drafted : work.changed,
@@ -79,7 +81,7 @@ public final class Agenda {
     public void updated(EntityType type, Collection<Key> keys, Class<? extends Channel> kind) {
         for (ChannelInput input : graph.inputsFrom(type)) {
             if (kind.isInstance(input.channel())) {
-                note(input, 0, work -> work.changed, keys);
+                noteSources(input, 0, work -> work.changed, keys);
             }
         }
     }
@@ -89,7 +91,7 @@ public final class Agenda {
             EntityType type, Collection<Key> keys, Class<? extends Channel> kind, List<Route> cameBy) {
         for (ChannelInput input : graph.inputsFrom(type)) {
             if (kind.isInstance(input.channel()) && !input.route().turnsBackOn(cameBy)) {
-                note(input, 0, work -> work.deletedOrRestored, keys);
+                noteSources(input, 0, work -> work.deletedOrRestored, keys);
             }
         }
     }
@@ -98,7 +100,7 @@ public final class Agenda {
     public void livenessChanged(EntityType type, Collection<Key> keys) {
         for (ChannelInput input : graph.inputsFrom(type)) {
             if (input.channel().followsLinks()) {
-                note(input, turn(input, false), work -> work.deletedOrRestored, keys);
+                noteSources(input, turn(input, false), work -> work.deletedOrRestored, keys);
             }
         }
     }
@@ -109,18 +111,22 @@ public final class Agenda {
             if (channel instanceof PropertyChannel && channel.followsLinks()) {
                 for (Route route : channel.routes()) {
                     ChannelInput input = new ChannelInput(route, channel);
-                    note(input, turn(input, true), work -> work.targets, keys);
+                    noteTargets(input, turn(input, true), keys);
                 }
             }
         }
     }
 
-    /** Rows gained or lost a link along a route. */
-    public void relinked(Route route, Collection<Key> targets) {
+    /** Rows gained or lost their links to some sources along a route. */
+    public void relinked(Route route, Collection<Key> sources, Collection<Key> targets) {
         for (Route twin : graph.storage().withTwins(route)) {
             for (Channel channel : graph.channelsAlong(twin)) {
-                if (channel.followsLinks()) {
-                    judge(new ChannelInput(twin, channel), targets);
+                ChannelInput input = new ChannelInput(twin, channel);
+                if (channel instanceof RollupChannel rollup && twin.equals(route)) {
+                    contributions.sourcesChanged(rollup, route, sources);
+                    note(input, 0, work -> work.targets, targets);
+                } else if (channel.followsLinks()) {
+                    judge(input, targets);
                 }
             }
         }
@@ -128,13 +134,13 @@ public final class Agenda {
 
     /** Rows were written, so whatever is generated in them may have changed. */
     public void written(EntityType type, Collection<Key> keys) {
-        graph.indirectInputsFrom(type).forEach(input -> note(input, 0, work -> work.changed, keys));
+        graph.indirectInputsFrom(type).forEach(input -> noteSources(input, 0, work -> work.changed, keys));
         graph.indirectAddersOf(type)
                 .forEach(rollup -> judge(new ChannelInput(rollup.routes().get(0), rollup), keys));
     }
 
     public void judge(ChannelInput input, Collection<Key> targets) {
-        note(input, turn(input, false), work -> work.targets, targets);
+        noteTargets(input, turn(input, false), targets);
     }
 
     /** Whether a new value of this property would put anything on the agenda. */
@@ -186,6 +192,13 @@ public final class Agenda {
         trail = earlier == null ? trail : earlier;
     }
 
+    /** The work that was taken last goes so many levels further along a route. */
+    public void descend(Route route, int levels) {
+        for (int level = 0; level < levels; level++) {
+            trail = new Trail(route, trail);
+        }
+    }
+
     private List<ChannelInput> readersOf(Property property) {
         return graph.inputsFrom(property.owner()).stream()
                 .filter(input -> input.channel().reads(input.route(), property))
@@ -201,6 +214,20 @@ public final class Agenda {
 
     private static int turn(ChannelInput input, boolean targetAppeared) {
         return input.channel() instanceof ValueChannel value ? value.turn(input.route(), targetAppeared) : 0;
+    }
+
+    private void noteSources(ChannelInput input, int turn, Function<Work, KeySets<Route>> part, Collection<Key> keys) {
+        if (input.channel() instanceof RollupChannel rollup && !keys.isEmpty()) {
+            contributions.sourcesChanged(rollup, input.route(), keys);
+        }
+        note(input, turn, part, keys);
+    }
+
+    private void noteTargets(ChannelInput input, int turn, Collection<Key> keys) {
+        if (input.channel() instanceof RollupChannel rollup) {
+            contributions.doubt(rollup, keys);
+        }
+        note(input, turn, work -> work.targets, keys);
     }
 
     private void note(ChannelInput input, int turn, Function<Work, KeySets<Route>> part, Collection<Key> keys) {

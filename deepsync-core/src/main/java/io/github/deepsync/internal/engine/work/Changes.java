@@ -30,6 +30,7 @@ public final class Changes {
     public final KeySets<EntityType> decided = new KeySets<>();
     public final KeySets<EntityType> removedWithOwner = new KeySets<>();
     public final KeySets<EntityType> restored = new KeySets<>();
+    public final Contributions contributions = new Contributions();
     public final List<HeldDelete> heldDeletes = new ArrayList<>();
     public final List<LinkChange> links = new ArrayList<>();
     public final Map<Route, List<Link>> severed = new LinkedHashMap<>();

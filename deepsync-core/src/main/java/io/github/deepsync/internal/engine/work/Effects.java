@@ -44,22 +44,40 @@ public final class Effects {
         Route route = change.relationship().leftToRight();
         List<Link> links = Stream.concat(change.added().stream(), change.removed().stream())
                 .toList();
-        agenda.relinked(route, links.stream().map(Link::to).toList());
-        agenda.relinked(route.reverse(), links.stream().map(Link::from).toList());
+        List<Key> left = links.stream().map(Link::from).toList();
+        List<Key> right = links.stream().map(Link::to).toList();
+        if (!links.isEmpty()) {
+            agenda.relinked(route, left, right);
+            agenda.relinked(route.reverse(), right, left);
+        }
         counts.relinked(change);
     }
 
-    public void sweep(Route route, List<Key> sources, Sweep sweep) {
-        if (settings.maxRows() - written.total() < COUNT_FIRST_BELOW) {
-            requireRoom(written.total() + writer.count(route, sources, sweep));
+    /** Changes the rows that a route leads to from these with one statement, and returns whether there were any. */
+    public boolean sweep(Route route, List<Key> sources, Sweep sweep) {
+        // An update tells how many rows it wrote, but not which of several values was new to them.
+        boolean several = sweep.values().size() > 1;
+        long[] counted = several || settings.maxRows() - written.total() < COUNT_FIRST_BELOW
+                ? writer.count(route, sources, sweep)
+                : new long[] {0};
+        requireRoom(written.total() + counted[0]);
+        boolean seen = !counts.allowsUnseenRows();
+        List<Key> keys = seen ? writer.sweepSeen(route, sources, sweep) : List.of();
+        long rows = seen ? keys.size() : writer.sweep(route, sources, sweep);
+        if (rows == 0) {
+            return false;
         }
-        long rows = writer.sweep(route, sources, sweep);
-        if (rows > 0) {
-            requireDepth();
+        requireDepth();
+        if (seen) {
+            written.add(route.to(), keys, true);
+        } else {
             written.addSwept(route.to(), rows);
-            requireRoom(written.total());
-            counts.swept(route, sweep, rows);
         }
+        requireRoom(written.total());
+        for (int i = 0; i < Math.max(1, sweep.values().size()); i++) {
+            counts.swept(route, sweep, i, several ? counted[i + 1] : rows, keys);
+        }
+        return true;
     }
 
     public void requireDepth() {

@@ -9,9 +9,11 @@ import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
+import java.util.AbstractList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that some work concerns, locked, with the routes that led to each. */
@@ -37,18 +39,51 @@ public final class Targets {
      * @param others further rows to lock, to which no route counts as having led
      */
     public static Targets lock(RowAccess access, Work work, Set<Key> others) {
-        Property property = work.channel instanceof PropertyChannel channel ? channel.property() : null;
-        if (work.hasOneLead()) {
-            Route route = work.lead().groups().iterator().next();
-            return new Targets(
-                    access.locker().lockReached(route, work.lead().get(route), work.leadRows(), property),
-                    List.of(route),
-                    null);
+        return lock(access, List.of(work), others).get(0);
+    }
+
+    /** Locks the targets of several works on one type at once, and returns them for each. */
+    public static List<Targets> lock(RowAccess access, List<Work> works, Set<Key> others) {
+        Work first = works.get(0);
+        List<Property> properties = works.stream()
+                .map(work -> work.channel)
+                .filter(PropertyChannel.class::isInstance)
+                .map(channel -> ((PropertyChannel) channel).property())
+                .toList();
+        if (works.stream().allMatch(first::sharesLeadWith)) {
+            Route route = first.lead().groups().iterator().next();
+            List<StoredRow> rows =
+                    access.locker().lockReached(route, first.lead().get(route), first.leadRows(), properties);
+            return IntStream.range(0, works.size())
+                    .mapToObj(i -> new Targets(showing(rows, i, works), List.of(route), null))
+                    .toList();
         }
-        KeySets<Route> reached = find(access.reader(), work);
+        List<KeySets<Route>> reached =
+                works.stream().map(work -> find(access.reader(), work)).toList();
         Set<Key> keys = new HashSet<>(others);
-        reached.forEach((route, found) -> keys.addAll(found));
-        return new Targets(access.locker().lock(work.channel.type(), keys, property), work.channel.routes(), reached);
+        reached.forEach(byRoute -> byRoute.forEach((route, found) -> keys.addAll(found)));
+        List<StoredRow> rows = access.locker().lock(first.channel.type(), keys, properties);
+        return IntStream.range(0, works.size())
+                .mapToObj(i -> new Targets(
+                        showing(rows, i, works), works.get(i).channel.routes(), reached.get(i)))
+                .toList();
+    }
+
+    /** A view, so that the rows are held once however many properties were read. */
+    private static List<StoredRow> showing(List<StoredRow> rows, int property, List<Work> works) {
+        return works.size() == 1
+                ? rows
+                : new AbstractList<>() {
+                    @Override
+                    public StoredRow get(int index) {
+                        return rows.get(index).with(property);
+                    }
+
+                    @Override
+                    public int size() {
+                        return rows.size();
+                    }
+                };
     }
 
     /** The keys of the targets, without locking them. */
@@ -66,6 +101,11 @@ public final class Targets {
 
     public boolean reachedBy(Route route, Key key) {
         return reached == null ? routes.contains(route) : reached.contains(route, key);
+    }
+
+    /** Whether this work concerns a row. Others may have been locked along with its own. */
+    public boolean concerns(Key key) {
+        return reached == null || reached.groups().stream().anyMatch(route -> reached.contains(route, key));
     }
 
     /** The route that a change to this row is reported under. */

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.engine.work;
 
+import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.SyncGraph;
@@ -21,15 +22,15 @@ public final class TypeLocks {
         this.access = context.access();
     }
 
-    /** If several channels will lock rows of one type, their rows are locked together, so that key order holds. */
-    public void lock(EntityType type) {
+    /** If further steps will lock rows of the same type as the step for some channels, all their rows are locked together, so that key order holds. */
+    public void lock(EntityType type, List<Channel> next) {
         List<Work> works = graph.channelsOf(type).stream()
                 .flatMap(channel -> agenda.peek(channel).stream())
                 .toList();
-        if (works.size() > 1 && lockedAhead.add(type)) {
+        if (works.size() > next.size() && lockedAhead.add(type)) {
             Set<Key> keys = new HashSet<>();
             works.forEach(work -> Targets.find(access.reader(), work).forEach((route, found) -> keys.addAll(found)));
-            access.locker().lock(type, keys, null);
+            access.locker().lock(type, keys);
         }
     }
 }

@@ -39,6 +39,13 @@ public final class Work {
         }
     }
 
+    /** The same targets, for another channel. */
+    public Work onChannel(Channel other) {
+        Work work = new Work(other, trail);
+        work.targets.addAll(targets);
+        return work;
+    }
+
     /** For work with one lead: its sources. */
     public KeySets<Route> lead() {
         return changed.isEmpty() ? deletedOrRestored : changed;
@@ -54,5 +61,15 @@ public final class Work {
         return targets.isEmpty()
                 && drafted.isEmpty()
                 && changed.groups().size() + deletedOrRestored.groups().size() == 1;
+    }
+
+    /** Whether both have one lead, and it is the same. */
+    public boolean sharesLeadWith(Work other) {
+        return hasOneLead()
+                && other.hasOneLead()
+                && leadRows() == other.leadRows()
+                && lead().groups().equals(other.lead().groups())
+                && lead().groups().stream()
+                        .allMatch(route -> lead().get(route).equals(other.lead().get(route)));
     }
 }

@@ -5,6 +5,7 @@ import java.lang.reflect.Method;
 import java.math.BigDecimal;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
@@ -105,5 +106,14 @@ final class PostgresSql extends SqlDialect {
         } catch (ReflectiveOperationException anotherDriver) {
             return null;
         }
+    }
+
+    /** Where some value is common, the planner would scan the table for any value. A range in order keeps it to the index. */
+    @Override
+    public String byIndex(List<String> columns, List<String> values) {
+        return columns.size() > 1
+                ? super.byIndex(columns, values)
+                : columns.get(0) + " between " + values.get(0) + " and " + values.get(0) + " order by "
+                        + columns.get(0);
     }
 }

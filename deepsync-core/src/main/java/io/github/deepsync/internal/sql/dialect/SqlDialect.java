@@ -9,10 +9,13 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.dialect.H2Dialect;
 import org.hibernate.dialect.MariaDBDialect;
@@ -195,5 +198,12 @@ public abstract class SqlDialect {
     /** Whether an {@code UPDATE} can take its values from a query, and return the rows that it wrote. */
     public boolean updatesFromQueries() {
         return false;
+    }
+
+    /** A condition for the rows whose columns hold some values, of which a query wants the first few. */
+    public String byIndex(List<String> columns, List<String> values) {
+        return IntStream.range(0, columns.size())
+                .mapToObj(i -> columns.get(i) + " = " + values.get(i))
+                .collect(Collectors.joining(" and "));
     }
 }

@@ -1,0 +1,152 @@
+package io.github.deepsync.internal.engine.work;
+
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.rows.Share;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the rows that a cascade changes gave to their parents' roll-ups beforehand, as the database had it under their
+ * locks. A roll-up can then follow by the difference, provided that every change which concerns it is accounted for here.
+ */
+public final class Contributions {
+    /** Beyond so many changed rows, counting all of a parent's children costs little more than looking these up twice. */
+    private static final int MOST_ROWS = 1_000;
+
+    private final Map<Route, Account> accounts = new HashMap<>();
+    private final Set<Property> unaccounted = new HashSet<>();
+    private final KeySets<Property> doubted = new KeySets<>();
+    private boolean paused;
+
+    /** The changed rows of one route, and what they gave to each parent. */
+    public static final class Account {
+        public final List<RollupChannel> rollups;
+        public final Set<Key> rows = new HashSet<>();
+        public final Map<Key, Share> before = new HashMap<>();
+
+        private Account(List<RollupChannel> rollups) {
+            this.rollups = rollups;
+        }
+
+        private void add(Collection<Key> keys, Map<Key, Share> shares) {
+            rows.addAll(keys);
+            shares.forEach(
+                    (parent, share) -> before.merge(parent, share, (first, second) -> first.plus(second, rollups)));
+        }
+    }
+
+    /** A new row gave nothing. */
+    public void inserted(Route route, List<RollupChannel> rollups, Key key) {
+        Account account = accountOf(route, rollups);
+        if (account.rows.size() < MOST_ROWS) {
+            account.rows.add(key);
+        }
+    }
+
+    /**
+     * Reads what rows give, before they are written.
+     *
+     * @param locked false if they are yet to be locked, which is not worth it under parents that will be counted anyway
+     */
+    public void readBefore(
+            Route route,
+            List<RollupChannel> rollups,
+            Collection<Key> keys,
+            boolean locked,
+            RowAccess access,
+            int crowd) {
+        Account account = accountOf(route, rollups);
+        List<Key> fresh =
+                keys.stream().filter(key -> !account.rows.contains(key)).toList();
+        if (account.rows.size() + fresh.size() > MOST_ROWS) {
+            return;
+        }
+        if (!locked) {
+            Collection<Share> glance =
+                    access.reader().shares(rollups, route, fresh, crowd).values();
+            if (!glance.isEmpty() && glance.stream().noneMatch(Share::crowded)) {
+                return;
+            }
+            access.locker().lock(route.from(), fresh);
+        }
+        account.add(fresh, access.reader().shares(rollups, route, fresh, crowd));
+    }
+
+    /** Takes over what a flush has read. */
+    public void absorb(Contributions flushed) {
+        flushed.accounts.forEach((route, other) -> {
+            Account account = accountOf(route, other.rollups);
+            if (Collections.disjoint(account.rows, other.rows)) {
+                account.add(other.rows, other.before);
+            } else {
+                other.rollups.forEach(this::close);
+            }
+        });
+    }
+
+    /** In mid-flush a row may have changes that are yet to be announced, so what it gives now is not what it gave. */
+    public void pause(boolean paused) {
+        this.paused = paused;
+    }
+
+    boolean isPaused() {
+        return paused;
+    }
+
+    /** Sources of a roll-up have been written. One that was not read before leaves the difference unknown. */
+    void sourcesChanged(RollupChannel rollup, Route route, Collection<Key> keys) {
+        Account account = accounts.get(route);
+        if (account == null || !account.rows.containsAll(keys)) {
+            close(rollup);
+        }
+    }
+
+    /** What these parents hold is nothing to go by. */
+    void doubt(RollupChannel rollup, Collection<Key> parents) {
+        if (rollup.goesByDifference()) {
+            doubted.addAll(rollup.property(), parents);
+        }
+    }
+
+    /** From now on a roll-up is counted anew, for the rest of the cascade. */
+    public void close(RollupChannel rollup) {
+        unaccounted.add(rollup.property());
+    }
+
+    /** The account that explains all that has happened to a roll-up's sources, if there is one. */
+    public @Nullable Account explaining(RollupChannel rollup) {
+        Account account = accounts.get(rollup.routes().get(0));
+        return account == null
+                        || account.rows.isEmpty()
+                        || !rollup.goesByDifference()
+                        || unaccounted.contains(rollup.property())
+                ? null
+                : account;
+    }
+
+    /** Whether that account could spare some parent a recount. */
+    public boolean mayFollow(RollupChannel rollup) {
+        Account account = explaining(rollup);
+        return account != null
+                && (account.before.isEmpty() || account.before.values().stream().anyMatch(Share::crowded));
+    }
+
+    public boolean isDoubted(RollupChannel rollup, Key parent) {
+        return doubted.contains(rollup.property(), parent);
+    }
+
+    private Account accountOf(Route route, List<RollupChannel> rollups) {
+        return accounts.computeIfAbsent(route, unused -> new Account(rollups));
+    }
+}

@@ -1,0 +1,34 @@
+package io.github.deepsync.internal.rows;
+
+import io.github.deepsync.CascadeLimitException;
+
+/** Refuses a cascade whose keys would not fit, while there is still the memory to roll it back. */
+public final class Heap {
+    /** So few rows are never the cause of a full heap, and it is looked at once for every so many. */
+    public static final int ROWS_PER_CHECK = 16_384;
+
+    /** About what the further steps need for each row that is held: its place in two or three sets of keys. */
+    private static final long BYTES_PER_ROW = 120;
+
+    private static final long RESERVE = 16L << 20;
+
+    private Heap() {}
+
+    /** Fails unless there is room to go on with so many rows. Most of a full heap is garbage as a rule, so that goes first. */
+    public static void requireRoomFor(long rows) {
+        long needed = RESERVE + rows * BYTES_PER_ROW;
+        if (free() < needed) {
+            System.gc();
+            if (free() < needed) {
+                throw new CascadeLimitException("The cascade has to keep " + rows
+                        + " rows or more in memory, and the heap has no room for them."
+                        + " Change fewer rows in one transaction, or raise -Xmx.");
+            }
+        }
+    }
+
+    private static long free() {
+        Runtime runtime = Runtime.getRuntime();
+        return runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory();
+    }
+}
