@@ -1,10 +1,10 @@
 package io.github.deepsync.benchmark;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
- * The arguments are a PostgreSQL JDBC URL and, to run only some workloads, parts of their names. Everything happens in
+ * The arguments are a JDBC URL of PostgreSQL or MariaDB and, to run only some workloads, parts of their names. Everything happens in
  * a new schema, which is dropped at the end.
  */
 public final class Benchmark {
@@ -12,17 +12,22 @@ public final class Benchmark {
     private Benchmark() {}
 
     public static void main(String[] arguments) {
-        if (arguments.length == 0 || !arguments[0].startsWith("jdbc:postgresql:")) {
+        if (arguments.length == 0 || !arguments[0].matches("jdbc:(postgresql|mariadb):.*")) {
             System.err.println(
-                    "The first argument must be a PostgreSQL URL, as in -Dspring-boot.run.arguments='jdbc:postgresql://localhost/test?user=postgres'");
+                    "The first argument must be a PostgreSQL or MariaDB URL, as in -Dspring-boot.run.arguments='jdbc:postgresql://localhost/test?user=postgres'");
             System.exit(2);
         }
         List<String> wanted = List.of(arguments).subList(1, arguments.length);
         try (Rig rig = new Rig(arguments[0])) {
-            List<Workload> all = Stream.of(
-                            new BlogWorkloads(rig).all(), new TaskWorkloads(rig).all(), new ShopWorkloads(rig).all())
-                    .flatMap(List::stream)
-                    .toList();
+            List<Workload> all = new ArrayList<>(new VoteWorkloads(rig).all());
+            all.addAll(new OfferWorkloads(rig).all());
+            all.addAll(new DeleteWorkloads(rig).all());
+            if (rig.isPostgres()) {
+                // Their yardsticks are written in its SQL.
+                all.addAll(new BlogWorkloads(rig).all());
+                all.addAll(new TaskWorkloads(rig).all());
+                all.addAll(new ShopWorkloads(rig).all());
+            }
             List<Workload> chosen = all.stream()
                     .filter(workload -> wanted.isEmpty() || wanted.stream().anyMatch(workload.name()::contains))
                     .toList();

@@ -16,27 +16,66 @@ final class Rig implements AutoCloseable {
     final Stack plain;
     final Stack syncedWithCallback;
     final Stack plainWithCallback;
+    final Stack listening;
+    final Stack syncedInParallel;
+    final Stack plainInParallel;
+
+    private final String url;
 
     private final String schema = "deepsync_benchmark_" + Long.toHexString(System.nanoTime());
 
     /** One connection for all: two server processes can differ by more than the contenders do. */
     private final HikariDataSource database = new HikariDataSource();
 
+    private final HikariDataSource pool = new HikariDataSource();
+
     Rig(String url) {
-        database.setJdbcUrl(url);
-        database.setSchema(schema);
-        database.setMaximumPoolSize(1);
+        this.url = url;
         new JdbcTemplate(new DriverManagerDataSource(url)).execute("create schema " + schema);
+        connect(database, 1);
+        connect(pool, 8);
         String off = "deepsync.enabled=false";
         String callback = "spring.jpa.mapping-resources=benchmark-callback.xml";
         synced = new Stack(database, statements, "spring.jpa.hibernate.ddl-auto=create-only");
         plain = new Stack(database, statements, off);
         syncedWithCallback = new Stack(database, statements, callback);
         plainWithCallback = new Stack(database, statements, callback, off);
+        listening = new Stack(database, statements, Stack.LISTENS + "=true");
+        syncedInParallel = new Stack(pool, statements);
+        plainInParallel = new Stack(pool, statements, off);
+    }
+
+    private void connect(HikariDataSource source, int connections) {
+        source.setJdbcUrl(url);
+        source.setMaximumPoolSize(connections);
+        if (isPostgres()) {
+            source.setSchema(schema);
+        } else {
+            source.setCatalog(schema);
+        }
+    }
+
+    boolean isPostgres() {
+        return url.startsWith("jdbc:postgresql:");
+    }
+
+    /** A table with the numbers from 1 in the column {@code n}. */
+    String series(int last) {
+        return isPostgres()
+                ? "generate_series(1, " + last + ") n"
+                : "(select seq as n from seq_1_to_" + last + ") numbers";
+    }
+
+    void tidy(String tables) {
+        plain.jdbc.execute((isPostgres() ? "vacuum analyze " : "analyze table ") + tables);
+    }
+
+    long count(String from) {
+        return Objects.requireNonNull(plain.jdbc.queryForObject("select count(*) from " + from, Long.class));
     }
 
     String describe() {
-        return "PostgreSQL " + plain.jdbc.queryForObject("show server_version", String.class) + ", Hibernate "
+        return plain.jdbc.queryForObject("select version()", String.class) + ", Hibernate "
                 + org.hibernate.Version.getVersionString() + ", Java " + Runtime.version() + ", "
                 + Runtime.getRuntime().availableProcessors() + " cores, heap of "
                 + (Runtime.getRuntime().maxMemory() >> 20) + " MiB";
@@ -44,17 +83,19 @@ final class Rig implements AutoCloseable {
 
     /** Empties tables, fills them anew, and leaves them vacuumed and analysed. */
     void fill(String tables, String... inserts) {
-        plain.jdbc.execute("truncate " + tables + " cascade");
+        if (isPostgres()) {
+            plain.jdbc.execute("truncate " + tables + " cascade");
+        } else {
+            Arrays.stream(tables.split(", "))
+                    .forEach(table -> plain.jdbc.execute("set statement foreign_key_checks = 0 for truncate " + table));
+        }
         Arrays.stream(inserts).forEach(plain.jdbc::execute);
-        plain.jdbc.execute("vacuum analyze " + tables);
+        tidy(tables);
     }
 
     /** Fails unless there are so many rows in {@code "table where ..."}. */
     void expect(long rows, String from) {
-        expect(
-                rows,
-                Objects.requireNonNull(plain.jdbc.queryForObject("select count(*) from " + from, Long.class)),
-                from);
+        expect(rows, count(from), from);
     }
 
     void expect(long expected, long found, String what) {
@@ -66,8 +107,10 @@ final class Rig implements AutoCloseable {
 
     @Override
     public void close() {
-        plain.jdbc.execute("drop schema " + schema + " cascade");
-        Stream.of(synced, plain, syncedWithCallback, plainWithCallback).forEach(Stack::close);
+        plain.jdbc.execute("drop schema " + schema + (isPostgres() ? " cascade" : ""));
+        Stream.of(synced, plain, syncedWithCallback, plainWithCallback, listening, syncedInParallel, plainInParallel)
+                .forEach(Stack::close);
         database.close();
+        pool.close();
     }
 }

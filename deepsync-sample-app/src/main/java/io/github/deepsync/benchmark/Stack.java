@@ -1,6 +1,7 @@
 package io.github.deepsync.benchmark;
 
 import io.github.deepsync.DeepSync;
+import io.github.deepsync.SyncListener;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import java.sql.PreparedStatement;
@@ -21,6 +22,9 @@ import org.springframework.transaction.support.TransactionTemplate;
 
 /** One Spring Boot application over the benchmark's tables. */
 final class Stack implements AutoCloseable {
+
+    /** The property that gives it a listener. */
+    static final String LISTENS = "benchmark.listens";
 
     final EntityManager em;
     final DeepSync deepSync;
@@ -43,6 +47,9 @@ final class Stack implements AutoCloseable {
                 .properties(properties)
                 .registerShutdownHook(false)
                 .initializers((GenericApplicationContext beans) -> {
+                    if (beans.getEnvironment().containsProperty(LISTENS)) {
+                        beans.registerBean(SyncListener.class, () -> event -> {});
+                    }
                     beans.registerBean(DataSource.class, () -> new DelegatingDataSource(database));
                     beans.registerBean(
                             HibernatePropertiesCustomizer.class,

@@ -1,0 +1,138 @@
+package io.github.deepsync.benchmark;
+
+import io.github.deepsync.Aggregate;
+import io.github.deepsync.Deleted;
+import io.github.deepsync.DeletedByCascade;
+import io.github.deepsync.Rollup;
+import io.github.deepsync.SoftDeleteMarker;
+import io.github.deepsync.SyncFrom;
+import io.github.deepsync.Syncable;
+import jakarta.persistence.Entity;
+import jakarta.persistence.FetchType;
+import jakarta.persistence.Id;
+import jakarta.persistence.Index;
+import jakarta.persistence.ManyToOne;
+import jakarta.persistence.MappedSuperclass;
+import jakarta.persistence.OneToMany;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.hibernate.annotations.SQLRestriction;
+import org.jspecify.annotations.Nullable;
+
+/** The entities of the everyday workloads. None has a version, and every foreign key has an index. */
+@SuppressWarnings("NullAway.Init")
+final class Everyday {
+    private Everyday() {}
+
+    @MappedSuperclass
+    abstract static class Row {
+        @Id
+        long id;
+    }
+
+    @MappedSuperclass
+    abstract static class Marked extends Row {
+        @SoftDeleteMarker
+        @Nullable
+        Instant deletedAt;
+
+        @DeletedByCascade
+        boolean byCascade;
+    }
+
+    @Entity(name = "Topic")
+    static class Topic extends Row {
+        @Rollup(function = Aggregate.COUNT, of = "votes")
+        int n;
+
+        @Rollup(function = Aggregate.SUM, of = "votes.points")
+        long points;
+
+        @OneToMany(mappedBy = "topic")
+        List<Vote> votes = new ArrayList<>();
+    }
+
+    @Entity(name = "Vote")
+    @Table(indexes = @Index(columnList = "topic_id"))
+    static class Vote extends Row {
+        int points;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Topic topic;
+    }
+
+    @MappedSuperclass
+    abstract static class Branded extends Row {
+        @Syncable
+        boolean active;
+
+        @Syncable
+        int tier;
+
+        @Syncable
+        @Nullable
+        String region;
+
+        @Nullable
+        String note;
+    }
+
+    @Entity(name = "Brand")
+    static class Brand extends Branded {}
+
+    @Entity(name = "Offer")
+    @Table(indexes = @Index(columnList = "brand_id"))
+    static class Offer extends Branded {
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Brand brand;
+    }
+
+    @Entity(name = "Forum")
+    static class Forum extends Marked {}
+
+    @Entity(name = "Poster")
+    static class Poster extends Row {
+        @Rollup(function = Aggregate.COUNT, of = "replies")
+        int n;
+
+        @OneToMany(mappedBy = "poster")
+        List<Reply> replies = new ArrayList<>();
+    }
+
+    @Entity(name = "Reply")
+    @Table(indexes = {@Index(columnList = "forum_id"), @Index(columnList = "poster_id")})
+    static class Reply extends Marked {
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Forum forum;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Poster poster;
+    }
+
+    @Entity(name = "Node")
+    @Table(indexes = @Index(columnList = "parent_id"))
+    static class Node extends Marked {
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        @Nullable
+        Node parent;
+    }
+
+    @Entity(name = "Memo")
+    static class Memo extends Row {
+        @Deleted
+        @Nullable
+        Instant deletedAt;
+    }
+
+    @Entity(name = "Restricted")
+    @SQLRestriction("deleted_at is null")
+    static class Restricted extends Row {
+        @Nullable
+        Instant deletedAt;
+    }
+}
