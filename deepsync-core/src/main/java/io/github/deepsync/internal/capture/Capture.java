@@ -105,7 +105,9 @@ public final class Capture {
                     EventType.DELETE,
                     new SoftRemoveListener(take(registry, EventType.DELETE), this, schema, host));
             append(registry, EventType.LOAD, new FindListener(take(registry, EventType.LOAD), this, graph, schema));
-            append(registry, EventType.PERSIST, new UnremoveListener(this, schema));
+            UnremoveListener unremove = new UnremoveListener(this, schema);
+            append(registry, EventType.PERSIST, unremove);
+            append(registry, EventType.PERSIST_ONFLUSH, unremove);
             HiddenLinks hidden = new HiddenLinks(this, schema, host);
             append(registry, EventType.PRE_COLLECTION_REMOVE, hidden);
             append(registry, EventType.PRE_COLLECTION_UPDATE, hidden);

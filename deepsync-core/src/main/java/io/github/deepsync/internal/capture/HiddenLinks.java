@@ -2,9 +2,11 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.rows.CollectionShape;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -44,7 +46,9 @@ final class HiddenLinks implements PreCollectionRemoveEventListener, PreCollecti
         this.byRole = schema.entities().stream()
                 .flatMap(entity -> schema.associationsFrom(entity.type()).stream())
                 .filter(association -> association.isPlural()
-                        && association.owning()
+                        && (association.owning()
+                                || (indexOf(association) != null
+                                        && association.route().endsAtKeyHolder()))
                         && association.route().to().hasTrash())
                 .collect(Collectors.groupingBy(association ->
                         Objects.requireNonNull(association.collection()).getRole()));
@@ -84,7 +88,7 @@ final class HiddenLinks implements PreCollectionRemoveEventListener, PreCollecti
                         .setHiddenLinksAside(
                                 association.route(),
                                 entity.id().keyOf(owner.getId(), session),
-                                indexOf(association),
+                                new CollectionShape(indexOf(association), mapKeyOf(association), association.owning()),
                                 known,
                                 justRemoved(state, association, collection)));
             }
@@ -111,5 +115,22 @@ final class HiddenLinks implements PreCollectionRemoveEventListener, PreCollecti
                         && plural.getIndexDescriptor() instanceof BasicValuedModelPart index
                 ? index.getSelectionExpression()
                 : null;
+    }
+
+    private List<String> mapKeyOf(Association association) {
+        PluralAttributeMapping plural =
+                (PluralAttributeMapping) association.attribute().mapping();
+        String table = schema.of(association.route().relationship()).table();
+        List<String> columns = new ArrayList<>();
+        if (plural.getIndexDescriptor() != null
+                && indexOf(association) == null
+                && !association.route().endsAtKeyHolder()) {
+            plural.getIndexDescriptor().forEachSelectable((position, column) -> {
+                if (!column.isFormula() && column.getContainingTableExpression().equals(table)) {
+                    columns.add(column.getSelectionExpression());
+                }
+            });
+        }
+        return columns;
     }
 }

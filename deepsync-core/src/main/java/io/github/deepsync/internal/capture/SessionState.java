@@ -58,7 +58,7 @@ public final class SessionState {
         boolean outer = seesDeleted;
         seesDeleted = true;
         try {
-            return Hiding.lifted(session, work);
+            return Hiding.lifted(session, true, work);
         } finally {
             seesDeleted = outer;
         }

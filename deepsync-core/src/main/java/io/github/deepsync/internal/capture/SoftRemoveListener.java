@@ -78,8 +78,17 @@ final class SoftRemoveListener implements DeleteEventListener {
         if (merge != null && merge.isUnedited(entity, instance)) {
             merge.merged().forEach(merged -> Edits.takeBack(session, merged));
         }
+        if (event.isOrphanRemovalBeforeUpdates() && entry.isExistsInDatabase()) {
+            makeRoom(state, entity, entity.id().keyOf(entry.getId(), session));
+        }
+        if (context.getCascadeLevel() == 0) {
+            state.transaction().orphans.remove(instance);
+        }
         if (!entity.isMarked(instance)) {
-            setMarker(state, entity, instance, entry, event.isOrphanRemovalBeforeUpdates());
+            if (owner == null && context.getCascadeLevel() > 0 && !event.isOrphanRemovalBeforeUpdates()) {
+                state.transaction().orphans.add(instance);
+            }
+            setMarker(state, entity, instance, entry);
         } else if (context.getCascadeLevel() == 0
                 && !state.removed.marked.contains(instance)
                 && entry.isExistsInDatabase()
@@ -89,8 +98,7 @@ final class SoftRemoveListener implements DeleteEventListener {
         return true;
     }
 
-    private void setMarker(
-            SessionState state, MappedEntity entity, Object instance, EntityEntry entry, boolean replaced) {
+    private void setMarker(SessionState state, MappedEntity entity, Object instance, EntityEntry entry) {
         if (entry.isReadOnly()) {
             state.session.setReadOnly(instance, false);
         }
@@ -102,9 +110,6 @@ final class SoftRemoveListener implements DeleteEventListener {
                 entity.requireMarker().deletedValue(state.removed.now()));
         state.removed.marked.add(instance);
         state.removed.markedTypes.add(entity.type());
-        if (replaced && entry.isExistsInDatabase()) {
-            makeRoom(state, entity, entity.id().keyOf(entry.getId(), state.session));
-        }
     }
 
     /** The orphan of a one-to-one that holds the key must let go of it at once: the key is unique, and its successor's. */

@@ -3,11 +3,17 @@ package io.github.deepsync.internal.capture;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.session.TransactionResources;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 
 /** What DeepSync knows of one transaction. */
 public final class TransactionState {
     /** The rows that new rows have referred to, each of which is locked once. */
     final KeySets<Route> knownEnds = new KeySets<>();
+
+    /** The entities with {@code @Deleted} that were removed as orphans. As in JPA, a new parent takes them back. */
+    final Set<Object> orphans = Collections.newSetFromMap(new IdentityHashMap<>());
 
     Backlog backlog = new Backlog();
     private final TransactionResources resources = new TransactionResources();

@@ -6,12 +6,14 @@ import io.github.deepsync.internal.session.Edits;
 import java.util.Objects;
 import java.util.Set;
 import org.hibernate.Hibernate;
-import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.PersistContext;
 import org.hibernate.event.spi.PersistEvent;
 import org.hibernate.event.spi.PersistEventListener;
 
-/** As JPA has it, {@code persist} takes back a {@code remove} that is not flushed yet. A cascade of it does not. */
+/**
+ * As JPA has it, {@code persist} takes back a {@code remove} that is not flushed yet. A cascade of it takes back only an
+ * orphan, which has found a new parent: any other deleted entity may well be left in a collection that cascades.
+ */
 final class UnremoveListener implements PersistEventListener {
     private final Capture capture;
     private final Schema schema;
@@ -23,24 +25,30 @@ final class UnremoveListener implements PersistEventListener {
 
     @Override
     public void onPersist(PersistEvent event) {
-        EventSource session = event.getSession();
-        Set<Object> marked = capture.stateOf(session).removed.marked;
-        Object instance = marked.isEmpty() || !Hibernate.isInitialized(event.getObject())
+        SessionState state = capture.stateOf(event.getSession());
+        takeBack(state, event, state.removed.marked);
+        takeBack(state, event, state.transaction().orphans);
+    }
+
+    @Override
+    public void onPersist(PersistEvent event, PersistContext createdAlready) {
+        SessionState state = capture.stateOf(event.getSession());
+        takeBack(state, event, state.transaction().orphans);
+    }
+
+    private void takeBack(SessionState state, PersistEvent event, Set<Object> removed) {
+        Object instance = removed.isEmpty() || !Hibernate.isInitialized(event.getObject())
                 ? null
                 : Hibernate.unproxy(event.getObject());
-        if (instance != null && marked.remove(instance)) {
-            MappedEntity entity = Objects.requireNonNull(schema.find(session.getEntityPersister(null, instance)));
+        if (instance != null && removed.remove(instance) && state.session.contains(instance)) {
+            state.removed.marked.remove(instance);
+            MappedEntity entity = Objects.requireNonNull(schema.find(state.session.getEntityPersister(null, instance)));
             Edits.set(
-                    session,
+                    state.session,
                     entity,
                     instance,
                     Objects.requireNonNull(entity.markerAttribute()),
                     entity.requireMarker().liveValue());
         }
-    }
-
-    @Override
-    public void onPersist(PersistEvent event, PersistContext createdAlready) {
-        // A deleted entity may well be left in a collection that cascades.
     }
 }

@@ -21,6 +21,7 @@ import org.hibernate.mapping.KeyValue;
 import org.hibernate.mapping.OneToMany;
 import org.hibernate.mapping.PersistentClass;
 import org.hibernate.mapping.ToOne;
+import org.hibernate.mapping.UnionSubclass;
 import org.hibernate.metamodel.mapping.JdbcMapping;
 import org.hibernate.type.descriptor.jdbc.JdbcLiteralFormatter;
 import org.jspecify.annotations.Nullable;
@@ -72,14 +73,28 @@ public final class HidingRestrictions implements AdditionalMappingContributor {
             if (element == null || marker == null) {
                 continue;
             }
-            String live = Hiding.liftable(
+            String live = Hiding.liftableInCollections(
                     element instanceof JoinedSubclass
-                            ? isLiveInRoot(element, marker, dialect, names)
+                            ? isLiveInRoot(columns(element.getKey(), "", dialect), element, marker, dialect, names)
                             : isLive(marker, "", dialect));
             if (collection.isOneToMany()) {
                 collection.setWhere(and(collection.getWhere(), live));
             } else {
                 collection.setManyToManyWhere(and(collection.getManyToManyWhere(), live));
+                if (collection.getElement() instanceof ToOne link
+                        && link.isReferenceToPrimaryKey()
+                        && !link.hasFormula()
+                        && element.getRootClass().getSubclasses().stream().noneMatch(UnionSubclass.class::isInstance)) {
+                    // size() and "member of" look at the join table alone. A restriction on that would also go into its
+                    // updates.
+                    collection.addFilter(
+                            Hiding.FILTER,
+                            Hiding.liftableInCollections(
+                                    isLiveInRoot(columns(link, "", dialect), element, marker, dialect, names)),
+                            true,
+                            Map.of(),
+                            Map.of());
+                }
             }
         }
     }
@@ -99,11 +114,11 @@ public final class HidingRestrictions implements AdditionalMappingContributor {
         return column.isNullable() ? name + " is null or " + equal : equal;
     }
 
-    /** A collection's restriction sees only its element's own table. */
+    /** For a restriction that sees only the element's own table, or the join table, and the key in that. */
     private static String isLiveInRoot(
-            PersistentClass element, BasicValue marker, Dialect dialect, SqlStringGenerationContext names) {
+            String key, PersistentClass element, BasicValue marker, Dialect dialect, SqlStringGenerationContext names) {
         PersistentClass root = element.getRootClass();
-        return "(" + columns(element.getKey(), "", dialect) + ") in (select "
+        return "(" + key + ") in (select "
                 + columns(root.getKey(), "deepsync_root.", dialect) + " from "
                 + root.getTable().getQualifiedName(names) + " deepsync_root where "
                 + isLive(marker, "deepsync_root.", dialect) + ")";

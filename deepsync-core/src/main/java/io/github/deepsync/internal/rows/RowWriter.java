@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes rows, and keeps loaded entities and caches in step with them. The rows are locked already.
@@ -54,11 +53,10 @@ public interface RowWriter {
     /**
      * Takes an owner's links to deleted rows out of the way of a write to its collection. Returns how to put them back.
      *
-     * @param index the column that holds a link's position in a list, if one does
      * @param known the rows that the collection was loaded with, whose links are Hibernate's to write
      * @param kept those of them whose links are to be put back all the same
      */
-    Runnable setHiddenLinksAside(Route route, Key owner, @Nullable String index, Set<Key> known, Set<Key> kept);
+    Runnable setHiddenLinksAside(Route route, Key owner, CollectionShape shape, Set<Key> known, Set<Key> kept);
 
     /** Removes rows physically. */
     void destroy(EntityType type, Collection<Key> keys);

@@ -21,6 +21,7 @@ import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowAuditor;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.session.Hiding;
 import io.github.deepsync.internal.verify.Findings;
 import io.github.deepsync.internal.verify.Repair;
 import io.github.deepsync.internal.verify.Verification;
@@ -90,6 +91,15 @@ public final class Operations implements Repair.Steps {
         return state.withDeleted(work);
     }
 
+    /** Runs a query for deleted entities. The collections that come along with them show live rows, as ever. */
+    public <T> T listDeleted(Supplier<T> query) {
+        return Hiding.lifted(state.session(), false, query);
+    }
+
+    void leaveInTrash(EntityType type, List<Key> keys, Report report) {
+        report.addTrash(type, List.of(), keys, runner.rowsOf(state).reader());
+    }
+
     /** The next rows of a type that were deleted before a time. */
     RowAuditor.Page findTrash(EntityType type, Instant before, @Nullable Key after) {
         runner.catchUp(state);
@@ -110,7 +120,7 @@ public final class Operations implements Repair.Steps {
         if (obstacle.isEmpty()) {
             report.addTrash(type, StoredRow.keys(old), List.of(), access.reader());
         } else if (keys.size() == 1) {
-            report.addTrash(type, List.of(), keys, access.reader());
+            leaveInTrash(type, keys, report);
         }
         return obstacle;
     }

@@ -18,7 +18,10 @@ import jakarta.persistence.criteria.Root;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.hibernate.exception.ConstraintViolationException;
 
 /** The soft-deleted rows of a type and its subtypes. */
 public final class Trash {
@@ -67,7 +70,12 @@ public final class Trash {
                         deleted, builder.or(builder.isNull(path(root, flag)), builder.equal(path(root, flag), false)));
     }
 
-    public SyncReport purgeBefore(Instant time, Transactions transactions) {
+    /**
+     * Purges what was deleted before a time.
+     *
+     * @param separate whether each step has a transaction of its own, and so can fail alone
+     */
+    public SyncReport purgeBefore(Instant time, Transactions transactions, boolean separate) {
         List<MappedEntity> timed = entities.stream()
                 .filter(entity -> entity.marker() != null && !entity.marker().isBoolean())
                 .toList();
@@ -84,7 +92,10 @@ public final class Trash {
                 Key after = next;
                 RowAuditor.Page page = transactions.run(operations -> operations.findTrash(entity.type(), time, after));
                 for (List<Key> batch : Batches.of(page.keys(), Math.min(MOST_ROOTS, settings.batchSize()))) {
-                    purge(entity.type(), batch, time, report, transactions);
+                    purge(
+                            batch,
+                            keys -> attempt(entity.type(), keys, time, report, transactions, separate),
+                            entity.type());
                     done += batch.size();
                     log.line("Purging the trash of " + entity.type() + ": " + done + " rows looked at, "
                             + report.count(Object.class) + " purged in all");
@@ -96,17 +107,34 @@ public final class Trash {
     }
 
     /** A batch that meets an obstacle is halved, until the roots that must stay are found. */
-    private void purge(EntityType root, List<Key> keys, Instant time, Report report, Transactions transactions) {
-        transactions
-                .run(operations -> operations.purgeTrash(root, keys, time, report))
-                .ifPresent(obstacle -> {
-                    if (keys.size() == 1) {
-                        log.line("Left " + root + " " + Ids.of(keys) + " in the trash: " + obstacle);
-                    } else {
-                        Batches.of(keys, (keys.size() + 1) / 2)
-                                .forEach(half -> purge(root, half, time, report, transactions));
-                    }
-                });
+    private void purge(List<Key> keys, Function<List<Key>, Optional<String>> attempt, EntityType root) {
+        attempt.apply(keys).ifPresent(obstacle -> {
+            if (keys.size() == 1) {
+                log.line("Left " + root + " " + Ids.of(keys) + " in the trash: " + obstacle);
+            } else {
+                Batches.of(keys, (keys.size() + 1) / 2).forEach(half -> purge(half, attempt, root));
+            }
+        });
+    }
+
+    /** Only the database knows of a key in an element collection, or in a table that no entity maps. */
+    private static Optional<String> attempt(
+            EntityType root, List<Key> keys, Instant time, Report report, Transactions transactions, boolean separate) {
+        try {
+            return transactions.run(operations -> operations.purgeTrash(root, keys, time, report));
+        } catch (RuntimeException failure) {
+            if (!separate
+                    || Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                            .noneMatch(ConstraintViolationException.class::isInstance)) {
+                throw failure;
+            }
+            return transactions.run(operations -> {
+                if (keys.size() == 1) {
+                    operations.leaveInTrash(root, keys, report);
+                }
+                return Optional.of("a constraint of the database refuses it");
+            });
+        }
     }
 
     private static Path<Object> path(Root<?> root, Attribute attribute) {

@@ -10,6 +10,7 @@ import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Assignment;
 import io.github.deepsync.internal.rows.Assignments;
+import io.github.deepsync.internal.rows.CollectionShape;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.Recomputed;
 import io.github.deepsync.internal.rows.RowWriter;
@@ -196,8 +197,8 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
-    public Runnable setHiddenLinksAside(Route route, Key owner, @Nullable String index, Set<Key> known, Set<Key> kept) {
-        return mutations.linksOf(route, owner, index).setAside(known, kept);
+    public Runnable setHiddenLinksAside(Route route, Key owner, CollectionShape shape, Set<Key> known, Set<Key> kept) {
+        return mutations.linksOf(route, owner, shape).setAside(known, kept);
     }
 
     @Override

@@ -33,10 +33,16 @@ public final class Hiding {
 
     private static final String NEVER = "70310=70311";
 
+    private static final String NEVER_IN_COLLECTIONS = "70312=70313";
+
     private Hiding() {}
 
     public static String liftable(String isLive) {
         return "(" + isLive + " or " + NEVER + ")";
+    }
+
+    public static String liftableInCollections(String isLive) {
+        return "(" + isLive + " or " + NEVER_IN_COLLECTIONS + ")";
     }
 
     /** Has a factory translate every query with the filter enabled. */
@@ -56,13 +62,17 @@ public final class Hiding {
                 }));
     }
 
-    /** Runs work whose statements see deleted rows. The shared caches are left out, since they hold what everyone sees. */
-    public static <T extends @Nullable Object> T lifted(EventSource session, Supplier<T> work) {
+    /**
+     * Runs work whose statements see deleted rows. The shared caches are left out, since they hold what everyone sees.
+     *
+     * @param inCollections false if the collections that it loads, which stay in the session, are to hide them still
+     */
+    public static <T extends @Nullable Object> T lifted(EventSource session, boolean inCollections, Supplier<T> work) {
         CacheMode mode = session.getCacheMode();
         session.setCacheMode(CacheMode.IGNORE);
         Object context = session.getJdbcSessionContext();
         StatementInspector inspector = replace(context, StatementInspector.class, next -> sql -> {
-            String lifted = sql.replace(NEVER, "1=1");
+            String lifted = (inCollections ? sql.replace(NEVER_IN_COLLECTIONS, "1=1") : sql).replace(NEVER, "1=1");
             return Objects.requireNonNullElse(next.inspect(lifted), lifted);
         });
         try {

@@ -3,6 +3,7 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.CollectionShape;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
@@ -10,8 +11,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,23 +31,28 @@ public final class CollectionLinks {
     private final Route route;
     private final Key owner;
     private final @Nullable String index;
+    private final CollectionShape shape;
     private final MappedLink link;
 
-    CollectionLinks(Mutations mutations, Statements statements, Route route, Key owner, @Nullable String index) {
+    CollectionLinks(Mutations mutations, Statements statements, Route route, Key owner, CollectionShape shape) {
         this.mutations = mutations;
         this.statements = statements;
         this.route = route;
         this.owner = owner;
-        this.index = index;
+        this.shape = shape;
+        this.index = shape.index();
         this.link = statements.schema.of(route.relationship());
     }
 
-    /** Returns how to put the links back: in their old positions where those are free, and else at the end. */
+    /** Returns how to put the links back: in their old positions where those are free, and else at the end. A map's key that is used again is lost to the deleted row. */
     public Runnable setAside(Set<Key> known, Set<Key> kept) {
+        if (!shape.owning()) {
+            return this::renumber;
+        }
         List<Saved> saved = read().stream()
                 .filter(each -> !known.contains(each.target) || kept.contains(each.target))
                 .toList();
-        if (index != null) {
+        if (index != null || isJoinTable()) {
             unlink(saved.stream()
                     .map(Saved::target)
                     .filter(key -> !known.contains(key))
@@ -112,11 +121,10 @@ public final class CollectionLinks {
             if (index != null) {
                 long position = taken.contains(each.position) ? taken.last() + 1 : each.position;
                 taken.add(position);
-                String column = values.keySet().stream()
-                        .filter(name -> name.equalsIgnoreCase(index.replaceAll("[`\"]", "")))
-                        .findAny()
-                        .orElse(index);
-                values.put(column, Sql.of(Long.toString(position)));
+                values.put(spelled(index, values), Sql.of(Long.toString(position)));
+            }
+            if (isMapKeyTaken(values)) {
+                continue;
             }
             if (isJoinTable()) {
                 statements.jdbc.update(Sql.of("insert into " + link.table() + " values ")
@@ -134,6 +142,50 @@ public final class CollectionLinks {
                         .then(toTargets(List.of(each.target)).get(0)));
             }
         }
+    }
+
+    /** Moves to the end of the list each deleted row whose position Hibernate has given to another. */
+    private void renumber() {
+        List<Saved> deleted = read();
+        if (deleted.isEmpty()) {
+            return;
+        }
+        NavigableMap<Long, Integer> rowsAt = new TreeMap<>();
+        statements.jdbc.query(
+                Sql.of("select " + index + " from " + link.table() + " where ").then(ofOwner()),
+                row -> rowsAt.merge(row.number(), 1, Integer::sum));
+        for (Saved each : deleted) {
+            if (rowsAt.merge(each.position, -1, Integer::sum) > 0) {
+                long end = rowsAt.lastKey() + 1;
+                rowsAt.put(end, 1);
+                statements.jdbc.update(Sql.of("update " + link.table() + " set " + index + " = " + end + " where ")
+                        .then(ofOwner())
+                        .then(" and ")
+                        .then(toTargets(List.of(each.target)).get(0)));
+            }
+        }
+    }
+
+    private boolean isMapKeyTaken(Map<String, Sql> values) {
+        if (shape.mapKey().isEmpty()) {
+            return false;
+        }
+        Sql query = Sql.of("select 1 from " + link.table() + " where ").then(ofOwner());
+        for (String column : shape.mapKey()) {
+            query = query.then(" and " + column + " = ")
+                    .then(Objects.requireNonNull(values.get(spelled(column, values))));
+        }
+        boolean[] taken = {false};
+        statements.jdbc.query(query, row -> taken[0] = true);
+        return taken[0];
+    }
+
+    /** A mapped column, as the database names it. */
+    private static String spelled(String column, Map<String, Sql> values) {
+        return values.keySet().stream()
+                .filter(name -> name.equalsIgnoreCase(column.replaceAll("[`\"]", "")))
+                .findAny()
+                .orElse(column);
     }
 
     private List<String> columnsOfJoinTable() {

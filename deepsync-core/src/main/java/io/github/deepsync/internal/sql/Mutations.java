@@ -2,6 +2,7 @@ package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.CollectionShape;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
@@ -99,8 +100,8 @@ public final class Mutations {
         return () -> back.forEach(jdbc::update);
     }
 
-    public CollectionLinks linksOf(Route route, Key owner, @Nullable String index) {
-        return new CollectionLinks(this, statements, route, owner, index);
+    public CollectionLinks linksOf(Route route, Key owner, CollectionShape shape) {
+        return new CollectionLinks(this, statements, route, owner, shape);
     }
 
     private void update(MappedEntity entity, Table table, List<Key> keys, List<Write> writes) {

@@ -19,6 +19,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.data.jpa.repository.JpaSpecificationExecutor;
 import org.springframework.data.jpa.repository.support.JpaRepositoryFactoryBean;
+import org.springframework.data.jpa.repository.support.SimpleJpaRepository;
 import org.springframework.data.repository.core.RepositoryInformation;
 import org.springframework.util.ReflectionUtils;
 
@@ -41,7 +42,10 @@ final class BatchDeletes implements BeanPostProcessor {
 
     private @Nullable Object intercept(MethodInvocation call, RepositoryInformation repository) throws Throwable {
         Method method = call.getMethod();
-        if (!isBulkDelete(method) || repository.isQueryMethod(method) || repository.isCustomMethod(method)) {
+        if (!isBulkDelete(method)
+                || repository.isQueryMethod(method)
+                || repository.isCustomMethod(method)
+                || isOverriddenLoop(method, repository)) {
             return call.proceed();
         }
         Class<?> type = repository.getDomainType();
@@ -73,6 +77,14 @@ final class BatchDeletes implements BeanPostProcessor {
             case "delete" -> method.getDeclaringClass() == JpaSpecificationExecutor.class;
             default -> false;
         };
+    }
+
+    /** A base class of the application's may have its own {@code deleteAllById}. Spring Data's is soft as it is, only slower. */
+    private static boolean isOverriddenLoop(Method method, RepositoryInformation repository) {
+        Method own = method.getName().equals("deleteAllById")
+                ? ReflectionUtils.findMethod(repository.getRepositoryBaseClass(), method.getName(), Iterable.class)
+                : null;
+        return own != null && own.getDeclaringClass() != SimpleJpaRepository.class;
     }
 
     private static List<Object> idsOf(Iterable<?> given, boolean areIds, PersistenceUnit unit) {

@@ -68,7 +68,9 @@ public final class SpringDeepSync implements DeepSync {
         require(time, "time");
         units.requireEnabled();
         PersistenceUnit unit = units.managing(type);
-        return unit.sync().trashOf(type).purgeBefore(time, unit::write);
+        return unit.sync()
+                .trashOf(type)
+                .purgeBefore(time, unit::write, unit.currentSession().isEmpty());
     }
 
     @Override

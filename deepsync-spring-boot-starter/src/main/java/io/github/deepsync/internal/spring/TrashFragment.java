@@ -24,12 +24,11 @@ public final class TrashFragment<T, ID> implements SoftDeleteRepository<T, ID>, 
     @Override
     public Page<T> findDeleted(Pageable pageable) {
         Class<T> type = domainType();
-        return deepSync.getObject().withDeleted(() -> {
-            PersistenceUnit unit = units.getObject().managing(type);
-            Specification<T> deleted =
-                    (root, query, builder) -> unit.sync().trashOf(type).deletedDirectly(root, builder);
-            return new SimpleJpaRepository<T, ID>(type, unit.entityManager()).findAll(deleted, pageable);
-        });
+        PersistenceUnit unit = units.getObject().managing(type);
+        Specification<T> deleted =
+                (root, query, builder) -> unit.sync().trashOf(type).deletedDirectly(root, builder);
+        return unit.read(operations -> operations.listDeleted(
+                () -> new SimpleJpaRepository<T, ID>(type, unit.entityManager()).findAll(deleted, pageable)));
     }
 
     @Override
