@@ -83,7 +83,7 @@ public interface DeepSync {
     /**
      * Treats the present values and soft deletions of these rows as fresh changes, as is needed after bulk JPQL or SQL.
      * That overwrites deliberate differences, so {@link #preview} it first. Ids with no row are skipped, and former
-     * links cannot be seen: {@link #repair} mends the roll-ups that those leave wrong.
+     * links cannot be seen: {@link #repair} fixes the roll-ups that those leave wrong.
      */
     SyncReport sync(Class<?> type, Collection<?> ids);
 

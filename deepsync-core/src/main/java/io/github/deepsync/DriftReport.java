@@ -3,7 +3,7 @@ package io.github.deepsync;
 /**
  * What {@link DeepSync#verify} found. {@code toString()} tells it edge by edge, with counts and a few ids.
  *
- * <p><em>Drift</em> is always wrong, and {@link DeepSync#repair} mends it. <em>Differences</em> may be deliberate.
+ * <p><em>Drift</em> is always wrong, and {@link DeepSync#repair} fixes it. <em>Differences</em> may be deliberate.
  */
 public interface DriftReport {
 

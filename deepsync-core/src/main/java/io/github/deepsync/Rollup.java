@@ -25,8 +25,17 @@ public @interface Rollup {
     /** The aggregate to compute. */
     Aggregate function();
 
-    /** The association and its attribute, as in {@code "lines.amount"}. {@code COUNT} takes the association alone. */
+    /**
+     * The association and its attribute, as in {@code "lines.amount"}. It is the association alone for a {@code COUNT} of
+     * rows, and with an {@link #expression}.
+     */
     String of();
+
+    /** An HQL expression over the aggregated entity's own attributes to aggregate, such as {@code "price * quantity"}. */
+    String expression() default "";
+
+    /** Whether {@code COUNT} counts different values: of a basic attribute, a to-one reference or the expression. */
+    boolean distinct() default false;
 
     /** An HQL predicate over the aggregated entity's own attributes. Only rows that match are aggregated. */
     String where() default "";

@@ -26,4 +26,16 @@ public @interface Syncable {
 
     /** How this property takes its value from its sources. It has no bearing on what the property sends. */
     Agreement rule() default Agreement.UNANIMOUS;
+
+    /**
+     * Whether only DeepSync writes the property, as with a {@link Rollup}. What the application puts in a stored row is
+     * ignored, so the row keeps its voters' verdict, or what it held if there is none. For every rule but {@code UNANIMOUS}.
+     */
+    boolean enforced() default false;
+
+    /**
+     * A boolean attribute of this entity that must be true as well, for {@code ALL} and {@code ANY}. With no voters it decides
+     * alone. The property is then always enforced.
+     */
+    String and() default "";
 }

@@ -1,6 +1,6 @@
 package io.github.deepsync;
 
-/** Rows that follow each other in a circle keep changing, so the cascade can never end. */
+/** Rows that follow each other in a cycle keep changing, so the cascade can never end. */
 public final class UnsettledCascadeException extends DeepSyncException {
 
     private static final long serialVersionUID = 1L;

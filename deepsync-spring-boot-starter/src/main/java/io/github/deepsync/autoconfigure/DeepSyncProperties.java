@@ -15,6 +15,9 @@ public class DeepSyncProperties {
     /** Whether a live row is refused under a soft-deleted source in every style. With Deleted it always is. */
     private boolean guardDeletedSources = false;
 
+    /** What happens at commit when bulk JPQL or criteria wrote what a cascade depends on, and no sync or repair followed. */
+    private UnseenWrites unseenWrites = UnseenWrites.WARN;
+
     private final Logging logging = new Logging();
 
     private final Limits limits = new Limits();
@@ -42,6 +45,14 @@ public class DeepSyncProperties {
 
     public void setGuardDeletedSources(boolean guardDeletedSources) {
         this.guardDeletedSources = guardDeletedSources;
+    }
+
+    public UnseenWrites getUnseenWrites() {
+        return unseenWrites;
+    }
+
+    public void setUnseenWrites(UnseenWrites unseenWrites) {
+        this.unseenWrites = unseenWrites;
     }
 
     public Logging getLogging() {
@@ -120,5 +131,15 @@ public class DeepSyncProperties {
         public void setRecountUpTo(int recountUpTo) {
             this.recountUpTo = recountUpTo;
         }
+    }
+
+    /** The values of {@code deepsync.unseen-writes}. */
+    public enum UnseenWrites {
+        /** Logs a warning, once for each statement. */
+        WARN,
+        /** Rolls the transaction back. */
+        FAIL,
+        /** Does not look. */
+        IGNORE
     }
 }

@@ -17,7 +17,7 @@ class StressTest extends Traffic {
     void eightThreadsEndAsSomeSerialOrderWould() {
         for (Isolation level : levels()) {
             begin(level, ROWS);
-            // A later change can mend a wrong row, so the rows are checked along the way.
+            // A later change can fix a wrong row, so the rows are checked along the way.
             for (int round = 0; round < 10; round++) {
                 run(8 * round, 8, TRANSACTIONS / 10);
                 assertExact(level);

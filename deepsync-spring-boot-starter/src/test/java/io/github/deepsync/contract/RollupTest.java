@@ -172,7 +172,7 @@ class RollupTest extends Contract {
     }
 
     @OnEachDatabase
-    void aSumOverRowsInACircleFails() {
+    void aSumOverRowsInACycleFails() {
         directories();
         assertThat(failure(
                         UnsettledCascadeException.class,

@@ -158,7 +158,7 @@ class TouchTest extends Contract {
     }
 
     @OnEachDatabase
-    void touchesEndInACircle() {
+    void touchesEndInACycle() {
         Reply first = with(new Reply(), 1);
         Reply second = with(new Reply(), 2, reply -> reply.answered = first);
         save(first, second, with(new Reply(), 3, reply -> reply.answered = second));

@@ -26,7 +26,7 @@ import java.util.HashSet;
 import java.util.Set;
 import org.hibernate.annotations.SQLDelete;
 
-/** Between them: diamonds and circles of hubs, a two-way edge, every rule of agreement and of deletion, roll-ups and a touch, three styles of soft delete, both kinds of id, and rows with and without a version. */
+/** Between them: diamonds and cycles of hubs, a two-way edge, every rule of agreement and of deletion, roll-ups and a touch, three styles of soft delete, both kinds of id, and rows with and without a version. */
 class Entities {
 
     /** The model knows a row by its number, whatever id it is given. */
@@ -82,6 +82,12 @@ class Entities {
 
         @Rollup(function = Aggregate.SUM, of = "owned.partCount", where = "done = true")
         int doneParts;
+
+        @Rollup(function = Aggregate.SUM, of = "owned", expression = "colour * (partCount + 1)")
+        int weight;
+
+        @Rollup(function = Aggregate.COUNT, of = "owned.colour", distinct = true)
+        int colours;
 
         @SyncFrom
         @ManyToMany
@@ -145,6 +151,11 @@ class Entities {
         @Syncable
         int colour;
 
+        boolean enabled;
+
+        @Syncable(rule = Agreement.ALL, and = "enabled")
+        boolean lit;
+
         @SyncFrom
         @ManyToOne
         Item item;
@@ -152,6 +163,9 @@ class Entities {
 
     @Entity(name = "Claim")
     static class Claim extends BySequence implements Marked {
+        @Syncable(rule = Agreement.MIRROR, enforced = true)
+        int colour;
+
         @SyncFrom(onDelete = DeleteRule.RESTRICT)
         @ManyToOne
         Item item;

@@ -52,7 +52,7 @@ final class Rules {
     /** The world after the cascade, given the one before the flush and the one that the application wrote. */
     static World cascade(World before, World written) throws Refusal {
         Rules rules = new Rules(before, written);
-        rules.ignoreWrittenRollups();
+        rules.ignoreWritesToKeptValues();
         rules.restore();
         rules.delete();
         rules.guard();
@@ -66,10 +66,10 @@ final class Rules {
         return rules.now;
     }
 
-    private void ignoreWrittenRollups() {
+    private void ignoreWritesToKeptValues() {
         for (World world : List.of(written, now)) {
             world.values()
-                    .replaceAll((cell, value) -> Shape.ROLLUPS.contains(cell.name())
+                    .replaceAll((cell, value) -> Shape.isKept(cell.row().type(), cell.name())
                             ? before.values().getOrDefault(cell, 0)
                             : value);
         }
@@ -168,6 +168,10 @@ final class Rules {
                 }
             }
         }
+        if (Shape.hasOwnSwitch(slot.type(), slot.name())) {
+            prompted |= isEdited(new Cell(row, "enabled"));
+            votes.add(now.value(row, "enabled"));
+        }
         if (!prompted || votes.isEmpty() || isEdited(new Cell(row, slot.name()))) {
             return own;
         }
@@ -201,6 +205,19 @@ final class Rules {
                     .count());
         }
         for (Ref hub : now.live(Hub.class)) {
+            List<Ref> owned = now.sources(Shape.ITEMS_OF_HUB, hub).stream()
+                    .filter(now::isLive)
+                    .toList();
+            now.values()
+                    .put(
+                            new Cell(hub, "weight"),
+                            owned.stream()
+                                    .mapToInt(item -> now.value(item, "colour") * (now.value(item, "partCount") + 1))
+                                    .sum());
+            now.values().put(new Cell(hub, "colours"), (int) owned.stream()
+                    .map(item -> now.value(item, "colour"))
+                    .distinct()
+                    .count());
             now.values()
                     .put(
                             new Cell(hub, "doneParts"),

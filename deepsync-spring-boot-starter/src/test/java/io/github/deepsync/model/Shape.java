@@ -66,8 +66,8 @@ final class Shape {
             new Edge(Relation.ITEM_OWNER, true, DeleteRule.ALWAYS, Set.of("colour")),
             new Edge(Relation.PART_ITEM, true, DeleteRule.CASCADE, Set.of("done")),
             PARTS_OF_ITEM,
-            new Edge(Relation.NOTE_ITEM, true, DeleteRule.CASCADE, Set.of("colour")),
-            new Edge(Relation.CLAIM_ITEM, true, DeleteRule.RESTRICT, Set.of()),
+            new Edge(Relation.NOTE_ITEM, true, DeleteRule.CASCADE, Set.of("colour", "lit")),
+            new Edge(Relation.CLAIM_ITEM, true, DeleteRule.RESTRICT, Set.of("colour")),
             new Edge(Relation.SCRAP_HUBS, true, DeleteRule.PURGE, Set.of()));
 
     /** Each comes after those that it follows, the two ends of the two-way edge apart. */
@@ -79,11 +79,25 @@ final class Shape {
             new Slot(Item.class, "done", Agreement.ALL),
             new Slot(Part.class, "done", Agreement.UNANIMOUS),
             new Slot(Note.class, "colour", Agreement.UNANIMOUS),
+            new Slot(Note.class, "enabled", null),
+            new Slot(Note.class, "lit", Agreement.ALL),
+            new Slot(Claim.class, "colour", Agreement.MIRROR),
             new Slot(Item.class, "partCount", null),
+            new Slot(Hub.class, "weight", null),
+            new Slot(Hub.class, "colours", null),
             new Slot(Hub.class, "doneParts", null),
             new Slot(Board.class, "version", null));
 
-    static final Set<String> ROLLUPS = Set.of("partCount", "doneParts");
-
     private Shape() {}
+
+    /** Whether only DeepSync writes a property. */
+    static boolean isKept(Class<?> type, String name) {
+        return Set.of("partCount", "doneParts", "weight", "colours").contains(name)
+                || hasOwnSwitch(type, name)
+                || (type == Claim.class && name.equals("colour"));
+    }
+
+    static boolean hasOwnSwitch(Class<?> type, String name) {
+        return type == Note.class && name.equals("lit");
+    }
 }

@@ -169,7 +169,7 @@ final class Store {
 
     private static Numbered copy(Numbered original, boolean form) {
         Numbered copy = BeanUtils.instantiateClass(original.getClass());
-        Set<String> leftOut = form ? Set.of("deletedByCascade", "partCount", "doneParts", "owned", "parts") : Set.of();
+        Set<String> leftOut = form ? Set.of("deletedByCascade", "owned", "parts") : Set.of();
         ReflectionUtils.doWithFields(
                 original.getClass(),
                 field -> {
@@ -177,7 +177,8 @@ final class Store {
                     ReflectionTestUtils.setField(
                             copy, field.getName(), value instanceof Set<?> set ? new HashSet<>(set) : value);
                 },
-                field -> !leftOut.contains(field.getName()));
+                field -> !leftOut.contains(field.getName())
+                        && !(form && Shape.isKept(original.getClass(), field.getName())));
         return copy;
     }
 

@@ -253,6 +253,27 @@ class Mistaken {
         @Rollup(function = Aggregate.SUM, of = "bares.price")
         long truncated;
 
+        @Rollup(function = Aggregate.SUM, of = "bares", expression = "id * colour")
+        long badExpression;
+
+        @Rollup(function = Aggregate.SUM, of = "bares", expression = "id * 0.5")
+        long cutExpression;
+
+        @Rollup(function = Aggregate.SUM, of = "bares.id", expression = "id")
+        long twice;
+
+        @Rollup(function = Aggregate.SUM, of = "bares.id", distinct = true)
+        long distinctSum;
+
+        @Rollup(function = Aggregate.COUNT, of = "bares", distinct = true)
+        long distinctRows;
+
+        @Syncable(enforced = true)
+        boolean unanimous;
+
+        @Syncable(rule = Agreement.ALL, and = "twice")
+        boolean joined;
+
         @Rollup(function = Aggregate.MAX, of = "bares.id")
         int primitive;
 

@@ -56,6 +56,14 @@ class MistakesTest {
             Child.version           | a version                | Use @Touch
             Child.computed          | @Formula                 | Map it to a column
             Child.essay             | Clob                     | byte[] or a String
+            Totals.badExpression    | is not valid             | Write an HQL expression
+            Totals.cutExpression    | decimals                 | Make the roll-up
+            Totals.twice            | beside an expression     | association alone
+            Totals.distinctSum      | cannot be distinct       | COUNT alone
+            Totals.distinctRows     | with distinct            | Name the attribute
+            Totals.unanimous        | cannot be enforced       | MIRROR
+            Totals.unanimous        | no edge carries          | Add a @SyncFrom
+            Totals.joined           | no other boolean         | own switch
             Frozen                  | @Immutable               | Remove @Immutable
             Custom                  | bypass its @SQLUpdate    | Remove @SQLUpdate
             Markers.state           | is on a String           | Use a boolean
@@ -75,7 +83,7 @@ class MistakesTest {
             Totals.farWhere         | reads another table      | HQL predicate
             Totals.clockWhere       | the clock                | HQL predicate
             Totals.selfish          | leads back               | Add an attribute
-            Echo.sum                | in a circle              | plain attribute
+            Echo.sum                | in a cycle              | plain attribute
             """)
     void eachIsNamedWithItsCauseAndRemedy(String where, String cause, String remedy) {
         assertThat(lines).anySatisfy(line -> assertThat(line).contains(where, cause, remedy));

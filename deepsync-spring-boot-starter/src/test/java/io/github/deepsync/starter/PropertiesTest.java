@@ -20,7 +20,7 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 class PropertiesTest {
 
     @Test
-    void anUnknownLevelFailsTheStartAndListsTheValidOnes() {
+    void anUnknownLevelFailsAtStartUpAndListsTheValidOnes() {
         Orchard.application().withPropertyValues("deepsync.logging.level=loud").run(context -> assertThat(context)
                 .getFailure()
                 .rootCause()
@@ -29,7 +29,7 @@ class PropertiesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"deepsync.batch-size", "deepsync.limits.max-depth", "deepsync.limits.max-rows"})
-    void aSizeBelowOneFailsTheStart(String property) {
+    void aSizeBelowOneFailsAtStartUp(String property) {
         Orchard.application()
                 .withPropertyValues(property + "=0")
                 .run(context ->

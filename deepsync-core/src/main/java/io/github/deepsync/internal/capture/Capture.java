@@ -11,6 +11,7 @@ import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.event.service.spi.EventListenerGroup;
 import org.hibernate.event.service.spi.EventListenerRegistry;
 import org.hibernate.event.spi.EventSource;
@@ -37,6 +38,7 @@ public final class Capture {
     private final Host host;
     private final IdentityHashMap<EntityPersister, Tracking> trackings = new IdentityHashMap<>();
     private final Sessions sessions;
+    private final BulkWatch bulk;
     private final Planner planner;
     private final Recorder recorder;
     private final KeptLinks keptLinks;
@@ -54,6 +56,7 @@ public final class Capture {
             }
         }
         this.sessions = new Sessions(this::beforeCommit);
+        this.bulk = new BulkWatch(graph, schema, this, host);
         this.planner = new Planner(graph, schema, host);
         this.recorder = new Recorder(planner, host);
         this.keptLinks = new KeptLinks(schema, host, trackings.values());
@@ -112,6 +115,10 @@ public final class Capture {
             append(registry, EventType.PRE_COLLECTION_REMOVE, hidden);
             append(registry, EventType.PRE_COLLECTION_UPDATE, hidden);
         }
+    }
+
+    public void watchBulkWrites(SessionFactoryImplementor factory) {
+        bulk.install(factory);
     }
 
     public SessionState stateOf(EventSource session) {
@@ -202,6 +209,7 @@ public final class Capture {
                     "The work given to DeepSync.preview tried to commit a transaction of its own,"
                             + " and a preview must change nothing. Have it join the preview's transaction instead of REQUIRES_NEW.");
         }
+        bulk.beforeCommit(state);
         if (state.backlog().hasChanges()
                 && state.session
                                 .getTransactionCoordinator()

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.work.Changes;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.rows.RowAccess;
 
 /** What capturing needs from the rest of DeepSync. */
@@ -16,8 +17,7 @@ public interface Host {
     /** Whether a live row is refused under a deleted source along a route. */
     boolean guards(Route route);
 
-    /** The most children that a parent can have and still be counted anew at every change. */
-    int recountUpTo();
+    Settings settings();
 
     RowAccess rowsOf(SessionState state);
 

@@ -188,7 +188,13 @@ final class Planner {
                     (tracking, keys) -> tracking.differences().forEach((route, rollups) -> state.backlog()
                             .changes
                             .contributions
-                            .readBefore(route, rollups, keys, locked, access, host.recountUpTo())));
+                            .readBefore(
+                                    route,
+                                    rollups,
+                                    keys,
+                                    locked,
+                                    access,
+                                    host.settings().recountUpTo())));
         }
     }
 

@@ -92,7 +92,7 @@ record Tracking(
                                             edge.twoWay() && edge.pairs().containsKey(property)));
                 })
                 .filter(tracked -> graph.uses(tracked.property())
-                        && !graph.isRollup(tracked.property())
+                        && graph.keeperOf(tracked.property()).isEmpty()
                         && !graph.storage().indirect().contains(tracked.property()))
                 .toList();
         return new Tracking(

@@ -5,6 +5,7 @@ import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.session.TransactionResources;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.Set;
 
 /** What DeepSync knows of one transaction. */
@@ -15,12 +16,20 @@ public final class TransactionState {
     /** The entities with {@code @Deleted} that were removed as orphans. As in JPA, a new parent takes them back. */
     final Set<Object> orphans = Collections.newSetFromMap(new IdentityHashMap<>());
 
+    /** The bulk statements that no sync or repair has followed. */
+    final Set<BulkStatement> unseenWrites = new LinkedHashSet<>();
+
     Backlog backlog = new Backlog();
     private final TransactionResources resources = new TransactionResources();
     private boolean commitForbidden;
 
     public TransactionResources resources() {
         return resources;
+    }
+
+    /** The application is seeing to what its bulk statements wrote. */
+    public void forgetUnseenWrites() {
+        unseenWrites.clear();
     }
 
     /** Has the transaction fail if it tries to commit. */

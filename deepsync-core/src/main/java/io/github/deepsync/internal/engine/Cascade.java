@@ -89,20 +89,14 @@ public final class Cascade {
     /** Runs to the end, and logs what happened. */
     public void settle() {
         SyncLog.within(id, () -> {
-            boolean logged = hasWork() && log.isOn();
-            if (logged) {
-                log.line("[" + id + "] " + (audience == Audience.PREVIEW ? "Preview" : "Cascade") + " started by "
-                        + originLog);
-            }
             try {
                 run();
             } catch (RuntimeException failure) {
-                log.line("[" + id + "] Cascade failed with "
-                        + failure.getClass().getName() + ", and will be rolled back");
+                log(List.of("Cascade failed with " + failure.getClass().getName() + ", and will be rolled back"));
                 throw failure;
             }
             if (log.isOn()) {
-                context.counts().lines().forEach(line -> log.line("[" + id + "] " + line));
+                log(context.counts().lines());
             }
         });
     }
@@ -114,6 +108,15 @@ public final class Cascade {
     public void addTo(Report report) {
         report.add(context.counts(), context.reader());
         context.written().addTo(report.rows());
+    }
+
+    /** A cascade with nothing to tell does not tell that it started either. */
+    private void log(List<String> lines) {
+        if (!lines.isEmpty() && log.isOn()) {
+            log.line("[" + id + "] " + (audience == Audience.PREVIEW ? "Preview" : "Cascade") + " started by "
+                    + originLog);
+            lines.forEach(line -> log.line("[" + id + "] " + line));
+        }
     }
 
     private void run() {

@@ -6,8 +6,8 @@ import io.github.deepsync.internal.engine.work.Changes;
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Effects;
 import io.github.deepsync.internal.engine.work.OriginLog;
-import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.TouchChannel;
 import io.github.deepsync.internal.rows.LinkChange;
@@ -42,10 +42,8 @@ public final class Origins {
             log.add("change of " + property, keys);
             agenda.changed(property, keys, input -> true);
         });
-        changes.doubtedRollups.forEach((property, keys) -> context.graph().channelsOf(property.owner()).stream()
-                .filter(channel -> channel instanceof RollupChannel rollup
-                        && rollup.property().equals(property))
-                .forEach(rollup -> recompute((RollupChannel) rollup, keys)));
+        changes.doubted.forEach(
+                (property, keys) -> context.graph().keeperOf(property).ifPresent(channel -> recompute(channel, keys)));
         changes.updated.forEach((type, keys) -> {
             log.add("update of " + type, keys);
             agenda.updated(type, keys, TouchChannel.class);
@@ -60,9 +58,9 @@ public final class Origins {
         deletes.flushed(changes);
     }
 
-    public void recompute(RollupChannel rollup, Collection<Key> keys) {
-        log.add("check of " + rollup.property(), keys);
-        agenda.judge(new ChannelInput(rollup.routes().get(0), rollup), keys);
+    public void recompute(PropertyChannel channel, Collection<Key> keys) {
+        log.add("check of " + channel.property(), keys);
+        agenda.judge(channel, keys);
     }
 
     public DeleteOrigins deletes() {

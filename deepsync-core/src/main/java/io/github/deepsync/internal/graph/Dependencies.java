@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 
-/** A small directed graph, which may have circles, and the order in which to visit it. */
+/** A small directed graph, which may have cycles, and the order in which to visit it. */
 public final class Dependencies<N> {
 
     private final Map<N, Set<N>> downstream = new LinkedHashMap<>();
@@ -38,7 +38,7 @@ public final class Dependencies<N> {
         return downstream.getOrDefault(from, Set.of()).contains(to);
     }
 
-    /** The nodes, each after all that lead to it and otherwise as given. The nodes of a circle form one group. */
+    /** The nodes, each after all that lead to it and otherwise as given. The nodes of a cycle form one group. */
     public List<List<N>> inOrder() {
         Set<N> placed = new HashSet<>();
         List<List<N>> groups = new ArrayList<>();

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A {@code @Rollup} property.
  *
+ * @param distinct whether it counts different values
  * @param sources one for each concrete type that is aggregated
  * @param isExact whether the database and the property compute with its values exactly, and order them alike
  * @param raisesVersion false under {@code @OptimisticLock(excluded = true)}
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record RollupChannel(
         Property property,
         Aggregate function,
+        boolean distinct,
         List<Source> sources,
         @Nullable Property plus,
         boolean isExact,
@@ -24,14 +26,24 @@ public record RollupChannel(
     /**
      * The rows of one type that are aggregated.
      *
-     * @param of null for a count
-     * @param inputs every property that {@code of} and {@code where} read
+     * @param of null for a count, and for an expression
+     * @param inputs every property that {@code of}, {@code expression} and {@code where} read
      */
     public record Source(Route route, @Nullable Property of, Set<Property> inputs) {}
 
     @Override
     public List<Route> routes() {
         return sources.stream().map(Source::route).toList();
+    }
+
+    @Override
+    public boolean isKept() {
+        return true;
+    }
+
+    @Override
+    public @Nullable Property ownInput() {
+        return plus;
     }
 
     public Source source(Route route) {
@@ -56,6 +68,7 @@ public record RollupChannel(
     /** Whether what it holds, and what some rows gave before and give now, can tell what it should hold. */
     public boolean goesByDifference() {
         return isExact
+                && !distinct
                 && sources.size() == 1
                 && sources.get(0).route().reverse().endsAtKeyHolder()
                 && (function == Aggregate.COUNT

@@ -92,8 +92,8 @@ public final class Schedule {
         }
         if (first instanceof PropertyChannel writer) {
             return (sameType && second instanceof TouchChannel)
-                    || (second instanceof RollupChannel rollup
-                            && writer.property().equals(rollup.plus()))
+                    || (second instanceof PropertyChannel adder
+                            && writer.property().equals(adder.ownInput()))
                     || between.stream().anyMatch(route -> second.reads(route, writer.property()));
         }
         // Whether a row is live matters to everything about it and its targets. Restores go before deletes.

@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.graph;
 
-import io.github.deepsync.Agreement;
 import io.github.deepsync.DeleteRule;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -37,14 +36,14 @@ public final class SyncGraph {
      * Derives the channels.
      *
      * @param relationships all that the persistence unit has, since a physical delete must mind each of them
-     * @param rules the agreement of every {@code @Syncable} property
+     * @param rules the rule of every {@code @Syncable} property
      * @param owned the routes along which JPA cascades a removal
      */
     public SyncGraph(
             Collection<Relationship> relationships,
             List<RouteName> routeNames,
             List<Edge> edges,
-            Map<Property, Agreement> rules,
+            Map<Property, ValueRule> rules,
             List<RollupChannel> rollups,
             Collection<Route> touches,
             Collection<Route> owned,
@@ -65,7 +64,8 @@ public final class SyncGraph {
                     .filter(edge -> edge.pairs().containsKey(property))
                     .toList();
             if (!voting.isEmpty()) {
-                channels.add(new ValueChannel(property, rule, Ballot.of(voting)));
+                channels.add(
+                        new ValueChannel(property, rule.agreement(), rule.enforced(), rule.and(), Ballot.of(voting)));
             }
         });
         channels.addAll(rollups);
@@ -118,14 +118,32 @@ public final class SyncGraph {
                 .toList();
     }
 
-    /** The roll-ups of a type that add such a property of their own row. */
-    public List<RollupChannel> indirectAddersOf(EntityType type) {
-        return channelsOf(type).stream()
-                .filter(channel -> channel instanceof RollupChannel rollup
-                        && rollup.plus() != null
-                        && storage.indirect().contains(rollup.plus()))
-                .map(RollupChannel.class::cast)
+    /** The channels of a type that take in such a property of their own row. */
+    public List<PropertyChannel> indirectAddersOf(EntityType type) {
+        return propertyChannelsOf(type)
+                .filter(channel ->
+                        channel.ownInput() != null && storage.indirect().contains(channel.ownInput()))
                 .toList();
+    }
+
+    /** The channels that take in a property of their own row. */
+    public List<PropertyChannel> addersOf(Property property) {
+        return propertyChannelsOf(property.owner())
+                .filter(channel -> property.equals(channel.ownInput()))
+                .toList();
+    }
+
+    /** The channel of a property that only DeepSync writes. */
+    public Optional<PropertyChannel> keeperOf(Property property) {
+        return propertyChannelsOf(property.owner())
+                .filter(channel -> channel.isKept() && channel.property().equals(property))
+                .findAny();
+    }
+
+    private Stream<PropertyChannel> propertyChannelsOf(EntityType type) {
+        return channelsOf(type).stream()
+                .filter(PropertyChannel.class::isInstance)
+                .map(PropertyChannel.class::cast);
     }
 
     /** Such properties of a type that are synced to others. Only reading them before and after a write tells of a change. */
@@ -222,23 +240,19 @@ public final class SyncGraph {
         return followed.contains(relationship);
     }
 
-    /** Whether a property is a roll-up. */
-    public boolean isRollup(Property property) {
-        return channelsOf(property.owner()).stream()
-                .anyMatch(channel -> channel instanceof RollupChannel rollup
-                        && rollup.property().equals(property));
+    /** Whether some value or roll-up is read from this property. */
+    public boolean isRead(Property property) {
+        return inputsFrom(property.owner()).stream()
+                        .anyMatch(input -> input.channel() instanceof PropertyChannel channel
+                                && channel.reads(input.route(), property))
+                || !addersOf(property).isEmpty();
     }
 
     /** Whether some value or roll-up is read from this property, or written to it. */
     public boolean uses(Property property) {
-        EntityType type = property.owner();
-        return inputsFrom(type).stream()
-                        .anyMatch(input -> input.channel() instanceof PropertyChannel channel
-                                && channel.reads(input.route(), property))
-                || channelsOf(type).stream()
-                        .anyMatch(channel -> (channel instanceof PropertyChannel written
-                                        && written.property().equals(property))
-                                || (channel instanceof RollupChannel rollup && property.equals(rollup.plus())));
+        return isRead(property)
+                || propertyChannelsOf(property.owner())
+                        .anyMatch(channel -> channel.property().equals(property));
     }
 
     /** The attribute that names a route, by preference one at its start. */

@@ -3,9 +3,15 @@ package io.github.deepsync.internal.graph;
 import io.github.deepsync.Agreement;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A {@code @Syncable} property that has sources. */
-public record ValueChannel(Property property, Agreement rule, List<Ballot> ballots) implements PropertyChannel {
+public record ValueChannel(
+        Property property,
+        Agreement rule,
+        boolean isKept,
+        @Nullable Property ownInput,
+        List<Ballot> ballots) implements PropertyChannel {
 
     @Override
     public List<Route> routes() {

@@ -43,7 +43,10 @@ final class Annotations {
 
     private final Map<String, List<Annotation>> byPath = new TreeMap<>();
 
+    private final PersistentClass entity;
+
     Annotations(PersistentClass entity) {
+        this.entity = entity;
         if (entity.getClassName() != null) {
             scan(entity.getMappedClass(), "");
             entity.getPropertyClosure().forEach(property -> scanEmbedded(property, ""));
@@ -101,7 +104,7 @@ final class Annotations {
             }
             for (Method method : declaring.getDeclaredMethods()) {
                 if (!method.isBridge()) {
-                    note(prefix + attributeName(method), method);
+                    note(pathOf(prefix, method), method);
                 }
             }
         }
@@ -116,7 +119,7 @@ final class Annotations {
                         .filter(annotation -> !method.isBridge()
                                 && annotation.annotationType().getPackage().equals(Syncable.class.getPackage()))
                         .forEach(annotation -> byPath.computeIfAbsent(
-                                        prefix + attributeName(method), unused -> new ArrayList<>())
+                                        pathOf(prefix, method), unused -> new ArrayList<>())
                                 .add(annotation));
             }
             scanInterfaces(implemented, prefix);
@@ -130,6 +133,17 @@ final class Annotations {
         for (Annotation annotation : member.getDeclaredAnnotations()) {
             byPath.computeIfAbsent(path, unused -> new ArrayList<>()).add(annotation);
         }
+    }
+
+    /** Kotlin gives {@code isLit} a field and a getter of that very name, where a bean's {@code isLit()} would get {@code lit}. */
+    private String pathOf(String prefix, Method method) {
+        String asBean = prefix + attributeName(method);
+        String asNamed = prefix + method.getName();
+        return asBean.equals(asNamed)
+                        || BootModel.property(entity, asBean).isPresent()
+                        || BootModel.property(entity, asNamed).isEmpty()
+                ? asBean
+                : asNamed;
     }
 
     /** A method that is no getter keeps its own name, and so matches no attribute. A record's accessor needs no other. */

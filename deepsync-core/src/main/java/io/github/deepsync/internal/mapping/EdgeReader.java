@@ -187,7 +187,10 @@ final class EdgeReader {
         if (model.annotationsOf(target.owner()).with(NaturalId.class).containsKey(target.path())) {
             mistakes.error(target, "a @NaturalId cannot take its value from " + source, "Sync another property");
         }
-        ColumnChecks.requireWritable(target.owner().name(), to.attribute(target), to.storage(), mistakes);
+        // DeepSync itself has taken an enforced value out of Hibernate's updates.
+        if (to.kept().stream().noneMatch(kept -> kept.attribute().path().equals(target.path()))) {
+            ColumnChecks.requireWritable(target.owner().name(), to.attribute(target), to.storage(), mistakes);
+        }
     }
 
     private void checkDeletes(Edge edge) {

@@ -92,8 +92,8 @@ public final class HidingRestrictions implements AdditionalMappingContributor {
                             Hiding.liftableInCollections(
                                     isLiveInRoot(columns(link, "", dialect), element, marker, dialect, names)),
                             true,
-                            Map.of(),
-                            Map.of());
+                            new HashMap<>(),
+                            new HashMap<>());
                 }
             }
         }

@@ -1,9 +1,11 @@
 package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.Aggregate;
+import io.github.deepsync.Agreement;
 import io.github.deepsync.DeletedBy;
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
+import io.github.deepsync.Syncable;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.KeptValue;
 import java.math.BigDecimal;
@@ -16,7 +18,7 @@ import org.hibernate.mapping.BasicValue;
 import org.hibernate.mapping.PersistentClass;
 import org.jspecify.annotations.Nullable;
 
-/** The attributes that only DeepSync writes: roll-ups, {@code @DeletedByCascade} and {@code @DeletedBy}. */
+/** The attributes that only DeepSync writes: roll-ups, enforced values, {@code @DeletedByCascade} and {@code @DeletedBy}. */
 final class KeptColumns {
     private static final Map<Class<?>, Object> ZEROS = Map.of(
             Byte.class,
@@ -41,8 +43,10 @@ final class KeptColumns {
     /** Takes them out of Hibernate's updates, and out of its check for null, which comes before they are filled in. */
     @SuppressWarnings({"deprecation", "removal"}) // Hibernate 6.6 has no other spelling.
     static void protect(PersistentClass entity, Annotations annotations) {
-        Stream.of(Rollup.class, DeletedByCascade.class, DeletedBy.class)
-                .flatMap(type -> annotations.with(type).keySet().stream())
+        Stream.concat(
+                        Stream.of(Rollup.class, DeletedByCascade.class, DeletedBy.class)
+                                .flatMap(type -> annotations.with(type).keySet().stream()),
+                        enforced(annotations).keySet().stream())
                 .forEach(path -> {
                     BootModel.property(entity, path)
                             .filter(property -> property.getValue() instanceof BasicValue)
@@ -72,6 +76,18 @@ final class KeptColumns {
                         attribute, zero ? ZEROS.get(attribute.requireColumn().javaType()) : null));
             }
         });
+        enforced(annotations).forEach((path, syncable) -> {
+            Attribute attribute = attributes.get(path);
+            if (attribute != null && attribute.column() != null) {
+                kept.add(new KeptValue(attribute, syncable.rule() == Agreement.MIRROR ? null : false));
+            }
+        });
         return kept;
+    }
+
+    private static Map<String, Syncable> enforced(Annotations annotations) {
+        Map<String, Syncable> found = annotations.with(Syncable.class);
+        found.values().removeIf(syncable -> !SyncableReader.isEnforced(syncable));
+        return found;
     }
 }

@@ -74,10 +74,11 @@ public final class MappingReader {
         Set<RouteName> routeNames = new LinkedHashSet<>();
         SyncableReader syncables = new SyncableReader(model, mistakes);
         List<Edge> edges = new EdgeReader(model, syncables, mistakes).read(routeNames);
-        RollupReader rollupReader = new RollupReader(model, new ConditionTranslator(factory), mistakes);
+        syncables.checkEnforced(edges, mistakes);
+        RollupReader rollupReader = new RollupReader(model, new FragmentTranslator(factory), mistakes);
         List<RollupChannel> rollups = rollupReader.read(routeNames);
         Set<Route> touches = touches(model, routeNames);
-        Schema schema = new Schema(model.entities(), model.links(), model.associations(), rollupReader.conditions());
+        Schema schema = new Schema(model.entities(), model.links(), model.associations(), rollupReader.aggregated());
         SyncGraph graph = new SyncGraph(
                 model.links().keySet(),
                 List.copyOf(routeNames),

@@ -9,14 +9,11 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
+import io.github.deepsync.internal.schema.Aggregated;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.schema.Condition;
+import io.github.deepsync.internal.schema.Fragment;
 import io.github.deepsync.internal.schema.MappedEntity;
-import io.github.deepsync.internal.schema.Times;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -34,16 +31,12 @@ import org.jspecify.annotations.Nullable;
 /** Makes channels from {@code @Rollup}, and checks that each can hold its result exactly. */
 final class RollupReader {
 
-    private static final Set<Class<?>> WHOLE =
-            Set.of(Byte.class, Short.class, Integer.class, Long.class, BigInteger.class);
-    private static final Set<Class<?>> FLOATING = Set.of(Float.class, Double.class);
-
     private final Model model;
-    private final ConditionTranslator translator;
+    private final FragmentTranslator translator;
     private final Mistakes mistakes;
-    private final Map<Property, Map<EntityType, Condition>> conditions = new HashMap<>();
+    private final Map<Property, Map<EntityType, Aggregated>> aggregated = new HashMap<>();
 
-    RollupReader(Model model, ConditionTranslator translator, Mistakes mistakes) {
+    RollupReader(Model model, FragmentTranslator translator, Mistakes mistakes) {
         this.model = model;
         this.translator = translator;
         this.mistakes = mistakes;
@@ -78,8 +71,8 @@ final class RollupReader {
         return rollups;
     }
 
-    Map<Property, Map<EntityType, Condition>> conditions() {
-        return conditions;
+    Map<Property, Map<EntityType, Aggregated>> aggregated() {
+        return aggregated;
     }
 
     private Optional<RollupChannel> read(Property property, Column result, Rollup rollup, Set<RouteName> routeNames) {
@@ -92,13 +85,7 @@ final class RollupReader {
                         "Write it as \"association.attribute\", or \"association\" for COUNT"));
         String aggregated = rollup.of()
                 .substring(Math.min(rollup.of().length(), association.path().length() + 1));
-        if (aggregated.isEmpty() != (rollup.function() == Aggregate.COUNT)) {
-            throw new Unsupported(
-                    rollup.function() + " cannot take of = \"" + rollup.of() + "\"",
-                    aggregated.isEmpty()
-                            ? "Name the attribute too, as in \"" + rollup.of() + ".amount\""
-                            : "Name the association alone, and use where to leave rows out");
-        }
+        checkMembers(rollup, aggregated);
         List<RollupChannel.Source> sources = new ArrayList<>();
         for (Route route : model.follow(association, "@Rollup")) {
             routeNames.add(new RouteName(route, association.path()));
@@ -106,7 +93,8 @@ final class RollupReader {
         }
         Property plus = rollup.plus().isEmpty() ? null : new Property(property.owner(), rollup.plus());
         if (plus != null) {
-            requireFits(operand(plus, "plus").javaType(), result.javaType(), "plus = \"" + rollup.plus() + "\"");
+            RollupTypes.requireFits(
+                    operand(plus, "plus").javaType(), result.javaType(), "plus = \"" + rollup.plus() + "\"");
         }
         boolean mayBeNull = rollup.function() != Aggregate.COUNT && rollup.function() != Aggregate.SUM;
         if (mayBeNull && model.entity(property.owner()).attribute(property).isPrimitive()) {
@@ -121,14 +109,15 @@ final class RollupReader {
                 : Optional.of(new RollupChannel(
                         property,
                         rollup.function(),
+                        rollup.distinct(),
                         sources,
                         plus,
-                        isExact(result, sources, plus),
+                        isExact(property, result, sources, plus),
                         lock == null || !lock.excluded()));
     }
 
     private RollupChannel.Source source(
-            Property property, Column result, Rollup rollup, Route route, String aggregated) {
+            Property property, Column result, Rollup rollup, Route route, String attribute) {
         EntityType type = route.from();
         if (type.deleteStyle() == DeleteStyle.OPAQUE) {
             throw new Unsupported(
@@ -136,19 +125,26 @@ final class RollupReader {
                     "Put @SoftDeleteMarker on the attribute that the statement sets");
         }
         Set<Property> inputs = new HashSet<>();
-        Property of = aggregated.isEmpty() ? null : new Property(type, aggregated);
-        if (of == null) {
-            requireFits(Long.class, result.javaType(), "COUNT");
-        } else {
-            checkResult(rollup.function(), operand(of, "of").javaType(), result.javaType(), of);
-            inputs.add(of);
-        }
-        if (!rollup.where().isBlank()) {
-            Condition condition = translator.translate(model.entity(type), rollup.where());
-            conditions.computeIfAbsent(property, unused -> new HashMap<>()).put(type, condition);
-            condition.inputs().forEach(path -> inputs.add(new Property(type, path)));
-        }
         MappedEntity entity = model.entity(type);
+        Property of = attribute.isEmpty() || rollup.distinct() ? null : new Property(type, attribute);
+        Fragment operand = null;
+        if (!rollup.expression().isBlank()) {
+            operand = translator.value(entity, "expression = \"" + rollup.expression() + "\"", rollup.expression());
+        } else if (rollup.distinct()) {
+            operand = translator.value(entity, "of = \"" + rollup.of() + "\"", attribute);
+        }
+        if (rollup.function() == Aggregate.COUNT) {
+            RollupTypes.requireFits(Long.class, result.javaType(), "COUNT");
+        } else if (of != null) {
+            RollupTypes.check(rollup.function(), operand(of, "of").javaType(), result.javaType(), of.toString());
+            inputs.add(of);
+        } else if (operand != null) {
+            RollupTypes.checkNumber(rollup.function(), operand.type(), result.javaType(), rollup.expression());
+        }
+        Fragment where = rollup.where().isBlank() ? null : translator.condition(entity, rollup.where());
+        aggregated.computeIfAbsent(property, unused -> new HashMap<>()).put(type, new Aggregated(operand, where));
+        Stream.of(operand, where).filter(Objects::nonNull).forEach(fragment -> fragment.inputs()
+                .forEach(path -> inputs.add(new Property(type, path))));
         List.copyOf(inputs).forEach(input -> entity.twinsOf(entity.attribute(input))
                 .forEach(twin -> inputs.add(new Property(type, twin.path()))));
         return new RollupChannel.Source(route, of, Set.copyOf(inputs));
@@ -171,52 +167,37 @@ final class RollupReader {
         return attribute.requireColumn();
     }
 
-    private boolean isExact(Column result, List<RollupChannel.Source> sources, @Nullable Property plus) {
+    private boolean isExact(
+            Property property, Column result, List<RollupChannel.Source> sources, @Nullable Property plus) {
         Stream<Column> operands = Stream.concat(sources.stream().map(RollupChannel.Source::of), Stream.of(plus))
                 .filter(Objects::nonNull)
                 .map(operand -> model.entity(operand.owner()).attribute(operand).requireColumn());
         return Stream.concat(Stream.of(result), operands)
-                .noneMatch(column -> column.isConverted()
-                        || column.javaType() == String.class
-                        || FLOATING.contains(column.javaType()));
+                        .allMatch(column -> !column.isConverted() && RollupTypes.isExact(column.javaType()))
+                && aggregated.getOrDefault(property, Map.of()).values().stream()
+                        .map(Aggregated::operand)
+                        .allMatch(operand -> operand == null || RollupTypes.isExact(operand.type()));
     }
 
-    private static void checkResult(Aggregate function, Class<?> operand, Class<?> result, Property of) {
-        boolean extreme = function == Aggregate.MIN || function == Aggregate.MAX;
-        if (extreme && (operand == String.class || Times.supports(operand) || operand == LocalTime.class)) {
-            if (operand != result) {
-                throw new Unsupported(
-                        "the " + function + " of " + of + " is a " + operand.getSimpleName() + ", not a "
-                                + result.getSimpleName(),
-                        "Give both the same type");
-            }
-        } else {
-            requireFits(operand, result, "the " + function + " of " + of);
-            if (function == Aggregate.AVG && WHOLE.contains(result)) {
-                throw new Unsupported(
-                        "an average has decimals, which a " + result.getSimpleName() + " would lose",
-                        "Use BigDecimal or Double");
-            }
+    private static void checkMembers(Rollup rollup, String attribute) {
+        boolean counts = rollup.function() == Aggregate.COUNT;
+        boolean computed = !rollup.expression().isBlank();
+        if (rollup.distinct() && !counts) {
+            throw new Unsupported(rollup.function() + " cannot be distinct", "Use distinct with COUNT alone");
         }
-    }
-
-    /** Whole numbers fit any number, and what has decimals needs decimals. Money does not go into a float. */
-    private static void requireFits(Class<?> operand, Class<?> result, String what) {
-        if (!isNumber(operand) || !isNumber(result)) {
+        if (computed && !attribute.isEmpty()) {
             throw new Unsupported(
-                    what + " needs numbers, not a " + (isNumber(operand) ? result : operand).getSimpleName(),
-                    "Use a numeric type");
+                    "of = \"" + rollup.of() + "\" names an attribute beside an expression",
+                    "Name the association alone");
         }
-        if (!WHOLE.contains(operand) && WHOLE.contains(result)) {
+        if (!computed && attribute.isEmpty() != (counts && !rollup.distinct())) {
             throw new Unsupported(
-                    what + " is a " + operand.getSimpleName() + ", whose decimals a " + result.getSimpleName()
-                            + " would lose",
-                    "Make the roll-up a " + operand.getSimpleName());
+                    rollup.function() + (rollup.distinct() ? " with distinct" : "") + " cannot take of = \""
+                            + rollup.of() + "\"",
+                    attribute.isEmpty()
+                            ? "Name the attribute too, as in \"" + rollup.of() + ".amount\", or give an expression"
+                            : "Name the association alone, and use where to leave rows out, or say distinct = true");
         }
-    }
-
-    private static boolean isNumber(Class<?> type) {
-        return WHOLE.contains(type) || FLOATING.contains(type) || type == BigDecimal.class;
     }
 
     private void refuseCycles(List<RollupChannel> rollups) {
@@ -237,16 +218,16 @@ final class RollupReader {
                         rollup -> property.equals(rollup.plus())
                                 || rollup.sources().stream()
                                         .anyMatch(source -> source.inputs().contains(property))));
-        for (List<Property> circle : read.inOrder()) {
-            if (circle.stream()
+        for (List<Property> cycle : read.inOrder()) {
+            if (cycle.stream()
                             .map(property ->
                                     model.entity(property.owner()).persister().getRootEntityName())
                             .distinct()
                             .count()
                     > 1) {
                 mistakes.error(
-                        circle.get(0),
-                        "the roll-ups " + circle + " depend on each other in a circle",
+                        cycle.get(0),
+                        "the roll-ups " + cycle + " depend on each other in a cycle",
                         "Base one of them on a plain attribute");
             }
         }

@@ -2,12 +2,15 @@ package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.Agreement;
 import io.github.deepsync.Syncable;
+import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.ValueRule;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -15,7 +18,7 @@ import java.util.Set;
 final class SyncableReader {
 
     private final Map<EntityType, Map<String, Property>> byName = new HashMap<>();
-    private final Map<Property, Agreement> rules = new LinkedHashMap<>();
+    private final Map<Property, ValueRule> rules = new LinkedHashMap<>();
 
     SyncableReader(Model model, Mistakes mistakes) {
         for (MappedEntity entity : model.entities()) {
@@ -36,7 +39,9 @@ final class SyncableReader {
                             twin + " is @Syncable under the same name, \"" + name + "\"",
                             "Give one of them another name");
                 }
-                rules.put(property, syncable.rule());
+                Property and = syncable.and().isEmpty() ? null : new Property(entity.type(), syncable.and());
+                checkEnforced(entity, property, syncable, mistakes);
+                rules.put(property, new ValueRule(syncable.rule(), isEnforced(syncable), and));
             });
         }
     }
@@ -45,8 +50,58 @@ final class SyncableReader {
         return byName.getOrDefault(type, Map.of());
     }
 
-    Map<Property, Agreement> rules() {
+    Map<Property, ValueRule> rules() {
         return rules;
+    }
+
+    static boolean isEnforced(Syncable syncable) {
+        return syncable.enforced() || !syncable.and().isEmpty();
+    }
+
+    /** A value that only DeepSync writes needs sources, and cannot be the one that gives them theirs. */
+    void checkEnforced(List<Edge> edges, Mistakes mistakes) {
+        rules.forEach((property, rule) -> {
+            List<Edge> voting = edges.stream()
+                    .filter(edge -> edge.pairs().containsKey(property))
+                    .toList();
+            if (rule.enforced() && voting.isEmpty()) {
+                mistakes.error(
+                        property,
+                        "it is enforced, but no edge carries a value to it, so nothing could ever change it",
+                        "Add a @SyncFrom, or leave out enforced and \"and\" on this type");
+            } else if (rule.enforced() && voting.stream().anyMatch(Edge::twoWay)) {
+                mistakes.error(
+                        property,
+                        "it is enforced, but its edge goes both ways",
+                        "Make the edge one-way, or leave out enforced and \"and\"");
+            }
+        });
+    }
+
+    private static void checkEnforced(MappedEntity entity, Property property, Syncable syncable, Mistakes mistakes) {
+        if (syncable.and().isEmpty()) {
+            if (syncable.enforced() && syncable.rule() == Agreement.UNANIMOUS) {
+                mistakes.error(
+                        property,
+                        "UNANIMOUS lets a row differ from its voters, so it cannot be enforced",
+                        "Say rule = MIRROR");
+            }
+            return;
+        }
+        Attribute own = entity.attributes().get(syncable.and());
+        if (syncable.rule() != Agreement.ALL && syncable.rule() != Agreement.ANY) {
+            mistakes.error(property, "\"and\" does not go with rule = " + syncable.rule(), "Say rule = ALL or ANY");
+        } else if (own == null
+                || own.column() == null
+                || own.requireColumn().javaType() != Boolean.class
+                || syncable.and().equals(property.path())) {
+            mistakes.error(
+                    property,
+                    "and = \"" + syncable.and() + "\" names no other boolean attribute of " + entity.type(),
+                    "Name the row's own switch, such as \"enabled\"");
+        } else {
+            ColumnChecks.requireReadable(entity.type().name(), own, entity.storage(), mistakes);
+        }
     }
 
     /** An attribute in an embeddable goes by its own name, unless the entity has several of that name. */

@@ -19,6 +19,7 @@ public record Settings(
         long maxRows,
         int recountUpTo,
         boolean guardsAllSources,
+        UnseenWrites unseenWrites,
         @Nullable Level logLevel) {
     /** Whether a live row must not be put where a deleted source of this edge would have affected it. */
     public boolean guards(Edge edge) {

@@ -2,7 +2,7 @@ package io.github.deepsync.internal.rows;
 
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import java.time.Instant;
@@ -21,7 +21,7 @@ public interface RowAuditor {
     Page deletedBefore(EntityType type, Instant time, @Nullable Key after);
 
     /** Live rows whose roll-up may be wrong. */
-    Page drifting(RollupChannel rollup, @Nullable Key after);
+    Page drifting(PropertyChannel kept, @Nullable Key after);
 
     /** Live rows whose value may differ from that of a live source. */
     Page differing(ValueChannel channel, Route route, @Nullable Key after);

@@ -10,7 +10,7 @@ import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
-import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
@@ -150,6 +150,7 @@ public final class Operations implements Repair.Steps {
     public SyncReport sync(Class<?> type, Collection<?> ids) {
         Request request = request(type);
         List<Key> keys = request.keysOf(ids);
+        state.transaction().forgetUnseenWrites();
         runner.catchUp(state);
         Report report = new Report();
         sync(request.types(), keys, true, report);
@@ -159,6 +160,7 @@ public final class Operations implements Repair.Steps {
     /** Rows are not pinned here: in a tree, every row would be, and nothing would follow its parent. */
     public SyncReport syncAll(Class<?> type) {
         Request request = request(type);
+        state.transaction().forgetUnseenWrites();
         runner.catchUp(state);
         Report report = new Report();
         SyncLog log = new SyncLog(settings);
@@ -184,21 +186,22 @@ public final class Operations implements Repair.Steps {
     }
 
     @Override
-    public RowAuditor.Page findDrift(RollupChannel rollup, @Nullable Key after) {
+    public RowAuditor.Page findDrift(PropertyChannel kept, @Nullable Key after) {
+        state.transaction().forgetUnseenWrites();
         runner.catchUp(state);
         RowAccess access = runner.rowsForChecking(state);
         Verification verification = new Verification(graph, access, settings);
-        RowAuditor.Page suspects = access.auditor().drifting(rollup, after);
+        RowAuditor.Page suspects = access.auditor().drifting(kept, after);
         List<Key> wrong = Batches.of(suspects.keys(), settings.batchSize()).stream()
-                .flatMap(batch -> verification.wrong(rollup, batch, rollup.routes()).stream())
+                .flatMap(batch -> verification.wrong(kept, batch, kept.routes()).stream())
                 .toList();
         return new RowAuditor.Page(wrong, suspects.next());
     }
 
     @Override
-    public void recompute(RollupChannel rollup, List<Key> keys, Report report) {
+    public void recompute(PropertyChannel kept, List<Key> keys, Report report) {
         runner.operate(state, runner.rowsOf(state), report, cascade -> cascade.origins()
-                .recompute(rollup, keys));
+                .recompute(kept, keys));
     }
 
     private void sync(List<EntityType> types, List<Key> keys, boolean pin, Report report) {
@@ -226,7 +229,7 @@ public final class Operations implements Repair.Steps {
     }
 
     private void declareChanged(Changes changes, Property property, Key key, boolean pin) {
-        if (graph.isRollup(property)) {
+        if (graph.keeperOf(property).isPresent()) {
             changes.doubted(property, key);
         } else {
             changes.edited(property, key);

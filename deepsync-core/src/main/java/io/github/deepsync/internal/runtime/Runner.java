@@ -70,8 +70,8 @@ final class Runner implements Host {
     }
 
     @Override
-    public int recountUpTo() {
-        return settings.recountUpTo();
+    public Settings settings() {
+        return settings;
     }
 
     @Override

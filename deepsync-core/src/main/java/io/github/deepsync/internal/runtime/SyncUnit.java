@@ -4,6 +4,7 @@ import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.report.SyncLog;
+import io.github.deepsync.internal.report.UnseenWrites;
 import io.github.deepsync.internal.session.DynamicBatches;
 import io.github.deepsync.internal.session.Hiding;
 import io.github.deepsync.internal.verify.Repair;
@@ -32,6 +33,9 @@ public final class SyncUnit {
             Hiding.install(factory);
         }
         mapping.schema().entities().forEach(DynamicBatches::enable);
+        if (settings.unseenWrites() != UnseenWrites.IGNORE) {
+            runner.capture().watchBulkWrites(factory);
+        }
         SyncLog log = new SyncLog(settings);
         flows().forEach(flow -> log.line("Edge " + flow));
         mapping.warnings().forEach(log::warn);

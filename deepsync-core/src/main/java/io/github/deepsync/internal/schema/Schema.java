@@ -27,18 +27,18 @@ public final class Schema {
     private final Map<Relationship, MappedLink> links;
     private final Map<EntityType, List<Association>> associationsFrom;
     private final Map<EntityType, List<Association>> associationsInto;
-    private final Map<Property, Map<EntityType, Condition>> conditions;
+    private final Map<Property, Map<EntityType, Aggregated>> aggregated;
 
     /**
      * Indexes what the mapping found.
      *
-     * @param conditions for each roll-up with a {@code where}, its SQL for each aggregated type
+     * @param aggregated for each roll-up, its SQL for each aggregated type
      */
     public Schema(
             Collection<MappedEntity> entities,
             Map<Relationship, MappedLink> links,
             List<Association> associations,
-            Map<Property, Map<EntityType, Condition>> conditions) {
+            Map<Property, Map<EntityType, Aggregated>> aggregated) {
 
         this.entities = entities.stream().collect(Collectors.toUnmodifiableMap(MappedEntity::type, entity -> entity));
         entities.forEach(entity -> byPersister.put(entity.persister(), entity));
@@ -53,7 +53,7 @@ public final class Schema {
                 .collect(Collectors.groupingBy(each -> each.route().from()));
         this.associationsInto = associations.stream()
                 .collect(Collectors.groupingBy(each -> each.route().to()));
-        this.conditions = Map.copyOf(conditions);
+        this.aggregated = Map.copyOf(aggregated);
     }
 
     public Collection<MappedEntity> entities() {
@@ -114,7 +114,8 @@ public final class Schema {
         return Stream.concat(associations, basics).toList();
     }
 
-    public @Nullable Condition conditionOf(RollupChannel rollup, EntityType source) {
-        return conditions.getOrDefault(rollup.property(), Map.of()).get(source);
+    public Aggregated aggregatedBy(RollupChannel rollup, EntityType source) {
+        return Objects.requireNonNull(
+                aggregated.getOrDefault(rollup.property(), Map.of()).get(source));
     }
 }

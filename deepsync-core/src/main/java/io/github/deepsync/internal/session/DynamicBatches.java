@@ -1,8 +1,7 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.compat.Fields;
+import io.github.deepsync.internal.compat.Parts;
 import io.github.deepsync.internal.schema.MappedEntity;
-import java.lang.reflect.Field;
 import org.hibernate.engine.jdbc.batch.internal.BasicBatchKey;
 import org.hibernate.engine.jdbc.mutation.internal.NoBatchKeyAccess;
 import org.hibernate.engine.jdbc.mutation.spi.MutationExecutorService;
@@ -25,13 +24,10 @@ public final class DynamicBatches {
                 || persister.optimisticLockStyle().isAllOrDirty()) {
             return;
         }
-        Object coordinator = persister.getUpdateCoordinator();
-        for (Field field : Fields.of(coordinator.getClass(), Object.class)) {
-            if (field.getType() == MutationExecutorService.class
-                    && Fields.get(field, coordinator) instanceof MutationExecutorService usual) {
-                Fields.set(field, coordinator, batching(usual, persister.getEntityName()));
-            }
-        }
+        Parts.replaceIfPresent(
+                persister.getUpdateCoordinator(),
+                MutationExecutorService.class,
+                usual -> batching(usual, persister.getEntityName()));
     }
 
     private static MutationExecutorService batching(MutationExecutorService usual, String entity) {

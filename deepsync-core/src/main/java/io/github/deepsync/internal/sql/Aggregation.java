@@ -3,8 +3,9 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.rows.Subtotal;
+import io.github.deepsync.internal.schema.Aggregated;
 import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.schema.Condition;
+import io.github.deepsync.internal.schema.Fragment;
 import io.github.deepsync.internal.schema.Schema;
 import java.sql.SQLException;
 import java.util.List;
@@ -22,6 +23,7 @@ final class Aggregation {
     private final Alias rows;
     private @Nullable String condition;
     private final Aggregate function;
+    private final boolean distinct;
     private final @Nullable Column column;
     private final String operand;
 
@@ -32,19 +34,20 @@ final class Aggregation {
     /** The same in a traversal of either direction, whose aggregated rows are at this end. */
     Aggregation(Statements statements, RollupChannel rollup, RollupChannel.Source source, Traversal links, Alias end) {
         Schema schema = statements.schema;
-        Condition where = schema.conditionOf(rollup, source.route().from());
+        Aggregated aggregated = schema.aggregatedBy(rollup, source.route().from());
+        Fragment where = aggregated.where();
+        Fragment computed = aggregated.operand();
+        this.distinct = rollup.distinct();
         this.links = links;
         this.rows = links.join(end);
         this.condition = where == null ? null : "(" + where.render(rows.prefix()) + ")";
         this.function = rollup.function();
         this.column = source.of() == null ? null : schema.of(source.of()).requireColumn();
-        if (column == null) {
-            operand = "1";
-        } else {
-            // A sum of floats depends on the order of its terms, and would seem to drift.
-            boolean floating = column.javaType() == Double.class || column.javaType() == Float.class;
-            operand = floating && isSum() ? statements.dialect.floatTerm(rows.read(column)) : rows.read(column);
-        }
+        String read = column != null ? rows.read(column) : computed != null ? computed.render(rows.prefix()) : "1";
+        Class<?> type = column != null ? column.javaType() : computed != null ? computed.type() : Long.class;
+        // A sum of floats depends on the order of its terms, and would seem to drift.
+        this.operand =
+                isSum() && (type == Double.class || type == Float.class) ? statements.dialect.floatTerm(read) : read;
     }
 
     /** A table with one aggregate for each row that a traversal starts from. */
@@ -102,12 +105,12 @@ final class Aggregation {
     }
 
     String count() {
-        return "count(" + term() + ")";
+        return "count(" + (distinct ? "distinct " : "") + term() + ")";
     }
 
     /** The count, the sum (also for an average), the least or the greatest. */
     String value() {
-        return (isSum() ? "sum" : function.name().toLowerCase(Locale.ROOT)) + "(" + term() + ")";
+        return distinct ? count() : (isSum() ? "sum" : function.name().toLowerCase(Locale.ROOT)) + "(" + term() + ")";
     }
 
     Subtotal read(Cursor row) throws SQLException {
@@ -118,7 +121,8 @@ final class Aggregation {
         return function == Aggregate.SUM || function == Aggregate.AVG;
     }
 
-    private String term() {
+    /** What one row gives, or null if it does not count. */
+    String term() {
         return condition == null ? operand : "case when " + condition + " then " + operand + " end";
     }
 }

@@ -42,12 +42,14 @@ public final class Recomputations {
         }
         if (channel instanceof ValueChannel value) {
             return value.isLogical()
+                    && value.ownInput() == null
                     && isSqlBoolean(column)
                     && isSqlBoolean(
                             schema.of(value.source(value.routes().get(0))).requireColumn());
         }
         RollupChannel rollup = (RollupChannel) channel;
-        return (rollup.function() == Aggregate.COUNT || rollup.function() == Aggregate.SUM)
+        return rollup.isExact()
+                && (rollup.function() == Aggregate.COUNT || rollup.function() == Aggregate.SUM)
                 && Stream.of(
                                 rollup.property(),
                                 rollup.plus(),

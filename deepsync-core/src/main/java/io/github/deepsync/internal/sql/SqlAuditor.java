@@ -3,6 +3,7 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
@@ -49,7 +50,12 @@ public final class SqlAuditor implements RowAuditor {
     }
 
     @Override
-    public Page drifting(RollupChannel rollup, @Nullable Key after) {
+    public Page drifting(PropertyChannel kept, @Nullable Key after) {
+        if (!(kept instanceof RollupChannel rollup)) {
+            return kept.routes().size() == 1 && kept.ownInput() == null
+                    ? differing((ValueChannel) kept, kept.routes().get(0), after)
+                    : all(kept.type(), after);
+        }
         Alias holder = new Alias(statements.schema.of(rollup.type()), "h");
         Column column = holder.entity().attribute(rollup.property()).requireColumn();
         if (rollup.sources().size() > 1 || rollup.function() == Aggregate.AVG || !statements.comparesExactly(column)) {

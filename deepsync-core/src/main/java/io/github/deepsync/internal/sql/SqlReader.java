@@ -19,6 +19,7 @@ import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -145,6 +146,25 @@ public final class SqlReader implements RowReader {
             query(links.locking, totals.sql(), row -> subtotals.put(row.key(links.from.entity()), totals.read(row)));
         });
         return subtotals;
+    }
+
+    @Override
+    public void distinctValues(RollupChannel rollup, Route route, Collection<Key> targets, Values values) {
+        traverse(route.reverse(), targets, true, links -> {
+            String term = new Aggregation(statements, rollup, rollup.source(route), links)
+                    .narrow()
+                    .term();
+            query(
+                    links.locking,
+                    links.select
+                            .where(term + " is not null")
+                            .selectDistinct(Select.columns(links.key(links.from), List.of(term))),
+                    row -> {
+                        Key target = row.key(links.from.entity());
+                        Object value = row.raw();
+                        values.accept(target, value instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : value);
+                    });
+        });
     }
 
     @Override

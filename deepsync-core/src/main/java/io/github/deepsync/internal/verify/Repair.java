@@ -2,7 +2,7 @@ package io.github.deepsync.internal.verify;
 
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.Settings;
@@ -14,7 +14,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Mends roll-ups, sources before the roll-ups that they feed. The search takes no locks; each batch is then computed
+ * Fixes roll-ups and enforced values, sources before what they feed. The search takes no locks; each batch is then computed
  * anew under its locks like any cascade, so a row that live traffic has put right meanwhile is left alone.
  */
 public final class Repair {
@@ -26,10 +26,10 @@ public final class Repair {
 
     /** What a repair does within one transaction. */
     public interface Steps {
-        /** The next rows whose roll-up is wrong. */
-        RowAuditor.Page findDrift(RollupChannel rollup, @Nullable Key after);
+        /** The next rows whose value is wrong. */
+        RowAuditor.Page findDrift(PropertyChannel kept, @Nullable Key after);
 
-        void recompute(RollupChannel rollup, List<Key> keys, Report report);
+        void recompute(PropertyChannel kept, List<Key> keys, Report report);
     }
 
     private final SyncGraph graph;
@@ -44,29 +44,29 @@ public final class Repair {
 
     public void run(Transactions transactions) {
         for (Channel channel : graph.channels()) {
-            if (channel instanceof RollupChannel rollup) {
-                repair(rollup, transactions);
+            if (channel instanceof PropertyChannel kept && kept.isKept()) {
+                repair(kept, transactions);
             }
         }
     }
 
-    private void repair(RollupChannel rollup, Transactions transactions) {
+    private void repair(PropertyChannel kept, Transactions transactions) {
         SyncLog log = new SyncLog(settings);
         long found = 0;
         Key next = null;
         do {
             Key after = next;
-            RowAuditor.Page page = transactions.run(steps -> steps.findDrift(rollup, after));
+            RowAuditor.Page page = transactions.run(steps -> steps.findDrift(kept, after));
             for (List<Key> batch : Batches.of(page.keys(), settings.batchSize())) {
                 transactions.run(steps -> {
-                    steps.recompute(rollup, batch, report);
+                    steps.recompute(kept, batch, report);
                     return batch;
                 });
             }
             found += page.keys().size();
             next = page.next();
-            log.line((next == null ? "Repaired " : "Repairing ") + rollup.property() + ": " + found
-                    + " wrong rows found");
+            log.line(
+                    (next == null ? "Repaired " : "Repairing ") + kept.property() + ": " + found + " wrong rows found");
         } while (next != null);
     }
 }

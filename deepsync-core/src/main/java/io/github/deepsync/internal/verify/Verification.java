@@ -8,7 +8,6 @@ import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
-import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.ValueChannel;
@@ -42,13 +41,13 @@ public final class Verification {
 
     public void run(Findings findings) {
         for (Channel channel : graph.channels()) {
-            if (channel instanceof RollupChannel rollup) {
-                String subject = graph.describe(rollup.routes().get(0)) + " ("
-                        + rollup.property().path() + ")";
+            if (channel instanceof PropertyChannel kept && kept.isKept()) {
+                String subject = graph.describe(kept.routes().get(0)) + " ("
+                        + kept.property().path() + ")";
                 scan(
                         subject,
-                        after -> access.auditor().drifting(rollup, after),
-                        keys -> findings.drift(subject, rollup.type(), wrong(rollup, keys, rollup.routes())));
+                        after -> access.auditor().drifting(kept, after),
+                        keys -> findings.drift(subject, kept.type(), wrong(kept, keys, kept.routes())));
             } else if (channel instanceof ValueChannel value) {
                 value.ballots().forEach(ballot -> ballot.routes().forEach(route -> {
                     String subject =

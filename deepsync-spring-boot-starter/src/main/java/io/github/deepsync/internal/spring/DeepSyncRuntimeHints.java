@@ -17,8 +17,12 @@ import org.hibernate.event.spi.AutoFlushEventListener;
 import org.hibernate.event.spi.PostDeleteEvent;
 import org.hibernate.event.spi.PostUpdateEvent;
 import org.hibernate.integrator.spi.Integrator;
+import org.hibernate.persister.entity.AbstractEntityPersister;
 import org.hibernate.persister.entity.EntityPersister;
+import org.hibernate.persister.entity.mutation.AbstractMutationCoordinator;
 import org.hibernate.query.internal.QueryEngineImpl;
+import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
+import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
 import org.hibernate.query.sqm.sql.SqmTranslator;
 import org.hibernate.query.sqm.sql.SqmTranslatorFactory;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +44,12 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
         hints.reflection().registerType(PostDeleteEvent.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
         hints.reflection().registerType(AbstractEvent.class, MemberCategory.INVOKE_PUBLIC_METHODS);
         hints.reflection().registerType(AutoFlushEventListener.class, MemberCategory.INVOKE_PUBLIC_METHODS);
-        Stream.of(EntityPersister.class, SqmTranslatorFactory.class, SqmTranslator.class)
+        Stream.of(
+                        EntityPersister.class,
+                        SqmTranslatorFactory.class,
+                        SqmTranslator.class,
+                        SqmMultiTableMutationStrategy.class,
+                        SqmMultiTableInsertStrategy.class)
                 .forEach(type -> hints.proxies().registerJdkProxy(type));
         hints.resources().registerPattern("META-INF/services/" + AdditionalMappingContributor.class.getName());
         hints.reflection()
@@ -55,7 +64,9 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
                         PersistentList.class,
                         PersistentSet.class,
                         PersistentMap.class,
-                        QueryEngineImpl.class)
+                        QueryEngineImpl.class,
+                        AbstractEntityPersister.class,
+                        AbstractMutationCoordinator.class)
                 .forEach(holder -> hints.reflection()
                         .registerType(holder, type -> Arrays.stream(holder.getDeclaredFields())
                                 .forEach(field -> type.withField(field.getName()))));

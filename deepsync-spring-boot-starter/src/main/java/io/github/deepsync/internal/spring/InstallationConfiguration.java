@@ -37,7 +37,7 @@ public final class InstallationConfiguration {
         return new CommitPhases(units);
     }
 
-    /** Never lazy, so that a bad property fails the start. */
+    /** Never lazy, so that a bad property fails at start-up. */
     @Bean
     @Lazy(false)
     Installation deepSyncInstallation(

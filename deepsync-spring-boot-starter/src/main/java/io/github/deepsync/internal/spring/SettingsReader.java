@@ -2,6 +2,7 @@ package io.github.deepsync.internal.spring;
 
 import io.github.deepsync.autoconfigure.DeepSyncProperties;
 import io.github.deepsync.internal.report.Settings;
+import io.github.deepsync.internal.report.UnseenWrites;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -29,6 +30,7 @@ final class SettingsReader {
                 properties.getLimits().getMaxRows(),
                 properties.getRollups().getRecountUpTo(),
                 properties.isGuardDeletedSources(),
+                UnseenWrites.valueOf(properties.getUnseenWrites().name()),
                 properties.getLogging().isEnabled() ? level : null);
     }
 

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Brings back the flagged rows that a restore reaches through flagged rows, except those that would at once be deleted
- * again. In a circle it starts from the hope that all come back, so rows that hold each other up return together.
+ * again. In a cycle it starts from the hope that all come back, so rows that hold each other up return together.
  */
 final class RestoreStep {
 
@@ -39,7 +39,7 @@ final class RestoreStep {
     private final List<RestoreChannel> channels;
     private final Map<Cause, List<StoredRow>> candidates = new LinkedHashMap<>();
 
-    /** The candidates that are still expected back. Only a circle needs to look them up. */
+    /** The candidates that are still expected back. Only a cycle needs to look them up. */
     private final KeySets<EntityType> hopeful = new KeySets<>();
 
     private final KeySets<EntityType> staying = new KeySets<>();

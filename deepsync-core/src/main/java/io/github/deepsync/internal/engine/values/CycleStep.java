@@ -87,7 +87,7 @@ final class CycleStep {
         return () -> open.forEach(key -> revise(drafts, channel.property(), key, verdicts.get(key)));
     }
 
-    /** A source inside the circle gives cause to judge a row only for as long as its draft is a change. */
+    /** A source inside the cycle gives cause to judge a row only for as long as its draft is a change. */
     private boolean isPrompted(PropertyChannel channel, Route route, Key key) {
         Drafts drafts = draftsOf(channel.property());
         return drafts.isPromptedForGood(route, key)
@@ -127,8 +127,8 @@ final class CycleStep {
                             .map(Drafts::describeRestless)
                             .filter(text -> !text.isEmpty())
                             .collect(Collectors.joining(" and "))
-                    + " keep changing around the circle " + context.agenda().trail()
-                    + ". Remove a link from that circle, or give its rows the same value.");
+                    + " keep changing around the cycle " + context.agenda().trail()
+                    + ". Remove a link from that cycle, or give its rows the same value.");
         }
     }
 

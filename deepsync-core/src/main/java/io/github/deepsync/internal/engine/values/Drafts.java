@@ -23,13 +23,13 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The drafts of one property while a circle is being settled. */
+/** The drafts of one property while a cycle is being settled. */
 final class Drafts {
 
     private final PropertyChannel channel;
     private final Context context;
 
-    /** Each row as it was before the circle began. */
+    /** Each row as it was before the cycle began. */
     private final Map<Key, StoredRow> originals = new LinkedHashMap<>();
 
     private final Map<Key, Verdict> verdicts = new HashMap<>();
@@ -68,7 +68,7 @@ final class Drafts {
         return promptedForGood.contains(route, key);
     }
 
-    /** The sources inside the circle that have had a draft. */
+    /** The sources inside the cycle that have had a draft. */
     Set<Key> prompters(Route route, Key key) {
         KeySets<Key> byTarget = prompters.get(route);
         return byTarget == null ? Set.of() : byTarget.get(key);
@@ -105,7 +105,7 @@ final class Drafts {
                                 .equals(changeAfter.cause().cameBy()));
     }
 
-    /** Lets the next round's reads see the drafts. A circle that settles in one round never gets here. */
+    /** Lets the next round's reads see the drafts. A cycle that settles in one round never gets here. */
     void storeDrafts() {
         if (!revised.isEmpty()) {
             store(revised);

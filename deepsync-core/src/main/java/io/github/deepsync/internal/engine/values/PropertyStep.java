@@ -83,6 +83,7 @@ final class PropertyStep {
         if (targets.rows().size() > context.settings().batchSize()
                 && channel instanceof ValueChannel value
                 && value.hasSoleSource()
+                && value.ownInput() == null
                 && work.hasOneLead()
                 && !work.changed.isEmpty()) {
             Route route = value.routes().get(0);

@@ -10,6 +10,7 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,9 +37,14 @@ final class RollupJudge {
 
     void run() {
         Map<Route, List<Recount>> byRoute = new LinkedHashMap<>();
-        recounts.forEach(recount -> recount.rollup().routes().forEach(route -> byRoute.computeIfAbsent(
-                        route, unused -> new ArrayList<>())
-                .add(recount)));
+        for (Recount recount : recounts) {
+            if (recount.rollup().distinct() && recount.rollup().sources().size() > 1) {
+                countAcrossTypes(recount);
+            } else {
+                recount.rollup().routes().forEach(route -> byRoute.computeIfAbsent(route, unused -> new ArrayList<>())
+                        .add(recount));
+            }
+        }
         byRoute.forEach(this::count);
         recounts.forEach(this::conclude);
     }
@@ -66,6 +72,17 @@ final class RollupJudge {
                                 .merge(key, subtotals.get(i), (first, second) -> first.plus(second, recount.rollup()));
                     }
                 });
+    }
+
+    /** Two subclasses may give the same value, so their counts cannot be added. */
+    private void countAcrossTypes(Recount recount) {
+        Map<Key, Set<@Nullable Object>> values = new HashMap<>();
+        for (Route route : recount.rollup().routes()) {
+            reader.distinctValues(recount.rollup(), route, recount.rows(), (key, value) -> values.computeIfAbsent(
+                            key, unused -> new HashSet<>())
+                    .add(value));
+        }
+        values.forEach((key, different) -> recount.totals().put(key, new Subtotal(different.size(), null)));
     }
 
     private void conclude(Recount recount) {

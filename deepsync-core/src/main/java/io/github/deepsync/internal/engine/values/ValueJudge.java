@@ -4,6 +4,7 @@ import io.github.deepsync.Agreement;
 import io.github.deepsync.internal.engine.work.Cause;
 import io.github.deepsync.internal.graph.Ballot;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.rows.RowReader;
@@ -37,7 +38,26 @@ final class ValueJudge implements Judge {
         }
         verdicts.replaceAll(
                 (key, verdict) -> verdict.value() == Conflict.BETWEEN_BALLOTS ? split(verdict) : asStored(verdict));
+        if (channel.ownInput() != null) {
+            takeInOwn(
+                    channel.ownInput(),
+                    rows.stream()
+                            .filter(key -> channel.routes().stream().anyMatch(route -> prompted.test(route, key)))
+                            .toList(),
+                    verdicts);
+        }
         return verdicts;
+    }
+
+    /** Such a property has one ballot, and a vote on booleans is never split. */
+    private void takeInOwn(Property own, List<Key> rows, Map<Key, Verdict> verdicts) {
+        Cause cause = new Cause(channel.routes().get(0), List.of());
+        for (StoredRow row : reader.read(channel.type(), rows, own)) {
+            verdicts.merge(
+                    row.key(),
+                    verdictOf(row.value(), cause),
+                    (voted, self) -> Objects.equals(self.value(), true) ? voted : verdictOf(false, voted.cause()));
+        }
     }
 
     /** A judge for the rows whose only voter is among these, if the live ones all hold the same value. */

@@ -119,6 +119,7 @@ final class ValueSweep {
     /** A sweep skips deleted rows without locking them, and one that follows links may be being restored. */
     private boolean isLeaf(ValueChannel channel) {
         return isLeaf(channel.property())
+                && channel.ownInput() == null
                 && !(channel.followsLinks() && channel.type().isSoftDeletable());
     }
 

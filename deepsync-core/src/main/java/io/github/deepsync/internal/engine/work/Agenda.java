@@ -52,15 +52,14 @@ public final class Agenda {
                 noteSources(input, 0, work -> work.changed, keys);
             }
         }
-        for (RollupChannel rollup : addersOf(property)) {
-            ChannelInput input = new ChannelInput(rollup.routes().get(0), rollup);
-            if (hears.test(input)) {
-                noteTargets(input, 0, keys);
+        for (PropertyChannel adder : graph.addersOf(property)) {
+            if (hears.test(new ChannelInput(adder.routes().get(0), adder))) {
+                judge(adder, keys);
             }
         }
     }
 
-    /** A row inside a circle took a value for now. Only the inputs that pass the test hear of it. */
+    /** A row inside a cycle took a value for now. Only the inputs that pass the test hear of it. */
     public void drafted(Property property, Key key, Predicate<ChannelInput> hears) {
         for (ChannelInput input : readersOf(property)) {
             if (hears.test(input)) {
@@ -74,7 +73,7 @@ public final class Agenda {
         changed(
                 property,
                 Set.of(key),
-                input -> hears.test(input) && addersOf(property).contains(input.channel()));
+                input -> hears.test(input) && graph.addersOf(property).contains(input.channel()));
     }
 
     /** Something about these rows changed, which matters to channels of this kind. */
@@ -135,18 +134,22 @@ public final class Agenda {
     /** Rows were written, so whatever is generated in them may have changed. */
     public void written(EntityType type, Collection<Key> keys) {
         graph.indirectInputsFrom(type).forEach(input -> noteSources(input, 0, work -> work.changed, keys));
-        graph.indirectAddersOf(type)
-                .forEach(rollup -> judge(new ChannelInput(rollup.routes().get(0), rollup), keys));
+        graph.indirectAddersOf(type).forEach(adder -> judge(adder, keys));
     }
 
     public void judge(ChannelInput input, Collection<Key> targets) {
         noteTargets(input, turn(input, false), targets);
     }
 
+    /** Has rows judged on all their sources. */
+    public void judge(PropertyChannel channel, Collection<Key> targets) {
+        channel.routes().forEach(route -> judge(new ChannelInput(route, channel), targets));
+    }
+
     /** Whether a new value of this property would put anything on the agenda. */
     public boolean isFollowed(Property property) {
         return !readersOf(property).isEmpty()
-                || !addersOf(property).isEmpty()
+                || !graph.addersOf(property).isEmpty()
                 || !graph.storage().keysIn(property).isEmpty()
                 || graph.hasIndirectReaders(property.owner());
     }
@@ -202,13 +205,6 @@ public final class Agenda {
     private List<ChannelInput> readersOf(Property property) {
         return graph.inputsFrom(property.owner()).stream()
                 .filter(input -> input.channel().reads(input.route(), property))
-                .toList();
-    }
-
-    private List<RollupChannel> addersOf(Property property) {
-        return graph.channelsOf(property.owner()).stream()
-                .filter(channel -> channel instanceof RollupChannel rollup && property.equals(rollup.plus()))
-                .map(RollupChannel.class::cast)
                 .toList();
     }
 

@@ -25,7 +25,7 @@ public final class Changes {
     public final KeySets<EntityType> stamped = new KeySets<>();
     public final KeySets<Property> edited = new KeySets<>();
     public final KeySets<Property> pinned = new KeySets<>();
-    public final KeySets<Property> doubtedRollups = new KeySets<>();
+    public final KeySets<Property> doubted = new KeySets<>();
     public final KeySets<EntityType> deleted = new KeySets<>();
     public final KeySets<EntityType> decided = new KeySets<>();
     public final KeySets<EntityType> removedWithOwner = new KeySets<>();
@@ -68,9 +68,9 @@ public final class Changes {
         pinned.add(property, key);
     }
 
-    /** A roll-up may have been written unseen. It is computed anew, and its targets hear of the result in any case. */
-    public void doubted(Property rollup, Key key) {
-        doubtedRollups.add(rollup, key);
+    /** A value that DeepSync keeps may have been written unseen. It is computed anew, and its targets hear of the result in any case. */
+    public void doubted(Property kept, Key key) {
+        doubted.add(kept, key);
     }
 
     public void softDeleted(EntityType type, Key key) {
@@ -119,7 +119,7 @@ public final class Changes {
 
     /** Whether nothing here can start a cascade. */
     public boolean isEmpty() {
-        return Stream.of(inserted, updated, edited, deleted, decided, restored, doubtedRollups, moved)
+        return Stream.of(inserted, updated, edited, deleted, decided, restored, doubted, moved)
                         .allMatch(KeySets::isEmpty)
                 && heldDeletes.isEmpty()
                 && links.isEmpty();

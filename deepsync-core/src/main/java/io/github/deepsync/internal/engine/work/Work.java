@@ -13,7 +13,7 @@ public final class Work {
     /** Sources with a new value. Only the live ones count. */
     public final KeySets<Route> changed = new KeySets<>();
 
-    /** Sources inside a circle whose value may yet change again. */
+    /** Sources inside a cycle whose value may yet change again. */
     public final KeySets<Route> drafted = new KeySets<>();
 
     /** Sources that were deleted or restored. */

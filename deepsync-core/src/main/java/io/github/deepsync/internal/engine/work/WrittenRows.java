@@ -23,7 +23,7 @@ public final class WrittenRows {
     private final KeySets<EntityType> roots = new KeySets<>();
     private final KeySets<EntityType> stampedAlready = new KeySets<>();
     private final KeySets<Property> pinned = new KeySets<>();
-    private final KeySets<Property> doubtedRollups = new KeySets<>();
+    private final KeySets<Property> doubted = new KeySets<>();
     private final Map<EntityType, Long> swept = new HashMap<>();
     private long total;
 
@@ -34,7 +34,7 @@ public final class WrittenRows {
     public void absorb(Changes changes) {
         stampedAlready.addAll(changes.stamped);
         pinned.addAll(changes.pinned);
-        doubtedRollups.addAll(changes.doubtedRollups);
+        doubted.addAll(changes.doubted);
     }
 
     public boolean isPinned(Property property, Key key) {
@@ -47,7 +47,7 @@ public final class WrittenRows {
 
     /** Whether a value is news to the row's targets. */
     public boolean isNews(Property property, StoredRow row, @Nullable Object value) {
-        return doubtedRollups.contains(property, row.key()) || !reader.same(property, row.value(), value);
+        return doubted.contains(property, row.key()) || !reader.same(property, row.value(), value);
     }
 
     public boolean needsStamp(EntityType type, Key key) {

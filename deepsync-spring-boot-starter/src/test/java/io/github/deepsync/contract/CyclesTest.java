@@ -21,7 +21,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-class CirclesTest extends Contract {
+class CyclesTest extends Contract {
 
     /** A tree that syncs both ways. */
     @Entity(name = "Chore")
@@ -159,7 +159,7 @@ class CirclesTest extends Contract {
     }
 
     @OnEachDatabase
-    void aCascadeThatCanNeverSettleFailsAndNamesTheCircle() {
+    void aCascadeThatCanNeverSettleFailsAndNamesTheCycle() {
         Twin first = with(new Twin(), 1, twin -> twin.colour = 1);
         Twin second = with(new Twin(), 2, twin -> twin.colour = 2);
         save(first, second);

@@ -3,12 +3,13 @@ package io.github.deepsync.internal.schema;
 import java.util.Set;
 
 /**
- * A roll-up's {@code where}, as SQL.
+ * A roll-up's {@code where} or {@code expression}, as SQL.
  *
  * @param template the SQL, with {@link #alias} in front of each column
  * @param inputs the attributes that it reads
+ * @param type the Java type of its value
  */
-public record Condition(String template, Set<String> inputs) {
+public record Fragment(String template, Set<String> inputs, Class<?> type) {
 
     /** Stands for the alias of the type's table at this position. No SQL that Hibernate renders holds a NUL. */
     public static String alias(int table) {

@@ -2,9 +2,10 @@ package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.internal.compat.HibernateVersions;
 import io.github.deepsync.internal.schema.Attribute;
-import io.github.deepsync.internal.schema.Condition;
+import io.github.deepsync.internal.schema.Fragment;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Storage;
+import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,56 +13,86 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 
 /**
- * Turns a roll-up's {@code where} into SQL. Hibernate translates a query that selects the predicate, and the predicate is
+ * Turns a roll-up's {@code where} or {@code expression} into SQL. Hibernate translates a query that selects the predicate, and the predicate is
  * cut out of it: that leaves behind the restrictions that Hibernate adds to the query's own where clause.
  */
-final class ConditionTranslator {
+final class FragmentTranslator {
 
     private static final String OPENING = "select case when ";
     private static final String CLOSING = " then 918273 else 0 end from ";
     private static final Pattern LITERAL_OR_COLUMN =
             Pattern.compile("'(?:[^']|'')*'|\\b(\\w+\\d+_\\d+)\\.(\"[^\"]+\"|`[^`]+`|\\w+)");
+    private static final Pattern IS_NULL = Pattern.compile("(?s)(\\(*)(.*) is null(\\)*)");
     private static final Pattern UNSTABLE = Pattern.compile(
             "(?i)\\?|\\b(select|current_\\w+|localtime\\w*|sysdate)\\b|\\b(now|rand|random|curdate|curtime|utc_\\w+|clock_timestamp)\\(");
 
     private final SessionFactoryImplementor factory;
 
-    ConditionTranslator(SessionFactoryImplementor factory) {
+    FragmentTranslator(SessionFactoryImplementor factory) {
         this.factory = factory;
     }
 
-    Condition translate(MappedEntity entity, String where) {
+    Fragment condition(MappedEntity entity, String where) {
+        return translate(
+                entity,
+                where,
+                cause -> new Unsupported(
+                        "where = \"" + where + "\" " + cause,
+                        "Write an HQL predicate over the attributes of " + entity.type()
+                                + " alone, such as \"visible = true\""));
+    }
+
+    /** A value is translated as the test of whether it is null, which also gives the foreign key of a reference. */
+    Fragment value(MappedEntity entity, String member, String expression) {
+        Function<String, Unsupported> refusal = cause -> new Unsupported(
+                member + " " + cause,
+                "Write an HQL expression over the attributes of " + entity.type()
+                        + " alone, such as \"price * quantity\"");
+        Fragment test = translate(entity, "(" + expression + ") is null", refusal);
+        Matcher value = IS_NULL.matcher(test.template());
+        if (!value.matches() || value.group(2).matches("[^()]* is null and [^()]*")) {
+            throw refusal.apply("is not a value of one column");
+        }
+        Class<?> type = factory.getCriteriaBuilder()
+                .createQuery(
+                        "select " + expression + " from " + entity.persister().getEntityName(), Object.class)
+                .getSelection()
+                .getJavaType();
+        return new Fragment(
+                "(" + value.group(1) + value.group(2) + value.group(3) + ")",
+                test.inputs(),
+                MethodType.methodType(Objects.requireNonNullElse(type, Object.class))
+                        .wrap()
+                        .returnType());
+    }
+
+    private Fragment translate(MappedEntity entity, String where, Function<String, Unsupported> refusal) {
         String sql;
         try {
             sql = HibernateVersions.toSql(
                     factory,
                     OPENING + "(" + where + ")" + CLOSING + entity.persister().getEntityName());
         } catch (RuntimeException invalid) {
-            throw refusal(
-                    entity,
-                    where,
-                    "is not valid ("
-                            + Objects.requireNonNullElse(invalid.getMessage(), "no details")
-                                    .lines()
-                                    .findFirst()
-                                    .orElse("")
-                            + ")");
+            throw refusal.apply("is not valid ("
+                    + Objects.requireNonNullElse(invalid.getMessage(), "no details")
+                            .lines()
+                            .findFirst()
+                            .orElse("")
+                    + ")");
         }
         int end = sql.lastIndexOf(CLOSING);
         if (!sql.startsWith(OPENING) || end < 0) {
-            throw refusal(entity, where, "is not one predicate");
+            throw refusal.apply("is not one predicate");
         }
         String predicate = sql.substring(OPENING.length(), end);
         if (UNSTABLE.matcher(predicate.replaceAll("'(?:[^']|'')*'", "")).find()) {
-            throw refusal(
-                    entity,
-                    where,
-                    "uses a parameter, a subquery, the clock or chance, so its result could change unseen");
+            throw refusal.apply("uses a parameter, a subquery, the clock or chance, so its result could change unseen");
         }
         Map<String, Integer> tables = aliases(entity.storage(), sql.substring(end));
         Set<String> inputs = new HashSet<>();
@@ -71,12 +102,12 @@ final class ConditionTranslator {
             }
             Integer table = tables.get(match.group(1));
             if (table == null) {
-                throw refusal(entity, where, "reads another table");
+                throw refusal.apply("reads another table");
             }
             inputs.addAll(attributesOf(entity, match.group(2)));
-            return Matcher.quoteReplacement(Condition.alias(table) + "." + match.group(2));
+            return Matcher.quoteReplacement(Fragment.alias(table) + "." + match.group(2));
         });
-        return new Condition(template, inputs);
+        return new Fragment(template, inputs, Boolean.class);
     }
 
     /** The position among the type's own tables that each of Hibernate's aliases for them stands for. */
@@ -106,12 +137,5 @@ final class ConditionTranslator {
             }
         }
         return paths;
-    }
-
-    private static Unsupported refusal(MappedEntity entity, String where, String cause) {
-        return new Unsupported(
-                "where = \"" + where + "\" " + cause,
-                "Write an HQL predicate over the attributes of " + entity.type()
-                        + " alone, such as \"visible = true\"");
     }
 }

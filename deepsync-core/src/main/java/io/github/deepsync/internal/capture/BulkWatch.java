@@ -1,0 +1,125 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.UnseenWriteException;
+import io.github.deepsync.internal.compat.Parts;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.report.SyncLog;
+import io.github.deepsync.internal.report.UnseenWrites;
+import io.github.deepsync.internal.schema.Schema;
+import java.lang.ref.WeakReference;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.hibernate.engine.spi.LoadQueryInfluencers;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.event.spi.AutoFlushEvent;
+import org.hibernate.event.spi.AutoFlushEventListener;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.event.spi.EventType;
+import org.hibernate.persister.entity.EntityPersister;
+import org.hibernate.query.spi.DomainQueryExecutionContext;
+import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
+import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
+import org.hibernate.query.sqm.sql.SqmTranslatorFactory;
+import org.hibernate.query.sqm.tree.SqmDmlStatement;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Notices bulk statements that a cascade should have followed. Hibernate has no event for them, but it translates each anew
+ * for every execution. The translator does not know the session, which asks for an auto-flush straight afterwards.
+ */
+final class BulkWatch implements AutoFlushEventListener {
+    /** An application that builds statements from values has no end of them. */
+    private static final int MOST_REMEMBERED = 1_000;
+
+    private final SyncGraph graph;
+    private final Schema schema;
+    private final Capture capture;
+    private final Host host;
+
+    @SuppressWarnings("ThreadLocalUsage") // There is one for each factory.
+    private final ThreadLocal<@Nullable Translated> translated = new ThreadLocal<>();
+
+    private final Set<String> warned = ConcurrentHashMap.newKeySet();
+
+    BulkWatch(SyncGraph graph, Schema schema, Capture capture, Host host) {
+        this.graph = graph;
+        this.schema = schema;
+        this.capture = capture;
+        this.host = host;
+    }
+
+    void install(SessionFactoryImplementor factory) {
+        Parts.replace(
+                factory.getQueryEngine(),
+                SqmTranslatorFactory.class,
+                part -> watching(SqmTranslatorFactory.class, part));
+        Set<EntityPersister> persisters = Collections.newSetFromMap(new IdentityHashMap<>());
+        factory.getMappingMetamodel().forEachEntityDescriptor(persisters::add);
+        for (EntityPersister persister : persisters) {
+            // Entities with several tables are not written through the translator.
+            Parts.replaceIfPresent(
+                    persister,
+                    SqmMultiTableMutationStrategy.class,
+                    part -> watching(SqmMultiTableMutationStrategy.class, part));
+            Parts.replaceIfPresent(
+                    persister,
+                    SqmMultiTableInsertStrategy.class,
+                    part -> watching(SqmMultiTableInsertStrategy.class, part));
+        }
+        factory.getEventEngine()
+                .getListenerRegistry()
+                .getEventListenerGroup(EventType.AUTO_FLUSH)
+                .appendListener(this);
+    }
+
+    @Override
+    public void onAutoFlush(AutoFlushEvent event) {
+        Translated last = translated.get();
+        if (last != null) {
+            translated.remove();
+            if (event.getSession()
+                    .getLoadQueryInfluencers()
+                    .equals(last.session().get())) {
+                note(event.getSession(), last.statement());
+            }
+        }
+    }
+
+    void beforeCommit(SessionState state) {
+        for (BulkStatement statement : state.transaction().unseenWrites) {
+            if (host.settings().unseenWrites() == UnseenWrites.FAIL) {
+                state.fail();
+                throw new UnseenWriteException(statement.message());
+            }
+            if (warned.add(warned.size() < MOST_REMEMBERED ? statement.identity() : statement.message())) {
+                new SyncLog(host.settings()).warn(statement.message());
+            }
+        }
+    }
+
+    private <P> P watching(Class<P> type, P part) {
+        return Parts.proxy(type, (unused, method, arguments) -> {
+            Parts.argument(arguments, SqmDmlStatement.class)
+                    .filter(any -> !host.isSuspended())
+                    .flatMap(statement -> BulkStatement.of(statement, graph, schema))
+                    .ifPresent(statement -> {
+                        Parts.argument(arguments, LoadQueryInfluencers.class)
+                                .ifPresent(session ->
+                                        translated.set(new Translated(new WeakReference<>(session), statement)));
+                        Parts.argument(arguments, DomainQueryExecutionContext.class)
+                                .filter(context -> context.getSession() instanceof EventSource)
+                                .ifPresent(context -> note((EventSource) context.getSession(), statement));
+                    });
+            return Parts.call(part, method, arguments);
+        });
+    }
+
+    private void note(EventSource session, BulkStatement statement) {
+        capture.stateOf(session).transaction().unseenWrites.add(statement);
+    }
+
+    /** A stateless session asks for no flush, and must not be kept alive by what it left here. */
+    private record Translated(WeakReference<LoadQueryInfluencers> session, BulkStatement statement) {}
+}

@@ -1,0 +1,62 @@
+package io.github.deepsync.internal.mapping;
+
+import io.github.deepsync.Aggregate;
+import io.github.deepsync.internal.schema.Times;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.LocalTime;
+import java.util.Set;
+
+/** Which Java types can hold which aggregates. */
+final class RollupTypes {
+    private static final Set<Class<?>> WHOLE =
+            Set.of(Byte.class, Short.class, Integer.class, Long.class, BigInteger.class);
+    private static final Set<Class<?>> FLOATING = Set.of(Float.class, Double.class);
+
+    private RollupTypes() {}
+
+    /** Whether the database and Java add and order its values alike. */
+    static boolean isExact(Class<?> type) {
+        return type != String.class && !FLOATING.contains(type);
+    }
+
+    static void check(Aggregate function, Class<?> operand, Class<?> result, String of) {
+        boolean extreme = function == Aggregate.MIN || function == Aggregate.MAX;
+        if (!extreme || !(operand == String.class || Times.supports(operand) || operand == LocalTime.class)) {
+            checkNumber(function, operand, result, of);
+        } else if (operand != result) {
+            throw new Unsupported(
+                    "the " + function + " of " + of + " is a " + operand.getSimpleName() + ", not a "
+                            + result.getSimpleName(),
+                    "Give both the same type");
+        }
+    }
+
+    static void checkNumber(Aggregate function, Class<?> operand, Class<?> result, String of) {
+        requireFits(operand, result, "the " + function + " of " + of);
+        if (function == Aggregate.AVG && WHOLE.contains(result)) {
+            throw new Unsupported(
+                    "an average has decimals, which a " + result.getSimpleName() + " would lose",
+                    "Use BigDecimal or Double");
+        }
+    }
+
+    /** Whole numbers fit any number, and what has decimals needs decimals. Money does not go into a float. */
+    static void requireFits(Class<?> operand, Class<?> result, String what) {
+        if (!isNumber(operand) || !isNumber(result)) {
+            throw new Unsupported(
+                    what + " needs numbers, not a " + (isNumber(operand) ? result : operand).getSimpleName(),
+                    "Use a numeric type");
+        }
+        if (!WHOLE.contains(operand) && WHOLE.contains(result)) {
+            throw new Unsupported(
+                    what + " is a " + operand.getSimpleName() + ", whose decimals a " + result.getSimpleName()
+                            + " would lose",
+                    "Make the roll-up a " + operand.getSimpleName());
+        }
+    }
+
+    private static boolean isNumber(Class<?> type) {
+        return WHOLE.contains(type) || FLOATING.contains(type) || type == BigDecimal.class;
+    }
+}

@@ -1,0 +1,8 @@
+package io.github.deepsync.internal.report;
+
+/** What happens at the commit of a bulk write that a cascade should have followed. */
+public enum UnseenWrites {
+    WARN,
+    FAIL,
+    IGNORE
+}
