@@ -30,6 +30,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
 
+    <kotlin.version>2.2.21</kotlin.version>
     <spring-boot.version>4.2.0</spring-boot.version>
     <test.classes>test-classes</test.classes>
     <error-prone.version>2.42.0</error-prone.version>
