@@ -31,9 +31,12 @@ class ManualTest {
     void everyPieceOfJavaIsFromTheTestedExamples(Path page) throws IOException {
         Path examples = Path.of("src/test/java/io/github/deepsync/docs");
         String tested = squeeze(Files.readString(examples.resolve("Examples.java"))
-                        + Files.readString(examples.resolve("ExamplesTest.java")))
+                        + Files.readString(examples.resolve("ExamplesTest.java"))
+                        + Files.readString(examples.resolve("../gettingstarted/GettingStartedTest.java"))
+                        + Files.readString(examples.resolve("../contract/DerivedValuesTest.java")))
                 .replaceAll("@Entity\\(name=\"\\w+\"\\)", "@Entity")
-                .replaceAll("staticclass(\\w+)extendsIdentified", "class$1");
+                .replaceAll("staticclass(\\w+)extendsIdentified", "class$1")
+                .replace("publicstaticclass", "publicclass");
 
         assertThat(matches(page, "(?s)```java\n(.*?)```")
                         .flatMap(block -> Arrays.stream(block.split("\n\n")))

@@ -118,7 +118,7 @@ class OlderStylesTest extends Contract {
     }
 
     @OnEachDatabase(Server.H2)
-    void anOlderStyleBesideDeletedFailsTheStartUpWithWhatToRemove() {
+    void anOlderStyleBesideDeletedFailsAtStartUpUpWithWhatToRemove() {
         assertThat(failure(InvalidSyncMappingException.class, () -> App.start(Server.H2, Mistaken.class)))
                 .hasMessageContainingAll("Remove @SQLDelete", "Remove @SQLRestriction", "Remove @SoftDelete");
     }
