@@ -14,6 +14,7 @@ import jakarta.persistence.CascadeType;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.FetchType;
+import jakarta.persistence.JoinColumn;
 import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
@@ -55,6 +56,10 @@ class EditedCollectionsTest extends Contract {
         @OrderColumn(name = "place")
         List<Card> cards = new ArrayList<>();
 
+        @OneToMany(cascade = CascadeType.ALL, orphanRemoval = true)
+        @JoinColumn(name = "box_id")
+        Set<Clip> clips = new HashSet<>();
+
         @ManyToMany
         Set<Label> labels = new HashSet<>();
 
@@ -71,6 +76,15 @@ class EditedCollectionsTest extends Contract {
     static class Card extends Trashable {
         @ManyToOne
         Box box;
+    }
+
+    @Entity(name = "Clip")
+    static class Clip extends Trashable {}
+
+    @Entity(name = "Stamp")
+    static class Stamp extends Trashable {
+        @ManyToOne(cascade = CascadeType.PERSIST)
+        Card card;
     }
 
     @Entity(name = "Lid")
@@ -127,6 +141,32 @@ class EditedCollectionsTest extends Contract {
         });
         assertThat(column(Integer.class, "box_id", "card where deleted_at is null"))
                 .containsExactly(2, 1);
+    }
+
+    @OnEachDatabase
+    void soDoesOneWhoseKeyTheCollectionsWriteWhicheverParentIsLoadedFirst() {
+        edit(Box.class, 1, box -> box.clips.add(with(new Clip(), 1)));
+        for (int to : List.of(2, 1)) {
+            tx(() -> {
+                List<Box> boxes = List.of(find(Box.class, 1), find(Box.class, 2));
+                Clip clip = find(Clip.class, 1);
+                boxes.get(2 - to).clips.remove(clip);
+                boxes.get(to - 1).clips.add(clip);
+            });
+            assertThat(column(Integer.class, "box_id", "clip where deleted_at is null"))
+                    .containsExactly(to);
+        }
+    }
+
+    @OnEachDatabase
+    void aCascadeFromSomethingThatRefersToAnOrphanDoesNotKeepIt() {
+        tx(() -> em.persist(with(new Stamp(), 1, stamp -> stamp.card = find(Card.class, 1))));
+        edit(Box.class, 1, box -> {
+            find(Stamp.class, 1);
+            box.cards.remove(0);
+            em.flush();
+        });
+        assertThat(ids("card where deleted_at is null")).containsExactly(2);
     }
 
     @OnEachDatabase

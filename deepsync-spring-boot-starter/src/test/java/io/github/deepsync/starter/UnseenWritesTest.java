@@ -109,6 +109,12 @@ class UnseenWritesTest extends Contract {
                     update.set(update.from(Charge.class).<Integer>get("amount"), 5);
                     em.createQuery(update).executeUpdate();
                 }));
+        failure(
+                UnseenWriteException.class,
+                () -> tx(() -> {
+                    bulk("update Charge set amount = 5");
+                    deepSync.syncAll(Lamp.class);
+                }));
         assertThat(ids("charge where amount = 0 and invoice_id = 1 and deleted_at is null"))
                 .containsExactly(1);
     }

@@ -157,7 +157,7 @@ public final class App implements AutoCloseable {
                 }
             }
             try (java.sql.Statement statement = connection.createStatement()) {
-                for (String sql : server.emptying(tables)) {
+                for (String sql : tables.isEmpty() ? List.<String>of() : server.emptying(tables)) {
                     statement.execute(sql);
                 }
             }

@@ -22,7 +22,7 @@ import org.hibernate.query.sqm.tree.update.SqmUpdateStatement;
  *
  * @param identity tells it from other statements. It may hold the application's values, and is never shown.
  */
-record BulkStatement(String identity, String message) {
+record BulkStatement(List<EntityType> types, String identity, String message) {
 
     /** Empty if no cascade would have followed from what it writes. */
     static Optional<BulkStatement> of(SqmDmlStatement<?> statement, SyncGraph graph, Schema schema) {
@@ -55,7 +55,20 @@ record BulkStatement(String identity, String message) {
                 + " started no cascade, so what follows from it may now be wrong. In the same transaction, call DeepSync.sync or syncAll"
                 + " for the rows that were written, or repair for rows that were removed or moved. Or change the entities instead. See deepsync.unseen-writes.";
         return Optional.of(new BulkStatement(
-                statement.getQuerySource() == SqmQuerySource.HQL ? statement.toHqlString() : message, message));
+                entities.stream().map(MappedEntity::type).toList(),
+                textOf(statement).orElse(message),
+                message));
+    }
+
+    /** Criteria would show their values, and so differ at each execution. Hibernate cannot print every kind of node. */
+    private static Optional<String> textOf(SqmDmlStatement<?> statement) {
+        try {
+            return statement.getQuerySource() == SqmQuerySource.HQL
+                    ? Optional.of(statement.toHqlString())
+                    : Optional.empty();
+        } catch (RuntimeException unprintable) {
+            return Optional.empty();
+        }
     }
 
     private static boolean comingOrGoingMatters(EntityType type, boolean going, SyncGraph graph) {

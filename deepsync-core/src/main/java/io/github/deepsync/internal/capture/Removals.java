@@ -109,6 +109,7 @@ final class Removals {
     /** To be called before Hibernate looks for references to removed entities. */
     void prepareFlush(SessionState state) {
         state.removed.references = null;
+        state.removed.adoptions = null;
         if (!state.removed.any) {
             return;
         }

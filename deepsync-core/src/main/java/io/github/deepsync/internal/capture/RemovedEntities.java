@@ -27,6 +27,10 @@ final class RemovedEntities {
     @Nullable
     References references;
 
+    /** The same for the children that have a new parent. */
+    @Nullable
+    Adoptions adoptions;
+
     /** The last merge, until the next remove. */
     @Nullable
     MergedCopy lastMerged;

@@ -86,6 +86,9 @@ final class SoftRemoveListener implements DeleteEventListener {
         }
         if (!entity.isMarked(instance)) {
             if (owner == null && context.getCascadeLevel() > 0 && !event.isOrphanRemovalBeforeUpdates()) {
+                if (Adoptions.include(instance, schema, state)) {
+                    return true;
+                }
                 state.transaction().orphans.add(instance);
             }
             setMarker(state, entity, instance, entry);

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.session.TransactionResources;
@@ -7,6 +8,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** What DeepSync knows of one transaction. */
 public final class TransactionState {
@@ -27,9 +29,9 @@ public final class TransactionState {
         return resources;
     }
 
-    /** The application is seeing to what its bulk statements wrote. */
-    public void forgetUnseenWrites() {
-        unseenWrites.clear();
+    /** The application is seeing to what its bulk statements wrote to some types. */
+    public void forgetUnseenWrites(Predicate<EntityType> types) {
+        unseenWrites.removeIf(statement -> statement.types().stream().anyMatch(types));
     }
 
     /** Has the transaction fail if it tries to commit. */

@@ -33,7 +33,13 @@ final class UnremoveListener implements PersistEventListener {
     @Override
     public void onPersist(PersistEvent event, PersistContext createdAlready) {
         SessionState state = capture.stateOf(event.getSession());
-        takeBack(state, event, state.transaction().orphans);
+        Set<Object> orphans = state.transaction().orphans;
+        Object instance = orphans.isEmpty() || !Hibernate.isInitialized(event.getObject())
+                ? null
+                : Hibernate.unproxy(event.getObject());
+        if (instance != null && orphans.contains(instance) && Adoptions.include(instance, schema, state)) {
+            takeBack(state, event, orphans);
+        }
     }
 
     private void takeBack(SessionState state, PersistEvent event, Set<Object> removed) {

@@ -150,7 +150,7 @@ public final class Operations implements Repair.Steps {
     public SyncReport sync(Class<?> type, Collection<?> ids) {
         Request request = request(type);
         List<Key> keys = request.keysOf(ids);
-        state.transaction().forgetUnseenWrites();
+        followsUpOnBulkWrites(request);
         runner.catchUp(state);
         Report report = new Report();
         sync(request.types(), keys, true, report);
@@ -160,7 +160,7 @@ public final class Operations implements Repair.Steps {
     /** Rows are not pinned here: in a tree, every row would be, and nothing would follow its parent. */
     public SyncReport syncAll(Class<?> type) {
         Request request = request(type);
-        state.transaction().forgetUnseenWrites();
+        followsUpOnBulkWrites(request);
         runner.catchUp(state);
         Report report = new Report();
         SyncLog log = new SyncLog(settings);
@@ -187,7 +187,7 @@ public final class Operations implements Repair.Steps {
 
     @Override
     public RowAuditor.Page findDrift(PropertyChannel kept, @Nullable Key after) {
-        state.transaction().forgetUnseenWrites();
+        state.transaction().forgetUnseenWrites(type -> true);
         runner.catchUp(state);
         RowAccess access = runner.rowsForChecking(state);
         Verification verification = new Verification(graph, access, settings);
@@ -237,6 +237,12 @@ public final class Operations implements Repair.Steps {
                 changes.pinned(property, key);
             }
         }
+    }
+
+    /** Syncing a parent computes its roll-ups anew, so it also answers for a write to the children. */
+    private void followsUpOnBulkWrites(Request request) {
+        state.transaction().forgetUnseenWrites(written -> request.types().stream()
+                .anyMatch(synced -> synced.equals(written) || graph.schedule().leads(written, synced)));
     }
 
     private SyncReport onRow(Request request, Object id, RowOperation operation) {

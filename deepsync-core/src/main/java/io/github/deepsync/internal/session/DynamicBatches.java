@@ -2,6 +2,7 @@ package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.compat.Parts;
 import io.github.deepsync.internal.schema.MappedEntity;
+import org.hibernate.annotations.DynamicUpdate;
 import org.hibernate.engine.jdbc.batch.internal.BasicBatchKey;
 import org.hibernate.engine.jdbc.mutation.internal.NoBatchKeyAccess;
 import org.hibernate.engine.jdbc.mutation.spi.MutationExecutorService;
@@ -15,10 +16,11 @@ import org.hibernate.sql.model.PreparableMutationOperation;
 public final class DynamicBatches {
     private DynamicBatches() {}
 
-    /** Does nothing where Hibernate would not batch the entity's usual update either, or keeps its parts elsewhere. */
+    /** Does nothing where the application asked for dynamic updates itself, where Hibernate would not batch the entity's usual update either, or keeps its parts elsewhere. */
     public static void enable(MappedEntity entity) {
         EntityPersister persister = entity.persister();
         if (!entity.dynamicUpdate()
+                || persister.getMappedClass().isAnnotationPresent(DynamicUpdate.class)
                 || persister.isVersioned()
                 || persister.hasUpdateGeneratedProperties()
                 || persister.optimisticLockStyle().isAllOrDirty()) {
