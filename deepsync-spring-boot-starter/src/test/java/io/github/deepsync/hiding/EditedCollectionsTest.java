@@ -38,6 +38,7 @@ import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 import org.springframework.data.jpa.repository.support.JpaEntityInformation;
 import org.springframework.data.jpa.repository.support.SimpleJpaRepository;
+import org.springframework.data.repository.NoRepositoryBean;
 
 /** Collections are edited, counted and loaded around their deleted members. */
 class EditedCollectionsTest extends Contract {
@@ -102,7 +103,10 @@ class EditedCollectionsTest extends Contract {
         Set<Label> children = new HashSet<>();
     }
 
-    interface Labels extends JpaRepository<Label, Integer>, SoftDeleteRepository<Label, Integer> {}
+    @NoRepositoryBean
+    interface Base<T> extends JpaRepository<T, Integer>, SoftDeleteRepository<T, Integer> {}
+
+    interface Labels extends Base<Label> {}
 
     static class Guarded<T, I> extends SimpleJpaRepository<T, I> {
         Guarded(JpaEntityInformation<T, ?> entity, EntityManager manager) {

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.session;
 
+import io.github.deepsync.internal.compat.HibernateVersions;
 import io.github.deepsync.internal.compat.Parts;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -39,6 +40,11 @@ public final class Hiding {
 
     /** Has a factory translate every query with the filter enabled. */
     public static void install(SessionFactoryImplementor factory) {
+        factory.getMappingMetamodel().forEachCollectionDescriptor(collection -> {
+            if (collection.isManyToMany()) {
+                HibernateVersions.allowFilterOnJoinTable(collection);
+            }
+        });
         Parts.replace(
                 factory.getQueryEngine(),
                 SqmTranslatorFactory.class,

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.spring;
 
+import io.github.deepsync.DeepSync;
 import io.github.deepsync.autoconfigure.DeepSyncProperties;
 import io.github.deepsync.internal.runtime.CascadeObserver;
 import io.github.deepsync.internal.runtime.Installation;
@@ -29,6 +30,12 @@ public final class InstallationConfiguration {
     @ConditionalOnProperty(name = "deepsync.enabled", matchIfMissing = true)
     static BatchDeletes deepSyncBatchDeletes(ObjectProvider<PersistenceUnits> units) {
         return new BatchDeletes(units);
+    }
+
+    @Bean
+    static InheritedTrash deepSyncInheritedTrash(
+            ObjectProvider<DeepSync> deepSync, ObjectProvider<PersistenceUnits> units) {
+        return new InheritedTrash(deepSync, units);
     }
 
     @Bean

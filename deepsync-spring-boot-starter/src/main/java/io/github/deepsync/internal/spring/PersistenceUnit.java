@@ -9,12 +9,16 @@ import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.hibernate.FlushMode;
 import org.hibernate.Session;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.dao.support.DataAccessUtils;
 import org.springframework.orm.jpa.EntityManagerFactoryInfo;
 import org.springframework.orm.jpa.EntityManagerFactoryUtils;
@@ -31,6 +35,8 @@ import org.springframework.transaction.support.TransactionTemplate;
 /** One {@code EntityManagerFactory} that DeepSync is in, and its transactions. */
 record PersistenceUnit(
         String name, EntityManagerFactory factory, PlatformTransactionManager transactions, SyncUnit sync) {
+
+    private static final int MOST_ATTEMPTS = 50;
 
     boolean manages(Class<?> type) {
         return factory.getMetamodel().getEntities().stream().anyMatch(entity -> entity.getJavaType() == type);
@@ -59,6 +65,22 @@ record PersistenceUnit(
                     "This DeepSync operation writes, and the current transaction is read-only. Call it in one that is not.");
         }
         return inTransaction(false, () -> run(operation));
+    }
+
+    /** Writes one batch of a long job. In a transaction of its own it is tried again if it loses against live traffic. */
+    <T> T writeBatch(Function<? super Operations, T> operation) {
+        boolean own = currentSession().isEmpty();
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return write(operation);
+            } catch (ConcurrencyFailureException conflict) {
+                if (!own || attempt == MOST_ATTEMPTS) {
+                    throw conflict;
+                }
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(
+                        ThreadLocalRandom.current().nextInt(10 * attempt)));
+            }
+        }
     }
 
     <T> T read(Function<Operations, T> operation) {

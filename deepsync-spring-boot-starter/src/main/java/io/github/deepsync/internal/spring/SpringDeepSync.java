@@ -70,7 +70,7 @@ public final class SpringDeepSync implements DeepSync {
         PersistenceUnit unit = units.managing(type);
         return unit.sync()
                 .trashOf(type)
-                .purgeBefore(time, unit::write, unit.currentSession().isEmpty());
+                .purgeBefore(time, unit::writeBatch, unit.currentSession().isEmpty());
     }
 
     @Override
@@ -131,7 +131,7 @@ public final class SpringDeepSync implements DeepSync {
     public SyncReport repair() {
         units.requireEnabled();
         Report report = new Report();
-        units.all().forEach(unit -> unit.sync().repair(report).run(unit::write));
+        units.all().forEach(unit -> unit.sync().repair(report).run(unit::writeBatch));
         return report;
     }
 
