@@ -7,6 +7,7 @@ import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import jakarta.persistence.criteria.Root;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -26,7 +27,9 @@ record BulkStatement(List<EntityType> types, String identity, String message) {
 
     /** Empty if no cascade would have followed from what it writes. */
     static Optional<BulkStatement> of(SqmDmlStatement<?> statement, SyncGraph graph, Schema schema) {
-        Class<?> target = statement.getTarget().getModel().getJavaType();
+        // Only JPA's signature is the same in every Hibernate version.
+        Root<?> root = statement.getTarget();
+        Class<?> target = root.getModel().getJavaType();
         List<MappedEntity> entities = schema.entitiesOf(target);
         String name = target.getSimpleName();
         String what;
