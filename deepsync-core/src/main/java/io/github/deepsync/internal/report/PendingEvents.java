@@ -10,6 +10,7 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.rows.Batches;
+import io.github.deepsync.internal.rows.KeyList;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.LinkChange;
 import io.github.deepsync.internal.rows.RowReader;
@@ -43,7 +44,7 @@ public final class PendingEvents {
     }
 
     void add(Change change, List<Key> keys) {
-        rows.computeIfAbsent(change, unused -> new ArrayList<>()).addAll(keys);
+        rows.computeIfAbsent(change, unused -> new KeyList()).addAll(keys);
     }
 
     void add(LinkChange change) {

@@ -16,7 +16,7 @@ public final class Ids {
     private Ids() {}
 
     public static String of(Collection<Key> keys) {
-        return format(keys.stream().sorted().limit(SHOWN).toList(), keys.size());
+        return format(KeyList.sorted(keys).subList(0, Math.min(SHOWN, keys.size())), keys.size());
     }
 
     /**

@@ -2,7 +2,6 @@ package io.github.deepsync.internal.rows;
 
 import io.github.deepsync.internal.graph.Key;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,12 +16,12 @@ public final class KeySets<G> {
     private final Map<G, Set<Key>> sets = new LinkedHashMap<>();
 
     public boolean add(G group, Key key) {
-        return sets.computeIfAbsent(group, unused -> new HashSet<>()).add(key);
+        return sets.computeIfAbsent(group, unused -> new KeySet()).add(key);
     }
 
     public void addAll(G group, Collection<Key> keys) {
         if (!keys.isEmpty()) {
-            sets.computeIfAbsent(group, unused -> new HashSet<>()).addAll(keys);
+            sets.computeIfAbsent(group, unused -> new KeySet()).addAll(keys);
         }
     }
 

@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 public record StoredRow(
         Key key, boolean live, boolean flagged, @Nullable Instant deletedAt, List<@Nullable Object> values) {
     public static List<Key> keys(Collection<StoredRow> rows) {
-        return rows.stream().map(StoredRow::key).toList();
+        return rows instanceof StoredRows compact
+                ? compact.keys()
+                : rows.stream().map(StoredRow::key).toList();
     }
 
     /** The value of the first property that was asked for, if any was. */

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Identifier;
@@ -11,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -74,7 +74,7 @@ public final class References {
 
     private void forget(EntityType type, Collection<Key> keys, Predicate<Association> concerned, boolean keepKey) {
         MappedEntity target = schema.of(type);
-        Set<Key> gone = keys instanceof HashSet<Key> set ? set : new HashSet<>(keys);
+        Set<Key> gone = keys instanceof Set<Key> set ? set : KeySet.of(keys);
         Set<Object> done = Collections.newSetFromMap(new IdentityHashMap<>());
         for (Association association : schema.associationsInto(type)) {
             if (!concerned.test(association) || association.attribute().isInId()) {

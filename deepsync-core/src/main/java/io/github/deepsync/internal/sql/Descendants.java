@@ -2,9 +2,9 @@ package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.schema.MappedLink;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -25,7 +25,7 @@ final class Descendants {
 
     /** Finds none where the parent is referred to by anything but an id of one column. */
     Set<Key> of(Collection<Key> from) {
-        Set<Key> found = new HashSet<>();
+        Set<Key> found = new KeySet();
         if (alias.key().size() > 1 || link.toRight().naturalKey() != null) {
             return found;
         }

@@ -2,14 +2,13 @@ package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.rows.Batches;
+import io.github.deepsync.internal.rows.KeyList;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.sql.dialect.RealColumn;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.lang.reflect.Array;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -36,9 +35,7 @@ final class KeyLists {
 
     /** The keys in lock order, in batches of one statement each. */
     List<List<Key>> batches(MappedEntity entity, Collection<Key> keys) {
-        List<Key> sorted = new ArrayList<>(keys);
-        Collections.sort(sorted);
-        return Batches.of(sorted, batchSize(entity));
+        return Batches.of(KeyList.sorted(keys), batchSize(entity));
     }
 
     int batchSize(MappedEntity entity) {

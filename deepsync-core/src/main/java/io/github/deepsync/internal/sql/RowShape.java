@@ -7,7 +7,6 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import java.sql.SQLException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -22,8 +21,6 @@ final class RowShape {
     private final @Nullable Column marker;
     private final @Nullable Column flag;
     private final List<Column> values;
-
-    private @Nullable Instant lastTime;
 
     RowShape(Alias alias, @Nullable Property property) {
         this(alias, Stream.ofNullable(property).toList());
@@ -59,14 +56,6 @@ final class RowShape {
             held.add(row.value(value));
         }
 
-        return new StoredRow(key, Marker.meansLive(mark), flagged, shared(Marker.timeOf(mark)), held);
-    }
-
-    /** The rows that one cascade deleted have one time, and there may be a million of them. */
-    private @Nullable Instant shared(@Nullable Instant time) {
-        if (lastTime == null || !lastTime.equals(time)) {
-            lastTime = time;
-        }
-        return lastTime;
+        return new StoredRow(key, Marker.meansLive(mark), flagged, Marker.timeOf(mark), held);
     }
 }

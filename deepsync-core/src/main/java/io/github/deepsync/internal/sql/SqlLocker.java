@@ -7,12 +7,12 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowLocker;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.StoredRows;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Table;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.OptionalLong;
@@ -53,7 +53,7 @@ public final class SqlLocker implements RowLocker {
     public List<StoredRow> keep(EntityType type, Collection<Key> keys) {
         Alias alias = statements.alias(type);
         RowShape shape = new RowShape(alias, List.of());
-        List<StoredRow> rows = new ArrayList<>();
+        List<StoredRow> rows = new StoredRows();
         statements
                 .keys
                 .batches(alias.entity(), keys)
@@ -81,14 +81,15 @@ public final class SqlLocker implements RowLocker {
             Route route, Collection<Key> from, Liveness fromWhich, List<Property> properties) {
         if (!dialect.locksThroughJoins() || !(isOneBatch(route, from) || route.endsAtKeyHolder())) {
             List<StoredRow> rows = lock(route.to(), reader.reach(route, from, fromWhich), properties);
-            if (route.endsAtKeyHolder() && !rows.isEmpty()) {
-                // A row may have moved to another source while its lock was awaited.
+            if (route.endsAtKeyHolder() && !rows.isEmpty() && !reader.isAheadOfPlainReads()) {
+                // A row may have moved to another source while its lock was awaited, unless finding it has held its
+                // link.
                 Set<Key> still = reader.reach(route, from, fromWhich);
-                rows.removeIf(row -> !still.contains(row.key()));
+                return StoredRows.where(rows, row -> still.contains(row.key()));
             }
             return rows;
         }
-        List<StoredRow> rows = new ArrayList<>();
+        List<StoredRow> rows = new StoredRows();
         if (route.endsAtKeyHolder()) {
             statements.traverse(
                     route,
@@ -141,7 +142,7 @@ public final class SqlLocker implements RowLocker {
     private List<StoredRow> lock(EntityType type, Collection<Key> keys, List<Property> properties, boolean exclusive) {
         Alias alias = statements.alias(type);
 
-        List<StoredRow> rows = new ArrayList<>();
+        List<StoredRow> rows = new StoredRows();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
             lock(statements.byKeys(alias, batch), alias, properties, exclusive, rows);
         }

@@ -6,11 +6,13 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.Share;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.StoredRows;
 import io.github.deepsync.internal.rows.Subtotal;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -23,7 +25,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -54,7 +55,7 @@ public final class SqlReader implements RowReader {
     public List<StoredRow> read(EntityType type, Collection<Key> keys, @Nullable Property property) {
         Alias alias = statements.alias(type);
         RowShape shape = new RowShape(alias, property);
-        List<StoredRow> rows = new ArrayList<>();
+        List<StoredRow> rows = new StoredRows();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
             query(
                     needsLocks(),
@@ -66,7 +67,7 @@ public final class SqlReader implements RowReader {
 
     @Override
     public Set<Key> reach(Route route, Collection<Key> from, Liveness fromWhich) {
-        Set<Key> reached = new HashSet<>();
+        Set<Key> reached = new KeySet();
         traverse(route, from, false, links -> {
             List<String> key = links.only(links.from, fromWhich).key(links.to);
             query(
@@ -185,7 +186,7 @@ public final class SqlReader implements RowReader {
     public Set<Key> reachThrough(Route first, Collection<Key> from, Route second) {
         MappedLink link = schema.of(first.relationship());
         MappedEntity start = schema.of(first.from());
-        Set<Key> reached = new HashSet<>();
+        Set<Key> reached = new KeySet();
         for (List<Key> batch : statements.keys.batches(start, from)) {
             Traversal links = statements.traverse(second);
             links.select.where(statements.keys.in(

@@ -3,13 +3,13 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.KeyList;
 import io.github.deepsync.internal.rows.Sweep;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 
@@ -62,7 +62,7 @@ public final class Sweeps {
     /** The same, for a caller that must know the rows. Where an update cannot return them, they are locked and read first. */
     public List<Key> runSeen(Route route, Collection<Key> from, Sweep sweep, List<Write> writes) {
         Alias alias = statements.alias(route.to());
-        List<Key> keys = new ArrayList<>();
+        List<Key> keys = new KeyList();
         Jdbc.RowHandler collect = row -> keys.add(row.key(alias.entity()));
         for (Select rows : needing(route, from, sweep)) {
             if (statements.dialect.updatesFromQueries()) {
@@ -74,8 +74,7 @@ public final class Sweeps {
                 statements.jdbc.update(update(rows, writes));
             }
         }
-        Collections.sort(keys);
-        return keys;
+        return KeyList.sorted(keys);
     }
 
     private Sql update(Select rows, List<Write> writes) {

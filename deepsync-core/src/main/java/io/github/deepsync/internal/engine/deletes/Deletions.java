@@ -12,15 +12,15 @@ import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.TypedKey;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -68,19 +68,24 @@ final class Deletions {
     /** The time for rows whose root has no time of its own. Databases store no more than microseconds. */
     final Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
 
-    private final Map<EntityType, Map<Key, Instant>> times = new HashMap<>();
-    private final Set<Instant> distinctTimes = new HashSet<>();
+    /** The time of the first delete. As a rule all the others have it too. */
+    private @Nullable Instant usualTime;
+
+    private final Map<TypedKey, Instant> otherTimes = new HashMap<>();
 
     void noteTime(EntityType type, Key key, Instant time) {
-        times.computeIfAbsent(type, unused -> new HashMap<>()).put(key, time);
-        distinctTimes.add(time);
+        if (usualTime == null) {
+            usualTime = time;
+        } else if (!usualTime.equals(time)) {
+            otherTimes.put(new TypedKey(type, key), time);
+        } else if (!otherTimes.isEmpty()) {
+            otherTimes.remove(new TypedKey(type, key));
+        }
     }
 
     /** The time of all deletes so far, if they have the same. */
     Optional<Instant> onlyTime() {
-        return distinctTimes.size() > 1
-                ? Optional.empty()
-                : Optional.of(distinctTimes.stream().findAny().orElse(now));
+        return otherTimes.isEmpty() ? Optional.of(Objects.requireNonNullElse(usualTime, now)) : Optional.empty();
     }
 
     /** For each target of some work, the latest time among the deleted sources that lead to it. */
@@ -91,13 +96,15 @@ final class Deletions {
         }
         Map<Key, Instant> latest = new HashMap<>();
         for (Route route : work.channel.routes()) {
-            Map<Key, Instant> sources = times.getOrDefault(route.from(), Map.of());
+
             Stream.concat(
                             reader.links(route, work.deletedOrRestored.get(route), Liveness.ANY).stream(),
                             severedAlong(route).stream())
                     .forEach(link -> latest.merge(
                             link.to(),
-                            sources.getOrDefault(link.from(), now),
+                            otherTimes.getOrDefault(
+                                    new TypedKey(route.from(), link.from()),
+                                    Objects.requireNonNullElse(usualTime, now)),
                             BinaryOperator.maxBy(Instant::compareTo)));
         }
         return key -> latest.getOrDefault(key, now);

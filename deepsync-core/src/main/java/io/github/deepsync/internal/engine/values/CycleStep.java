@@ -15,10 +15,10 @@ import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +68,7 @@ final class CycleStep {
         PropertyChannel channel = (PropertyChannel) work.channel;
         Drafts drafts = draftsOf(channel.property());
         Map<Route, List<Link>> drafted = new HashMap<>();
-        Set<Key> others = new HashSet<>();
+        Set<Key> others = new KeySet();
         work.drafted.forEach((route, sources) -> {
             List<Link> links = context.reader().links(route, sources, Liveness.ANY);
             drafted.put(route, links);

@@ -4,13 +4,13 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
 import java.util.AbstractList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -60,7 +60,7 @@ public final class Targets {
         }
         List<KeySets<Route>> reached =
                 works.stream().map(work -> find(access.reader(), work)).toList();
-        Set<Key> keys = new HashSet<>(others);
+        Set<Key> keys = KeySet.of(others);
         reached.forEach(byRoute -> byRoute.forEach((route, found) -> keys.addAll(found)));
         List<StoredRow> rows = access.locker().lock(first.channel.type(), keys, properties);
         return IntStream.range(0, works.size())

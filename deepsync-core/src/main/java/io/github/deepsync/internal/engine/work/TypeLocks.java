@@ -4,6 +4,7 @@ import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.rows.RowAccess;
 import java.util.HashSet;
 import java.util.List;
@@ -28,7 +29,7 @@ public final class TypeLocks {
                 .flatMap(channel -> agenda.peek(channel).stream())
                 .toList();
         if (works.size() > next.size() && lockedAhead.add(type)) {
-            Set<Key> keys = new HashSet<>();
+            Set<Key> keys = new KeySet();
             works.forEach(work -> Targets.find(access.reader(), work).forEach((route, found) -> keys.addAll(found)));
             access.locker().lock(type, keys);
         }

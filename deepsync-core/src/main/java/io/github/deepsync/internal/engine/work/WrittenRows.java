@@ -4,7 +4,6 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.report.DistinctRows;
-import io.github.deepsync.internal.rows.Heap;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
@@ -93,9 +92,6 @@ public final class WrittenRows {
             }
             if (!roots.contains(type, key) && changed.add(type, key)) {
                 total++;
-                if (total % Heap.ROWS_PER_CHECK == 0) {
-                    Heap.requireRoomFor(Heap.ROWS_PER_CHECK + changed.size() / 2);
-                }
             }
         }
     }
