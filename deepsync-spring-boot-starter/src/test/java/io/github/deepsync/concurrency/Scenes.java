@@ -164,6 +164,19 @@ class Scenes {
                                     actor -> actor.add(
                                             new Folder(), folder -> folder.parent = actor.get(Folder.class, 3)))),
             new Scene(
+                    "chain",
+                    List.of(
+                            "folder (id, tier, deleted_by_cascade, parent_id) values (1, 0, false, null), (2, 0, false, 1), (3, 0, false, 2), (4, 0, false, 3), (5, 0, false, 4), (6, 0, false, 5), (7, 0, false, 6), (8, 0, false, null)"),
+                    List.of("id, tier, parent_id, " + GONE + " from folder"),
+                    Map.of(
+                            "delete the root", actor -> actor.delete(Folder.class, 1),
+                            "change the root", actor -> actor.get(Folder.class, 1).tier = 1,
+                            "move the end away",
+                                    actor -> actor.get(Folder.class, 6).parent = actor.get(Folder.class, 8),
+                            "add under the end",
+                                    actor -> actor.add(
+                                            new Folder(), folder -> folder.parent = actor.get(Folder.class, 7)))),
+            new Scene(
                     "forum",
                     List.of(
                             "topic (id, version, tier, deleted_by_cascade) values (1, 0, 0, false), (2, 0, 2, false)",

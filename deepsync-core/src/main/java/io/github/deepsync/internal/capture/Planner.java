@@ -176,8 +176,8 @@ final class Planner {
                     .forEach(relationship -> backlog.links.watchRows(relationship, tracking.type(), keys, reader));
             tracking.indirectSources().forEach(source -> flush.values.add(new ValueWatch(reader, source, keys)));
         });
-        flush.doubtfulMarkers.drain((type, keys) -> reader.read(type, keys, null)
-                .forEach(row -> flush.wasLive.put(new TypedKey(type, row.key()), row.live())));
+        flush.doubtfulMarkers.drain((type, keys) ->
+                reader.read(type, keys).forEach(row -> flush.wasLive.put(new TypedKey(type, row.key()), row.live())));
         flush.collectionOwners.drain((type, keys) -> keys.forEach(key -> backlog.changes.updated(type, key)));
     }
 

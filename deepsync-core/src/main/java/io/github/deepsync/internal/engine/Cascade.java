@@ -54,7 +54,7 @@ public final class Cascade {
 
         this.events = new PendingEvents(graph, access.reader(), settings.batchSize());
         ChangeCounts counts = new ChangeCounts(graph, audience, events);
-        Effects effects = new Effects(access.writer(), settings, agenda, written, counts);
+        Effects effects = new Effects(graph, access, settings, agenda, written, counts, contributions);
         this.context = new Context(graph, access, settings, agenda, written, counts, effects, contributions);
         this.values = new ValueSteps(context);
         this.deletes = new DeleteSteps(context);

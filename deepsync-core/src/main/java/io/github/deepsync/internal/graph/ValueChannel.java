@@ -37,6 +37,11 @@ public record ValueChannel(
         return rule == Agreement.ALL || rule == Agreement.ANY;
     }
 
+    /** What a source's value counts as. To {@code ALL} and {@code ANY}, null is false. */
+    public @Nullable Object voteOf(@Nullable Object value) {
+        return isLogical() ? (Object) Objects.equals(value, true) : value;
+    }
+
     /**
      * When a new link has both ends of a two-way relationship judged, they must take turns, or they would swap values.
      * Lower turns go first: a parent that sums up its children, then a row that has just appeared, then a child that

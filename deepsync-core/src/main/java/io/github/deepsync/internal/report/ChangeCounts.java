@@ -99,10 +99,11 @@ public final class ChangeCounts {
      *
      * @param keys none if the rows were written unseen
      */
-    public void swept(Route route, Sweep sweep, int index, long rows, List<Key> keys) {
+    public void swept(Sweep sweep, int index, long rows, List<Key> keys) {
         if (rows == 0) {
             return;
         }
+        Route route = sweep.route();
         Sweep.Value value = sweep instanceof Sweep.Assign ? sweep.values().get(index) : null;
         ChangeKind kind = value != null
                 ? ChangeKind.UPDATED

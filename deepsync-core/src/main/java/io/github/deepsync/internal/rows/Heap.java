@@ -5,7 +5,7 @@ import io.github.deepsync.CascadeLimitException;
 /** Refuses a cascade whose keys would not fit, while there is still the memory to roll it back. */
 public final class Heap {
     /** So few rows are never the cause of a full heap, and it is looked at once for every so many. */
-    public static final int ROWS_PER_CHECK = 16_384;
+    private static final int ROWS_PER_CHECK = 16_384;
 
     /** About what the further steps need for each row that is held: its place in two or three sets of keys. */
     private static final long BYTES_PER_ROW = 120;
@@ -14,8 +14,15 @@ public final class Heap {
 
     private Heap() {}
 
+    /** To be called whenever something that holds rows has taken one more. */
+    public static void grewTo(long rows) {
+        if (rows % ROWS_PER_CHECK == 0) {
+            requireRoomFor(rows);
+        }
+    }
+
     /** Fails unless there is room to go on with so many rows. Most of a full heap is garbage as a rule, so that goes first. */
-    public static void requireRoomFor(long rows) {
+    private static void requireRoomFor(long rows) {
         long needed = RESERVE + rows * BYTES_PER_ROW;
         if (free() < needed) {
             System.gc();

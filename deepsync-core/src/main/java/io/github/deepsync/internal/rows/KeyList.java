@@ -65,9 +65,7 @@ public final class KeyList extends AbstractList<Key> implements RandomAccess {
             }
             pack(size, key);
         }
-        if (++size % Heap.ROWS_PER_CHECK == 0) {
-            Heap.requireRoomFor(size);
-        }
+        Heap.grewTo(++size);
         return true;
     }
 

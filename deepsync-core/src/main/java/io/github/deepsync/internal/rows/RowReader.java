@@ -17,7 +17,15 @@ import org.jspecify.annotations.Nullable;
 public interface RowReader {
 
     /** The rows that exist among these keys. */
-    List<StoredRow> read(EntityType type, Collection<Key> keys, @Nullable Property property);
+    List<StoredRow> read(EntityType type, Collection<Key> keys, List<Property> properties);
+
+    default List<StoredRow> read(Property property, Collection<Key> keys) {
+        return read(property.owner(), keys, List.of(property));
+    }
+
+    default List<StoredRow> read(EntityType type, Collection<Key> keys) {
+        return read(type, keys, List.of());
+    }
 
     /** The rows, live or not, that a route leads to from some of these. */
     Set<Key> reach(Route route, Collection<Key> from, Liveness fromWhich);
@@ -50,8 +58,13 @@ public interface RowReader {
     /** The rows that a second route leads to from those, live or not, that hold the first one's foreign key to these. */
     Set<Key> reachThrough(Route first, Collection<Key> from, Route second);
 
-    /** The live rows below these along a relationship of a type with itself, some hundreds of levels down. No row is locked. */
-    Set<Key> descendants(Route route, Collection<Key> from);
+    /**
+     * Rows below these along a relationship of a type with itself: the nearest some thousands, some hundreds of levels down.
+     * No row is locked.
+     *
+     * @param restoring whether to go on through the rows that a cascade has deleted, and not the live ones
+     */
+    Set<Key> descendants(Route route, Collection<Key> from, boolean restoring);
 
     /** The value that a roll-up's property holds for an exact number. Fails if the property or its column cannot. */
     Object fit(RollupChannel rollup, BigDecimal number);

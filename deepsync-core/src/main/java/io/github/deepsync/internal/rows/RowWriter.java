@@ -3,7 +3,6 @@ package io.github.deepsync.internal.rows;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
-import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
 import java.time.Instant;
 import java.util.Collection;
@@ -11,23 +10,34 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes rows, and keeps loaded entities and caches in step with them. The rows are locked already.
  *
  * <p>A {@code stamp} predicate picks the rows that should get a new version and last-modified time with the write.
+ * A {@code sweep} finds exactly the given rows by their foreign key, and is used where that takes fewer statements.
  */
 public interface RowWriter {
 
     /** Writes several properties of the same rows at once. */
     void assign(List<Assignments> properties, Predicate<Key> stamp);
 
+    /** Gives a sweep's values to the rows that it finds, which come with those that they hold. */
+    void assign(Sweep.Assign sweep, List<StoredRow> rows, Predicate<Key> stamp);
+
     /** Writes values that may yet change, for later reads to see. Nobody is told, and no row is stamped. */
     void draft(Property property, List<Assignment> assignments);
 
-    void softDelete(EntityType type, List<Key> keys, Function<Key, Instant> time, boolean flag, Predicate<Key> stamp);
+    void softDelete(
+            EntityType type,
+            List<Key> keys,
+            Function<Key, Instant> time,
+            boolean flag,
+            @Nullable Sweep sweep,
+            Predicate<Key> stamp);
 
-    void restore(EntityType type, List<StoredRow> rows, Predicate<Key> stamp);
+    void restore(EntityType type, List<StoredRow> rows, @Nullable Sweep sweep, Predicate<Key> stamp);
 
     /** Writes {@code @DeletedByCascade} alone. */
     void flag(EntityType type, List<Key> keys, boolean flag, Predicate<Key> stamp);
@@ -60,32 +70,6 @@ public interface RowWriter {
 
     /** Removes rows physically. */
     void destroy(EntityType type, Collection<Key> keys);
-
-    /**
-     * Whether the rows at the far end of a route can be written unseen, if the loaded ones are dealt with by key first: no
-     * callback or cache needs to know which they are, and the database compares values of the properties as Java would.
-     *
-     * @param properties none for a delete or a restore
-     */
-    boolean canSweep(Route route, List<Property> properties);
-
-    /** The rows of a type that the session holds. */
-    Set<Key> loaded(EntityType type);
-
-    /** How many rows a sweep would change, and then for how many each of its values is new. */
-    long[] count(Route route, Collection<Key> from, Sweep sweep);
-
-    /** Changes the rows that a route leads to from these, without reading them. Returns how many. */
-    long sweep(Route route, Collection<Key> from, Sweep sweep);
-
-    /** The same, but returns which. */
-    List<Key> sweepSeen(Route route, Collection<Key> from, Sweep sweep);
-
-    /** Whether the rows of a channel with one route can be written unseen, with values that the database works out. */
-    boolean canRecompute(PropertyChannel channel);
-
-    /** Does that for the live rows that the route leads to from one batch of sources. */
-    Recomputed recompute(PropertyChannel channel, List<Key> from, Liveness fromWhich);
 
     /** Sends the statements that Hibernate still holds in a batch, and forgets which entities were loaded. */
     void catchUp();

@@ -17,7 +17,7 @@ public final class ValueWatch {
     public ValueWatch(RowReader reader, Property property, Collection<Key> keys) {
         this.reader = reader;
         this.property = property;
-        reader.read(property.owner(), keys, property).forEach(row -> before.put(row.key(), row.value()));
+        reader.read(property, keys).forEach(row -> before.put(row.key(), row.value()));
     }
 
     public Property property() {
@@ -25,7 +25,7 @@ public final class ValueWatch {
     }
 
     public List<Key> changed() {
-        return reader.read(property.owner(), before.keySet(), property).stream()
+        return reader.read(property, before.keySet()).stream()
                 .filter(row -> !reader.same(property, before.get(row.key()), row.value()))
                 .map(StoredRow::key)
                 .toList();

@@ -74,6 +74,9 @@ final class CallbackBatches {
     }
 
     void restoreLater(MappedEntity entity, List<StoredRow> rows) {
+        if (!entity.lifecycle().observesUpdates()) {
+            return;
+        }
         Marker marker = entity.requireMarker();
         Map<Instant, Object> marks = new HashMap<>();
         for (StoredRow row : rows) {

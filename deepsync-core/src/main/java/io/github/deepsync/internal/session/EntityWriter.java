@@ -1,18 +1,14 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
-import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Assignment;
 import io.github.deepsync.internal.rows.Assignments;
 import io.github.deepsync.internal.rows.CollectionShape;
-import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.Recomputed;
 import io.github.deepsync.internal.rows.RowWriter;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Sweep;
@@ -21,12 +17,9 @@ import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.schema.Stamp;
 import io.github.deepsync.internal.sql.Mutations;
-import io.github.deepsync.internal.sql.Recomputations;
 import io.github.deepsync.internal.sql.Statements;
 import io.github.deepsync.internal.sql.Sweeps;
-import io.github.deepsync.internal.sql.Write;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,10 +28,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
 
@@ -48,8 +40,7 @@ final class EntityWriter implements RowWriter {
     private final Schema schema;
     private final EventSource session;
     private final Mutations mutations;
-    private final Recomputations recomputations;
-    private final Sweeps sweeps;
+    private final Updates updates;
     private final LoadedEntities loaded;
     private final Caches caches;
     private final CallbackBatches callbacks;
@@ -68,8 +59,7 @@ final class EntityWriter implements RowWriter {
         this.schema = schema;
         this.session = session;
         this.mutations = mutations;
-        this.recomputations = new Recomputations(statements);
-        this.sweeps = new Sweeps(statements);
+        this.updates = new Updates(session, mutations, new Sweeps(statements), loaded, caches);
         this.loaded = loaded;
         this.caches = caches;
         this.callbacks = callbacks;
@@ -78,7 +68,7 @@ final class EntityWriter implements RowWriter {
     @Override
     public void assign(List<Assignments> properties, Predicate<Key> stamp) {
         MappedEntity entity = schema.of(properties.get(0).channel().type());
-        update(
+        updates.run(
                 entity,
                 properties.get(0).rows().stream().map(Assignment::key).toList(),
                 properties.stream()
@@ -86,11 +76,34 @@ final class EntityWriter implements RowWriter {
                         .toList(),
                 Stamps.of(entity, properties.stream().anyMatch(each -> each.channel()
                         .raisesVersion())),
+                null,
                 stamp);
         for (Assignments each : properties) {
             Attribute attribute = entity.attribute(each.channel().property());
             each.rows().forEach(made -> callbacks.updateLater(entity, made.key(), attribute, made.before()));
         }
+    }
+
+    @Override
+    public void assign(Sweep.Assign sweep, List<StoredRow> rows, Predicate<Key> stamp) {
+        MappedEntity entity = schema.of(sweep.route().to());
+        List<Edit> edits = new ArrayList<>();
+        for (Sweep.Value value : sweep.values()) {
+            Attribute attribute = entity.attribute(value.property());
+            if (value.value() == null && attribute.isPrimitive()) {
+                throw Edit.nullForPrimitive(value.property());
+            }
+            int index = edits.size();
+            edits.add(Edit.fixed(attribute, value.value()));
+            if (entity.lifecycle().observesUpdates()) {
+                rows.stream()
+                        .filter(row ->
+                                !attribute.requireColumn().same(row.values().get(index), value.value()))
+                        .forEach(row -> callbacks.updateLater(
+                                entity, row.key(), attribute, row.values().get(index)));
+            }
+        }
+        updates.run(entity, StoredRow.keys(rows), edits, entity.lifecycle().stamps(), sweep, stamp);
     }
 
     @Override
@@ -104,21 +117,28 @@ final class EntityWriter implements RowWriter {
 
     @Override
     public void softDelete(
-            EntityType type, List<Key> keys, Function<Key, Instant> time, boolean flag, Predicate<Key> stamp) {
+            EntityType type,
+            List<Key> keys,
+            Function<Key, Instant> time,
+            boolean flag,
+            @Nullable Sweep sweep,
+            Predicate<Key> stamp) {
         MappedEntity entity = schema.of(type);
         Marker marker = entity.requireMarker();
-        List<Edit> edits = withCompanions(
+        List<Edit> edits = Edit.ofMarker(
                 entity,
-                true,
+                Edit.perRow(marker.column(), marker.attribute(), key -> marker.deletedValue(time.apply(key))),
                 flag,
-                Edit.perRow(marker.column(), marker.attribute(), key -> marker.deletedValue(time.apply(key))));
+                auditing::currentAuditor);
+        Consumer<List<Key>> write = batch -> updates.run(
+                entity, batch, edits, entity.lifecycle().stamps(), batch.size() == keys.size() ? sweep : null, stamp);
         caches.membershipChanged(entity, keys);
         if (type.deleteStyle() != DeleteStyle.SOFT_REMOVE) {
-            callbacks.updateNow(entity, keys, batch -> update(entity, batch, edits, stamp));
+            callbacks.updateNow(entity, keys, write);
             return;
         }
         edits.addAll(Stamps.ofRemoval(entity, auditing, session));
-        callbacks.remove(entity, keys, batch -> update(entity, batch, edits, stamp));
+        callbacks.remove(entity, keys, write);
         if (marker.attribute() == null) {
             // With no attribute to show that they are deleted, they must leave the session, as after remove().
             new References(schema, session).forgetHidden(type, keys);
@@ -127,24 +147,18 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
-    public void restore(EntityType type, List<StoredRow> rows, Predicate<Key> stamp) {
+    public void restore(EntityType type, List<StoredRow> rows, @Nullable Sweep sweep, Predicate<Key> stamp) {
         MappedEntity entity = schema.of(type);
-        Marker marker = entity.requireMarker();
         List<Key> keys = StoredRow.keys(rows);
         caches.membershipChanged(entity, keys);
-        update(
-                entity,
-                keys,
-                withCompanions(
-                        entity, false, false, Edit.fixed(marker.column(), marker.attribute(), marker.liveValue())),
-                stamp);
+        updates.run(entity, keys, Edit.ofRestore(entity), entity.lifecycle().stamps(), sweep, stamp);
         callbacks.restoreLater(entity, rows);
     }
 
     @Override
     public void flag(EntityType type, List<Key> keys, boolean flag, Predicate<Key> stamp) {
         MappedEntity entity = schema.of(type);
-        update(entity, keys, List.of(Edit.fixed(Objects.requireNonNull(entity.flag()), flag)), stamp);
+        updates.run(entity, keys, List.of(Edit.fixed(Objects.requireNonNull(entity.flag()), flag)), stamp);
     }
 
     @Override
@@ -152,7 +166,7 @@ final class EntityWriter implements RowWriter {
         MappedEntity entity = schema.of(type);
         caches.membershipChanged(entity, keys);
         if (entity.deletedBy() != null) {
-            update(
+            updates.run(
                     entity,
                     List.copyOf(keys),
                     List.of(Stamps.ofAuthor(type, entity.deletedBy(), deleted ? auditing.currentAuditor() : null)),
@@ -163,7 +177,7 @@ final class EntityWriter implements RowWriter {
     @Override
     public void touch(EntityType type, List<Key> keys) {
         MappedEntity entity = schema.of(type);
-        update(entity, keys, List.of(), key -> true);
+        updates.run(entity, keys, List.of(), key -> true);
         keys.forEach(key -> callbacks.updateLater(entity, key, null, null));
     }
 
@@ -173,7 +187,7 @@ final class EntityWriter implements RowWriter {
         List<Edit> edits = mutations.nullKey(route).stream().map(Edit::unseen).toList();
         caches.linksChanged(route.reverse(), holders);
         callbacks.updateNow(entity, holders, batch -> {
-            update(entity, batch, edits, stamp);
+            updates.run(entity, batch, edits, stamp);
             schema.keyAttributes(route.reverse()).stream()
                     .filter(attribute -> !attribute.isInId() && !attribute.isPrimitive())
                     .forEach(attribute -> loaded.show(entity, batch, attribute, key -> null));
@@ -223,74 +237,6 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
-    public boolean canSweep(Route route, List<Property> properties) {
-        MappedEntity entity = schema.of(route.to());
-        return sweeps.supports(route, properties)
-                && (!properties.isEmpty() || !entity.lifecycle().observesRemovals())
-                && isUnwatched(entity);
-    }
-
-    @Override
-    public Set<Key> loaded(EntityType type) {
-        return Set.copyOf(loaded.of(schema.of(type)).keySet());
-    }
-
-    @Override
-    public long[] count(Route route, Collection<Key> from, Sweep sweep) {
-        return sweeps.count(route, from, sweep);
-    }
-
-    @Override
-    public long sweep(Route route, Collection<Key> from, Sweep sweep) {
-        return sweeps.run(route, from, sweep, prepare(route, from, sweep));
-    }
-
-    @Override
-    public List<Key> sweepSeen(Route route, Collection<Key> from, Sweep sweep) {
-        return sweeps.runSeen(route, from, sweep, prepare(route, from, sweep));
-    }
-
-    private List<Write> prepare(Route route, Collection<Key> from, Sweep sweep) {
-        MappedEntity entity = schema.of(route.to());
-        List<Edit> edits = new ArrayList<>(Stamps.next(entity.lifecycle().stamps(), session));
-        for (Sweep.Value value : sweep.values()) {
-            if (value.value() == null
-                    && schema.of(value.property()).isPrimitive()
-                    && count(route, from, sweep)[0] > 0) {
-                requireNullable(value.property());
-            }
-            edits.add(Edit.fixed(entity.attribute(value.property()), value.value()));
-        }
-        if (!(sweep instanceof Sweep.Assign)) {
-            Marker marker = entity.requireMarker();
-            Object mark =
-                    sweep instanceof Sweep.SoftDelete delete ? marker.deletedValue(delete.time()) : marker.liveValue();
-            boolean deleted = sweep instanceof Sweep.SoftDelete;
-            edits.addAll(withCompanions(entity, deleted, deleted, Edit.fixed(marker.column(), null, mark)));
-        }
-        caches.rowsChanged(entity, List.of());
-        return Edit.writes(edits);
-    }
-
-    @Override
-    public boolean canRecompute(PropertyChannel channel) {
-        return recomputations.supports(channel)
-                && isUnwatched(schema.of(channel.type()))
-                && loaded(channel.type()).isEmpty();
-    }
-
-    @Override
-    public Recomputed recompute(PropertyChannel channel, List<Key> from, Liveness fromWhich) {
-        MappedEntity entity = schema.of(channel.type());
-        caches.rowsChanged(entity, List.of());
-        return recomputations.run(
-                channel,
-                from,
-                fromWhich,
-                Edit.writes(Stamps.next(Stamps.of(entity, channel.raisesVersion()), session)));
-    }
-
-    @Override
     public void finish() {
         callbacks.finish();
     }
@@ -301,55 +247,13 @@ final class EntityWriter implements RowWriter {
         loaded.reindex();
     }
 
-    private boolean isUnwatched(MappedEntity entity) {
-        return !entity.lifecycle().observesUpdates() && !caches.holdsRowsOf(entity);
-    }
-
-    private void update(MappedEntity entity, List<Key> keys, List<Edit> edits, Predicate<Key> stamp) {
-        update(entity, keys, edits, entity.lifecycle().stamps(), stamp);
-    }
-
-    private void update(
-            MappedEntity entity, List<Key> keys, List<Edit> edits, List<Stamp> stamps, Predicate<Key> stamp) {
-        caches.rowsChanged(entity, keys);
-        keys.stream().collect(Collectors.partitioningBy(stamp)).forEach((stamped, rows) -> {
-            if (rows.isEmpty()) {
-                return;
-            }
-            List<Stamp> due = stamped
-                    ? stamps
-                    : stamps.stream().filter(Stamp::comesUnasked).toList();
-            List<Edit> all = Stream.concat(edits.stream(), Stamps.next(due, session).stream())
-                    .toList();
-            loaded.keepInStep(entity, rows, all, due, () -> mutations.update(entity, rows, Edit.writes(all)));
-        });
-    }
-
     private Edit edit(Property property, List<Assignment> assignments) {
         Map<Key, @Nullable Object> values = new HashMap<>();
         assignments.forEach(assignment -> values.put(assignment.key(), assignment.after()));
-        if (values.containsValue(null)) {
-            requireNullable(property);
-        }
         Attribute attribute = schema.of(property);
+        if (attribute.isPrimitive() && values.containsValue(null)) {
+            throw Edit.nullForPrimitive(property);
+        }
         return Edit.perRow(attribute.requireColumn(), attribute, values::get);
-    }
-
-    private void requireNullable(Property property) {
-        if (schema.of(property).isPrimitive()) {
-            throw new ValueOutOfRangeException(property + " is of a primitive type, and cannot take the null that its"
-                    + " sources hold. Give it the wrapper type, or keep its sources from being null.");
-        }
-    }
-
-    private List<Edit> withCompanions(MappedEntity entity, boolean deleted, boolean flag, Edit marker) {
-        List<Edit> edits = new ArrayList<>(List.of(marker));
-        if (entity.flag() != null) {
-            edits.add(Edit.fixed(entity.flag(), flag));
-        }
-        if (entity.deletedBy() != null) {
-            edits.add(Stamps.ofAuthor(entity.type(), entity.deletedBy(), deleted ? auditing.currentAuditor() : null));
-        }
-        return edits;
     }
 }

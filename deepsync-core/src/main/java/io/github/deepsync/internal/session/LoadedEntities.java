@@ -154,7 +154,7 @@ final class LoadedEntities {
     }
 
     private List<StoredRow> stored(MappedEntity entity, Attribute attribute, List<Key> keys) {
-        return reader.read(entity.type(), keys, new Property(entity.type(), attribute.path()));
+        return reader.read(new Property(entity.type(), attribute.path()), keys);
     }
 
     private EntityEntry entryOf(Map<Key, Object> instances, Key key) {

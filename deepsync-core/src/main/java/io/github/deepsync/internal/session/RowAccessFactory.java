@@ -52,6 +52,7 @@ public final class RowAccessFactory {
                 reader,
                 new SqlLocker(statements),
                 new EntityWriter(schema, session, mutations, statements, loaded, caches, callbacks, auditing),
+                new EntitySweeper(schema, session, statements, loaded, caches, auditing),
                 new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * batchSize)));
     }
 }

@@ -5,6 +5,7 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Table;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -35,6 +36,15 @@ record Alias(MappedEntity entity, String prefix) {
     Sql live() {
         Marker marker = entity.requireMarker();
         return live(marker, of(marker.column().table()));
+    }
+
+    /** The condition that a cascade has deleted a row. */
+    Sql flagged() {
+        Column flag = Objects.requireNonNull(entity.flag()).requireColumn();
+        return Sql.of("not ")
+                .then(live().inParentheses())
+                .then(" and " + read(flag) + " = ")
+                .then(Sql.value(flag, true));
     }
 
     static Sql live(Marker marker, String alias) {

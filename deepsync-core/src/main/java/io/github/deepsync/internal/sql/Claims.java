@@ -81,7 +81,7 @@ final class Claims {
         }
         Map<Key, @Nullable Object> held = new HashMap<>();
         new SqlReader(statements, true)
-                .read(type, keys, new Property(type, attribute.path()))
+                .read(new Property(type, attribute.path()), keys)
                 .forEach(row -> held.put(row.key(), row.value()));
         List<Object> two = twoValues(column.javaType());
         mutations.update(

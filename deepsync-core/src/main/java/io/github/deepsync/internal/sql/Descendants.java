@@ -8,10 +8,12 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 
-/** Finds the live rows below some others in one recursive query, where each holds the key of its parent. */
+/** Finds the rows below some others in one recursive query, where each holds the key of its parent. */
 final class Descendants {
-    /** MySQL and MariaDB stop a recursion at 1,000 levels. It also ends a cycle in the data. */
+    /** MySQL and MariaDB stop a recursion at 1,000 levels. */
     private static final int MOST_LEVELS = 998;
+
+    private static final int MOST_ROWS = 10_000;
 
     private final Statements statements;
     private final MappedLink link;
@@ -24,7 +26,7 @@ final class Descendants {
     }
 
     /** Finds none where the parent is referred to by anything but an id of one column. */
-    Set<Key> of(Collection<Key> from) {
+    Set<Key> of(Collection<Key> from, boolean restoring) {
         Set<Key> found = new KeySet();
         if (alias.key().size() > 1 || link.toRight().naturalKey() != null) {
             return found;
@@ -32,24 +34,29 @@ final class Descendants {
         String key = alias.key().get(0);
         List<String> parent =
                 Alias.qualify(alias.of(link.table()), link.toRight().columns());
+        Sql goesOn = restoring ? alias.flagged() : alias.entity().marker() == null ? Sql.of("1 = 1") : alias.live();
         for (List<Key> batch : statements.keys.batches(alias.entity(), from)) {
-            Sql children = live().where(statements.keys.in(parent, alias.entity(), batch))
-                    .select(List.of(key, "1"));
-            Sql further = live().from("deepsync_below b")
-                    .where(parent.get(0) + " = b.row_key and b.row_level < " + MOST_LEVELS)
-                    .select(List.of(key, "b.row_level + 1"));
+            Select children = statements.select().from(alias).where(statements.keys.in(parent, alias.entity(), batch));
+            Select further = statements
+                    .select()
+                    .from(alias)
+                    .from("deepsync_below b")
+                    .where(parent.get(0) + " = b.row_key and b.goes_on = 1 and b.row_level < " + MOST_LEVELS)
+                    // A cycle in the data can only be entered where it starts.
+                    .where(Sql.of("not ")
+                            .then(statements
+                                    .keys
+                                    .in(List.of("b.row_key"), alias.entity(), batch)
+                                    .inParentheses()));
+            Sql flag = Sql.of("case when ").then(goesOn).then(" then 1 else 0 end");
             statements.jdbc.query(
-                    Sql.of("with recursive deepsync_below (row_key, row_level) as (")
-                            .then(children)
+                    Sql.of("with recursive deepsync_below (row_key, row_level, goes_on) as (")
+                            .then(children.select(List.of(key, "1"), flag))
                             .then(" union all ")
-                            .then(further)
-                            .then(") select row_key from deepsync_below"),
+                            .then(further.select(List.of(key, "b.row_level + 1"), flag))
+                            .then(") select row_key from deepsync_below limit " + MOST_ROWS),
                     row -> found.add(row.key(alias.entity())));
         }
         return found;
-    }
-
-    private Select live() {
-        return statements.select().from(alias).whereLive(alias);
     }
 }

@@ -43,9 +43,7 @@ final class Jdbc {
             long read = 0;
             while (cursor.advance()) {
                 handler.accept(cursor);
-                if (++read % Heap.ROWS_PER_CHECK == 0) {
-                    Heap.requireRoomFor(read);
-                }
+                Heap.grewTo(++read);
             }
             return 0;
         });

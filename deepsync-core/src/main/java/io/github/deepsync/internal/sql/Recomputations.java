@@ -77,7 +77,7 @@ public final class Recomputations {
             // A row with no live voter keeps its value.
             rows.where(expected + " is not null");
         }
-        RowShape shape = new RowShape(holder, channel.property());
+        RowShape shape = new RowShape(holder, List.of(channel.property()));
         // A column rounds what has too many decimals, and may be wider than its property.
         String fits = holder.read(column) + " = " + expected
                 + NumberFit.range(column.javaType())

@@ -22,10 +22,6 @@ final class RowShape {
     private final @Nullable Column flag;
     private final List<Column> values;
 
-    RowShape(Alias alias, @Nullable Property property) {
-        this(alias, Stream.ofNullable(property).toList());
-    }
-
     RowShape(Alias alias, List<Property> properties) {
         MappedEntity entity = alias.entity();
 

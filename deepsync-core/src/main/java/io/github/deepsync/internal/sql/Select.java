@@ -80,6 +80,10 @@ final class Select {
         return query("select " + String.join(", ", columns));
     }
 
+    Sql select(List<String> columns, Sql last) {
+        return Sql.of("select " + String.join(", ", columns) + ", ").then(last).then(query(""));
+    }
+
     Sql selectDistinct(List<String> columns) {
         return query("select distinct " + String.join(", ", columns));
     }

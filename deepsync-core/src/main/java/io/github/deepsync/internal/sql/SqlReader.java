@@ -52,9 +52,9 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public List<StoredRow> read(EntityType type, Collection<Key> keys, @Nullable Property property) {
+    public List<StoredRow> read(EntityType type, Collection<Key> keys, List<Property> properties) {
         Alias alias = statements.alias(type);
-        RowShape shape = new RowShape(alias, property);
+        RowShape shape = new RowShape(alias, properties);
         List<StoredRow> rows = new StoredRows();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
             query(
@@ -204,8 +204,8 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public Set<Key> descendants(Route route, Collection<Key> from) {
-        return new Descendants(statements, route).of(from);
+    public Set<Key> descendants(Route route, Collection<Key> from, boolean restoring) {
+        return new Descendants(statements, route).of(from, restoring);
     }
 
     @Override

@@ -1,17 +1,15 @@
 package io.github.deepsync.internal.sql;
 
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeyList;
 import io.github.deepsync.internal.rows.Sweep;
 import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
 
 /** The updates that find their rows by a foreign key. */
 public final class Sweeps {
@@ -31,14 +29,22 @@ public final class Sweeps {
                                 statements.schema.of(property).requireColumn()));
     }
 
+    /** Whether a sweep can find so many rows, and takes fewer statements than their keys would. */
+    public boolean beatsKeys(Sweep sweep, int rows) {
+        return statementsFor(sweep.route().from(), sweep.sources().size())
+                        < statementsFor(sweep.route().to(), rows)
+                && supports(sweep.route(), sweep.properties());
+    }
+
     /** How many rows a sweep would change, and then for how many each of its values is new. */
-    public long[] count(Route route, Collection<Key> from, Sweep sweep) {
+    public long[] count(Sweep sweep) {
         List<Sql> columns = new ArrayList<>(List.of(Sql.of("count(*)")));
-        differing(sweep, statements.alias(route.to()))
+        differing(sweep, aliasOf(sweep))
                 .forEach(differs ->
                         columns.add(Sql.of("count(case when ").then(differs).then(" then 1 end)")));
         long[] counts = new long[columns.size()];
-        for (Select rows : needing(route, from, sweep)) {
+        for (List<Key> batch : batches(sweep)) {
+            Select rows = under(sweep, batch).where(needing(sweep));
             statements.jdbc.query(
                     Sql.of("select ")
                             .then(Sql.join(", ", columns))
@@ -53,62 +59,93 @@ public final class Sweeps {
         return counts;
     }
 
-    public long run(Route route, Collection<Key> from, Sweep sweep, List<Write> writes) {
-        return needing(route, from, sweep).stream()
-                .mapToLong(rows -> statements.jdbc.update(update(rows, writes)))
+    public boolean exceeds(Sweep sweep, int rows) {
+        long[] found = {0};
+        for (List<Key> batch : batches(sweep)) {
+            if (found[0] <= rows) {
+                Sql first = under(sweep, batch)
+                        .where(needing(sweep))
+                        .select(List.of("1 as one"))
+                        .then(" limit " + (rows + 1));
+                statements.jdbc.query(
+                        Sql.of("select count(*) from ")
+                                .then(first.inParentheses())
+                                .then(" found"),
+                        row -> found[0] += row.number());
+            }
+        }
+        return found[0] > rows;
+    }
+
+    public long run(Sweep sweep, List<Write> writes) {
+        return batches(sweep).stream()
+                .mapToLong(batch -> statements.jdbc.update(update(sweep, batch, writes)))
                 .sum();
     }
 
     /** The same, for a caller that must know the rows. Where an update cannot return them, they are locked and read first. */
-    public List<Key> runSeen(Route route, Collection<Key> from, Sweep sweep, List<Write> writes) {
-        Alias alias = statements.alias(route.to());
+    public List<Key> runSeen(Sweep sweep, List<Write> writes) {
+        Alias alias = aliasOf(sweep);
+        String key = String.join(", ", alias.key());
         List<Key> keys = new KeyList();
-        Jdbc.RowHandler collect = row -> keys.add(row.key(alias.entity()));
-        for (Select rows : needing(route, from, sweep)) {
+        for (List<Key> batch : batches(sweep)) {
             if (statements.dialect.updatesFromQueries()) {
                 statements.jdbc.query(
-                        update(rows, writes).then(" returning " + String.join(", ", alias.key())), collect);
-            } else {
-                statements.jdbc.query(
-                        rows.select(alias.key()).then(statements.dialect.lockClause(true, alias.all())), collect);
-                statements.jdbc.update(update(rows, writes));
+                        update(sweep, batch, writes).then(" returning " + key),
+                        row -> keys.add(row.key(alias.entity())));
+                continue;
             }
+            // The others are locked too, or one might come to need the update in between.
+            Select rows = under(sweep, batch);
+            statements.jdbc.query(
+                    Sql.of("select case when ")
+                            .then(needing(sweep))
+                            .then(" then 1 else 0 end, " + key + " from " + rows.tables())
+                            .then(rows.conditions())
+                            .then(statements.dialect.lockClause(true, alias.all())),
+                    row -> {
+                        if (row.number() == 1) {
+                            keys.add(row.key(alias.entity()));
+                        }
+                    });
+            statements.jdbc.update(update(sweep, batch, writes));
         }
         return KeyList.sorted(keys);
     }
 
-    private Sql update(Select rows, List<Write> writes) {
+    private Sql update(Sweep sweep, List<Key> sources, List<Write> writes) {
+        Select rows = under(sweep, sources).where(needing(sweep));
         statements.requireSafeIsolation();
         return Sql.of("update " + rows.tables() + " set ")
                 .then(Mutations.assignments(writes, write -> ((Write.Fixed) write).expression()))
                 .then(rows.conditions());
     }
 
-    /** The rows that a sweep changes, for each batch of sources. */
-    private List<Select> needing(Route route, Collection<Key> from, Sweep sweep) {
-        Alias alias = statements.alias(route.to());
-        MappedEntity source = statements.schema.of(route.from());
-        MappedLink link = statements.schema.of(route.relationship());
+    /** The rows that hold the foreign key to one batch of sources. */
+    private Select under(Sweep sweep, List<Key> sources) {
+        Alias alias = aliasOf(sweep);
+        MappedLink link = statements.schema.of(sweep.route().relationship());
         List<String> foreignKey =
                 Alias.qualify(alias.of(link.table()), link.toRight().columns());
-        return statements.keys.batches(source, from).stream()
-                .map(batch -> needing(
-                        sweep,
-                        alias,
-                        statements.select().from(alias).where(statements.keys.in(foreignKey, source, batch))))
-                .toList();
+        return statements
+                .select()
+                .from(alias)
+                .where(statements.keys.in(
+                        foreignKey, statements.schema.of(sweep.route().from()), sources));
     }
 
-    private Select needing(Sweep sweep, Alias alias, Select select) {
+    /** The condition that a sweep changes a row. */
+    private Sql needing(Sweep sweep) {
+        Alias alias = aliasOf(sweep);
         if (sweep instanceof Sweep.Restore) {
-            Column flag = Objects.requireNonNull(alias.entity().flag()).requireColumn();
-            return select.where(Sql.of("not ").then(alias.live().inParentheses()))
-                    .where(Sql.of(alias.read(flag) + " = ").then(Sql.value(flag, true)));
+            return alias.flagged();
+        } else if (sweep instanceof Sweep.SoftDelete) {
+            return alias.live();
         }
-        select.whereLive(alias);
-        return sweep instanceof Sweep.Assign
-                ? select.where(Sql.join(" or ", differing(sweep, alias)).inParentheses())
-                : select;
+        Sql differs = Sql.join(" or ", differing(sweep, alias)).inParentheses();
+        return alias.entity().marker() == null
+                ? differs
+                : alias.live().then(" and ").then(differs);
     }
 
     /** For each value of a sweep, the condition that a row holds another. */
@@ -126,5 +163,17 @@ public final class Sweeps {
                                     .inParentheses();
                 })
                 .toList();
+    }
+
+    private List<List<Key>> batches(Sweep sweep) {
+        return statements.keys.batches(statements.schema.of(sweep.route().from()), sweep.sources());
+    }
+
+    private int statementsFor(EntityType type, int keys) {
+        return (keys - 1) / statements.keys.batchSize(statements.schema.of(type)) + 1;
+    }
+
+    private Alias aliasOf(Sweep sweep) {
+        return statements.alias(sweep.route().to());
     }
 }

@@ -10,6 +10,11 @@ public sealed interface Write {
 
     Column column();
 
+    /** What one row gets, as a write for any number. */
+    default Write asFor(Key key) {
+        return this instanceof PerRow perRow ? Fixed.of(column(), perRow.value().apply(key)) : this;
+    }
+
     /** The same in every row. */
     record Fixed(Column column, Sql expression) implements Write {
 

@@ -77,7 +77,7 @@ public final class Verification {
     /** The live rows among these whose property is not what the sources along some routes call for. */
     public List<Key> wrong(PropertyChannel channel, List<Key> keys, List<Route> routes) {
         RowReader reader = access.reader();
-        List<StoredRow> rows = reader.read(channel.type(), keys, channel.property()).stream()
+        List<StoredRow> rows = reader.read(channel.property(), keys).stream()
                 .filter(StoredRow::live)
                 .toList();
         Map<Key, Verdict> verdicts =

@@ -11,6 +11,7 @@ import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
@@ -18,6 +19,7 @@ import io.github.deepsync.internal.graph.TouchChannel;
 import io.github.deepsync.internal.report.ChangeCounts;
 import io.github.deepsync.internal.rows.RowWriter;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.Sweep;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
@@ -47,8 +49,28 @@ final class DeleteEffects {
     }
 
     void softDelete(EntityType type, List<Key> keys, Function<Key, Instant> times, @Nullable Cause cause) {
-        context.beforeWriting(type, keys, rollup -> true);
-        effects.write(type, keys, stamp -> writer.softDelete(type, keys, times, cause != null, stamp));
+        softDelete(type, keys, times, cause, null);
+    }
+
+    /** Deletes or restores locked rows, which are all that a sweep would change unless {@code exactly} is false. */
+    void sweep(Sweep sweep, List<StoredRow> rows, boolean exactly, Cause cause) {
+        EntityType type = sweep.route().to();
+        if (sweep instanceof Sweep.SoftDelete delete) {
+            softDelete(type, StoredRow.keys(rows), key -> delete.time(), cause, exactly ? sweep : null);
+        } else {
+            restore(type, rows, cause, exactly ? sweep : null);
+            agenda.deletedOrRestored(type, StoredRow.keys(rows), RestoreChannel.class, cause.cameBy());
+        }
+    }
+
+    private void softDelete(
+            EntityType type,
+            List<Key> keys,
+            Function<Key, Instant> times,
+            @Nullable Cause cause,
+            @Nullable Sweep sweep) {
+        effects.beforeWriting(type, keys, rollup -> true);
+        effects.write(type, keys, stamp -> writer.softDelete(type, keys, times, cause != null, sweep, stamp));
         report(type, keys, ChangeKind.SOFT_DELETED, cause);
         deleted(type, keys, times, cause);
         agenda.livenessChanged(type, keys);
@@ -59,7 +81,7 @@ final class DeleteEffects {
         List<Key> fresh = keys.stream()
                 .filter(key -> !deletions.doomed.contains(type, key))
                 .toList();
-        context.beforeWriting(type, fresh, rollup -> true);
+        effects.beforeWriting(type, fresh, rollup -> true);
         effects.write(type, fresh, stamp -> deletions.doomed.addAll(type, fresh));
         report(type, fresh, ChangeKind.PURGED, cause);
         if (!graph.partsOf(type).isEmpty()) {
@@ -103,9 +125,13 @@ final class DeleteEffects {
     }
 
     void restore(EntityType type, List<StoredRow> rows, @Nullable Cause cause) {
+        restore(type, rows, cause, null);
+    }
+
+    private void restore(EntityType type, List<StoredRow> rows, @Nullable Cause cause, @Nullable Sweep sweep) {
         List<Key> keys = StoredRow.keys(rows);
-        context.beforeWriting(type, keys, rollup -> true);
-        effects.write(type, keys, stamp -> writer.restore(type, rows, stamp));
+        effects.beforeWriting(type, keys, rollup -> true);
+        effects.write(type, keys, stamp -> writer.restore(type, rows, sweep, stamp));
         report(type, keys, ChangeKind.RESTORED, cause);
         returned(type, keys);
     }

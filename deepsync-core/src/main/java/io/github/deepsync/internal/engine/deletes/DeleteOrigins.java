@@ -145,7 +145,7 @@ public final class DeleteOrigins {
             if (!type.hasFlag() && context.graph().deleteEdgesFrom(type).isEmpty()) {
                 return;
             }
-            List<StoredRow> rows = context.reader().read(type, keys, null);
+            List<StoredRow> rows = context.reader().read(type, keys);
             effects.flag(
                     type,
                     rows.stream()

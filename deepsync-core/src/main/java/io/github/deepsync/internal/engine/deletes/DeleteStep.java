@@ -43,9 +43,8 @@ final class DeleteStep {
             flagRemovedWithOwner(type, batch);
             List<StoredRow> open =
                     batch.stream().filter(row -> isOpen(type, row)).toList();
-            SourceFates fates = channel.hasSoleSource() && work.hasOneLead() && deletions.doomed.isEmpty()
-                    ? new SourceFates(channel.routes().get(0), StoredRow.keys(open))
-                    : new SourceFates(context.reader(), channel.routes(), StoredRow.keys(open), this::pending);
+            SourceFates fates =
+                    new SourceFates(context.reader(), channel.routes(), StoredRow.keys(open), this::pending);
             Map<Outcome, List<Key>> outcomes = new LinkedHashMap<>();
             for (StoredRow row : open) {
                 decide(channel, row, targets, fates).ifPresent(outcome -> {

@@ -42,7 +42,7 @@ public final class DeleteSteps {
                 continue;
             }
             if (channel instanceof DeleteChannel delete) {
-                new Descent(context, deletions).runAhead(delete, work);
+
                 new DeleteStep(context, deletions).run(delete, work);
             } else {
                 new RestoreStep(context, deletions, context.graph().schedule().stageOf(channel)).run(List.of(work));

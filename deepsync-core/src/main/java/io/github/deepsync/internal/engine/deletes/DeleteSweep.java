@@ -1,89 +1,151 @@
 package io.github.deepsync.internal.engine.deletes;
 
+import io.github.deepsync.internal.engine.work.Cause;
 import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.Contributions;
+import io.github.deepsync.internal.engine.work.Hierarchy;
+import io.github.deepsync.internal.engine.work.UnseenSweeps;
 import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.graph.Ballot;
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.DeleteChannel;
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowSweeper;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.StoredRows;
 import io.github.deepsync.internal.rows.Sweep;
-import java.time.Instant;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
-/** Deletes or restores the last level of a cascade's deletes with one {@code UPDATE} by foreign key, where each row has one source. */
+/**
+ * Soft-deletes or restores rows that have one source each, and so need no vote. A level takes one {@code UPDATE}, and the
+ * last is not even read. A deep hierarchy takes one for many levels.
+ */
 final class DeleteSweep {
     private final Context context;
     private final Deletions deletions;
+    private final DeleteEffects effects;
 
     DeleteSweep(Context context, Deletions deletions) {
         this.context = context;
         this.deletions = deletions;
+        this.effects = new DeleteEffects(context, deletions);
     }
 
     /** Does the work, if it is of that kind. */
     boolean tryToRun(Work work) {
+        Sweep sweep = sweepFor(work);
+        if (sweep == null) {
+            return false;
+        }
+        List<Ballot> ballots = work.channel instanceof DeleteChannel delete
+                ? delete.ballots()
+                : ((RestoreChannel) work.channel).ballots();
+        Cause cause = new Cause(sweep.route(), ballots.get(0).cameBy());
+        if (isLastLevel(work, sweep)) {
+            sweepUnseen(work, sweep);
+        } else if (!descend(work, sweep, cause)) {
+            List<StoredRow> rows =
+                    context.access().locker().lockReached(sweep.route(), sweep.sources(), Liveness.ANY, List.of());
+            effects.sweep(sweep, changedBy(sweep, rows), true, cause);
+        }
+        return true;
+    }
+
+    private @Nullable Sweep sweepFor(Work work) {
         Channel channel = work.channel;
+        if (!channel.hasSoleSource() || !work.hasOneLead() || deletions.awaitsRemoval()) {
+            return null;
+        }
         Route route = channel.routes().get(0);
-        if (!channel.hasSoleSource()
-                || deletions.awaitsRemoval()
-                || !context.isLastWrite(work)
-                || !context.graph().deleteEdgesFrom(channel.type()).isEmpty()
-                || context.graph().hasIndirectReaders(channel.type())
-                || !context.access().writer().canSweep(route, List.of())) {
-            return false;
-        }
         Set<Key> sources = work.deletedOrRestored.get(route);
-        return channel instanceof DeleteChannel delete ? delete(delete, route, work) : restore(route, sources);
+        if (channel instanceof DeleteChannel delete) {
+            return delete.destroys() || deletions.removedWithOwner.has(channel.type())
+                    ? null
+                    : deletions
+                            .onlyTime()
+                            .map(time -> new Sweep.SoftDelete(route, sources, time))
+                            .orElse(null);
+        }
+        return channel.type().hasFlag()
+                        && context.reader().read(route.from(), sources).stream().allMatch(StoredRow::live)
+                ? new Sweep.Restore(route, sources)
+                : null;
     }
 
-    private boolean delete(DeleteChannel channel, Route route, Work work) {
-        Optional<Instant> time = deletions.onlyTime();
-        if (channel.destroys() || deletions.removedWithOwner.has(channel.type()) || time.isEmpty()) {
-            return false;
-        }
-        Optional<Work> loaded = context.loadedPartOf(work);
-        if (loaded.isEmpty()) {
-            return false;
-        }
-        if (!loaded.get().targets.isEmpty()) {
-            new DeleteStep(context, deletions).run(channel, loaded.get());
-        }
-        sweep(route, List.copyOf(work.deletedOrRestored.get(route)), new Sweep.SoftDelete(time.get()));
-        return true;
-    }
-
-    private boolean restore(Route route, Set<Key> sources) {
-        boolean judgedOnReturn = context.graph().channelsOf(route.to()).stream()
-                .anyMatch(other -> other instanceof PropertyChannel && other.followsLinks());
-        if (!route.to().hasFlag()
-                || judgedOnReturn
-                || !context.access().writer().loaded(route.to()).isEmpty()) {
-            return false;
-        }
-        List<StoredRow> live = context.reader().read(route.from(), sources, null).stream()
-                .filter(StoredRow::live)
-                .toList();
-        sweep(route, StoredRow.keys(live), new Sweep.Restore());
-        return true;
+    /** Whether nothing needs the rows by key. A few that are counted do, so that their parents can follow by difference. */
+    private boolean isLastLevel(Work work, Sweep sweep) {
+        SyncGraph graph = context.graph();
+        EntityType type = work.channel.type();
+        RowSweeper sweeper = context.access().sweeper();
+        boolean judgedOnReturn = sweep instanceof Sweep.Restore
+                && (graph.channelsOf(type).stream()
+                                .anyMatch(other -> other instanceof PropertyChannel && other.followsLinks())
+                        || !sweeper.loaded(type).isEmpty());
+        return !judgedOnReturn
+                && graph.deleteEdgesFrom(type).isEmpty()
+                && !graph.hasIndirectReaders(type)
+                && new UnseenSweeps(context).canSweep(work, List.of())
+                && (graph.differencesFrom(type).keySet().stream()
+                                .allMatch(sweep.route().reverse()::equals)
+                        || sweeper.exceeds(sweep, Contributions.MOST_ROWS));
     }
 
     /** What counts the rows is found by a join, so their keys are never held. */
-    private void sweep(Route route, List<Key> sources, Sweep sweep) {
-        if (context.effects().sweep(route, sources, sweep)) {
+    private void sweepUnseen(Work work, Sweep sweep) {
+        if (new UnseenSweeps(context).run(work, List.of(sweep), loaded -> new DeleteStep(context, deletions)
+                .run((DeleteChannel) work.channel, loaded))) {
             Map<Route, Set<Key>> reached = new HashMap<>();
-            for (ChannelInput input : context.graph().inputsFrom(route.to())) {
+            for (ChannelInput input : context.graph().inputsFrom(work.channel.type())) {
                 if (input.channel().followsLinks()) {
                     context.agenda().judge(input, reached.computeIfAbsent(input.route(), next -> context.reader()
-                            .reachThrough(route, sources, next)));
+                            .reachThrough(sweep.route(), sweep.sources(), next)));
                 }
             }
         }
+    }
+
+    /** Takes all the levels that a hierarchy reads ahead, and returns whether it did. */
+    private boolean descend(Work work, Sweep sweep, Cause cause) {
+        Hierarchy hierarchy = new Hierarchy(context, sweep.route(), List.of(), sweep instanceof Sweep.Restore);
+        if (!hierarchy.readsAhead(sweep.sources(), work.trail())) {
+            return false;
+        }
+        Map<Key, StoredRow> taken = new TreeMap<>();
+        Collection<Key> level = sweep.sources();
+        int levels = 0;
+        while (!level.isEmpty() && hierarchy.knowsBelow(level)) {
+            List<StoredRow> rows = changedBy(
+                    sweep,
+                    hierarchy.below(level, work.trail()).stream()
+                            .map(link -> hierarchy.row(link.to()))
+                            .toList());
+            level = rows.stream()
+                    .filter(row -> taken.put(row.key(), row) == null)
+                    .map(StoredRow::key)
+                    .toList();
+            levels += level.isEmpty() ? 0 : 1;
+        }
+        context.agenda().descend(sweep.route(), levels - 1);
+        effects.sweep(sweep, List.copyOf(taken.values()), false, cause);
+        context.agenda().narrow(work.channel, Set.copyOf(level));
+        return true;
+    }
+
+    private static List<StoredRow> changedBy(Sweep sweep, List<StoredRow> rows) {
+        return StoredRows.where(
+                rows, row -> sweep instanceof Sweep.Restore ? !row.live() && row.flagged() : row.live());
     }
 }

@@ -57,7 +57,7 @@ final class GuardStep {
                                             .anyMatch(ballot -> ballot.edges().contains(edge)
                                                     && fates.hasOnlyDeleted(ballot, key))))
                     .toList();
-            context.reader().read(type, suspects, null).stream()
+            context.reader().read(type, suspects).stream()
                     .filter(StoredRow::live)
                     .findFirst()
                     .ifPresent(row -> refuse(edge.route(), row.key()));

@@ -76,7 +76,7 @@ final class RemovalStep {
         Set<Key> targets = new TreeSet<>();
         context.reader().links(route, sources, Liveness.LIVE).forEach(link -> targets.add(link.to()));
         List<Key> severed = deletions.severedAlong(route).stream().map(Link::to).toList();
-        context.reader().read(route.to(), severed, null).stream()
+        context.reader().read(route.to(), severed).stream()
                 .filter(StoredRow::live)
                 .forEach(row -> targets.add(row.key()));
         targets.removeIf(key -> deletions.doomed.contains(route.to(), key));

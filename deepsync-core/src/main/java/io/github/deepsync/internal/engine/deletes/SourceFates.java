@@ -50,11 +50,6 @@ public final class SourceFates {
         }
     }
 
-    /** For rows that were reached from their only source, which is soft-deleted. */
-    SourceFates(Route route, Collection<Key> targets) {
-        found.computeIfAbsent(Fate.DELETED, unused -> new KeySets<>()).addAll(route, targets);
-    }
-
     public boolean has(Fate fate, Edge edge, Key target) {
         KeySets<Route> targets = found.get(fate);
         return targets != null && targets.contains(edge.route(), target);

@@ -13,7 +13,6 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.rows.Link;
@@ -35,14 +34,19 @@ import org.jspecify.annotations.Nullable;
 final class CycleStep {
 
     private final Context context;
-    private final Stage stage;
+    private final List<Channel> channels;
+    private final @Nullable DraftsBelow below;
     private final Map<Property, Drafts> draftsByProperty = new LinkedHashMap<>();
     private @Nullable Trail deepest;
 
-    CycleStep(Context context, Stage stage) {
+    /** For the channels of one cycle, or of several that go down the same hierarchy. */
+    CycleStep(Context context, List<Channel> channels) {
         this.context = context;
-        this.stage = stage;
-        for (Channel channel : stage.channels()) {
+        this.channels = channels;
+        this.below = DraftsBelow.isFor(context.graph().schedule().stageOf(channels.get(0)))
+                ? new DraftsBelow(context, channels)
+                : null;
+        for (Channel channel : channels) {
             PropertyChannel written = (PropertyChannel) channel;
             draftsByProperty.put(written.property(), new Drafts(written, context));
         }
@@ -51,22 +55,51 @@ final class CycleStep {
     void run() {
         int rounds = 0;
         Agenda agenda = context.agenda();
-        for (List<Work> round = agenda.take(stage.channels());
-                !round.isEmpty();
-                round = agenda.take(stage.channels())) {
+        for (List<Work> round = agenda.take(channels); !round.isEmpty(); round = agenda.take(channels)) {
             requireProgress(++rounds);
-            draftsByProperty.values().forEach(Drafts::storeDrafts);
+            draftsByProperty.values().forEach(drafts -> drafts.nextRound(below == null));
             // All are judged before any is revised, so that the order of the channels does not matter.
             List<Runnable> revisions = round.stream().map(this::judge).toList();
             revisions.forEach(Runnable::run);
         }
         agenda.backTo(deepest);
-        draftsByProperty.values().forEach(drafts -> drafts.commit(input -> !isInside(input)));
+        draftsByProperty.values().stream()
+                .collect(Collectors.groupingBy(Drafts::type, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .forEach(this::commit);
+    }
+
+    /** Turns the drafts that stand into changes, with one write for each row of a type. */
+    private void commit(List<Drafts> ofType) {
+        boolean undrafted = ofType.stream().noneMatch(Drafts::wereStored);
+        Set<Key> keys = new KeySet();
+        for (Drafts drafts : ofType) {
+            drafts.takeBack();
+            keys.addAll(drafts.keys());
+        }
+        for (List<Key> batch : context.batches(keys)) {
+            new ValueEffects(context)
+                    .apply(
+                            ofType.stream().map(drafts -> drafts.judged(batch)).toList(),
+                            input -> !isInside(input),
+                            undrafted);
+        }
     }
 
     private Runnable judge(Work work) {
         PropertyChannel channel = (PropertyChannel) work.channel;
         Drafts drafts = draftsOf(channel.property());
+        Level level = below == null || work.drafted.isEmpty() ? read(work) : below.of(work, drafts);
+        List<Key> open = drafts.open(level.targets());
+        level.drafted().forEach((route, links) -> links.forEach(link -> drafts.notePrompter(route, link)));
+        Map<Key, Verdict> verdicts = new HashMap<>();
+        for (List<Key> batch : context.batches(open)) {
+            verdicts.putAll(level.judge().judge(batch, (route, key) -> isPrompted(channel, route, key)));
+        }
+        return () -> open.forEach(key -> revise(drafts, channel.property(), key, verdicts.get(key)));
+    }
+
+    private Level read(Work work) {
         Map<Route, List<Link>> drafted = new HashMap<>();
         Set<Key> others = new KeySet();
         work.drafted.forEach((route, sources) -> {
@@ -74,17 +107,10 @@ final class CycleStep {
             drafted.put(route, links);
             links.forEach(link -> others.add(link.to()));
         });
-
-        Targets targets = Targets.lock(context.access(), work, others);
-        List<Key> open = drafts.open(targets);
-        drafted.forEach((route, links) -> links.forEach(link -> drafts.notePrompter(route, link)));
-
-        Judge judge = Judge.of(channel, context.reader());
-        Map<Key, Verdict> verdicts = new HashMap<>();
-        for (List<Key> batch : context.batches(open)) {
-            verdicts.putAll(judge.judge(batch, (route, key) -> isPrompted(channel, route, key)));
-        }
-        return () -> open.forEach(key -> revise(drafts, channel.property(), key, verdicts.get(key)));
+        return new Level(
+                drafted,
+                Targets.lock(context.access(), work, others),
+                Judge.of((PropertyChannel) work.channel, context.reader()));
     }
 
     /** A source inside the cycle gives cause to judge a row only for as long as its draft is a change. */
@@ -133,10 +159,13 @@ final class CycleStep {
     }
 
     private boolean isInside(ChannelInput input) {
-        return context.graph().schedule().stageOf(input.channel()).equals(stage);
+        return input.channel() instanceof PropertyChannel channel && draftsByProperty.containsKey(channel.property());
     }
 
     private Drafts draftsOf(Property property) {
         return Objects.requireNonNull(draftsByProperty.get(property));
     }
+
+    /** The rows of one work, the links to them from drafted rows, and who judges them. */
+    record Level(Map<Route, List<Link>> drafted, Targets targets, Judge judge) {}
 }

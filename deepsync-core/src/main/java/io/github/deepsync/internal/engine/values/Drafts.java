@@ -2,11 +2,12 @@ package io.github.deepsync.internal.engine.values;
 
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Targets;
-import io.github.deepsync.internal.graph.ChannelInput;
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Assignment;
+import io.github.deepsync.internal.rows.Heap;
 import io.github.deepsync.internal.rows.Ids;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Link;
@@ -20,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The drafts of one property while a cycle is being settled. */
@@ -51,7 +51,9 @@ final class Drafts {
         for (StoredRow row : targets.rows()) {
             if (row.live() && !context.written().isPinned(channel.property(), row.key())) {
                 open.add(row.key());
-                originals.putIfAbsent(row.key(), row);
+                if (originals.putIfAbsent(row.key(), row) == null) {
+                    Heap.grewTo(originals.size());
+                }
                 routes.stream()
                         .filter(route -> targets.reachedBy(route, row.key()))
                         .forEach(route -> promptedForGood.add(route, row.key()));
@@ -105,17 +107,23 @@ final class Drafts {
                                 .equals(changeAfter.cause().cameBy()));
     }
 
-    /** Lets the next round's reads see the drafts. A cycle that settles in one round never gets here. */
-    void storeDrafts() {
+    /**
+     * Ends a round. A cycle that settles in one never gets here with a draft.
+     *
+     * @param shown whether the next round reads the drafts from the database
+     */
+    void nextRound(boolean shown) {
         if (!revised.isEmpty()) {
-            store(revised);
+            if (shown) {
+                store(revised);
+            }
             lastRevised = revised;
             revised = new LinkedHashSet<>();
         }
     }
 
-    /** Turns the drafts that stand into changes, and takes back the others. */
-    void commit(Predicate<ChannelInput> hears) {
+    /** Removes from the database the drafts that do not stand. */
+    void takeBack() {
         store(storedDrafts.keySet().stream()
                 .filter(key -> same(value(key), original(key).value()))
                 .toList());
@@ -132,9 +140,26 @@ final class Drafts {
                                             original(key).value()))
                                     .toList());
         }
-        for (List<StoredRow> batch : context.batches(originals.values())) {
-            new ValueEffects(context).apply(List.of(new Judged(channel, batch, verdicts)), hears, false);
-        }
+    }
+
+    boolean wereStored() {
+        return !storedDrafts.isEmpty();
+    }
+
+    EntityType type() {
+        return channel.type();
+    }
+
+    /** The rows that were judged. */
+    Set<Key> keys() {
+        return originals.keySet();
+    }
+
+    Judged judged(List<Key> keys) {
+        return new Judged(
+                channel,
+                keys.stream().map(originals::get).filter(Objects::nonNull).toList(),
+                verdicts);
     }
 
     int size() {
@@ -159,7 +184,9 @@ final class Drafts {
         context.access().writer().draft(channel.property(), drafts);
     }
 
-    private @Nullable Object value(Key key) {
+    /** What a judged row holds for now. */
+    @Nullable
+    Object value(Key key) {
         Verdict verdict = verdicts.get(key);
         return verdict != null && verdict.agreed()
                 ? verdict.value()

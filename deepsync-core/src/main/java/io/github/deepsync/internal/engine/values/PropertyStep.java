@@ -6,13 +6,10 @@ import io.github.deepsync.internal.engine.work.Work;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
-import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.rows.StoredRow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -28,9 +25,12 @@ final class PropertyStep {
     }
 
     void run(List<Work> works) {
-        List<Targets> targets = Targets.lock(context.access(), works, Set.of());
+        run(works, Targets.lock(context.access(), works, Set.of()));
+    }
+
+    void run(List<Work> works, List<Targets> targets) {
         List<Part> parts = IntStream.range(0, works.size())
-                .mapToObj(i -> partOf(works.get(i), targets.get(i)))
+                .mapToObj(i -> new Part((PropertyChannel) works.get(i).channel, targets.get(i)))
                 .toList();
         Differences differences = new Differences(context);
         int rows = targets.get(0).rows().size();
@@ -62,7 +62,8 @@ final class PropertyStep {
                 verdicts = differences.judge(rollup, open);
                 recount.add(rollup, StoredRow.keys(open), verdicts);
             } else {
-                verdicts = part.judge().judge(StoredRow.keys(open), part.targets()::reachedBy);
+                verdicts = Judge.of(part.channel(), context.reader())
+                        .judge(StoredRow.keys(open), part.targets()::reachedBy);
             }
             judged.add(new Judged(part.channel(), open, verdicts));
         }
@@ -70,28 +71,5 @@ final class PropertyStep {
         new ValueEffects(context).apply(judged, input -> true, true);
     }
 
-    private Part partOf(Work work, Targets targets) {
-        PropertyChannel channel = (PropertyChannel) work.channel;
-        return new Part(
-                channel,
-                targets,
-                commonVerdict(channel, work, targets).orElseGet(() -> Judge.of(channel, context.reader())));
-    }
-
-    /** Many rows with one source each, where all the sources hold the same value, need no vote batch by batch. */
-    private Optional<Judge> commonVerdict(PropertyChannel channel, Work work, Targets targets) {
-        if (targets.rows().size() > context.settings().batchSize()
-                && channel instanceof ValueChannel value
-                && value.hasSoleSource()
-                && value.ownInput() == null
-                && work.hasOneLead()
-                && !work.changed.isEmpty()) {
-            Route route = value.routes().get(0);
-            return new ValueJudge(value, context.reader())
-                    .ifAllAgree(context.reader().read(route.from(), work.changed.get(route), value.source(route)));
-        }
-        return Optional.empty();
-    }
-
-    private record Part(PropertyChannel channel, Targets targets, Judge judge) {}
+    private record Part(PropertyChannel channel, Targets targets) {}
 }

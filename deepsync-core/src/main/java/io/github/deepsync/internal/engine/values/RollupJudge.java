@@ -89,7 +89,7 @@ final class RollupJudge {
         RollupChannel rollup = recount.rollup();
         Map<Key, BigDecimal> addends = new HashMap<>();
         if (rollup.plus() != null) {
-            reader.read(rollup.type(), recount.rows(), rollup.plus())
+            reader.read(rollup.plus(), recount.rows())
                     .forEach(row -> addends.put(row.key(), Subtotal.exact(row.value(), rollup)));
         }
         for (Key key : recount.rows()) {

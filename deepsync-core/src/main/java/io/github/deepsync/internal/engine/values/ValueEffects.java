@@ -6,6 +6,7 @@ import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Effects;
 import io.github.deepsync.internal.engine.work.WrittenRows;
 import io.github.deepsync.internal.graph.ChannelInput;
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
@@ -15,14 +16,18 @@ import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.report.ChangeCounts;
 import io.github.deepsync.internal.rows.Assignment;
 import io.github.deepsync.internal.rows.Assignments;
+import io.github.deepsync.internal.rows.KeyList;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.Recomputed;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.RowWriter;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.StoredRows;
+import io.github.deepsync.internal.rows.Sweep;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,10 +69,13 @@ final class ValueEffects {
             }
         }
         if (undrafted) {
-            context.beforeWriting(all.get(0).channel().type(), changing.keySet(), rollup -> outcomes.stream()
-                    .anyMatch(outcome -> !outcome.assignments().isEmpty()
-                            && rollup.reads(
-                                    rollup.routes().get(0), outcome.channel().property())));
+            beforeWriting(
+                    all.get(0).channel().type(),
+                    changing.keySet(),
+                    outcomes.stream()
+                            .filter(outcome -> !outcome.assignments().isEmpty())
+                            .map(outcome -> outcome.channel().property())
+                            .toList());
         }
         Map<BitSet, List<Key>> alike = new LinkedHashMap<>();
         changing.forEach((key, which) ->
@@ -75,6 +83,46 @@ final class ValueEffects {
         alike.forEach(
                 (which, keys) -> write(which.stream().mapToObj(outcomes::get).toList(), keys));
         outcomes.forEach(outcome -> announce(outcome, hears));
+    }
+
+    /**
+     * Gives a sweep's values to those of its locked rows that are live and hold others.
+     *
+     * @param cameBy the two-way routes that the change must not turn back on
+     */
+    void apply(List<Route> cameBy, Sweep.Assign sweep, List<StoredRow> rows) {
+        List<Sweep.Value> values = sweep.values();
+        List<KeyList> news = values.stream().map(value -> new KeyList()).toList();
+        List<StoredRow> changing = new StoredRows();
+        for (StoredRow row : rows) {
+            boolean changes = false;
+            for (int i = 0; i < values.size() && row.live(); i++) {
+                if (!reader.same(
+                        values.get(i).property(),
+                        row.values().get(i),
+                        values.get(i).value())) {
+                    news.get(i).add(row.key());
+                    changes = true;
+                }
+            }
+            if (changes) {
+                changing.add(row);
+            }
+        }
+        EntityType type = sweep.route().to();
+        List<Key> keys = StoredRow.keys(changing);
+        beforeWriting(type, keys, sweep.properties());
+        new SideEffects(context, sweep.properties())
+                .around(keys, () -> effects.write(type, keys, stamp -> writer.assign(sweep, changing, stamp)));
+        for (int i = 0; i < values.size(); i++) {
+            counts.swept(sweep, i, news.get(i).size(), news.get(i));
+            passOn(values.get(i).property(), news.get(i), cameBy, input -> true);
+        }
+    }
+
+    private void beforeWriting(EntityType type, Collection<Key> keys, List<Property> properties) {
+        effects.beforeWriting(type, keys, rollup -> properties.stream()
+                .anyMatch(property -> rollup.reads(rollup.routes().get(0), property)));
     }
 
     private Outcome outcomeOf(Judged judged) {
@@ -128,17 +176,20 @@ final class ValueEffects {
         outcome.heldBack()
                 .forEach((route, kept) ->
                         counts.heldBack(new ChangeCounts.Entry(route, kind, property), new TreeSet<>(kept)));
-        outcome.news()
-                .forEach((cameBy, sources) -> agenda.changed(
-                        property,
-                        sources,
-                        input -> hears.test(input)
-                                && !(input.channel() instanceof ValueChannel
-                                        && input.route().turnsBackOn(cameBy))));
+        outcome.news().forEach((cameBy, sources) -> passOn(property, sources, cameBy, hears));
+    }
+
+    private void passOn(Property property, Collection<Key> sources, List<Route> cameBy, Predicate<ChannelInput> hears) {
+        agenda.changed(
+                property,
+                sources,
+                input -> hears.test(input)
+                        && !(input.channel() instanceof ValueChannel
+                                && input.route().turnsBackOn(cameBy)));
     }
 
     void recompute(PropertyChannel channel, List<Key> sources, Liveness which) {
-        Recomputed done = writer.recompute(channel, sources, which);
+        Recomputed done = context.access().sweeper().recompute(channel, sources, which);
         if (done.rows() > 0) {
             effects.requireDepth();
             written.addSwept(channel.type(), done.rows());

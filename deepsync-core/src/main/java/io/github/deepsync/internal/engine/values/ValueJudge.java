@@ -13,9 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.BiPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +50,7 @@ final class ValueJudge implements Judge {
     /** Such a property has one ballot, and a vote on booleans is never split. */
     private void takeInOwn(Property own, List<Key> rows, Map<Key, Verdict> verdicts) {
         Cause cause = new Cause(channel.routes().get(0), List.of());
-        for (StoredRow row : reader.read(channel.type(), rows, own)) {
+        for (StoredRow row : reader.read(own, rows)) {
             verdicts.merge(
                     row.key(),
                     verdictOf(row.value(), cause),
@@ -60,24 +58,15 @@ final class ValueJudge implements Judge {
         }
     }
 
-    /** A judge for the rows whose only voter is among these, if the live ones all hold the same value. */
-    Optional<Judge> ifAllAgree(List<StoredRow> voters) {
-        Ballot ballot = channel.ballots().get(0);
-        Cause cause = new Cause(ballot.routes().get(0), ballot.cameBy());
-        List<Verdict> votes = voters.stream()
-                .filter(StoredRow::live)
-                .map(voter -> verdictOf(voter.value(), cause))
-                .toList();
-        return votes.stream()
-                .findFirst()
-                .filter(first -> votes.stream().allMatch(vote -> same(first, vote)))
-                .map(this::asStored)
-                .map(verdict ->
-                        (rows, prompted) -> rows.stream().collect(Collectors.toMap(key -> key, key -> verdict)));
+    /** The verdict on a row that has one live voter, given what the row's own input holds if there is one. */
+    Verdict onSoleVote(@Nullable Object vote, @Nullable Object own) {
+        Cause cause = new Cause(channel.routes().get(0), List.of());
+        return asStored(
+                verdictOf(channel.ownInput() == null || Objects.equals(own, true) ? vote : (Object) false, cause));
     }
 
     private Verdict verdictOf(@Nullable Object value, Cause cause) {
-        return new Verdict(true, channel.isLogical() ? (Object) Objects.equals(value, true) : value, cause);
+        return new Verdict(true, channel.voteOf(value), cause);
     }
 
     private Verdict asStored(Verdict verdict) {

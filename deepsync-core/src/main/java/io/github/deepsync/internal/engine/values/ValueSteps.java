@@ -24,6 +24,14 @@ public final class ValueSteps {
     public List<Channel> readyWith(Channel first) {
         Schedule schedule = context.graph().schedule();
         Set<Channel> due = context.agenda().channels();
+        if (DraftsBelow.isFor(schedule.stageOf(first))) {
+            return due.stream()
+                    .filter(channel -> DraftsBelow.isFor(schedule.stageOf(channel))
+                            && channel.routes().equals(first.routes())
+                            && due.stream()
+                                    .noneMatch(other -> !other.equals(channel) && schedule.leads(other, channel)))
+                    .toList();
+        }
         if (!(first instanceof PropertyChannel) || schedule.stageOf(first).cycle()) {
             return List.of(first);
         }
@@ -39,13 +47,13 @@ public final class ValueSteps {
         Channel first = channels.get(0);
         Stage stage = context.graph().schedule().stageOf(first);
         if (stage.cycle() && first instanceof PropertyChannel) {
-            new CycleStep(context, stage).run();
+            new CycleStep(context, DraftsBelow.isFor(stage) ? channels : stage.channels()).run();
             return;
         }
         List<Work> works = context.agenda().take(channels);
         if (first instanceof TouchChannel touch) {
             works.forEach(work -> touches.run(touch, work));
-        } else if (!new ValueSweep(context).tryToRun(works)) {
+        } else if (!new ValueSweep(context).tryToRun(works) && !new RecomputeStep(context).tryToRun(works)) {
             new PropertyStep(context).run(works);
         }
     }

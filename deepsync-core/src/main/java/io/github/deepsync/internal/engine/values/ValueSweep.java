@@ -1,30 +1,32 @@
 package io.github.deepsync.internal.engine.values;
 
 import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.Targets;
+import io.github.deepsync.internal.engine.work.UnseenSweeps;
 import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
-import io.github.deepsync.internal.graph.PropertyChannel;
-import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.rows.KeyList;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Sweep;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.OptionalLong;
+import java.util.Set;
 
 /**
- * Writes a last level of values without judging it row by row, since nothing follows from it. Targets with one source need no vote, and take one
- * {@code UPDATE} by foreign key. Those with many are locked, and the database may hold the vote or do the sum.
+ * Passes values to rows that have one source each, and so need no vote. Where the sources hold the same, all the rows take
+ * one {@code UPDATE}. A last level is not even read.
  */
 final class ValueSweep {
 
-    /** With no more distinct values than this among the sources, a statement for each beats reading the targets. */
+    /** With no more distinct values than this among the sources, a statement for each beats reading a last level. */
     private static final int FEW_VALUES = 8;
 
     private final Context context;
@@ -36,94 +38,68 @@ final class ValueSweep {
     /** Does the works of one step, if they are of that kind. */
     boolean tryToRun(List<Work> works) {
         Work first = works.get(0);
-        if (!works.stream().allMatch(work -> work.sharesLeadWith(first) && context.isLastWrite(work))) {
+        if (first.changed.isEmpty()
+                || !works.stream().allMatch(work -> work.sharesLeadWith(first) && isCopied(work.channel))) {
             return false;
         }
-        Route route = first.channel.routes().get(0);
-        if (first.channel.hasSoleSource()) {
-            return works.stream().allMatch(work -> work.channel instanceof ValueChannel value && isLeaf(value))
-                    && sweep(works, route);
-        }
-        return works.size() == 1 && recompute((PropertyChannel) first.channel, route, first);
-    }
-
-    private boolean sweep(List<Work> works, Route route) {
-        Work first = works.get(0);
         List<ValueChannel> channels =
                 works.stream().map(work -> (ValueChannel) work.channel).toList();
-        // A sweep can tell which rows it wrote, but not which of several values was new to each.
-        if (first.changed.isEmpty()
-                || (works.size() > 1 && !context.counts().allowsUnseenRows())
-                || !context.access()
-                        .writer()
-                        .canSweep(
-                                route,
-                                channels.stream().map(ValueChannel::property).toList())) {
-            return false;
+        Route route = first.channel.routes().get(0);
+        Set<Key> sources = first.changed.get(route);
+        List<Property> properties = Targets.propertiesOf(works);
+        UnseenSweeps unseen = new UnseenSweeps(context);
+        boolean last = channels.stream().allMatch(this::isLeaf) && unseen.canSweep(first, properties);
+        List<Sweep.Assign> sweeps = last ? sweeps(channels, route, sources) : List.of();
+        if (!sweeps.isEmpty()) {
+            unseen.run(first, sweeps, loaded -> new PropertyStep(context)
+                    .run(channels.stream().map(loaded::onChannel).toList()));
+            return true;
         }
-        Map<Key, List<Sweep.Value>> bySource = new LinkedHashMap<>();
-        for (ValueChannel channel : channels) {
-            for (StoredRow source :
-                    context.reader().read(route.from(), first.changed.get(route), channel.source(route))) {
-                if (source.live()) {
-                    Object value = channel.isLogical() ? (Object) Objects.equals(source.value(), true) : source.value();
-                    bySource.computeIfAbsent(source.key(), unused -> new ArrayList<>())
-                            .add(new Sweep.Value(
-                                    channel.property(), context.reader().asStored(channel.property(), value)));
+        List<StoredRow> rows = context.access().locker().lockReached(route, sources, Liveness.LIVE, properties);
+        sweeps = last || rows.size() < sources.size() ? List.of() : sweeps(channels, route, sources);
+        if (sweeps.size() == 1) {
+            new ValueEffects(context).apply(channels.get(0).ballots().get(0).cameBy(), sweeps.get(0), rows);
+        } else {
+            new PropertyStep(context).run(works, Targets.reachedBy(route, works, rows));
+        }
+        return true;
+    }
+
+    /** A sweep for each combination of values that the live sources hold, or none if there are more than a few. */
+    private List<Sweep.Assign> sweeps(List<ValueChannel> channels, Route route, Set<Key> sources) {
+        RowReader reader = context.reader();
+        Map<List<Sweep.Value>, List<Key>> alike = new LinkedHashMap<>();
+        for (StoredRow source : reader.read(
+                route.from(),
+                sources,
+                channels.stream().map(channel -> channel.source(route)).toList())) {
+            if (source.live()) {
+                List<Sweep.Value> values = new ArrayList<>();
+                for (ValueChannel channel : channels) {
+                    Object vote = channel.voteOf(source.values().get(values.size()));
+                    values.add(new Sweep.Value(channel.property(), reader.asStored(channel.property(), vote)));
                 }
+                alike.computeIfAbsent(values, unused -> new KeyList()).add(source.key());
+            }
+            if (alike.size() > FEW_VALUES) {
+                return List.of();
             }
         }
-        Map<Sweep, List<Key>> sweeps = new LinkedHashMap<>();
-        bySource.forEach(
-                (source, values) -> sweeps.computeIfAbsent(new Sweep.Assign(values), unused -> new ArrayList<>())
-                        .add(source));
-        Optional<Work> loaded =
-                sweeps.isEmpty() || sweeps.size() > FEW_VALUES ? Optional.empty() : context.loadedPartOf(first);
-        if (loaded.isEmpty()) {
-            return false;
-        }
-        if (!loaded.get().targets.isEmpty()) {
-            new PropertyStep(context)
-                    .run(channels.stream().map(loaded.get()::onChannel).toList());
-        }
-        sweeps.forEach((sweep, sources) -> context.effects().sweep(route, sources, sweep));
-        return true;
+        return alike.entrySet().stream()
+                .map(group -> new Sweep.Assign(route, group.getValue(), group.getKey()))
+                .toList();
     }
 
-    private boolean recompute(PropertyChannel channel, Route route, Work work) {
-        boolean byDifference = channel instanceof RollupChannel rollup
-                && context.contributions().mayFollow(rollup);
-        if (byDifference
-                || !context.counts().allowsUnseenRows()
-                || !isLeaf(channel.property())
-                || !context.access().writer().canRecompute(channel)) {
-            return false;
-        }
-        List<Key> sources = List.copyOf(work.lead().get(route));
-        OptionalLong locked = context.access().locker().lockUnseen(route, sources, work.leadRows());
-        // Near the limit, only judging the rows tells whether too many of them change.
-        if (locked.isEmpty()
-                || context.written().total() + locked.getAsLong()
-                        > context.settings().maxRows()) {
-            return false;
-        }
-        if (locked.getAsLong() > 0) {
-            new ValueEffects(context).recompute(channel, sources, work.leadRows());
-        }
-        if (channel instanceof RollupChannel rollup) {
-            context.contributions().close(rollup);
-        }
-        return true;
+    private boolean isCopied(Channel channel) {
+        return channel instanceof ValueChannel value
+                && value.hasSoleSource()
+                && value.ownInput() == null
+                && !context.written().hasPins(value.property());
     }
 
-    /** A sweep skips deleted rows without locking them, and one that follows links may be being restored. */
+    /** An unseen sweep skips deleted rows without locking them, and one that follows links may be being restored. */
     private boolean isLeaf(ValueChannel channel) {
-        return isLeaf(channel.property())
-                && channel.ownInput() == null
+        return !context.agenda().isFollowed(channel.property())
                 && !(channel.followsLinks() && channel.type().isSoftDeletable());
-    }
-
-    private boolean isLeaf(Property property) {
-        return !context.agenda().isFollowed(property) && !context.written().hasPins(property);
     }
 }

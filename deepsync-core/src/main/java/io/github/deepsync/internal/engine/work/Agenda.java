@@ -202,6 +202,14 @@ public final class Agenda {
         }
     }
 
+    /** Of the deleted or restored sources that a channel has just been told of, it has yet to look at these alone. */
+    public void narrow(Channel channel, Set<Key> sources) {
+        peek(channel).forEach(work -> work.deletedOrRestored.removeIf((route, key) -> !sources.contains(key)));
+        if (sources.isEmpty()) {
+            pending.remove(channel);
+        }
+    }
+
     private List<ChannelInput> readersOf(Property property) {
         return graph.inputsFrom(property.owner()).stream()
                 .filter(input -> input.channel().reads(input.route(), property))

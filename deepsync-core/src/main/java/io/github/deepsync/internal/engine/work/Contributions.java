@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Contributions {
     /** Beyond so many changed rows, counting all of a parent's children costs little more than looking these up twice. */
-    private static final int MOST_ROWS = 1_000;
+    public static final int MOST_ROWS = 1_000;
 
     private final Map<Route, Account> accounts = new HashMap<>();
     private final Set<Property> unaccounted = new HashSet<>();
@@ -67,8 +67,10 @@ public final class Contributions {
             RowAccess access,
             int crowd) {
         Account account = accountOf(route, rollups);
-        List<Key> fresh =
-                keys.stream().filter(key -> !account.rows.contains(key)).toList();
+        List<Key> fresh = keys.stream()
+                .filter(key -> !account.rows.contains(key))
+                .limit(MOST_ROWS + 1)
+                .toList();
         if (account.rows.size() + fresh.size() > MOST_ROWS) {
             return;
         }

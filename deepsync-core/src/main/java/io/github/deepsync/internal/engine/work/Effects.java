@@ -3,13 +3,15 @@ package io.github.deepsync.internal.engine.work;
 import io.github.deepsync.CascadeLimitException;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.report.ChangeCounts;
 import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.LinkChange;
-import io.github.deepsync.internal.rows.RowWriter;
-import io.github.deepsync.internal.rows.Sweep;
+import io.github.deepsync.internal.rows.RowAccess;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -18,21 +20,28 @@ import java.util.stream.Stream;
 /**
  * Carries out what the steps decide. Every change takes the same way: it is held against the limits, written,
  * counted, and announced to the agenda.
- *
  */
 public final class Effects {
 
-    /** With fewer rows than this left to the limit, a sweep is counted first: cheaper than writing and rolling back. */
-    private static final long COUNT_FIRST_BELOW = 1_000_000;
-
-    private final RowWriter writer;
+    private final SyncGraph graph;
+    private final RowAccess access;
+    private final Contributions contributions;
     private final Settings settings;
     private final Agenda agenda;
     private final WrittenRows written;
     private final ChangeCounts counts;
 
-    public Effects(RowWriter writer, Settings settings, Agenda agenda, WrittenRows written, ChangeCounts counts) {
-        this.writer = writer;
+    public Effects(
+            SyncGraph graph,
+            RowAccess access,
+            Settings settings,
+            Agenda agenda,
+            WrittenRows written,
+            ChangeCounts counts,
+            Contributions contributions) {
+        this.graph = graph;
+        this.access = access;
+        this.contributions = contributions;
         this.settings = settings;
         this.agenda = agenda;
         this.written = written;
@@ -53,31 +62,15 @@ public final class Effects {
         counts.relinked(change);
     }
 
-    /** Changes the rows that a route leads to from these with one statement, and returns whether there were any. */
-    public boolean sweep(Route route, List<Key> sources, Sweep sweep) {
-        // An update tells how many rows it wrote, but not which of several values was new to them.
-        boolean several = sweep.values().size() > 1;
-        long[] counted = several || settings.maxRows() - written.total() < COUNT_FIRST_BELOW
-                ? writer.count(route, sources, sweep)
-                : new long[] {0};
-        requireRoom(written.total() + counted[0]);
-        boolean seen = !counts.allowsUnseenRows();
-        List<Key> keys = seen ? writer.sweepSeen(route, sources, sweep) : List.of();
-        long rows = seen ? keys.size() : writer.sweep(route, sources, sweep);
-        if (rows == 0) {
-            return false;
+    /** To be called before locked rows are written in a way that matters to the roll-ups that pass a test. */
+    public void beforeWriting(EntityType type, Collection<Key> keys, Predicate<RollupChannel> concerned) {
+        if (!keys.isEmpty() && !contributions.isPaused()) {
+            graph.differencesFrom(type).forEach((route, rollups) -> {
+                if (rollups.stream().anyMatch(concerned)) {
+                    contributions.readBefore(route, rollups, keys, true, access, settings.recountUpTo());
+                }
+            });
         }
-        requireDepth();
-        if (seen) {
-            written.add(route.to(), keys, true);
-        } else {
-            written.addSwept(route.to(), rows);
-        }
-        requireRoom(written.total());
-        for (int i = 0; i < Math.max(1, sweep.values().size()); i++) {
-            counts.swept(route, sweep, i, several ? counted[i + 1] : rows, keys);
-        }
-        return true;
     }
 
     public void requireDepth() {
@@ -104,7 +97,7 @@ public final class Effects {
         }
     }
 
-    private void requireRoom(long rows) {
+    void requireRoom(long rows) {
         if (rows > settings.maxRows()) {
             throw new CascadeLimitException("The cascade would change more than " + settings.maxRows() + " rows, along "
                     + agenda.trail() + ". If that is intended, raise deepsync.limits.max-rows.");

@@ -45,18 +45,13 @@ public final class Targets {
     /** Locks the targets of several works on one type at once, and returns them for each. */
     public static List<Targets> lock(RowAccess access, List<Work> works, Set<Key> others) {
         Work first = works.get(0);
-        List<Property> properties = works.stream()
-                .map(work -> work.channel)
-                .filter(PropertyChannel.class::isInstance)
-                .map(channel -> ((PropertyChannel) channel).property())
-                .toList();
+        List<Property> properties = propertiesOf(works);
         if (works.stream().allMatch(first::sharesLeadWith)) {
             Route route = first.lead().groups().iterator().next();
-            List<StoredRow> rows =
-                    access.locker().lockReached(route, first.lead().get(route), first.leadRows(), properties);
-            return IntStream.range(0, works.size())
-                    .mapToObj(i -> new Targets(showing(rows, i, works), List.of(route), null))
-                    .toList();
+            return reachedBy(
+                    route,
+                    works,
+                    access.locker().lockReached(route, first.lead().get(route), first.leadRows(), properties));
         }
         List<KeySets<Route>> reached =
                 works.stream().map(work -> find(access.reader(), work)).toList();
@@ -66,6 +61,26 @@ public final class Targets {
         return IntStream.range(0, works.size())
                 .mapToObj(i -> new Targets(
                         showing(rows, i, works), works.get(i).channel.routes(), reached.get(i)))
+                .toList();
+    }
+
+    /** The same for locked rows that one route has led all the works to, and that come with the properties of all. */
+    public static List<Targets> reachedBy(Route route, List<Work> works, List<StoredRow> rows) {
+        return IntStream.range(0, works.size())
+                .mapToObj(i -> new Targets(showing(rows, i, works), List.of(route), null))
+                .toList();
+    }
+
+    /** Locked rows to which the route does not count as having led. */
+    public static Targets unreached(Route route, List<StoredRow> rows) {
+        return new Targets(rows, List.of(route), new KeySets<>());
+    }
+
+    public static List<Property> propertiesOf(List<Work> works) {
+        return works.stream()
+                .map(work -> work.channel)
+                .filter(PropertyChannel.class::isInstance)
+                .map(channel -> ((PropertyChannel) channel).property())
                 .toList();
     }
 

@@ -1,0 +1,79 @@
+package io.github.deepsync.internal.engine.values;
+
+import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.Hierarchy;
+import io.github.deepsync.internal.engine.work.Targets;
+import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.Stage;
+import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.StoredRow;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Passes the drafts of values down a hierarchy in memory. A row's only voter is the draft that has led to it, so none has to
+ * be stored for the database to hold a vote.
+ */
+final class DraftsBelow {
+    private final Context context;
+    private final List<Property> properties;
+    private final Route route;
+    private final Hierarchy hierarchy;
+
+    /** For channels that {@link #isFor} accepts, along one route. */
+    DraftsBelow(Context context, List<Channel> channels) {
+        this.context = context;
+        this.route = channels.get(0).routes().get(0);
+        this.properties = channels.stream()
+                .map(ValueChannel.class::cast)
+                .flatMap(channel -> Stream.concat(Stream.of(channel.property()), Stream.ofNullable(channel.ownInput())))
+                .distinct()
+                .toList();
+        this.hierarchy = new Hierarchy(context, route, properties, false);
+    }
+
+    /** Whether a stage is a cycle only because rows take a value from their parents, of the same type. */
+    static boolean isFor(Stage stage) {
+        return stage.cycle()
+                && stage.channels().size() == 1
+                && stage.channels().get(0) instanceof ValueChannel value
+                && value.hasSoleSource()
+                && value.ballots().get(0).cameBy().isEmpty();
+    }
+
+    /** The children of a work's drafted rows. */
+    CycleStep.Level of(Work work, Drafts drafts) {
+        ValueChannel channel = (ValueChannel) work.channel;
+        List<Link> links = hierarchy.below(work.drafted.get(route), work.trail());
+        Map<Key, Key> sources =
+                links.stream().collect(Collectors.toMap(Link::to, Link::from, (first, second) -> second));
+        int column = properties.indexOf(channel.property());
+        List<StoredRow> rows = links.stream()
+                .map(link -> hierarchy.row(link.to()).with(column))
+                .toList();
+        ValueJudge judge = new ValueJudge(channel, context.reader());
+        return new CycleStep.Level(
+                Map.of(route, links), Targets.unreached(route, rows), (keys, prompted) -> keys.stream()
+                        .filter(key -> prompted.test(route, key))
+                        .collect(Collectors.toMap(
+                                key -> key,
+                                key -> judge.onSoleVote(
+                                        drafts.value(Objects.requireNonNull(sources.get(key))),
+                                        ownInputOf(channel, key)))));
+    }
+
+    private @Nullable Object ownInputOf(ValueChannel channel, Key key) {
+        return channel.ownInput() == null
+                ? null
+                : hierarchy.row(key).values().get(properties.indexOf(channel.ownInput()));
+    }
+}

@@ -1,0 +1,110 @@
+package io.github.deepsync.internal.engine.work;
+
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Heap;
+import io.github.deepsync.internal.rows.KeySet;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.rows.StoredRow;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * What one step has locked of a hierarchy, in which each row has one source of its own type. Where it is deep and narrow,
+ * a recursive query proposes the rows of many levels. What counts is how they are linked once they are locked.
+ */
+public final class Hierarchy {
+
+    /** A shallow or a wide hierarchy takes few statements for its rows anyway, and is read once less level by level. */
+    private static final int FROM_DEPTH = 4;
+
+    private static final int WIDEST = 100;
+
+    private final RowAccess access;
+    private final Route route;
+    private final List<Property> properties;
+    private final boolean restoring;
+    private final Map<Key, StoredRow> rows = new HashMap<>();
+
+    /** For each row whose children are all locked, the links to them. */
+    private final Map<Key, List<Link>> children = new HashMap<>();
+
+    /**
+     * Starts with no rows.
+     *
+     * @param route one that has a sole source. If it leads to another type, nothing is read ahead.
+     * @param properties those to read of each row
+     * @param restoring whether the change goes on through the rows that a cascade has deleted, and not the live ones
+     */
+    public Hierarchy(Context context, Route route, List<Property> properties, boolean restoring) {
+        this.access = context.access();
+        this.route = route;
+        this.properties = properties;
+        this.restoring = restoring;
+    }
+
+    /** The links from locked rows to their children, which are then locked too. */
+    public List<Link> below(Collection<Key> sources, Trail trail) {
+        List<Key> open =
+                sources.stream().filter(key -> !children.containsKey(key)).toList();
+        if (!open.isEmpty() && !readsAhead(open, trail)) {
+            List<StoredRow> level = access.locker().lockReached(route, open, Liveness.ANY, properties);
+            Set<Key> locked = KeySet.of(StoredRow.keys(level));
+            List<Link> links = open.size() == 1 || level.isEmpty()
+                    ? locked.stream().map(key -> new Link(open.get(0), key)).toList()
+                    : access.reader().links(route, open, Liveness.ANY);
+            note(
+                    open,
+                    level,
+                    links.stream().filter(link -> locked.contains(link.to())).toList());
+        }
+        return sources.stream()
+                .flatMap(key -> children.getOrDefault(key, List.of()).stream())
+                .toList();
+    }
+
+    /** Reads many levels below some locked rows if that is worth it, and returns whether their children are known now. */
+    public boolean readsAhead(Collection<Key> sources, Trail trail) {
+        if (!route.from().equals(route.to()) || trail.depth() < FROM_DEPTH || sources.size() > WIDEST) {
+            return false;
+        }
+        List<StoredRow> locked =
+                access.locker().lock(route.to(), access.reader().descendants(route, sources, restoring), properties);
+        Set<Key> parents = KeySet.of(sources);
+        parents.addAll(StoredRow.keys(locked));
+        note(parents, locked, access.reader().links(route, parents, Liveness.ANY));
+        return knowsBelow(sources);
+    }
+
+    public boolean knowsBelow(Collection<Key> sources) {
+        return children.keySet().containsAll(sources);
+    }
+
+    /** A row that some link from {@link #below} leads to, as it was when it was locked. */
+    public StoredRow row(Key key) {
+        return Objects.requireNonNull(rows.get(key));
+    }
+
+    private void note(Collection<Key> parents, List<StoredRow> locked, List<Link> links) {
+        for (StoredRow row : locked) {
+            if (rows.put(row.key(), row) == null) {
+                Heap.grewTo(rows.size());
+            }
+        }
+        Map<Key, List<Link>> byParent = links.stream().collect(Collectors.groupingBy(Link::from));
+        for (Key parent : parents) {
+            List<Link> own = byParent.getOrDefault(parent, List.of());
+            if (own.stream().allMatch(link -> rows.containsKey(link.to()))) {
+                children.put(parent, own);
+            }
+        }
+    }
+}
