@@ -8,6 +8,7 @@ import io.github.deepsync.Rollup;
 import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.Deletable;
 import io.github.deepsync.support.OnEachDatabase;
+import io.github.deepsync.support.Server;
 import io.github.deepsync.support.Uses;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
@@ -35,6 +36,16 @@ class DifferencesTest extends Contract {
 
         @Rollup(function = Aggregate.MAX, of = "votes.points")
         Integer best;
+
+        @Rollup(function = Aggregate.COUNT, of = "votes", where = "points > 0")
+        int positive;
+
+        @Rollup(function = Aggregate.AVG, of = "votes.points", where = "points > 0")
+        Double mean;
+
+        /** No sum takes in the same values. */
+        @Rollup(function = Aggregate.AVG, of = "votes.points", where = "points > 4")
+        Double highMean;
 
         @OneToMany(mappedBy = "topic")
         List<Vote> votes = new ArrayList<>();
@@ -105,13 +116,36 @@ class DifferencesTest extends Contract {
     }
 
     @OnEachDatabase
-    void threeRollupsTakeOneUpdateAndOneVersion() {
+    void allRollupsTakeOneUpdateAndOneVersion() {
         int version = find(Topic.class, 1).version;
         assertThat(app.statementsOf(() -> vote(8, 1, 50)))
                 .filteredOn(sql -> sql.contains("update topic"))
                 .hasSize(1);
         assertThat(totals(1)).containsExactly(7, 71, 50);
         assertThat(find(Topic.class, 1).version).isEqualTo(version + 1);
+    }
+
+    @OnEachDatabase
+    void anAverageFollowsFromTheSumAndTheCountOrStaysIfNothingOfItChanged() {
+        // Only a recount would notice this.
+        jdbc.update("update vote set points = 105 where id = 5");
+
+        vote(8, 1, 3);
+        edit(Vote.class, 1, vote -> vote.points = -1);
+
+        assertThat(find(Topic.class, 1).mean).isEqualTo(23.0 / 6);
+        assertThat(find(Topic.class, 1).highMean).isEqualTo(5.5);
+
+        vote(9, 1, 9);
+
+        assertThat(find(Topic.class, 1).mean).isEqualTo(32.0 / 7);
+        assertThat(find(Topic.class, 1).highMean).isEqualTo(40.0);
+    }
+
+    @OnEachDatabase(Server.POSTGRESQL)
+    void aVoteTakesItsInsertOneLockAndOneUpdate() {
+
+        assertThat(app.statementsOf(() -> vote(8, 1, 0))).hasSize(3);
     }
 
     private void vote(int id, int topic, int points) {

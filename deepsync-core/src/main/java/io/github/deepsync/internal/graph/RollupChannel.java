@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param distinct whether it counts different values
  * @param sources one for each concrete type that is aggregated
- * @param isExact whether the database and the property compute with its values exactly, and order them alike
+ * @param isExact whether the database and the property compute with its values exactly, and order them alike. An average itself is rounded.
  * @param raisesVersion false under {@code @OptimisticLock(excluded = true)}
  */
 public record RollupChannel(
@@ -29,7 +29,15 @@ public record RollupChannel(
      * @param of null for a count, and for an expression
      * @param inputs every property that {@code of}, {@code expression} and {@code where} read
      */
-    public record Source(Route route, @Nullable Property of, Set<Property> inputs) {}
+    public record Source(Route route, @Nullable Property of, Set<Property> inputs, Terms terms) {}
+
+    /**
+     * What is aggregated, as it was declared.
+     *
+     * @param operand the attribute or expression; empty to count rows
+     * @param neverNull whether every row is known to have a value for it
+     */
+    public record Terms(String operand, String where, boolean neverNull) {}
 
     @Override
     public List<Route> routes() {
@@ -71,8 +79,15 @@ public record RollupChannel(
                 && !distinct
                 && sources.size() == 1
                 && sources.get(0).route().reverse().endsAtKeyHolder()
-                && (function == Aggregate.COUNT
-                        || function == Aggregate.SUM
-                        || (function != Aggregate.AVG && plus == null));
+                && (function == Aggregate.COUNT || function == Aggregate.SUM || plus == null);
+    }
+
+    /** Whether this takes in just the values that an average along the same route does. */
+    public boolean isPartOf(RollupChannel average) {
+        Terms own = sources.get(0).terms();
+        Terms averaged = average.sources.get(0).terms();
+        return plus == null
+                && own.where().equals(averaged.where())
+                && (own.operand().equals(averaged.operand()) || (own.operand().isEmpty() && averaged.neverNull()));
     }
 }

@@ -112,7 +112,7 @@ final class RollupReader {
                         rollup.distinct(),
                         sources,
                         plus,
-                        isExact(property, result, sources, plus),
+                        isExact(property, rollup.function(), result, sources, plus),
                         lock == null || !lock.excluded()));
     }
 
@@ -147,7 +147,14 @@ final class RollupReader {
                 .forEach(path -> inputs.add(new Property(type, path))));
         List.copyOf(inputs).forEach(input -> entity.twinsOf(entity.attribute(input))
                 .forEach(twin -> inputs.add(new Property(type, twin.path()))));
-        return new RollupChannel.Source(route, of, Set.copyOf(inputs));
+        return new RollupChannel.Source(
+                route,
+                of,
+                Set.copyOf(inputs),
+                new RollupChannel.Terms(
+                        attribute + rollup.expression().strip(),
+                        rollup.where().strip(),
+                        of != null && entity.attribute(of).isPrimitive()));
     }
 
     private Column operand(Property property, String member) {
@@ -168,11 +175,17 @@ final class RollupReader {
     }
 
     private boolean isExact(
-            Property property, Column result, List<RollupChannel.Source> sources, @Nullable Property plus) {
+            Property property,
+            Aggregate function,
+            Column result,
+            List<RollupChannel.Source> sources,
+            @Nullable Property plus) {
         Stream<Column> operands = Stream.concat(sources.stream().map(RollupChannel.Source::of), Stream.of(plus))
                 .filter(Objects::nonNull)
                 .map(operand -> model.entity(operand.owner()).attribute(operand).requireColumn());
-        return Stream.concat(Stream.of(result), operands)
+        return Stream.concat(
+                                Stream.of(result).filter(column -> function != Aggregate.AVG || column.isConverted()),
+                                operands)
                         .allMatch(column -> !column.isConverted() && RollupTypes.isExact(column.javaType()))
                 && aggregated.getOrDefault(property, Map.of()).values().stream()
                         .map(Aggregated::operand)

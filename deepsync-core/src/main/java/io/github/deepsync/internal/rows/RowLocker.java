@@ -3,9 +3,11 @@ package io.github.deepsync.internal.rows;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
@@ -23,6 +25,13 @@ public interface RowLocker {
 
     /** Locks the rows, live or not, that a route leads to from some of these, and returns them. */
     List<StoredRow> lockReached(Route route, Collection<Key> from, Liveness fromWhich, List<Property> properties);
+
+    /**
+     * The same from one row that is locked and holds the route's foreign key, together with what {@link RowReader#shares} says
+     * of it.
+     */
+    Optional<LockedParent> lockParent(
+            Route route, Key child, Liveness which, List<Property> properties, List<RollupChannel> rollups, int crowd);
 
     /** The same without reading them. Returns how many there are, or nothing if they must be locked one by one. */
     OptionalLong lockUnseen(Route route, Collection<Key> from, Liveness fromWhich);

@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.ValueChannel;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
@@ -36,8 +37,12 @@ public interface RowReader {
     /** The links, from left to right, that are these rows of a type whose table is also a join table. */
     List<Link> linksStoredIn(Relationship relationship, EntityType type, Collection<Key> keys);
 
-    /** Reports the values that the live sources of each target hold. Equal values may be reported once. */
-    void votes(Route route, Collection<Key> targets, Property source, Values votes);
+    /**
+     * Reports the values that the live sources of each target hold, or as many of them as decide the vote.
+     *
+     * @param changed sources that are worth asking first
+     */
+    void votes(ValueChannel channel, Route route, Collection<Key> targets, Collection<Key> changed, Values votes);
 
     /** Reports whether each target has live and deleted sources: once for each source by key, or else in sum. */
     void sources(Route route, Collection<Key> targets, boolean byKey, Sources sources);

@@ -52,14 +52,17 @@ final class Aggregation {
 
     /** A table with one aggregate for each row that a traversal starts from. */
     static Sql totals(Traversal links, Sql aggregate) {
-        List<String> key = links.key(links.from);
+        return totals(links.select, links.key(links.from), aggregate);
+    }
+
+    static Sql totals(Select rows, List<String> key, Sql aggregate) {
         List<String> named = IntStream.range(0, key.size())
                 .mapToObj(i -> key.get(i) + " as deepsync_key" + i)
                 .toList();
         return Sql.of("(select " + String.join(", ", named) + ", ")
                 .then(aggregate)
-                .then(" as deepsync_total from " + links.select.tables())
-                .then(links.select.conditions())
+                .then(" as deepsync_total from " + rows.tables())
+                .then(rows.conditions())
                 .then(" group by " + String.join(", ", key) + ") a");
     }
 
@@ -115,6 +118,12 @@ final class Aggregation {
 
     Subtotal read(Cursor row) throws SQLException {
         return new Subtotal(row.number(), column == null || isSum() ? row.raw() : row.value(column));
+    }
+
+    /** Reads a {@link #term}, as the aggregate over its one row. */
+    Subtotal readTerm(Cursor row) throws SQLException {
+        Object term = column == null ? row.raw() : row.value(column);
+        return term == null ? Subtotal.NOTHING : new Subtotal(1, function == Aggregate.COUNT ? 1 : term);
     }
 
     private boolean isSum() {

@@ -35,6 +35,13 @@ public final class Catalog {
         return (String) ask(List.of(table), session, connection -> dialect.keyLookupHint(connection, table));
     }
 
+    boolean isIndexed(String table, List<String> columns, SharedSessionContractImplementor session) {
+        return (Boolean) ask(
+                List.of(table, columns.get(0), "index"),
+                session,
+                connection -> dialect.isIndexed(connection, table, columns));
+    }
+
     ServerTraits server(SharedSessionContractImplementor session) {
         return (ServerTraits) ask(List.of(), session, dialect::traits);
     }

@@ -102,6 +102,14 @@ public final class Recomputations {
     /** Rows that do not count are filtered inside the aggregate, so that a target that has no others still has a total. */
     private Sql totals(PropertyChannel channel, List<Key> from, Liveness fromWhich) {
         Route route = channel.routes().get(0);
+        DecidingVote search = channel instanceof ValueChannel value ? new DecidingVote(statements, value, route) : null;
+        if (search != null && search.suits(from.size())) {
+            Alias parent = new Alias(schema.of(route.to()), "p");
+            Select parents =
+                    statements.select().from(parent).where(statements.reached(parent.key(), route, from, fromWhich));
+            return Aggregation.totals(
+                    parents, parent.key(), search.among(parent, from, "").then(search.deciding() ? " = 1" : " = 0"));
+        }
         Traversal links = statements.traverse(route.reverse());
         links.select.where(statements.reached(links.key(links.from), route, from, fromWhich));
         if (channel instanceof RollupChannel rollup) {

@@ -3,9 +3,12 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.LockedParent;
 import io.github.deepsync.internal.rows.RowLocker;
+import io.github.deepsync.internal.rows.Share;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.StoredRows;
 import io.github.deepsync.internal.schema.Attribute;
@@ -13,10 +16,13 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Table;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Row locks, taken as the dialect says. */
 public final class SqlLocker implements RowLocker {
@@ -103,6 +109,24 @@ public final class SqlLocker implements RowLocker {
     }
 
     @Override
+    public Optional<LockedParent> lockParent(
+            Route route, Key child, Liveness which, List<Property> properties, List<RollupChannel> rollups, int crowd) {
+        Traversal links = statements.traverse(route, List.of(child));
+        ShareColumns columns = new ShareColumns(statements, rollups, route, links, crowd);
+        List<StoredRow> rows = new ArrayList<>();
+        List<@Nullable Share> shares = new ArrayList<>();
+        lock(
+                links.only(links.from, which).select,
+                links.join(links.to),
+                properties,
+                true,
+                rows,
+                new Extra(columns.sql(), row -> shares.add(columns.read(row))));
+        claimIfLocal(route.to(), rows);
+        return rows.stream().findFirst().map(row -> new LockedParent(row, shares.get(0)));
+    }
+
+    @Override
     public OptionalLong lockUnseen(Route route, Collection<Key> from, Liveness fromWhich) {
         Isolation isolation = statements.transaction.isolation;
         if (!dialect.locksThroughJoins() || !isOneBatch(route, from) || isolation.isKnownSnapshot()) {
@@ -146,13 +170,27 @@ public final class SqlLocker implements RowLocker {
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
             lock(statements.byKeys(alias, batch), alias, properties, exclusive, rows);
         }
-        if (statements.server().locksAreLocal()) {
-            claims.claim(type, StoredRow.keys(rows));
-        }
+        claimIfLocal(type, rows);
         return rows;
     }
 
+    private void claimIfLocal(EntityType type, List<StoredRow> locked) {
+        if (statements.server().locksAreLocal()) {
+            claims.claim(type, StoredRow.keys(locked));
+        }
+    }
+
     private void lock(Select select, Alias alias, List<Property> properties, boolean exclusive, List<StoredRow> into) {
+        lock(select, alias, properties, exclusive, into, null);
+    }
+
+    private void lock(
+            Select select,
+            Alias alias,
+            List<Property> properties,
+            boolean exclusive,
+            List<StoredRow> into,
+            @Nullable Extra extra) {
         statements.requireSafeIsolation();
         // Asking the driver would cost a round trip, so the first lock of a transaction asks along the way.
         String question = statements.transaction.isolation.isKnown() ? null : dialect.snapshotTest();
@@ -160,13 +198,17 @@ public final class SqlLocker implements RowLocker {
             select.where(question + " = 0");
         }
         RowShape shape = new RowShape(alias, properties);
-        Sql sql = select.select(Select.columns(shape.columns(), question == null ? List.of() : List.of(question)))
+        List<String> columns = Select.columns(shape.columns(), question == null ? List.of() : List.of(question));
+        Sql sql = (extra == null ? select.select(columns) : select.select(columns, extra.columns()))
                 .then(clause(alias, exclusive));
         int first = into.size();
         statements.jdbc.query(sql, row -> {
             into.add(shape.read(row));
-            if (!statements.transaction.isolation.isKnown()) {
+            if (question != null) {
                 statements.transaction.isolation.learn(row.number() == 1);
+            }
+            if (extra != null) {
+                extra.reader().accept(row);
             }
         });
         if (into.size() > first && statements.needs(SqlDialect.SnapshotGuard.REWRITE)) {
@@ -205,4 +247,7 @@ public final class SqlLocker implements RowLocker {
                     .then(statements.keys.in(table.keyColumns(), entity, batch)));
         }
     }
+
+    /** Further columns that a lock reads along the way. */
+    private record Extra(Sql columns, Jdbc.RowHandler reader) {}
 }

@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
@@ -107,8 +108,23 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public void votes(Route route, Collection<Key> targets, Property source, Values votes) {
-        Column column = schema.of(source).requireColumn();
+    public void votes(
+            ValueChannel channel, Route route, Collection<Key> targets, Collection<Key> changed, Values votes) {
+        DecidingVote search = new DecidingVote(statements, channel, route);
+        if (!targets.isEmpty()
+                && search.suits(targets.size())
+                && targets.stream().noneMatch(key -> statements.transaction.isOwn(route.to(), key))) {
+            Alias parent = statements.alias(route.to());
+            Sql found = search.among(parent, changed, needsLocks() ? statements.dialect.lockClause(false, "") : "");
+            query(needsLocks(), statements.byKeys(parent, List.copyOf(targets)).select(parent.key(), found), row -> {
+                Key target = row.key(parent.entity());
+                if (row.raw() instanceof Number decided) {
+                    votes.accept(target, (decided.intValue() == 1) == search.deciding());
+                }
+            });
+            return;
+        }
+        Column column = schema.of(channel.source(route)).requireColumn();
         traverse(route.reverse(), targets, true, links -> {
             links.only(links.join(links.to), Liveness.LIVE);
             List<String> columns = Select.columns(links.key(links.from), List.of(links.to.read(column)));
@@ -173,7 +189,7 @@ public final class SqlReader implements RowReader {
         Map<Key, Share> shares = new HashMap<>();
         traverse(route, sources, false, links -> {
             SubtotalQuery totals = new SubtotalQuery(statements, rollups, route, links, links.from);
-            query(links.locking, totals.withCrowding(crowd), row -> {
+            query(links.locking, totals.withCrowding(crowd, sources.size()), row -> {
                 Key parent = row.key(links.to.entity());
                 Share share = new Share(totals.read(row), row.raw() != null);
                 shares.merge(parent, share, (first, second) -> first.plus(second, rollups));

@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.dialect.RealColumn;
 import io.github.deepsync.internal.sql.dialect.ServerTraits;
@@ -22,6 +23,9 @@ public final class Statements {
 
     /** The filter through which Hibernate applies {@code @TenantId}. It is off for a tenant that sees all. */
     public static final String TENANT_FILTER = "_tenantId";
+
+    /** For so few rows, a search for each costs little. */
+    static final int FEW_ROWS = 8;
 
     final Schema schema;
     final SqlDialect dialect;
@@ -69,6 +73,12 @@ public final class Statements {
         return catalog.server(session);
     }
 
+    /** Whether the rows that refer to one along a route can be found without a scan. */
+    boolean isIndexed(Route route) {
+        MappedLink link = schema.of(route.relationship());
+        return catalog.isIndexed(link.table(), link.toRight().columns(), session);
+    }
+
     /** Whether two values are equal in SQL just when they are in Java. */
     boolean comparesExactly(Column column) {
         return column.isPlain() && dialect.comparesExactly(column, real(column));
@@ -92,18 +102,19 @@ public final class Statements {
     /** Calls back with a traversal for each batch of the rows that it starts from. */
     void traverse(Route route, Collection<Key> from, Consumer<Traversal> query) {
         MappedEntity entity = schema.of(route.from());
-        for (List<Key> batch : keys.batches(entity, from)) {
-            Traversal traversal = traverse(route);
-            traversal.select.where(keys.in(traversal.key(traversal.from), entity, batch));
-            query.accept(traversal);
-        }
+        keys.batches(entity, from).forEach(batch -> query.accept(traverse(route, batch)));
+    }
+
+    Traversal traverse(Route route, List<Key> batch) {
+        Traversal traversal = traverse(route);
+        traversal.select.where(keys.in(traversal.key(traversal.from), traversal.from.entity(), batch));
+        return traversal;
     }
 
     /** The condition that some key columns are those of a row that a route leads to from one batch of rows. */
     Sql reached(List<String> columns, Route route, List<Key> from, Liveness fromWhich) {
-        Traversal links = traverse(route);
+        Traversal links = traverse(route, from);
         links.only(links.from, fromWhich);
-        links.select.where(keys.in(links.key(links.from), links.from.entity(), from));
         // One row's foreign key leads to one row, and an equality is planned and run at less cost.
         boolean one = from.size() == 1 && route.reverse().endsAtKeyHolder();
         return Sql.of(KeyLists.tuple(columns) + (one ? " = " : " in "))

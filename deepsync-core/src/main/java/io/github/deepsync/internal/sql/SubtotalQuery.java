@@ -4,7 +4,6 @@ import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.Subtotal;
-import io.github.deepsync.internal.schema.MappedLink;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,15 +42,12 @@ final class SubtotalQuery {
         return grouped(List.of(), parent);
     }
 
-    /** The same and a last column, which is null unless the parent has more children than so many. No more are looked at. */
-    Sql withCrowding(int crowd) {
-        MappedLink link = statements.schema.of(route.relationship());
-        List<String> held = links.ofLink(link.toRight().columns());
-        String siblings = statements.dialect.byIndex(
-                Alias.qualify("sibling", link.toRight().columns()), held);
+    /** The same and a last column, {@link ShareColumns#crowding}. */
+    Sql withCrowding(int crowd, int children) {
+        List<String> held = links.ofLink(
+                statements.schema.of(route.relationship()).toRight().columns());
         return grouped(
-                List.of("(select 1 from " + link.table() + " sibling where " + siblings + " limit 1 offset " + crowd
-                        + ")"),
+                List.of(ShareColumns.crowding(statements, route, links, crowd, children)),
                 Select.columns(parent, held).stream().distinct().toList());
     }
 

@@ -110,7 +110,7 @@ final class CycleStep {
         return new Level(
                 drafted,
                 Targets.lock(context.access(), work, others),
-                Judge.of((PropertyChannel) work.channel, context.reader()));
+                Judge.of((PropertyChannel) work.channel, context.reader(), work::sourcesAlong));
     }
 
     /** A source inside the cycle gives cause to judge a row only for as long as its draft is a change. */

@@ -3,9 +3,13 @@ package io.github.deepsync.internal.engine.values;
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Contributions;
+import io.github.deepsync.internal.engine.work.Targets;
+import io.github.deepsync.internal.engine.work.Work;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.LockedParent;
 import io.github.deepsync.internal.rows.Share;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Subtotal;
@@ -13,7 +17,9 @@ import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Judges the roll-ups of crowded parents from what they hold, and from what the changed rows gave before and give now. */
@@ -23,6 +29,39 @@ final class Differences {
 
     Differences(Context context) {
         this.context = context;
+    }
+
+    /** Locks the parent and reads the share in one statement, if a single changed row is all that some works are about. */
+    Optional<List<Targets>> lockParent(List<Work> works) {
+        Work first = works.get(0);
+        Contributions.Account account = works.stream()
+                .map(work -> work.channel instanceof RollupChannel rollup
+                                && context.contributions().mayFollow(rollup)
+                        ? context.contributions().explaining(rollup)
+                        : null)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+        if (account == null || account.rows.size() > 1 || !works.stream().allMatch(first::sharesLeadWith)) {
+            return Optional.empty();
+        }
+        Route route = account.rollups.get(0).routes().get(0);
+        Optional<LockedParent> parent = context.access()
+                .locker()
+                .lockParent(
+                        route,
+                        account.rows.iterator().next(),
+                        first.leadRows(),
+                        Targets.propertiesOf(works),
+                        account.rollups,
+                        context.settings().recountUpTo());
+        now.put(
+                route,
+                parent.flatMap(found -> Optional.ofNullable(found.share())
+                                .map(share -> Map.of(found.row().key(), share)))
+                        .orElse(Map.of()));
+        return Optional.of(Targets.reachedBy(
+                route, works, parent.stream().map(LockedParent::row).toList()));
     }
 
     /** A verdict for each of these locked rows that needs no recount. */
@@ -50,14 +89,20 @@ final class Differences {
                                     context.settings().recountUpTo()))
                     .get(row.key());
             if (before != null || (after != null && after.crowded())) {
-                follow(rollup, held, part(before, index), part(after, index))
+                follow(rollup, account, row.key(), held, part(before, index), part(after, index))
                         .ifPresent(value -> verdicts.put(row.key(), RollupJudge.verdict(rollup, value)));
             }
         }
         return verdicts;
     }
 
-    private Optional<Object> follow(RollupChannel rollup, Object held, Subtotal before, Subtotal after) {
+    private Optional<Object> follow(
+            RollupChannel rollup,
+            Contributions.Account account,
+            Key parent,
+            Object held,
+            Subtotal before,
+            Subtotal after) {
         return switch (rollup.function()) {
             case COUNT -> add(rollup, held, BigDecimal.valueOf(after.count() - before.count()));
             case SUM ->
@@ -66,7 +111,7 @@ final class Differences {
                         held,
                         Subtotal.exact(after.value(), rollup).subtract(Subtotal.exact(before.value(), rollup)));
             case MIN, MAX -> extreme(rollup, held, before, after);
-            case AVG -> Optional.empty();
+            case AVG -> average(rollup, account, parent, held, before, after);
         };
     }
 
@@ -79,6 +124,44 @@ final class Differences {
         }
         Object value = context.reader().fit(rollup, sum);
         return Subtotal.exact(value, rollup).compareTo(sum) == 0 ? Optional.of(value) : Optional.empty();
+    }
+
+    /** A stored average is rounded, so a new one can only be had from the parent's sum and count of the same values. */
+    private Optional<Object> average(
+            RollupChannel rollup,
+            Contributions.Account account,
+            Key parent,
+            Object held,
+            Subtotal before,
+            Subtotal after) {
+        long more = after.count() - before.count();
+        BigDecimal difference = Subtotal.exact(after.value(), rollup).subtract(Subtotal.exact(before.value(), rollup));
+        if (more == 0 && difference.signum() == 0) {
+            return Optional.of(held);
+        }
+        List<Property> parts = Stream.of(Aggregate.COUNT, Aggregate.SUM)
+                .flatMap(function -> account.rollups.stream()
+                        .filter(other -> other.function() == function
+                                && other.isPartOf(rollup)
+                                && context.contributions().explaining(other) != null
+                                && !context.contributions().isDoubted(other, parent))
+                        .limit(1))
+                .map(RollupChannel::property)
+                .toList();
+        if (parts.size() < 2) {
+            return Optional.empty();
+        }
+        List<@Nullable Object> stored = context.reader()
+                .read(rollup.type(), List.of(parent), parts)
+                .get(0)
+                .values();
+        Subtotal total = new Subtotal(
+                Subtotal.exact(stored.get(0), rollup).longValue() + more,
+                Subtotal.exact(stored.get(1), rollup).add(difference));
+        return stored.contains(null) || total.count() <= 0
+                ? Optional.empty()
+                : Optional.ofNullable(RollupJudge.fitted(
+                        rollup, RollupJudge.aggregate(rollup, total), BigDecimal.ZERO, context.reader()));
     }
 
     /** The siblings matter only if a changed row may have been the one that held the extreme, and none reaches it now. */

@@ -60,7 +60,7 @@ final class DraftsBelow {
         List<StoredRow> rows = links.stream()
                 .map(link -> hierarchy.row(link.to()).with(column))
                 .toList();
-        ValueJudge judge = new ValueJudge(channel, context.reader());
+        ValueJudge judge = new ValueJudge(channel, context.reader(), work::sourcesAlong);
         return new CycleStep.Level(
                 Map.of(route, links), Targets.unreached(route, rows), (keys, prompted) -> keys.stream()
                         .filter(key -> prompted.test(route, key))

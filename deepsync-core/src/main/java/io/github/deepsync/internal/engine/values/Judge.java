@@ -9,7 +9,9 @@ import io.github.deepsync.internal.rows.RowReader;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 
 /** Works out what a property of some live rows should hold, from what their sources hold now. */
 public interface Judge {
@@ -23,8 +25,13 @@ public interface Judge {
     Map<Key, Verdict> judge(List<Key> rows, BiPredicate<Route, Key> prompted);
 
     static Judge of(PropertyChannel channel, RowReader reader) {
+        return of(channel, reader, route -> Set.of());
+    }
+
+    /** The same, for a caller that knows which sources have changed along each route. */
+    static Judge of(PropertyChannel channel, RowReader reader, Function<Route, Set<Key>> changed) {
         if (channel instanceof ValueChannel value) {
-            return new ValueJudge(value, reader);
+            return new ValueJudge(value, reader, changed);
         }
         return (rows, prompted) -> {
             Map<Key, Verdict> verdicts = new HashMap<>();

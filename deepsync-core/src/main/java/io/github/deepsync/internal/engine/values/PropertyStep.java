@@ -19,27 +19,26 @@ import java.util.stream.IntStream;
  */
 final class PropertyStep {
     private final Context context;
+    private final Differences differences;
 
     PropertyStep(Context context) {
         this.context = context;
+        this.differences = new Differences(context);
     }
 
     void run(List<Work> works) {
-        run(works, Targets.lock(context.access(), works, Set.of()));
+        run(works, differences.lockParent(works).orElseGet(() -> Targets.lock(context.access(), works, Set.of())));
     }
 
     void run(List<Work> works, List<Targets> targets) {
         List<Part> parts = IntStream.range(0, works.size())
-                .mapToObj(i -> new Part((PropertyChannel) works.get(i).channel, targets.get(i)))
+                .mapToObj(i -> new Part(works.get(i), targets.get(i)))
                 .toList();
-        Differences differences = new Differences(context);
+
         int rows = targets.get(0).rows().size();
         for (int from = 0; from < rows; from += context.settings().batchSize()) {
-            settle(
-                    parts,
-                    from,
-                    (int) Math.min(rows, (long) from + context.settings().batchSize()),
-                    differences);
+            settle(parts, from, (int)
+                    Math.min(rows, (long) from + context.settings().batchSize()));
         }
         for (Part part : parts) {
             if (part.channel() instanceof RollupChannel rollup) {
@@ -48,7 +47,7 @@ final class PropertyStep {
         }
     }
 
-    private void settle(List<Part> parts, int from, int to, Differences differences) {
+    private void settle(List<Part> parts, int from, int to) {
         List<Judged> judged = new ArrayList<>();
         RollupJudge recount = new RollupJudge(context.reader());
         for (Part part : parts) {
@@ -62,7 +61,7 @@ final class PropertyStep {
                 verdicts = differences.judge(rollup, open);
                 recount.add(rollup, StoredRow.keys(open), verdicts);
             } else {
-                verdicts = Judge.of(part.channel(), context.reader())
+                verdicts = Judge.of(part.channel(), context.reader(), part.work()::sourcesAlong)
                         .judge(StoredRow.keys(open), part.targets()::reachedBy);
             }
             judged.add(new Judged(part.channel(), open, verdicts));
@@ -71,5 +70,9 @@ final class PropertyStep {
         new ValueEffects(context).apply(judged, input -> true, true);
     }
 
-    private record Part(PropertyChannel channel, Targets targets) {}
+    private record Part(Work work, Targets targets) {
+        PropertyChannel channel() {
+            return (PropertyChannel) work.channel;
+        }
+    }
 }

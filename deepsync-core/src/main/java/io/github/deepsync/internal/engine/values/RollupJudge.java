@@ -103,7 +103,7 @@ final class RollupJudge {
         }
     }
 
-    private static @Nullable Object aggregate(RollupChannel rollup, Subtotal total) {
+    static @Nullable Object aggregate(RollupChannel rollup, Subtotal total) {
         return switch (rollup.function()) {
             case COUNT -> total.count();
             case SUM -> Subtotal.exact(total.value(), rollup);

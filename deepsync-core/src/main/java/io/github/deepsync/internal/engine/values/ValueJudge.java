@@ -13,7 +13,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +24,10 @@ final class ValueJudge implements Judge {
 
     private final ValueChannel channel;
     private final RowReader reader;
+    private final Function<Route, Set<Key>> changed;
 
-    ValueJudge(ValueChannel channel, RowReader reader) {
+    ValueJudge(ValueChannel channel, RowReader reader, Function<Route, Set<Key>> changed) {
+        this.changed = changed;
         this.channel = channel;
         this.reader = reader;
     }
@@ -81,7 +85,7 @@ final class ValueJudge implements Judge {
         }
         Map<Key, Verdict> verdicts = new HashMap<>();
         for (Route route : ballot.routes()) {
-            reader.votes(route, causes.keySet(), channel.source(route), (target, value) -> {
+            reader.votes(channel, route, causes.keySet(), changed.apply(route), (target, value) -> {
                 Cause cause = Objects.requireNonNull(causes.get(target));
                 verdicts.merge(target, verdictOf(value, cause), this::withinBallot);
             });

@@ -1,9 +1,12 @@
 package io.github.deepsync.internal.engine.work;
 
 import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Liveness;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** The rows that one channel has to look at, named by the route that leads to them. */
 public final class Work {
@@ -44,6 +47,15 @@ public final class Work {
         Work work = new Work(other, trail);
         work.targets.addAll(targets);
         return work;
+    }
+
+    /** Some of the sources that it comes from along a route. */
+    public Set<Key> sourcesAlong(Route route) {
+        return Stream.of(changed, drafted, deletedOrRestored)
+                .map(sources -> sources.get(route))
+                .filter(keys -> !keys.isEmpty())
+                .findFirst()
+                .orElse(Set.of());
     }
 
     /** For work with one lead: its sources. */

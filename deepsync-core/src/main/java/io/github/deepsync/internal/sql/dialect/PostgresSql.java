@@ -3,7 +3,9 @@ package io.github.deepsync.internal.sql.dialect;
 import io.github.deepsync.internal.schema.Column;
 import java.lang.reflect.Method;
 import java.math.BigDecimal;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -115,5 +117,23 @@ final class PostgresSql extends SqlDialect {
                 ? super.byIndex(columns, values)
                 : columns.get(0) + " between " + values.get(0) + " and " + values.get(0) + " order by "
                         + columns.get(0);
+    }
+
+    @Override
+    public boolean isIndexed(Connection connection, String table, List<String> foreignKey) throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement(
+                "select 1 from pg_index i join pg_attribute a on a.attrelid = i.indrelid and a.attnum = i.indkey[0]"
+                        + " where i.indrelid = to_regclass(?) and a.attname = (parse_ident(?))[1] and i.indpred is null")) {
+            statement.setString(1, table);
+            for (String column : foreignKey) {
+                statement.setString(2, column);
+                try (ResultSet index = statement.executeQuery()) {
+                    if (index.next()) {
+                        return true;
+                    }
+                }
+            }
+            return false;
+        }
     }
 }

@@ -200,6 +200,11 @@ public abstract class SqlDialect {
         return false;
     }
 
+    /** Whether an index starts with a column of a foreign key. Most databases make one by themselves. */
+    public boolean isIndexed(Connection connection, String table, List<String> foreignKey) throws SQLException {
+        return true;
+    }
+
     /** A condition for the rows whose columns hold some values, of which a query wants the first few. */
     public String byIndex(List<String> columns, List<String> values) {
         return IntStream.range(0, columns.size())
