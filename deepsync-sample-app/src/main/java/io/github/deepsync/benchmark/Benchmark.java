@@ -2,6 +2,9 @@ package io.github.deepsync.benchmark;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.boot.logging.LoggingSystem;
 
 /**
  * The arguments are a JDBC URL of PostgreSQL or MariaDB and, to run only some workloads, parts of their names. Everything happens in
@@ -19,9 +22,14 @@ public final class Benchmark {
         }
         List<String> wanted = List.of(arguments).subList(1, arguments.length);
         try (Rig rig = new Rig(arguments[0])) {
-            List<Workload> all = new ArrayList<>(new VoteWorkloads(rig).all());
-            all.addAll(new OfferWorkloads(rig).all());
-            all.addAll(new DeleteWorkloads(rig).all());
+            List<Workload> everyday = Stream.of(
+                            new VoteWorkloads(rig).all(),
+                            new OfferWorkloads(rig).all(),
+                            new DeleteWorkloads(rig).all(),
+                            new LevelWorkloads(rig).all())
+                    .flatMap(List::stream)
+                    .toList();
+            List<Workload> all = new ArrayList<>(everyday);
             if (rig.isPostgres()) {
                 // Their yardsticks are written in its SQL.
                 all.addAll(new BlogWorkloads(rig).all());
@@ -36,7 +44,11 @@ public final class Benchmark {
                         + all.stream().map(Workload::name).toList());
             }
             System.out.println(rig.describe());
-            chosen.forEach(workload -> workload.run(rig));
+            for (Workload workload : chosen) {
+                LoggingSystem.get(Benchmark.class.getClassLoader())
+                        .setLogLevel("io.github.deepsync", everyday.contains(workload) ? LogLevel.OFF : LogLevel.INFO);
+                workload.run(rig);
+            }
         }
     }
 }

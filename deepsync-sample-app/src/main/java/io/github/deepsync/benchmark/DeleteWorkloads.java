@@ -2,7 +2,6 @@ package io.github.deepsync.benchmark;
 
 import io.github.deepsync.benchmark.Everyday.Forum;
 import io.github.deepsync.benchmark.Everyday.Memo;
-import io.github.deepsync.benchmark.Everyday.Node;
 import io.github.deepsync.benchmark.Everyday.Restricted;
 import java.time.Instant;
 import java.util.List;
@@ -11,9 +10,9 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.hibernate.Session;
 
-/** Soft deletes that lower counts or go down a hierarchy, and what hiding and purging the deleted rows cost. */
+/** Soft deletes that lower counts, and what hiding and purging the deleted rows cost. */
 final class DeleteWorkloads {
-    private static final String MARK = "deleted_at = current_timestamp, by_cascade = true";
+    static final String MARK = "deleted_at = current_timestamp, by_cascade = true";
     private static final int READS = 500;
 
     private final Rig rig;
@@ -26,8 +25,6 @@ final class DeleteWorkloads {
         return List.of(
                 counted(),
                 millions(),
-                hierarchy("delete-tree", 50_000, "floor((n + 3) / 5)"),
-                hierarchy("delete-chain", 900, "n - 1"),
                 reading(
                         "hidden-query",
                         "@SQLRestriction",
@@ -55,8 +52,8 @@ final class DeleteWorkloads {
         });
         return new Workload(
                 "delete-counted",
-                1,
-                7,
+                3,
+                11,
                 () -> fillReplies(25_000),
                 List.of(
                         new Way("three UPDATEs", byHand, this::expectNoReplies),
@@ -76,26 +73,6 @@ final class DeleteWorkloads {
                                 this::deleteForum,
                                 this::expectNoReplies))
                         .toList());
-    }
-
-    private Workload hierarchy(String name, int rows, String parent) {
-        String below =
-                "with recursive below (id) as (select id from node where id = 1 union all select c.id from node c join below on c.parent_id = below.id where c.deleted_at is null) select id from below";
-        String update = rig.isPostgres()
-                ? "update node set " + MARK + " where id in (" + below + ")"
-                : "update node join (" + below + ") b on b.id = node.id set " + MARK;
-        Runnable check = () -> rig.expect(0, "node where deleted_at is null");
-        return new Workload(
-                name,
-                rows > 1000 ? 1 : 20,
-                7,
-                () -> rig.fill(
-                        "node",
-                        "insert into node (id, by_cascade, parent_id) select n, false, nullif(" + parent + ", 0) from "
-                                + rig.series(rows)),
-                List.of(
-                        new Way("one recursive UPDATE", () -> rig.plain.commit(() -> rig.plain.sql(update)), check),
-                        new Way("DeepSync", () -> rig.synced.deepSync.delete(Node.class, 1L), check)));
     }
 
     private Workload reading(String name, String yardstick, LongConsumer plain, LongConsumer synced) {

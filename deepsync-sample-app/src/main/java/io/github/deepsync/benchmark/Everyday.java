@@ -113,9 +113,34 @@ final class Everyday {
         Poster poster;
     }
 
+    @MappedSuperclass
+    abstract static class Tiered extends Marked {
+        @Syncable
+        int tier;
+    }
+
+    @Entity(name = "Shelf")
+    static class Shelf extends Tiered {}
+
+    @Entity(name = "Box")
+    @Table(indexes = @Index(columnList = "shelf_id"))
+    static class Box extends Tiered {
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Shelf shelf;
+    }
+
+    @Entity(name = "Sheet")
+    @Table(indexes = @Index(columnList = "box_id"))
+    static class Sheet extends Tiered {
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Box box;
+    }
+
     @Entity(name = "Node")
     @Table(indexes = @Index(columnList = "parent_id"))
-    static class Node extends Marked {
+    static class Node extends Tiered {
         @SyncFrom
         @ManyToOne(fetch = FetchType.LAZY)
         @Nullable

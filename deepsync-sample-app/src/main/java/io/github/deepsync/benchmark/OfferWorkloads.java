@@ -24,8 +24,8 @@ final class OfferWorkloads {
         Runnable check = () -> rig.expect(OFFERS, "offer where active and tier = 2 and region = 'north'");
         return new Workload(
                 "three-properties",
-                1,
                 5,
+                11,
                 () -> fill(OFFERS),
                 List.of(
                         new Way(
@@ -47,8 +47,8 @@ final class OfferWorkloads {
         Runnable check = () -> rig.expect(OFFERS, "offer where tier = 2");
         return new Workload(
                 "one-loaded",
-                1,
                 5,
+                11,
                 () -> fill(OFFERS),
                 List.of(
                         new Way(
@@ -68,8 +68,8 @@ final class OfferWorkloads {
     private Workload unsyncedEdit() {
         return new Workload(
                 "unsynced-edit",
-                5,
-                9,
+                30,
+                21,
                 () -> fill(EDITED),
                 List.of(editing("no DeepSync", rig.plain), editing("DeepSync", rig.synced)));
     }
