@@ -19,11 +19,15 @@ public record Ballot(List<Edge> edges) {
     }
 
     static List<Route> routesOf(List<Ballot> ballots) {
-        return ballots.stream().flatMap(ballot -> ballot.routes().stream()).toList();
+        return ballots.size() == 1
+                ? ballots.get(0).routes()
+                : ballots.stream().flatMap(ballot -> ballot.routes().stream()).toList();
     }
 
     public List<Route> routes() {
-        return edges.stream().map(Edge::route).toList();
+        return edges.size() == 1
+                ? List.of(edges.get(0).route())
+                : edges.stream().map(Edge::route).toList();
     }
 
     /** The routes that a change decided by this ballot must not turn back on. */

@@ -41,7 +41,9 @@ public record RollupChannel(
 
     @Override
     public List<Route> routes() {
-        return sources.stream().map(Source::route).toList();
+        return sources.size() == 1
+                ? List.of(sources.get(0).route())
+                : sources.stream().map(Source::route).toList();
     }
 
     @Override

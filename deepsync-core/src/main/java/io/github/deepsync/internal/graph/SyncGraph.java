@@ -31,6 +31,8 @@ public final class SyncGraph {
     private final Set<Relationship> followed;
     private final SharedStorage storage;
     private final Schedule schedule;
+    private final Map<Route, List<Channel>> channelsByRoute;
+    private final Map<EntityType, Map<Route, List<RollupChannel>>> differences;
 
     /**
      * Derives the channels.
@@ -78,6 +80,23 @@ public final class SyncGraph {
                 channels.stream()
                         .flatMap(channel -> channel.routes().stream().map(route -> new ChannelInput(route, channel))),
                 input -> input.route().from());
+        channelsByRoute = inputsBySource.values().stream()
+                .flatMap(List::stream)
+                .collect(Collectors.groupingBy(
+                        ChannelInput::route,
+                        Collectors.mapping(ChannelInput::channel, Collectors.toUnmodifiableList())));
+        differences = inputsBySource.values().stream()
+                .flatMap(List::stream)
+                .filter(input -> input.channel() instanceof RollupChannel rollup
+                        && rollup.goesByDifference()
+                        && !schedule().stageOf(rollup).cycle())
+                .collect(Collectors.groupingBy(
+                        input -> input.route().from(),
+                        Collectors.groupingBy(
+                                ChannelInput::route,
+                                LinkedHashMap::new,
+                                Collectors.mapping(
+                                        input -> (RollupChannel) input.channel(), Collectors.toUnmodifiableList()))));
         edgesBySource = index(edges.stream(), edge -> edge.route().from());
         routesBySource = index(
                 relationships.stream()
@@ -156,9 +175,10 @@ public final class SyncGraph {
     }
 
     public boolean hasIndirectReaders(EntityType type) {
-        return !indirectInputsFrom(type).isEmpty()
-                || !indirectAddersOf(type).isEmpty()
-                || !indirectSourcesOf(type).isEmpty();
+        return !storage.indirect().isEmpty()
+                && (!indirectInputsFrom(type).isEmpty()
+                        || !indirectAddersOf(type).isEmpty()
+                        || !indirectSourcesOf(type).isEmpty());
     }
 
     private boolean matters(EntityType removed, Set<EntityType> seen) {
@@ -195,10 +215,12 @@ public final class SyncGraph {
     }
 
     public List<Channel> channelsAlong(Route route) {
-        return inputsFrom(route.from()).stream()
-                .filter(input -> input.route().equals(route))
-                .map(ChannelInput::channel)
-                .toList();
+        return channelsByRoute.getOrDefault(route, List.of());
+    }
+
+    /** The roll-ups over a type that can follow a change by its difference, by the route that they share. */
+    public Map<Route, List<RollupChannel>> differencesFrom(EntityType type) {
+        return differences.getOrDefault(type, Map.of());
     }
 
     /** The edges along which deleting a row of this type does something, or is refused. */
@@ -268,19 +290,5 @@ public final class SyncGraph {
 
     private static <K, V> Map<K, List<V>> index(Stream<V> values, Function<V, K> key) {
         return values.collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toUnmodifiableList()));
-    }
-
-    /** The roll-ups over a type that can follow a change by its difference, by the route that they share. */
-    public Map<Route, List<RollupChannel>> differencesFrom(EntityType type) {
-        Map<Route, List<RollupChannel>> found = new LinkedHashMap<>();
-        for (ChannelInput input : inputsFrom(type)) {
-            if (input.channel() instanceof RollupChannel rollup
-                    && rollup.goesByDifference()
-                    && !schedule().stageOf(rollup).cycle()) {
-                found.computeIfAbsent(input.route(), unused -> new ArrayList<>())
-                        .add(rollup);
-            }
-        }
-        return found;
     }
 }

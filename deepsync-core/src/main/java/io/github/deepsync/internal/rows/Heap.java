@@ -7,8 +7,8 @@ public final class Heap {
     /** So few rows are never the cause of a full heap, and it is looked at once for every so many. */
     private static final int ROWS_PER_CHECK = 16_384;
 
-    /** About what the further steps need for each row that is held: its place in two or three sets of keys. */
-    private static final long BYTES_PER_ROW = 120;
+    /** About what the next step may take for each row before the heap is looked at again: a larger array, or an unpacked copy. */
+    private static final long BYTES_PER_ROW = 32;
 
     private static final long RESERVE = 16L << 20;
 

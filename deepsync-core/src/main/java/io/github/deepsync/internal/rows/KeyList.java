@@ -27,7 +27,7 @@ public final class KeyList extends AbstractList<Key> implements RandomAccess {
     /** The keys in lock order. */
     public static KeyList sorted(Collection<Key> keys) {
         KeyList list = new KeyList();
-        keys.forEach(list::add);
+        list.addAll(keys);
         if (list.packed == null || list.packed == UUID.class) {
             Collections.sort(list);
         } else {
@@ -67,6 +67,18 @@ public final class KeyList extends AbstractList<Key> implements RandomAccess {
         }
         Heap.grewTo(++size);
         return true;
+    }
+
+    /** Packed keys are copied as they are. */
+    @Override
+    public boolean addAll(Collection<? extends Key> keys) {
+        if (size > 0 || !(keys instanceof KeyList other) || other.packed == null || unpacked != null) {
+            return super.addAll(keys);
+        }
+        packed = other.packed;
+        words = other.words.clone();
+        size = other.size;
+        return size > 0;
     }
 
     @Override

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.RandomAccess;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A list of rows, in which those that differ only in their keys share all else. */
@@ -25,10 +26,10 @@ public final class StoredRows extends AbstractList<StoredRow> implements RandomA
     private final Deque<StoredRow> recent = new ArrayDeque<>(RECENT);
 
     /** The rows that pass a test. */
-    public static StoredRows where(List<StoredRow> rows, Predicate<StoredRow> test) {
-        StoredRows passed = new StoredRows();
-        rows.stream().filter(test).forEach(passed::add);
-        return passed;
+    public static List<StoredRow> where(List<StoredRow> rows, Predicate<StoredRow> test) {
+        return rows.stream().allMatch(test)
+                ? rows
+                : rows.stream().filter(test).collect(Collectors.toCollection(StoredRows::new));
     }
 
     public List<Key> keys() {

@@ -48,8 +48,9 @@ final class Updates {
             @Nullable Sweep sweep,
             Predicate<Key> stamp) {
         caches.rowsChanged(entity, keys);
-        Map<Boolean, List<Key>> byStamp =
-                keys.stream().collect(Collectors.partitioningBy(stamp, Collectors.toCollection(KeyList::new)));
+        Map<Boolean, List<Key>> byStamp = keys.stream().allMatch(stamp)
+                ? Map.of(true, keys)
+                : keys.stream().collect(Collectors.partitioningBy(stamp, Collectors.toCollection(KeyList::new)));
         byStamp.forEach((stamped, rows) -> {
             if (rows.isEmpty()) {
                 return;

@@ -57,7 +57,9 @@ record Alias(MappedEntity entity, String prefix) {
     }
 
     static List<String> qualify(String alias, List<String> columns) {
-        return columns.stream().map(column -> alias + "." + column).toList();
+        return columns.size() == 1
+                ? List.of(alias + "." + columns.get(0))
+                : columns.stream().map(column -> alias + "." + column).toList();
     }
 
     static String equal(List<String> left, List<String> right) {

@@ -34,6 +34,8 @@ final class Descendants {
         String key = alias.key().get(0);
         List<String> parent =
                 Alias.qualify(alias.of(link.table()), link.toRight().columns());
+        // MariaDB and MySQL finish a recursion before they apply a limit.
+        int levels = Math.min(MOST_LEVELS, 1 + MOST_ROWS / from.size());
         Sql goesOn = restoring ? alias.flagged() : alias.entity().marker() == null ? Sql.of("1 = 1") : alias.live();
         for (List<Key> batch : statements.keys.batches(alias.entity(), from)) {
             Select children = statements.select().from(alias).where(statements.keys.in(parent, alias.entity(), batch));
@@ -41,7 +43,7 @@ final class Descendants {
                     .select()
                     .from(alias)
                     .from("deepsync_below b")
-                    .where(parent.get(0) + " = b.row_key and b.goes_on = 1 and b.row_level < " + MOST_LEVELS)
+                    .where(parent.get(0) + " = b.row_key and b.goes_on = 1 and b.row_level < " + levels)
                     // A cycle in the data can only be entered where it starts.
                     .where(Sql.of("not ")
                             .then(statements

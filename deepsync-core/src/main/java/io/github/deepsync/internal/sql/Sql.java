@@ -29,6 +29,9 @@ public record Sql(String text, List<Parameter> parameters) {
     }
 
     static Sql join(String separator, List<Sql> parts) {
+        if (parts.size() == 1) {
+            return parts.get(0);
+        }
         StringJoiner text = new StringJoiner(separator);
         List<Parameter> parameters = new ArrayList<>();
         for (Sql part : parts) {
@@ -43,7 +46,10 @@ public record Sql(String text, List<Parameter> parameters) {
     }
 
     Sql then(Sql more) {
-        return more.parameters.isEmpty() ? then(more.text) : join("", List.of(this, more));
+        if (parameters.isEmpty() || more.parameters.isEmpty()) {
+            return new Sql(text + more.text, parameters.isEmpty() ? more.parameters : parameters);
+        }
+        return join("", List.of(this, more));
     }
 
     Sql inParentheses() {

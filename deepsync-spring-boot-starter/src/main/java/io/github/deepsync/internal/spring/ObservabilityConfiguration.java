@@ -6,6 +6,7 @@ import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
@@ -30,9 +31,10 @@ public final class ObservabilityConfiguration {
         @Bean
         @ConditionalOnMissingBean(name = "deepSyncObservations")
         CascadeObserver deepSyncObservations(ObjectProvider<ObservationRegistry> registry) {
+            Supplier<ObservationRegistry> found =
+                    SingletonSupplier.of(() -> registry.getIfUnique(() -> ObservationRegistry.NOOP));
             return cascade -> Objects.requireNonNull(
-                    Observation.createNotStarted(Meters.CASCADE, registry.getIfUnique(() -> ObservationRegistry.NOOP))
-                            .observe(cascade));
+                    Observation.createNotStarted(Meters.CASCADE, found.get()).observe(cascade));
         }
     }
 

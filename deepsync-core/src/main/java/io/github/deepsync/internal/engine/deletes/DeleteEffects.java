@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries out deletes and restores. A null cause stands for the row that an operation starts from. */
 final class DeleteEffects {
-    private final Context context;
+
     private final SyncGraph graph;
     private final RowWriter writer;
     private final Agenda agenda;
@@ -38,7 +38,7 @@ final class DeleteEffects {
     private final Deletions deletions;
 
     DeleteEffects(Context context, Deletions deletions) {
-        this.context = context;
+
         this.graph = context.graph();
         this.writer = context.access().writer();
         this.agenda = context.agenda();

@@ -192,7 +192,7 @@ final class ValueEffects {
         Recomputed done = context.access().sweeper().recompute(channel, sources, which);
         if (done.rows() > 0) {
             effects.requireDepth();
-            written.addSwept(channel.type(), done.rows());
+            written.addSwept(channel.type(), done.rows(), List.of());
             counts.recomputed(
                     new ChangeCounts.Entry(channel.routes().get(0), kindOf(channel), channel.property()), done);
         }

@@ -133,6 +133,9 @@ public final class Agenda {
 
     /** Rows were written, so whatever is generated in them may have changed. */
     public void written(EntityType type, Collection<Key> keys) {
+        if (graph.storage().indirect().isEmpty()) {
+            return;
+        }
         graph.indirectInputsFrom(type).forEach(input -> noteSources(input, 0, work -> work.changed, keys));
         graph.indirectAddersOf(type).forEach(adder -> judge(adder, keys));
     }

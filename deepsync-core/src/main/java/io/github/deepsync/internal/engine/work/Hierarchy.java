@@ -23,11 +23,6 @@ import java.util.stream.Collectors;
  */
 public final class Hierarchy {
 
-    /** A shallow or a wide hierarchy takes few statements for its rows anyway, and is read once less level by level. */
-    private static final int FROM_DEPTH = 4;
-
-    private static final int WIDEST = 100;
-
     private final RowAccess access;
     private final Route route;
     private final List<Property> properties;
@@ -73,7 +68,7 @@ public final class Hierarchy {
 
     /** Reads many levels below some locked rows if that is worth it, and returns whether their children are known now. */
     public boolean readsAhead(Collection<Key> sources, Trail trail) {
-        if (!route.from().equals(route.to()) || trail.depth() < FROM_DEPTH || sources.size() > WIDEST) {
+        if (!route.from().equals(route.to()) || !isNarrow(sources.size(), trail.depth())) {
             return false;
         }
         List<StoredRow> locked =
@@ -91,6 +86,14 @@ public final class Hierarchy {
     /** A row that some link from {@link #below} leads to, as it was when it was locked. */
     public StoredRow row(Key key) {
         return Objects.requireNonNull(rows.get(key));
+    }
+
+    /**
+     * A hierarchy that doubles with each level never passes this. It takes few statements for its rows anyway, and is read once
+     * less level by level.
+     */
+    private static boolean isNarrow(long rows, long depth) {
+        return 3 * rows <= depth * depth;
     }
 
     private void note(Collection<Key> parents, List<StoredRow> locked, List<Link> links) {

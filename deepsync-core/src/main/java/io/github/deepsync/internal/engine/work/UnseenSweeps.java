@@ -85,11 +85,7 @@ public final class UnseenSweeps {
             return 0;
         }
         effects.requireDepth();
-        if (seen) {
-            written.add(sweep.route().to(), keys, true);
-        } else {
-            written.addSwept(sweep.route().to(), rows);
-        }
+        written.addSwept(sweep.route().to(), rows, keys);
         effects.requireRoom(written.total());
         for (int i = 0; i < Math.max(1, sweep.values().size()); i++) {
             context.counts().swept(sweep, i, several ? counted[i + 1] : rows, keys);

@@ -7,8 +7,10 @@ import io.github.deepsync.internal.report.DistinctRows;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,7 @@ public final class WrittenRows {
     private final KeySets<Property> pinned = new KeySets<>();
     private final KeySets<Property> doubted = new KeySets<>();
     private final Map<EntityType, Long> swept = new HashMap<>();
+    private final Map<EntityType, List<List<Key>>> sweptKeys = new HashMap<>();
     private long total;
 
     public WrittenRows(RowReader reader) {
@@ -96,14 +99,21 @@ public final class WrittenRows {
         }
     }
 
-    public void addSwept(EntityType type, long rows) {
-        swept.merge(type, rows, Long::sum);
+    /**
+     * Counts the last write to a type.
+     *
+     * @param keys none if the rows were written unseen
+     */
+    public void addSwept(EntityType type, long rows, List<Key> keys) {
+        swept.merge(type, rows - keys.size(), Long::sum);
+        sweptKeys.computeIfAbsent(type, unused -> new ArrayList<>()).add(keys);
         total += rows;
     }
 
     public void addTo(DistinctRows rows) {
         removedParts.forEach(rows::addAll);
         swept.forEach(rows::addUnknown);
+        sweptKeys.forEach((type, lists) -> lists.forEach(keys -> rows.addAll(type, keys)));
         changed.forEach(rows::addAll);
     }
 }
