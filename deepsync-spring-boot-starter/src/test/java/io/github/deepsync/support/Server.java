@@ -70,21 +70,6 @@ public enum Server {
             }
             return url;
         }
-
-        @Override
-        public String create(String name) {
-            return createDatabase(url(), name);
-        }
-
-        @Override
-        public void drop(String name) {
-            execute(url(), "drop database " + name);
-        }
-
-        @Override
-        List<String> emptying(List<String> tables) {
-            return unchecked("set foreign_key_checks = 0", tables, "set foreign_key_checks = 1");
-        }
     },
 
     MYSQL {
@@ -98,21 +83,6 @@ public enum Server {
                         "NOTICE: the MySQL tests are skipped. Set DEEPSYNC_TEST_MYSQL_URL, or start Docker.");
             }
             return url;
-        }
-
-        @Override
-        public String create(String name) {
-            return createDatabase(url(), name);
-        }
-
-        @Override
-        public void drop(String name) {
-            execute(url(), "drop database " + name);
-        }
-
-        @Override
-        List<String> emptying(List<String> tables) {
-            return MARIADB.emptying(tables);
         }
     },
 
@@ -129,17 +99,7 @@ public enum Server {
 
         @Override
         public String create(String name) {
-            return createDatabase(url(), name) + "&sessionVariables=wsrep_sync_wait=3";
-        }
-
-        @Override
-        public void drop(String name) {
-            execute(url(), "drop database " + name);
-        }
-
-        @Override
-        List<String> emptying(List<String> tables) {
-            return MARIADB.emptying(tables);
+            return super.create(name) + "&sessionVariables=wsrep_sync_wait=3";
         }
     };
 
@@ -147,12 +107,19 @@ public enum Server {
 
     abstract Optional<String> locate();
 
-    /** Creates an empty schema or database, and returns its URL. */
-    public abstract String create(String name);
+    /** Creates an empty schema or database, and returns its URL. This and the next two are MySQL's and MariaDB's. */
+    public String create(String name) {
+        execute(url(), "create database " + name);
+        return url().replaceFirst("(//[^/?]+)/?[^?]*", "$1/" + name);
+    }
 
-    public abstract void drop(String name);
+    public void drop(String name) {
+        execute(url(), "drop database " + name);
+    }
 
-    abstract List<String> emptying(List<String> tables);
+    List<String> emptying(List<String> tables) {
+        return unchecked("set foreign_key_checks = 0", tables, "set foreign_key_checks = 1");
+    }
 
     /** A table whose column {@code n} counts from 1. */
     public String numbers(int count) {
@@ -204,10 +171,5 @@ public enum Server {
         } catch (SQLException failure) {
             throw new IllegalStateException(sql, failure);
         }
-    }
-
-    private static String createDatabase(String url, String name) {
-        execute(url, "create database " + name);
-        return url.replaceFirst("(//[^/?]+)/?[^?]*", "$1/" + name);
     }
 }

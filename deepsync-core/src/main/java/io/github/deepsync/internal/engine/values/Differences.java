@@ -74,9 +74,9 @@ final class Differences {
         int index =
                 account.rollups.stream().map(RollupChannel::property).toList().indexOf(rollup.property());
         for (StoredRow row : rows) {
-            Object held = row.value();
+
             Share before = account.before.get(row.key());
-            if (held == null
+            if (row.value() == null
                     || context.contributions().isDoubted(rollup, row.key())
                     || (before != null && !before.crowded())) {
                 continue;
@@ -89,20 +89,15 @@ final class Differences {
                                     context.settings().recountUpTo()))
                     .get(row.key());
             if (before != null || (after != null && after.crowded())) {
-                follow(rollup, account, row.key(), held, part(before, index), part(after, index))
+                follow(rollup, row, part(before, index), part(after, index))
                         .ifPresent(value -> verdicts.put(row.key(), RollupJudge.verdict(rollup, value)));
             }
         }
         return verdicts;
     }
 
-    private Optional<Object> follow(
-            RollupChannel rollup,
-            Contributions.Account account,
-            Key parent,
-            Object held,
-            Subtotal before,
-            Subtotal after) {
+    private Optional<Object> follow(RollupChannel rollup, StoredRow parent, Subtotal before, Subtotal after) {
+        Object held = Objects.requireNonNull(parent.value());
         return switch (rollup.function()) {
             case COUNT -> add(rollup, held, BigDecimal.valueOf(after.count() - before.count()));
             case SUM ->
@@ -111,7 +106,7 @@ final class Differences {
                         held,
                         Subtotal.exact(after.value(), rollup).subtract(Subtotal.exact(before.value(), rollup)));
             case MIN, MAX -> extreme(rollup, held, before, after);
-            case AVG -> average(rollup, account, parent, held, before, after);
+            case AVG -> average(rollup, parent, before, after);
         };
     }
 
@@ -127,24 +122,21 @@ final class Differences {
     }
 
     /** A stored average is rounded, so a new one can only be had from the parent's sum and count of the same values. */
-    private Optional<Object> average(
-            RollupChannel rollup,
-            Contributions.Account account,
-            Key parent,
-            Object held,
-            Subtotal before,
-            Subtotal after) {
+    private Optional<Object> average(RollupChannel rollup, StoredRow parent, Subtotal before, Subtotal after) {
         long more = after.count() - before.count();
         BigDecimal difference = Subtotal.exact(after.value(), rollup).subtract(Subtotal.exact(before.value(), rollup));
         if (more == 0 && difference.signum() == 0) {
-            return Optional.of(held);
+            return Optional.ofNullable(parent.value());
         }
+        Route route = rollup.routes().get(0);
+        List<RollupChannel> others =
+                context.graph().differencesFrom(route.from()).getOrDefault(route, List.of());
         List<Property> parts = Stream.of(Aggregate.COUNT, Aggregate.SUM)
-                .flatMap(function -> account.rollups.stream()
+                .flatMap(function -> others.stream()
                         .filter(other -> other.function() == function
                                 && other.isPartOf(rollup)
                                 && context.contributions().explaining(other) != null
-                                && !context.contributions().isDoubted(other, parent))
+                                && !context.contributions().isDoubted(other, parent.key()))
                         .limit(1))
                 .map(RollupChannel::property)
                 .toList();
@@ -152,7 +144,7 @@ final class Differences {
             return Optional.empty();
         }
         List<@Nullable Object> stored = context.reader()
-                .read(rollup.type(), List.of(parent), parts)
+                .read(rollup.type(), List.of(parent.key()), parts)
                 .get(0)
                 .values();
         Subtotal total = new Subtotal(
