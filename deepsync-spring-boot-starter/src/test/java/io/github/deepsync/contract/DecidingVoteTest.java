@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.deepsync.Agreement;
 import io.github.deepsync.SyncTo;
 import io.github.deepsync.Syncable;
+import io.github.deepsync.support.App;
 import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.Deletable;
 import io.github.deepsync.support.Identified;
 import io.github.deepsync.support.OnEachDatabase;
+import io.github.deepsync.support.Server;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.Index;
@@ -89,5 +91,23 @@ class DecidingVoteTest extends Contract {
                 .anyMatch(sql -> sql.contains("limit 1"))
                 .noneMatch(sql -> sql.contains("bool_and"));
         assertThat(find(Job.class, 1).done).isTrue();
+    }
+
+    @OnEachDatabase(Server.POSTGRESQL)
+    void aHashIndexIsNotAskedForARange() {
+        try (App other = App.start(Server.POSTGRESQL, DecidingVoteTest.class)) {
+            connect(other);
+            jdbc.execute("drop index "
+                    + jdbc.queryForObject(
+                            "select indexname from pg_indexes where schemaname = current_schema and indexdef like '%(job_id)'",
+                            String.class));
+            jdbc.execute("create index on part using hash (job_id)");
+            Job job = with(new Job(), 1);
+            save(job, with(new Part(), 1, part -> part.job = job));
+
+            assertThat(app.statementsOf(() -> edit(Part.class, 1, part -> part.done = true)))
+                    .noneMatch(sql -> sql.contains("between"));
+            assertThat(find(Job.class, 1).done).isTrue();
+        }
     }
 }

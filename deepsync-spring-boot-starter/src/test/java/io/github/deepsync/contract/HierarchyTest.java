@@ -9,6 +9,7 @@ import io.github.deepsync.UnsettledCascadeException;
 import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.Deletable;
 import io.github.deepsync.support.OnEachDatabase;
+import io.github.deepsync.support.Server;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.ManyToOne;
@@ -123,6 +124,25 @@ class HierarchyTest extends Contract {
         assertThat(count("node where lit")).isZero();
 
         assertThat(deepSync.delete(Node.class, 1).count(Node.class)).isEqualTo(1_099);
+    }
+
+    @OnEachDatabase({Server.POSTGRESQL, Server.MARIADB, Server.MYSQL})
+    void nothingIsLockedBelowTheRowAtWhichAValueStops() {
+        fill(30, id -> id - 1);
+        edit(Node.class, 5, node -> node.tier = 1);
+        edit(Node.class, 5, node -> node.enabled = false);
+        edit(Node.class, 1, root -> root.enabled = false);
+
+        tx(() -> {
+            find(Node.class, 1).tier = 1;
+            find(Node.class, 1).enabled = true;
+            em.flush();
+            meanwhile(() -> assertThat(
+                            jdbc.queryForList("select id from node where id = 8 for update skip locked", Integer.class))
+                    .containsExactly(8));
+        });
+
+        assertThat(ids("node where lit and tier = 1")).containsExactly(1, 2, 3, 4);
     }
 
     private void change(Class<? extends Level> type, Random random) {

@@ -7,6 +7,7 @@ import java.util.List;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.PostLoadEvent;
 import org.hibernate.event.spi.PostLoadEventListener;
+import org.hibernate.persister.entity.EntityPersister;
 
 /** Shows {@code @PostLoad} a row as it was before the cascade, where the cascade loads it for {@code @PreUpdate}. */
 final class PostLoadListener implements PostLoadEventListener {
@@ -22,7 +23,9 @@ final class PostLoadListener implements PostLoadEventListener {
 
     @Override
     public void onPostLoad(PostLoadEvent event) {
-        MappedEntity entity = schema.find(event.getPersister());
+        // For a row that the session held as a proxy, the event names the proxy's class.
+        EntityPersister named = event.getPersister();
+        MappedEntity entity = schema.find(named.getSubclassEntityPersister(event.getEntity(), named.getFactory()));
         EventSource session = entity != null && entity.lifecycle().observesUpdates() ? event.getSession() : null;
         PendingUpdates pending = session == null
                 ? null

@@ -64,12 +64,12 @@ public interface RowReader {
     Set<Key> reachThrough(Route first, Collection<Key> from, Route second);
 
     /**
-     * Rows below these along a relationship of a type with itself: the nearest some thousands, some hundreds of levels down.
-     * No row is locked.
+     * The rows that a sweep along a relationship of a type with itself would come to, if it went on from each that it changes:
+     * the nearest some thousands, some hundreds of levels down.
      *
-     * @param restoring whether to go on through the rows that a cascade has deleted, and not the live ones
+     * @param gate if not null, a row changes only if this is true of it
      */
-    Set<Key> descendants(Route route, Collection<Key> from, boolean restoring);
+    Subtree below(Sweep sweep, @Nullable Property gate);
 
     /** The value that a roll-up's property holds for an exact number. Fails if the property or its column cannot. */
     Object fit(RollupChannel rollup, BigDecimal number);

@@ -1,12 +1,16 @@
 package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeySet;
+import io.github.deepsync.internal.rows.Subtree;
+import io.github.deepsync.internal.rows.Sweep;
+import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedLink;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the rows below some others in one recursive query, where each holds the key of its parent. */
 final class Descendants {
@@ -25,10 +29,12 @@ final class Descendants {
         this.alias = statements.alias(route.to());
     }
 
-    /** Finds none where the parent is referred to by anything but an id of one column. */
-    Set<Key> of(Collection<Key> from, boolean restoring) {
-        Set<Key> found = new KeySet();
-        if (alias.key().size() > 1 || link.toRight().naturalKey() != null) {
+    /** Finds none where the parent is referred to by anything but an id of one column, or SQL cannot compare the values. */
+    Subtree of(Sweep sweep, @Nullable Property gate) {
+        Collection<Key> from = sweep.sources();
+        Subtree found = new Subtree(new KeySet(), new KeySet());
+        Sweeps sweeps = new Sweeps(statements);
+        if (alias.key().size() > 1 || link.toRight().naturalKey() != null || !sweeps.canCompare(sweep.properties())) {
             return found;
         }
         String key = alias.key().get(0);
@@ -36,7 +42,11 @@ final class Descendants {
                 Alias.qualify(alias.of(link.table()), link.toRight().columns());
         // MariaDB and MySQL finish a recursion before they apply a limit.
         int levels = Math.min(MOST_LEVELS, 1 + MOST_ROWS / from.size());
-        Sql goesOn = restoring ? alias.flagged() : alias.entity().marker() == null ? Sql.of("1 = 1") : alias.live();
+        Sql goesOn = sweeps.needing(sweep);
+        if (gate != null) {
+            Column column = statements.schema.of(gate).requireColumn();
+            goesOn = goesOn.then(" and " + alias.read(column) + " = ").then(Sql.value(column, true));
+        }
         for (List<Key> batch : statements.keys.batches(alias.entity(), from)) {
             Select children = statements.select().from(alias).where(statements.keys.in(parent, alias.entity(), batch));
             Select further = statements
@@ -56,8 +66,14 @@ final class Descendants {
                             .then(children.select(List.of(key, "1"), flag))
                             .then(" union all ")
                             .then(further.select(List.of(key, "b.row_level + 1"), flag))
-                            .then(") select row_key from deepsync_below limit " + MOST_ROWS),
-                    row -> found.add(row.key(alias.entity())));
+                            .then(") select row_key, goes_on from deepsync_below limit " + MOST_ROWS),
+                    row -> {
+                        Key reached = row.key(alias.entity());
+                        found.rows().add(reached);
+                        if (row.number() == 1) {
+                            found.changing().add(reached);
+                        }
+                    });
         }
         return found;
     }

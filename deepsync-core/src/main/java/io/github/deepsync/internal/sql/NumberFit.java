@@ -65,9 +65,9 @@ final class NumberFit {
                 : real.isDecimal()
                         ? " column of precision " + real.precision() + " and scale " + real.scale()
                         : " in a column of type " + real.typeName();
-        return new ValueOutOfRangeException(
-                "The " + rollup.function() + " for " + rollup.property() + " does not fit its " + type.getSimpleName()
-                        + column + ". Give the property and its column a wider type.");
+        return new ValueOutOfRangeException("The " + rollup.function() + " for " + rollup.property()
+                + " does not fit its " + type.getSimpleName() + column
+                + ". Give the property and its column a wider type, with decimals if the result has any.");
     }
 
     /** The SQL that follows a number to say that a type of limited range can hold it. */

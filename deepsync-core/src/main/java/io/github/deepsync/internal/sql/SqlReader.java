@@ -15,6 +15,8 @@ import io.github.deepsync.internal.rows.Share;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.StoredRows;
 import io.github.deepsync.internal.rows.Subtotal;
+import io.github.deepsync.internal.rows.Subtree;
+import io.github.deepsync.internal.rows.Sweep;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
@@ -220,8 +222,8 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public Set<Key> descendants(Route route, Collection<Key> from, boolean restoring) {
-        return new Descendants(statements, route).of(from, restoring);
+    public Subtree below(Sweep sweep, @Nullable Property gate) {
+        return new Descendants(statements, sweep.route()).of(sweep, gate);
     }
 
     @Override

@@ -24,9 +24,13 @@ public final class Sweeps {
         return route.endsAtKeyHolder()
                 && statements.schema.of(route.to()).storage().tables().size() == 1
                 && statements.schema.of(route.relationship()).toRight().naturalKey() == null
-                && properties.stream()
-                        .allMatch(property -> statements.comparesExactly(
-                                statements.schema.of(property).requireColumn()));
+                && canCompare(properties);
+    }
+
+    boolean canCompare(List<Property> properties) {
+        return properties.stream()
+                .allMatch(property -> statements.comparesExactly(
+                        statements.schema.of(property).requireColumn()));
     }
 
     /** Whether a sweep can find so many rows, and takes fewer statements than their keys would. */
@@ -135,7 +139,7 @@ public final class Sweeps {
     }
 
     /** The condition that a sweep changes a row. */
-    private Sql needing(Sweep sweep) {
+    Sql needing(Sweep sweep) {
         Alias alias = aliasOf(sweep);
         if (sweep instanceof Sweep.Restore) {
             return alias.flagged();

@@ -119,8 +119,11 @@ final class DeleteSweep {
 
     /** Takes all the levels that a hierarchy reads ahead, and returns whether it did. */
     private boolean descend(Work work, Sweep sweep, Cause cause) {
-        Hierarchy hierarchy = new Hierarchy(context, sweep.route(), List.of(), sweep instanceof Sweep.Restore);
-        if (!hierarchy.readsAhead(sweep.sources(), work.trail())) {
+        Hierarchy hierarchy = new Hierarchy(context, sweep.route(), List.of());
+        if (hierarchy.isWorthReadingAhead(sweep.sources(), work.trail())) {
+            hierarchy.readAhead(sweep, null);
+        }
+        if (!hierarchy.knowsBelow(sweep.sources())) {
             return false;
         }
         Map<Key, StoredRow> taken = new TreeMap<>();
@@ -129,7 +132,7 @@ final class DeleteSweep {
         while (!level.isEmpty() && hierarchy.knowsBelow(level)) {
             List<StoredRow> rows = changedBy(
                     sweep,
-                    hierarchy.below(level, work.trail()).stream()
+                    hierarchy.below(level).stream()
                             .map(link -> hierarchy.row(link.to()))
                             .toList());
             level = rows.stream()

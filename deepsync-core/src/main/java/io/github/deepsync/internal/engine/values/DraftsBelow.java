@@ -12,9 +12,12 @@ import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.Sweep;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +41,7 @@ final class DraftsBelow {
                 .flatMap(channel -> Stream.concat(Stream.of(channel.property()), Stream.ofNullable(channel.ownInput())))
                 .distinct()
                 .toList();
-        this.hierarchy = new Hierarchy(context, route, properties, false);
+        this.hierarchy = new Hierarchy(context, route, properties);
     }
 
     /** Whether a stage is a cycle only because rows take a value from their parents, of the same type. */
@@ -53,7 +56,11 @@ final class DraftsBelow {
     /** The children of a work's drafted rows. */
     CycleStep.Level of(Work work, Drafts drafts) {
         ValueChannel channel = (ValueChannel) work.channel;
-        List<Link> links = hierarchy.below(work.drafted.get(route), work.trail());
+        Set<Key> drafted = work.drafted.get(route);
+        if (hierarchy.isWorthReadingAhead(drafted, work.trail())) {
+            readAhead(channel, drafted, drafts);
+        }
+        List<Link> links = hierarchy.below(drafted);
         Map<Key, Key> sources =
                 links.stream().collect(Collectors.toMap(Link::to, Link::from, (first, second) -> second));
         int column = properties.indexOf(channel.property());
@@ -69,6 +76,17 @@ final class DraftsBelow {
                                 key -> judge.onSoleVote(
                                         drafts.value(Objects.requireNonNull(sources.get(key))),
                                         ownInputOf(channel, key)))));
+    }
+
+    private void readAhead(ValueChannel channel, Set<Key> drafted, Drafts drafts) {
+        drafted.stream()
+                .collect(Collectors.groupingBy(
+                        key -> new Sweep.Value(channel.property(), channel.voteOf(drafts.value(key))),
+                        LinkedHashMap::new,
+                        Collectors.toList()))
+                .forEach((value, sources) -> hierarchy.readAhead(
+                        new Sweep.Assign(route, sources, List.of(value)),
+                        Objects.equals(value.value(), true) ? channel.ownInput() : null));
     }
 
     private @Nullable Object ownInputOf(ValueChannel channel, Key key) {

@@ -9,6 +9,8 @@ import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.Subtree;
+import io.github.deepsync.internal.rows.Sweep;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one step has locked of a hierarchy, in which each row has one source of its own type. Where it is deep and narrow,
@@ -26,7 +29,7 @@ public final class Hierarchy {
     private final RowAccess access;
     private final Route route;
     private final List<Property> properties;
-    private final boolean restoring;
+
     private final Map<Key, StoredRow> rows = new HashMap<>();
 
     /** For each row whose children are all locked, the links to them. */
@@ -37,20 +40,18 @@ public final class Hierarchy {
      *
      * @param route one that has a sole source. If it leads to another type, nothing is read ahead.
      * @param properties those to read of each row
-     * @param restoring whether the change goes on through the rows that a cascade has deleted, and not the live ones
      */
-    public Hierarchy(Context context, Route route, List<Property> properties, boolean restoring) {
+    public Hierarchy(Context context, Route route, List<Property> properties) {
         this.access = context.access();
         this.route = route;
         this.properties = properties;
-        this.restoring = restoring;
     }
 
     /** The links from locked rows to their children, which are then locked too. */
-    public List<Link> below(Collection<Key> sources, Trail trail) {
+    public List<Link> below(Collection<Key> sources) {
         List<Key> open =
                 sources.stream().filter(key -> !children.containsKey(key)).toList();
-        if (!open.isEmpty() && !readsAhead(open, trail)) {
+        if (!open.isEmpty()) {
             List<StoredRow> level = access.locker().lockReached(route, open, Liveness.ANY, properties);
             Set<Key> locked = KeySet.of(StoredRow.keys(level));
             List<Link> links = open.size() == 1 || level.isEmpty()
@@ -66,17 +67,31 @@ public final class Hierarchy {
                 .toList();
     }
 
-    /** Reads many levels below some locked rows if that is worth it, and returns whether their children are known now. */
-    public boolean readsAhead(Collection<Key> sources, Trail trail) {
-        if (!route.from().equals(route.to()) || !isNarrow(sources.size(), trail.depth())) {
-            return false;
+    /**
+     * Whether to read ahead below some rows. A hierarchy that doubles with each level is never narrow enough. It takes few
+     * statements for its rows anyway, and is read once less level by level.
+     */
+    public boolean isWorthReadingAhead(Collection<Key> sources, Trail trail) {
+        return route.from().equals(route.to())
+                && 3L * sources.size() <= (long) trail.depth() * trail.depth()
+                && !knowsBelow(sources);
+    }
+
+    /**
+     * Locks the rows that a change would come to in many levels below its sources, which are locked already.
+     *
+     * @param gate if not null, the change goes on only through rows of which this is true
+     */
+    public void readAhead(Sweep change, @Nullable Property gate) {
+        Subtree proposed = access.reader().below(change, gate);
+        if (!proposed.rows().isEmpty()) {
+            List<StoredRow> locked = access.locker().lock(route.to(), proposed.rows(), properties);
+            Set<Key> parents = KeySet.of(change.sources());
+            StoredRow.keys(locked).stream()
+                    .filter(proposed.changing()::contains)
+                    .forEach(parents::add);
+            note(parents, locked, access.reader().links(route, parents, Liveness.ANY));
         }
-        List<StoredRow> locked =
-                access.locker().lock(route.to(), access.reader().descendants(route, sources, restoring), properties);
-        Set<Key> parents = KeySet.of(sources);
-        parents.addAll(StoredRow.keys(locked));
-        note(parents, locked, access.reader().links(route, parents, Liveness.ANY));
-        return knowsBelow(sources);
     }
 
     public boolean knowsBelow(Collection<Key> sources) {
@@ -86,14 +101,6 @@ public final class Hierarchy {
     /** A row that some link from {@link #below} leads to, as it was when it was locked. */
     public StoredRow row(Key key) {
         return Objects.requireNonNull(rows.get(key));
-    }
-
-    /**
-     * A hierarchy that doubles with each level never passes this. It takes few statements for its rows anyway, and is read once
-     * less level by level.
-     */
-    private static boolean isNarrow(long rows, long depth) {
-        return 3 * rows <= depth * depth;
     }
 
     private void note(Collection<Key> parents, List<StoredRow> locked, List<Link> links) {

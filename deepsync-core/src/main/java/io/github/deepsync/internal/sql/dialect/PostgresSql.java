@@ -123,7 +123,8 @@ final class PostgresSql extends SqlDialect {
     public boolean isIndexed(Connection connection, String table, List<String> foreignKey) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(
                 "select 1 from pg_index i join pg_attribute a on a.attrelid = i.indrelid and a.attnum = i.indkey[0]"
-                        + " where i.indrelid = to_regclass(?) and a.attname = (parse_ident(?))[1] and i.indpred is null")) {
+                        + " join pg_opclass c on c.oid = i.indclass[0] and c.opcdefault join pg_am m on m.oid = c.opcmethod and m.amname = 'btree'"
+                        + " where i.indisvalid and i.indrelid = to_regclass(?) and a.attname = (parse_ident(?))[1] and i.indpred is null")) {
             statement.setString(1, table);
             for (String column : foreignKey) {
                 statement.setString(2, column);

@@ -200,7 +200,7 @@ public abstract class SqlDialect {
         return false;
     }
 
-    /** Whether an index starts with a column of a foreign key. Most databases make one by themselves. */
+    /** Whether an index that serves {@link #byIndex} starts with a column of a foreign key. Most databases make one by themselves. */
     public boolean isIndexed(Connection connection, String table, List<String> foreignKey) throws SQLException {
         return true;
     }
