@@ -2,6 +2,7 @@ package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.rows.Heap;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import java.util.ArrayList;
@@ -38,7 +39,9 @@ public final class PendingUpdates {
     }
 
     void add(EntityType type, Key key, @Nullable Attribute attribute, @Nullable Object before) {
-        changes.computeIfAbsent(type, unused -> new ArrayList<>()).add(new Change(key, attribute, before));
+        List<Change> ofType = changes.computeIfAbsent(type, unused -> new ArrayList<>());
+        ofType.add(new Change(key, attribute, before));
+        Heap.grewTo(ofType.size());
     }
 
     /** Hands over the changed rows, each once. No change may be added afterwards. */

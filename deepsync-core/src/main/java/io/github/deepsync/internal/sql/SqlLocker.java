@@ -88,8 +88,7 @@ public final class SqlLocker implements RowLocker {
         if (!dialect.locksThroughJoins() || !(isOneBatch(route, from) || route.endsAtKeyHolder())) {
             List<StoredRow> rows = lock(route.to(), reader.reach(route, from, fromWhich), properties);
             if (route.endsAtKeyHolder() && !rows.isEmpty() && !reader.isAheadOfPlainReads()) {
-                // A row may have moved to another source while its lock was awaited, unless finding it has held its
-                // link.
+                // A row may have moved while its lock was awaited, unless a locking read has found it.
                 Set<Key> still = reader.reach(route, from, fromWhich);
                 return StoredRows.where(rows, row -> still.contains(row.key()));
             }

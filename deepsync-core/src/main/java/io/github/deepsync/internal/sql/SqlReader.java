@@ -7,6 +7,7 @@ import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.rows.Heap;
 import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
@@ -103,10 +104,10 @@ public final class SqlReader implements RowReader {
     }
 
     private void readLinks(Traversal links, List<Link> into) {
-        query(
-                links.locking,
-                links.select.select(Select.columns(links.key(links.from), links.key(links.to))),
-                row -> into.add(new Link(row.key(links.from.entity()), row.key(links.to.entity()))));
+        query(links.locking, links.select.select(Select.columns(links.key(links.from), links.key(links.to))), row -> {
+            into.add(new Link(row.key(links.from.entity()), row.key(links.to.entity())));
+            Heap.grewTo(into.size());
+        });
     }
 
     @Override

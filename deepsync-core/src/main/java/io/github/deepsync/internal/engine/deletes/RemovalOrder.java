@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Heap;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
@@ -86,6 +87,7 @@ final class RemovalOrder {
                                 .computeIfAbsent(holder, unused -> new ArrayList<>())
                                 .add(referred);
                         referrers.merge(referred, 1, Integer::sum);
+                        Heap.grewTo(references.size());
                     }
                 }
             }
