@@ -164,7 +164,8 @@ final class BlogWorkloads {
         Runnable check = () -> rig.expect(100, found.getAndSet(0), "posts that differ");
         Runnable fillOnce = () -> {
             if (!filled.getAndSet(true)) {
-                rig.fill("product, diamond, category, task, relay");
+                // A check covers all tables, and other workloads have left their rows.
+                rig.fill("product, diamond, category, task, relay, topic, brand, forum, poster, memo, node, shelf");
                 fill(10 * MEMBERS, POSTS, false);
                 rig.plain.sql("update post set active = false where id % 10000 = 0");
             }

@@ -52,10 +52,11 @@ final class Aggregation {
 
     /** A table with one aggregate for each row that a traversal starts from. */
     static Sql totals(Traversal links, Sql aggregate) {
-        return totals(links.select, links.key(links.from), aggregate);
+        List<String> key = links.key(links.from);
+        return totals(links.select, key, aggregate, " group by " + String.join(", ", key));
     }
 
-    static Sql totals(Select rows, List<String> key, Sql aggregate) {
+    static Sql totals(Select rows, List<String> key, Sql aggregate, String ending) {
         List<String> named = IntStream.range(0, key.size())
                 .mapToObj(i -> key.get(i) + " as deepsync_key" + i)
                 .toList();
@@ -63,7 +64,7 @@ final class Aggregation {
                 .then(aggregate)
                 .then(" as deepsync_total from " + rows.tables())
                 .then(rows.conditions())
-                .then(" group by " + String.join(", ", key) + ") a");
+                .then(ending + ") a");
     }
 
     /** The condition that joins {@link #totals} to the rows that they are for. */

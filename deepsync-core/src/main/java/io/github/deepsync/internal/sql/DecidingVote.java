@@ -46,34 +46,32 @@ final class DecidingVote {
     /**
      * An expression that is 1 if a live voter holds that value, else 0 if there is any, and else null.
      *
+     * @param key the columns that hold the parent's key
+     * @param hasVoter whether it is known to have a live one
      * @param lock what follows each query
      */
-    Sql among(Alias parent, Collection<Key> changed, String lock) {
+    Sql among(Alias parent, List<String> key, Collection<Key> changed, boolean hasVoter, String lock) {
         List<String> foreignKey =
                 Alias.qualify(voter.of(link().table()), link().toRight().columns());
         String read = voter.read(vote());
         Sql decides = Sql.of(deciding() ? read + " <> " : read + " is null or " + read + " = ")
                 .then(Sql.value(vote(), false))
                 .inParentheses();
-        String siblings = statements.dialect.byIndex(foreignKey, parent.key());
+        String siblings = statements.dialect.byIndex(foreignKey, key);
         List<Sql> searches = new ArrayList<>();
         if (!changed.isEmpty() && changed.size() <= Statements.FEW_ROWS) {
             searches.add(voters(parent)
                     .where(decides)
                     .where(statements.keys.in(voter.key(), voter.entity(), List.copyOf(changed)))
-                    .where(Alias.equal(foreignKey, parent.key()))
+                    .where(Alias.equal(foreignKey, key))
                     .select(List.of("1")));
         }
         searches.add(voters(parent).where(decides).where(siblings).select(List.of("1")));
-        searches.add(voters(parent).where(siblings).select(List.of("0")));
-        return Sql.of("coalesce")
-                .then(Sql.join(
-                                ", ",
-                                searches.stream()
-                                        .map(search ->
-                                                search.then(" limit 1" + lock).inParentheses())
-                                        .toList())
-                        .inParentheses());
+        if (!hasVoter) {
+            searches.add(voters(parent).where(siblings).select(List.of("0")));
+        }
+        searches.replaceAll(search -> search.then(" limit 1" + lock).inParentheses());
+        return Sql.of("coalesce(").then(Sql.join(", ", searches)).then(hasVoter ? ", 0)" : ")");
     }
 
     private Select voters(Alias parent) {

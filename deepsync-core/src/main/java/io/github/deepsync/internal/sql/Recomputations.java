@@ -87,16 +87,21 @@ public final class Recomputations {
                 .then(Mutations.assignments(writes, write -> ((Write.Fixed) write).expression()))
                 .then(" from ")
                 .then(totals(channel, from, fromWhich))
-                .then(rows.conditions())
-                .then(" returning " + String.join(", ", shape.columns()) + ", " + fits + " as deepsync_fits");
+                .then(rows.conditions());
+        String returning = " returning " + String.join(", ", shape.columns()) + ", case when " + fits
+                + " then 0 else 1 end as deepsync_unfit";
+        // Where all the rows can be shown, the server need not count them.
+        boolean few = channel.routes().get(0).reverse().endsAtKeyHolder() && from.size() <= Ids.SHOWN;
         return execute(
                 channel,
                 shape,
-                Sql.of("with u as ")
-                        .then(update.inParentheses())
-                        .then(
-                                " select * from (select count(*) filter (where not deepsync_fits), count(*) from u) n, u limit "
-                                        + Ids.SHOWN));
+                few
+                        ? update.then(returning + ", 0, 0")
+                        : Sql.of("with u as ")
+                                .then(update.then(returning).inParentheses())
+                                .then(
+                                        " select u.*, n.unfit, n.total from (select sum(deepsync_unfit) unfit, count(*) total from u) n, u limit "
+                                                + Ids.SHOWN));
     }
 
     /** Rows that do not count are filtered inside the aggregate, so that a target that has no others still has a total. */
@@ -104,11 +109,12 @@ public final class Recomputations {
         Route route = channel.routes().get(0);
         DecidingVote search = channel instanceof ValueChannel value ? new DecidingVote(statements, value, route) : null;
         if (search != null && search.suits(from.size())) {
-            Alias parent = new Alias(schema.of(route.to()), "p");
-            Select parents =
-                    statements.select().from(parent).where(statements.reached(parent.key(), route, from, fromWhich));
-            return Aggregation.totals(
-                    parents, parent.key(), search.among(parent, from, "").then(search.deciding() ? " = 1" : " = 0"));
+            Traversal up = statements.traverse(route, from);
+            List<String> parent = up.only(up.from, fromWhich).key(up.to);
+            Sql decided = search.among(up.to, parent, from, fromWhich == Liveness.LIVE, "")
+                    .then(search.deciding() ? " = 1" : " = 0");
+            // The offset keeps the planner from copying the searches into each place that uses their result.
+            return Aggregation.totals(up.select, parent, decided, " offset 0");
         }
         Traversal links = statements.traverse(route.reverse());
         links.select.where(statements.reached(links.key(links.from), route, from, fromWhich));
@@ -127,16 +133,17 @@ public final class Recomputations {
                         : vote.then(" filter (where ").then(voters.live()).then(")"));
     }
 
+    /** After its shape, each row has whether it does not fit, how many do not, and how many were written in all. */
     private Recomputed execute(PropertyChannel channel, RowShape shape, Sql sql) {
         List<StoredRow> some = new ArrayList<>();
         long[] rows = {0};
         try {
             statements.jdbc.query(sql, row -> {
-                if (row.number() > 0) {
+                some.add(shape.read(row));
+                if (row.number() + row.number() > 0) {
                     throw tooLarge(channel);
                 }
-                rows[0] = row.number();
-                some.add(shape.read(row));
+                rows[0] = Math.max(some.size(), row.number());
             });
         } catch (JDBCException failure) {
             throw NUMERIC_VALUE_OUT_OF_RANGE.equals(failure.getSQLState()) && channel instanceof RollupChannel

@@ -15,6 +15,7 @@ final class Select {
     private final List<String> tables = new ArrayList<>();
     private final List<Sql> conditions = new ArrayList<>();
     private Sql outerJoins = Sql.of("");
+    private String modifier = "";
 
     /**
      * Starts an empty query.
@@ -72,24 +73,32 @@ final class Select {
         return alias.entity().marker() == null ? this : where(alias.live());
     }
 
+    /** Puts words before the columns. */
+    Select modified(String words) {
+        modifier = words;
+        return this;
+    }
+
     void leftJoin(Sql tableAndCondition) {
         outerJoins = outerJoins.then(" left join ").then(tableAndCondition);
     }
 
     Sql select(List<String> columns) {
-        return query("select " + String.join(", ", columns));
+        return query("select " + modifier + String.join(", ", columns));
     }
 
     Sql select(List<String> columns, Sql last) {
-        return Sql.of("select " + String.join(", ", columns) + ", ").then(last).then(query(""));
+        return Sql.of("select " + modifier + String.join(", ", columns) + ", ")
+                .then(last)
+                .then(query(""));
     }
 
     Sql selectDistinct(List<String> columns) {
-        return query("select distinct " + String.join(", ", columns));
+        return query("select distinct " + modifier + String.join(", ", columns));
     }
 
     Sql selectDistinct(List<String> columns, Sql last) {
-        return Sql.of("select distinct " + String.join(", ", columns) + ", ")
+        return Sql.of("select distinct " + modifier + String.join(", ", columns) + ", ")
                 .then(last)
                 .then(query(""));
     }

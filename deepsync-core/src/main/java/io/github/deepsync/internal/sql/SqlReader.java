@@ -118,7 +118,8 @@ public final class SqlReader implements RowReader {
                 && search.suits(targets.size())
                 && targets.stream().noneMatch(key -> statements.transaction.isOwn(route.to(), key))) {
             Alias parent = statements.alias(route.to());
-            Sql found = search.among(parent, changed, needsLocks() ? statements.dialect.lockClause(false, "") : "");
+            Sql found = search.among(
+                    parent, parent.key(), changed, false, needsLocks() ? statements.dialect.lockClause(false, "") : "");
             query(needsLocks(), statements.byKeys(parent, List.copyOf(targets)).select(parent.key(), found), row -> {
                 Key target = row.key(parent.entity());
                 if (row.raw() instanceof Number decided) {
@@ -162,6 +163,9 @@ public final class SqlReader implements RowReader {
     public Map<Key, List<Subtotal>> subtotals(List<RollupChannel> rollups, Route route, Collection<Key> targets) {
         Map<Key, List<Subtotal>> subtotals = new HashMap<>();
         traverse(route.reverse(), targets, true, links -> {
+            if (targets.size() > Statements.FEW_ROWS) {
+                links.select.modified(statements.dialect.largeGrouping());
+            }
             SubtotalQuery totals = new SubtotalQuery(statements, rollups, route, links, links.to);
             query(links.locking, totals.sql(), row -> subtotals.put(row.key(links.from.entity()), totals.read(row)));
         });
@@ -216,7 +220,7 @@ public final class SqlReader implements RowReader {
                     batch));
             query(
                     needsLocks(),
-                    links.select.selectDistinct(links.key(links.to)),
+                    links.select.modified(statements.dialect.largeGrouping()).selectDistinct(links.key(links.to)),
                     row -> reached.add(row.key(links.to.entity())));
         }
         return reached;

@@ -55,6 +55,12 @@ class MySql extends SqlDialect {
         return failure.getErrorCode() == RECORD_HAS_CHANGED;
     }
 
+    /** Left alone it follows the index of the groups, and so reads the table once for each if that is larger than its buffers. */
+    @Override
+    public String largeGrouping() {
+        return "sql_big_result ";
+    }
+
     @Override
     public boolean locksReferencedRows() {
         return true;

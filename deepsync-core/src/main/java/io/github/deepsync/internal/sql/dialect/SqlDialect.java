@@ -191,6 +191,11 @@ public abstract class SqlDialect {
     /** Has this run of a statement planned for its actual parameters, where the database would otherwise keep a plan. */
     public void planAnew(PreparedStatement statement) throws SQLException {}
 
+    /** What precedes the columns of a query that sums up a large part of a table in groups. */
+    public String largeGrouping() {
+        return "";
+    }
+
     public boolean takesTupleLists() {
         return true;
     }
