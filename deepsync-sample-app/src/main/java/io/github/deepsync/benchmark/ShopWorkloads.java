@@ -61,8 +61,8 @@ final class ShopWorkloads {
                 "insert into category (id, size) select n, 0 from generate_series(1, " + CATEGORIES + ") n");
         return new Workload(
                 "counted-inserts",
-                5,
-                15,
+                20,
+                31,
                 fill,
                 List.of(
                         new Way("no roll-up", () -> insert(rig.plain), () -> rig.expect(ITEMS, "item")),

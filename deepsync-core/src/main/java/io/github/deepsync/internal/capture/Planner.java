@@ -15,8 +15,10 @@ import io.github.deepsync.internal.rows.TypedKey;
 import io.github.deepsync.internal.rows.ValueWatch;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Schema;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.hibernate.action.internal.DelayedPostInsertIdentifier;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.Status;
@@ -35,6 +37,7 @@ final class Planner {
     private final Host host;
     private final LinkEnds ends;
     private final LinkedRows linked;
+    private final Map<Route, Boolean> onlyAggregated = new ConcurrentHashMap<>();
 
     Planner(SyncGraph graph, Schema schema, Host host) {
         this.graph = graph;
@@ -50,8 +53,11 @@ final class Planner {
 
     /** Whether only roll-ups over a new row care for its reference. They find their way from the row, so no link is read. */
     boolean isOnlyAggregated(Route route) {
+        return !host.hasListeners() && onlyAggregated.computeIfAbsent(route, this::feedsOnlyRollups);
+    }
+
+    private boolean feedsOnlyRollups(Route route) {
         return route.reverse().endsAtKeyHolder()
-                && !host.hasListeners()
                 && graph.storage().withTwins(route).size() == 1
                 && graph.channelsAlong(route).stream()
                         .allMatch(channel -> channel instanceof RollupChannel || !channel.followsLinks())

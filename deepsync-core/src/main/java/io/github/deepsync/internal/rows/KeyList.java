@@ -93,6 +93,13 @@ public final class KeyList extends AbstractList<Key> implements RandomAccess {
         return former;
     }
 
+    /** Compares with no key unpacked. */
+    boolean holdsAt(int index, Key key) {
+        return packed == Long.class || packed == Integer.class
+                ? key.value().getClass() == packed && words[index] == ((Number) key.value()).longValue()
+                : get(index).equals(key);
+    }
+
     void dropLast() {
         size--;
         if (unpacked != null) {

@@ -111,7 +111,7 @@ public final class KeySet extends AbstractSet<Key> {
     /** The slot that has a key, or else the one that would take it. */
     private int slotOf(Key key) {
         int slot = home(key);
-        while (slots[slot] != 0 && !keys.get(slots[slot] - 1).equals(key)) {
+        while (slots[slot] != 0 && !keys.holdsAt(slots[slot] - 1, key)) {
             slot = next(slot);
         }
         return slot;

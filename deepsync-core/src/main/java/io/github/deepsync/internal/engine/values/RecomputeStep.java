@@ -13,6 +13,9 @@ import java.util.OptionalLong;
 
 /** Has the database hold the vote or do the sum for a last level of rows with many sources, which are locked but not read. */
 final class RecomputeStep {
+    /** Both statements start from the changed rows. Beyond so many children, finding their parents once costs less. */
+    private static final int MOST_CHILDREN = 1_000;
+
     private final Context context;
 
     RecomputeStep(Context context) {
@@ -35,6 +38,9 @@ final class RecomputeStep {
             return false;
         }
         Route route = channel.routes().get(0);
+        if (route.reverse().endsAtKeyHolder() && work.lead().get(route).size() > MOST_CHILDREN) {
+            return false;
+        }
         List<Key> sources = KeyList.sorted(work.lead().get(route));
         OptionalLong locked = context.access().locker().lockUnseen(route, sources, work.leadRows());
         // Near the limit, only judging the rows tells whether too many of them change.
