@@ -95,7 +95,7 @@ public final class KeyList extends AbstractList<Key> implements RandomAccess {
 
     /** Compares with no key unpacked. */
     boolean holdsAt(int index, Key key) {
-        return packed == Long.class || packed == Integer.class
+        return (packed == Long.class || packed == Integer.class)
                 ? key.value().getClass() == packed && words[index] == ((Number) key.value()).longValue()
                 : get(index).equals(key);
     }
