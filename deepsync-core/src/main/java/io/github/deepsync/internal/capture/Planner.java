@@ -270,6 +270,11 @@ final class Planner {
         }
         if (stored) {
             plan.watches(route.from(), owner);
+            if (route.reverse().endsAtKeyHolder()
+                    && graph.channelsAlong(route).stream().anyMatch(Channel::followsLinks)) {
+                // The parent that it leaves may be another than the session knows, and must be locked in order too.
+                plan.changes(route.from(), owner);
+            }
             state.requireFlush().unreadLinks.add(route, owner);
         }
         if (route.endsAtKeyHolder()) {
