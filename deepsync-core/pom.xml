@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.deepsync</groupId>
     <artifactId>deepsync-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>deepsync-core</artifactId>
