@@ -1,0 +1,82 @@
+package io.github.deepsync.laws;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.github.deepsync.support.Server;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
+
+/**
+ * Holds generated models against the laws that {@link Trial} states. Seeds are numbered from
+ * {@code -Ddeepsync.laws.seed}, and {@code -Ddeepsync.laws.models} says how many each database gets.
+ */
+class LawsTest {
+
+    private static final long FIRST_SEED = Long.getLong("deepsync.laws.seed", 1);
+
+    /** Only the first failure is shortened, since that takes many runs. */
+    private static final int SHORTENED = Integer.getInteger("deepsync.laws.shortened", 1);
+
+    private final ch.qos.logback.classic.Logger log = (ch.qos.logback.classic.Logger) LoggerFactory.getLogger("ROOT");
+    private final ch.qos.logback.classic.Level level = log.getLevel();
+
+    /** These applications are not Spring Boot's, so nothing else sets up their log. */
+    @BeforeEach
+    void silenceTheLog() {
+        log.setLevel(ch.qos.logback.classic.Level.OFF);
+    }
+
+    @AfterEach
+    void restoreTheLog() {
+        log.setLevel(level);
+    }
+
+    @Test
+    void onH2() {
+        check(Server.H2, FIRST_SEED, 100);
+    }
+
+    @Test
+    void onPostgreSql() {
+        check(Server.POSTGRESQL, FIRST_SEED + 100, 12);
+    }
+
+    @Test
+    void onMariaDb() {
+        check(Server.MARIADB, FIRST_SEED + 200, 8);
+    }
+
+    private static void check(Server server, long sampleSeed, int sample) {
+        assumeTrue(server.isAvailable(), "no " + server + " server");
+        int models = Integer.getInteger("deepsync.laws.models", sample);
+        List<AssertionError> failures = new ArrayList<>();
+        int unusable = 0;
+        long seed = System.getProperty("deepsync.laws.seed") == null ? sampleSeed : FIRST_SEED;
+        for (int checked = 0; checked < models; seed++) {
+            try {
+                new Case(seed, server).check(failures.size() < SHORTENED).ifPresent(failure -> {
+                    failures.add(failure);
+                    failure.printStackTrace(System.out);
+                });
+                checked++;
+            } catch (Case.Unusable refused) {
+                if (Boolean.getBoolean("why"))
+                    System.out.println("UNUSABLE " + seed + " " + NestedExceptionUtils.getMostSpecificCause(refused));
+                if (++unusable > 10 + models / 4) {
+                    throw new AssertionError(
+                            "Hibernate itself refuses too many of the models, such as that of seed " + seed, refused);
+                }
+            }
+        }
+        System.out.printf(
+                "%s: %d models checked, %d failed. Hibernate itself refused %d more.%n",
+                server, models, failures.size(), unusable);
+        assertThat(failures).isEmpty();
+    }
+}

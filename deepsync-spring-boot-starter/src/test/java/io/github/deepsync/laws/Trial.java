@@ -1,0 +1,347 @@
+package io.github.deepsync.laws;
+
+import io.github.deepsync.laws.Violation.Law;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Runs a program on a model and on its twin, which has no DeepSync, and holds each step against the laws. Before each
+ * step the twin is given the model's rows, so a failure names the step that caused it.
+ *
+ * <ul>
+ *   <li><b>Idle.</b> While nothing is deleted, both give the same results, exceptions, callbacks and rows.
+ *   <li><b>Hidden.</b> A read gives what it gives in a twin from which the deleted rows are physically gone. A delete
+ *       that works there works here, and hides the rows that it removed there.
+ *   <li><b>Contained.</b> A delete, a restore or a synced value writes no column but its own, and the stamps of the rows
+ *       that it changes.
+ *   <li><b>Undone.</b> An edit leaves the rows that it leaves in a twin where nothing was deleted, and a restore brings
+ *       back exactly what its delete took. With Contained, all tables are then as if there had been no delete.
+ * </ul>
+ */
+final class Trial {
+
+    private static final Predicate<String> STAMP =
+            Pattern.compile("version|.*stamp|.*edits").asMatchPredicate();
+    private static final Predicate<String> COUNT = column -> column.endsWith("_count");
+    private static final Predicate<String> PLACE = column -> column.endsWith("_place");
+
+    /** The rows that one delete named, and all that it took. */
+    private record Deletion(List<Row> named, Set<Row> taken) {}
+
+    private final Model model;
+    private final Application app;
+    private final Application twin;
+    private final Deque<Deletion> deletions = new ArrayDeque<>();
+    private Tables before;
+
+    Trial(Application app, Application twin) {
+        this.model = app.model;
+        this.app = app;
+        this.twin = twin;
+        this.before = app.database.read();
+    }
+
+    void run(Step step) {
+        if (step instanceof Read read) {
+            read(read);
+            return;
+        } else if (step instanceof Edit edit) {
+            edit.plan(before).ifPresent(this::edit);
+        } else if (step instanceof Delete delete) {
+            delete.plan(before).ifPresent(work -> delete(delete, work));
+        } else if (step instanceof Step.Restore restore && !deletions.isEmpty()) {
+            restore(deletions.pop(), restore.byClearingMarker());
+        } else if (step instanceof Step.ChangeSyncedValue change) {
+            Step.pick(before.live(change.entity()), change.pick()).ifPresent(this::changeSyncedValue);
+        } else if (step instanceof Step.Invalidate invalidate
+                && invalidate.entity().has(EntityShape.Trait.VALIDATED)) {
+            Step.pick(before.live(invalidate.entity()), invalidate.pick())
+                    .ifPresent(row -> app.load(before.with(row, "name", "INVALID")));
+        } else if (step instanceof Step.Predecessor predecessor) {
+            Step.pick(before.live(predecessor.entity()), predecessor.pick())
+                    .ifPresent(row -> precede(row, predecessor.lowerId() ? -1 : 100));
+        } else if (step instanceof Step.EvictCaches) {
+            app.evictCaches();
+            twin.evictCaches();
+        }
+        before = app.database.read();
+        requireRightCounts();
+    }
+
+    private void read(Read read) {
+        if (read.isExempt(before)) {
+            return;
+        }
+        twin.load(read.view() == Read.View.PLAIN ? before.withoutTrash() : before);
+        Outcome expected = twin.attempt(each -> read.run(each, before, false));
+        Outcome actual = app.attempt(each -> read.run(each, before, true));
+        if (!expected.failed() || isIdle()) {
+            requireSame(isIdle() ? Law.IDLE : Law.HIDDEN, expected, actual);
+        }
+    }
+
+    private void edit(Consumer<Application> edit) {
+        compareWrites(each -> {
+            edit.accept(each);
+            return "done";
+        });
+    }
+
+    private void compareWrites(Function<Application, Object> write) {
+        twin.load(before);
+        Outcome expected = twin.attempt(write);
+        if (expected.failed() && !isIdle()) {
+            return;
+        }
+        Outcome actual = app.attempt(write);
+        Law law = isIdle() ? Law.IDLE : Law.UNDONE;
+        requireSame(law, expected, actual);
+        if (isIdle() && !expected.callbacks().equals(actual.callbacks())) {
+            throw new Violation(
+                    law,
+                    "the callbacks were " + actual.callbacks() + ", and in the twin " + expected.callbacks(),
+                    null);
+        }
+        Predicate<String> ignored = isIdle() ? COUNT : COUNT.or(STAMP).or(PLACE);
+        requireSame(
+                law,
+                twin.database.read().withTimesSince(before),
+                app.database.read().withTimesSince(before),
+                (row, column) -> ignored.test(column));
+    }
+
+    private void delete(Delete delete, Function<Application, Object> work) {
+        EntityShape victim = delete.victim();
+        if (isIdle() && ownedBy(victim).noneMatch(EntityShape::isSoft)) {
+            compareWrites(work);
+            return;
+        }
+        Tables visible = before.withoutTrash();
+        twin.load(visible);
+        Outcome expected =
+                victim.isSoft() ? twin.database.withoutForeignKeys(() -> twin.attempt(work)) : twin.attempt(work);
+        if (expected.failed()) {
+            return;
+        }
+        Outcome actual = app.attempt(work);
+        if (actual.failed() && !victim.isSoft() && isRequiredBySoftRows(victim)) {
+            return;
+        }
+        requireSame(Law.HIDDEN, expected, actual);
+        Tables after = app.database.read();
+        Set<Row> gone = minus(visible.all(), after.withoutTrash().all());
+        requireSameVictims(victim, minus(visible.all(), twin.database.read().all()), gone);
+        if (victim.isSoft()) {
+            requireContained(after, Set.of("gone", "flag"), delete.kind() == Delete.Kind.THROUGH_THE_HELPER);
+            deletions.push(new Deletion(
+                    gone.stream()
+                            .filter(row -> after.value(row, "flag").equals(false))
+                            .toList(),
+                    gone));
+        } else {
+            // A restore can no longer bring back all that there was.
+            deletions.clear();
+        }
+    }
+
+    /** Edges take more than JPA's cascades do, and a soft delete spares the rows that cannot be soft-deleted. */
+    private void requireSameVictims(EntityShape victim, Set<Row> removed, Set<Row> gone) {
+        boolean spares = model.associations().stream()
+                .anyMatch(each -> each.cascade() != Association.Cascade.NONE
+                        && each.parent().isSoft()
+                        && !each.child().isSoft());
+        boolean alone = model.associationsInto(victim).stream()
+                .allMatch(each -> each.cascade() == Association.Cascade.NONE
+                        && !each.parent().equals(victim));
+        if (minus(removed, gone).stream()
+                        .anyMatch(row -> !spares || (alone && row.entity().equals(victim)))
+                || minus(gone, removed).stream()
+                        .anyMatch(row -> row.isAloof() || (alone && row.entity().equals(victim)))) {
+            throw new Violation(Law.HIDDEN, "it deleted " + gone + ", and in the twin " + removed, null);
+        }
+    }
+
+    private void restore(Deletion deletion, boolean byClearingMarker) {
+        if (deletion.named().isEmpty()) {
+            return;
+        }
+        EntityShape entity = deletion.named().get(0).entity();
+        boolean editable = deletion.named().stream()
+                .noneMatch(row -> row.isAloof() || before.value(row, "name").equals("INVALID"));
+        requireSuccess(
+                Law.UNDONE,
+                app.attempt(each -> byClearingMarker && editable
+                        ? each.deepSync().withDeleted(() -> deletion.named().stream()
+                                .map(this::clearMarker)
+                                .toList())
+                        : each.deepSync()
+                                .restoreAll(
+                                        each.typeOf(entity),
+                                        deletion.named().stream()
+                                                .map(each::idOf)
+                                                .toList())));
+        Tables after = app.database.read();
+        Set<Row> back = minus(before.trash(), after.trash());
+        if (!back.equals(deletion.taken())) {
+            throw new Violation(
+                    Law.UNDONE, "the delete took " + deletion.taken() + ", and the restore brought back " + back, null);
+        }
+        requireContained(after, Set.of("gone", "flag"), false);
+    }
+
+    private Row clearMarker(Row row) {
+        EntityShape entity = row.entity();
+        Object live = entity.marker() == EntityShape.Marker.BOOLEAN
+                ? (Object) false
+                : entity.marker() == EntityShape.Marker.LONG ? (Object) 0L : null;
+        Accessors.setPath(
+                app.find(row),
+                (entity.stateEmbedded() ? model.attribute("state") + "." : "") + model.attribute("gone"),
+                live);
+        return row;
+    }
+
+    private void changeSyncedValue(Row row) {
+        Function<Application, Object> change = each -> each.tx(() -> {
+            Accessors.setPath(
+                    each.find(row),
+                    model.pathOfSynced(row.entity()),
+                    before.value(row, "active").equals(false));
+            return "done";
+        });
+        twin.load(before);
+        if (!twin.attempt(change).failed()) {
+            requireSuccess(Law.CONTAINED, app.attempt(change));
+            requireContained(app.database.read(), Set.of("active"), false);
+        }
+    }
+
+    private void precede(Row row, long id) {
+        EntityShape entity = row.entity();
+        if (!model.has(Model.Option.REUSED_KEYS)
+                || !entity.isSoft()
+                || entity.id() != EntityShape.Id.ASSIGNED
+                || entity.hierarchy() != EntityShape.Hierarchy.NONE) {
+            return;
+        }
+        app.load(before.withPredecessor(row, id));
+        for (EntityShape each : model.entities()) {
+            for (Read.Kind kind : List.of(Read.Kind.FIND_ALL, Read.Kind.FIND, Read.Kind.NATURAL_ID)) {
+                read(new Read(kind, each, null, row.serial() - 1, Read.View.PLAIN, false));
+            }
+        }
+        requireSuccess(Law.CONTAINED, app.attempt(each -> each.deepSync().purge(each.typeOf(entity), id)));
+        requireContained(app.database.read(), Set.of(), false);
+    }
+
+    /**
+     * Nothing has changed but some columns, the counts, and the stamps of the rows in which those did.
+     *
+     * @param collectionEdited whether the application also took a row out of a collection, which is an edit of its owner
+     */
+    private void requireContained(Tables after, Set<String> declared, boolean collectionEdited) {
+        Set<Map<String, Object>> changed = new HashSet<>();
+        for (Row row : before.all()) {
+            if (declared.stream()
+                    .anyMatch(column -> !Objects.equals(
+                            before.valuesOf(row).get(column),
+                            after.valuesOf(row).get(column)))) {
+                changed.addAll(List.of(before.valuesOf(row), after.valuesOf(row)));
+            }
+        }
+        requireSame(
+                Law.CONTAINED,
+                before,
+                after,
+                (row, column) -> declared.contains(column)
+                        || COUNT.test(column)
+                        || (STAMP.test(column) && (collectionEdited || changed.contains(row)))
+                        || (PLACE.test(column) && collectionEdited));
+    }
+
+    private void requireRightCounts() {
+        for (Association association : model.associations()) {
+            for (Row parent : association.counted() ? before.live(association.parent()) : List.<Row>of()) {
+                int children = (int) Edit.liveLinks(before, association).stream()
+                        .filter(link -> link.parent().equals(parent))
+                        .count();
+                Object count = before.value(parent, association.name() + "_count");
+                if (!Objects.equals(count, children)) {
+                    throw new Violation(
+                            Law.HIDDEN,
+                            parent + " counts " + count + " over " + association + ", and has " + children,
+                            null);
+                }
+            }
+        }
+    }
+
+    private boolean isIdle() {
+        return before.trash().isEmpty();
+    }
+
+    /** An entity, and those that JPA's cascades remove with it. */
+    private Stream<EntityShape> ownedBy(EntityShape owner) {
+        return Stream.concat(
+                Stream.of(owner),
+                model.associations().stream()
+                        .filter(each -> each.parent().equals(owner)
+                                && !each.child().equals(owner)
+                                && each.cascade() != Association.Cascade.NONE)
+                        .flatMap(each -> ownedBy(each.child())));
+    }
+
+    /** A row cannot be destroyed while a soft-deleted one refers to it by a key that cannot be null. */
+    private boolean isRequiredBySoftRows(EntityShape victim) {
+        return model.associations().stream()
+                .anyMatch(each -> each.required()
+                        && each.child().isSoft()
+                        && ownedBy(victim).anyMatch(each.parent()::equals));
+    }
+
+    private static void requireSuccess(Law law, Outcome outcome) {
+        if (outcome.failed()) {
+            throw new Violation(law, "it " + outcome.result(), outcome.failure());
+        }
+    }
+
+    private static void requireSame(Law law, Outcome expected, Outcome actual) {
+        if (!expected.result().equals(actual.result())) {
+            throw new Violation(
+                    law,
+                    "the result was\n" + actual.result() + "\nand in the twin\n" + expected.result(),
+                    actual.failed() ? actual.failure() : expected.failure());
+        }
+    }
+
+    private static void requireSame(
+            Law law, Tables expected, Tables actual, BiPredicate<Map<String, Object>, String> ignored) {
+        List<String> missing = new ArrayList<>(expected.lines(ignored));
+        List<String> surplus = new ArrayList<>(actual.lines(ignored));
+        surplus.removeIf(missing::remove);
+        if (!missing.isEmpty() || !surplus.isEmpty()) {
+            throw new Violation(
+                    law,
+                    "the tables hold\n" + String.join("\n", surplus) + "\nin place of\n" + String.join("\n", missing),
+                    null);
+        }
+    }
+
+    private static Set<Row> minus(Set<Row> rows, Set<Row> others) {
+        return rows.stream().filter(row -> !others.contains(row)).collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+}
