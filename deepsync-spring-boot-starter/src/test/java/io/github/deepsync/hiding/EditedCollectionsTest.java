@@ -3,13 +3,11 @@ package io.github.deepsync.hiding;
 import static io.github.deepsync.support.Identified.with;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.deepsync.Deleted;
-import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.data.SoftDeleteRepository;
 import io.github.deepsync.support.Contract;
-import io.github.deepsync.support.Identified;
 import io.github.deepsync.support.OnEachDatabase;
 import io.github.deepsync.support.Server;
+import io.github.deepsync.support.Trashable;
 import jakarta.persistence.CascadeType;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManager;
@@ -19,7 +17,6 @@ import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.MapKeyColumn;
-import jakarta.persistence.MappedSuperclass;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.OneToOne;
 import jakarta.persistence.OrderColumn;
@@ -42,14 +39,6 @@ import org.springframework.data.repository.NoRepositoryBean;
 
 /** Collections are edited, counted and loaded around their deleted members. */
 class EditedCollectionsTest extends Contract {
-    @MappedSuperclass
-    abstract static class Trashable extends Identified {
-        @Deleted
-        Instant deletedAt;
-
-        @DeletedByCascade
-        boolean deletedByCascade;
-    }
 
     @Entity(name = "Box")
     static class Box extends Trashable {

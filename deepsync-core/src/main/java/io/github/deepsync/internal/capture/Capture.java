@@ -75,7 +75,7 @@ public final class Capture {
                 registry,
                 EventType.FLUSH_ENTITY,
                 new EntityFlushListener(
-                        take(registry, EventType.FLUSH_ENTITY), this, planner, keptLinks, spaces, host));
+                        take(registry, EventType.FLUSH_ENTITY), this, schema, planner, keptLinks, spaces, host));
 
         append(registry, EventType.DELETE, new RemoveListener(take(registry, EventType.DELETE), this, removals));
         DeleteStatementListener deletes = new DeleteStatementListener(

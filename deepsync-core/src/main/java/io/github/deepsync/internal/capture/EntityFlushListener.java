@@ -1,5 +1,7 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.ReplacedEmbeddables;
 import java.util.List;
 import org.hibernate.engine.spi.EntityEntry;
@@ -11,6 +13,7 @@ import org.hibernate.event.spi.FlushEntityEventListener;
 final class EntityFlushListener implements FlushEntityEventListener {
     private final List<FlushEntityEventListener> checkers;
     private final Capture capture;
+    private final Schema schema;
     private final Planner planner;
     private final KeptLinks keptLinks;
     private final QuerySpaces spaces;
@@ -19,12 +22,14 @@ final class EntityFlushListener implements FlushEntityEventListener {
     EntityFlushListener(
             List<FlushEntityEventListener> checkers,
             Capture capture,
+            Schema schema,
             Planner planner,
             KeptLinks keptLinks,
             QuerySpaces spaces,
             Host host) {
         this.checkers = checkers;
         this.capture = capture;
+        this.schema = schema;
         this.planner = planner;
         this.keptLinks = keptLinks;
         this.spaces = spaces;
@@ -40,8 +45,11 @@ final class EntityFlushListener implements FlushEntityEventListener {
         Runnable undo = flush != null && flush.followsUp
                 ? AlwaysDirty.hide(event.getSession(), event.getEntity(), entry)
                 : null;
-        for (FlushEntityEventListener checker : checkers) {
-            checker.onFlushEntity(event);
+        MappedEntity entity = schema.find(entry.getPersister());
+        if (entity != null && RecheckedFlushEvent.isNeededFor(entity)) {
+            RecheckedFlushEvent.standIn(event, this::check);
+        } else {
+            check(event);
         }
         if (undo != null) {
             undo.run();
@@ -55,6 +63,12 @@ final class EntityFlushListener implements FlushEntityEventListener {
         }
         if (!host.isSuspended() && planner.plan(state, tracking, event) && flush.query != null) {
             spaces.include(flush.query, tracking.type());
+        }
+    }
+
+    private void check(FlushEntityEvent event) {
+        for (FlushEntityEventListener checker : checkers) {
+            checker.onFlushEntity(event);
         }
     }
 }

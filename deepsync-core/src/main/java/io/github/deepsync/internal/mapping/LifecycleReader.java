@@ -39,8 +39,7 @@ final class LifecycleReader {
                 : null;
         for (Attribute attribute : attributes.values()) {
             boolean isVersion = attribute.path().equals(version);
-            Generator generator =
-                    attribute.column() == null ? null : attribute.mapping().getGenerator();
+            Generator generator = attribute.generator();
             if (generator != null && generator.generatesOnUpdate() && generator.generatedOnExecution()) {
                 stamps.add(new Stamp.Computed(attribute, expressionOf((OnExecutionGenerator) generator)));
             } else if (isVersion

@@ -44,6 +44,7 @@ public final class MappingReader {
 
     private final Map<PersistentClass, Annotations> classes = new LinkedHashMap<>();
     private final Mistakes mistakes = new Mistakes();
+    private final EmbeddedGenerators generators = new EmbeddedGenerators();
 
     /** Finds the annotations, and adjusts the boot model to them. */
     public MappingReader(Metadata metadata, SessionFactoryImplementor factory) {
@@ -52,6 +53,7 @@ public final class MappingReader {
                 .forEach(entity -> classes.put(entity, new Annotations(entity)));
         DynamicUpdates.enable(metadata, BootModel.syncedEntities(metadata, classes));
         classes.forEach((entity, annotations) -> {
+            generators.watch(entity);
             KeptColumns.protect(entity, annotations);
             SoftDeleteStatements.complete(entity, annotations, factory);
         });
@@ -70,7 +72,7 @@ public final class MappingReader {
      */
     public Mapping read(SessionFactoryImplementor factory) {
         Catalog catalog = new Catalog(dialect(factory.getJdbcServices().getDialect()));
-        Model model = new Model(factory, catalog, classes, mistakes);
+        Model model = new Model(factory, catalog, classes, generators, mistakes);
         Set<RouteName> routeNames = new LinkedHashSet<>();
         SyncableReader syncables = new SyncableReader(model, mistakes);
         List<Edge> edges = new EdgeReader(model, syncables, mistakes).read(routeNames);

@@ -50,10 +50,11 @@ final class Model {
             SessionFactoryImplementor factory,
             Catalog catalog,
             Map<PersistentClass, Annotations> classes,
+            EmbeddedGenerators generators,
             Mistakes mistakes) {
         this.mistakes = mistakes;
         storages = new StorageReader(factory);
-        EntityReader reader = new EntityReader(factory, catalog, storages, mistakes);
+        EntityReader reader = new EntityReader(factory, catalog, storages, generators, mistakes);
         classes.forEach((entity, found) -> {
             if (entity.getClassName() == null
                     || Modifier.isAbstract(entity.getMappedClass().getModifiers())) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.hibernate.generator.Generator;
 import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.metamodel.mapping.SelectableMapping;
 import org.hibernate.persister.entity.EntityPersister;
@@ -20,13 +21,15 @@ import org.jspecify.annotations.Nullable;
  * @param stateIndex where the attribute, or the embeddable that holds it, stands in the entity's state; -1 in the id
  * @param stateType the type of what stands there
  * @param column null unless it is a basic attribute
+ * @param generator null unless it is a basic attribute whose values are generated
  */
 public record Attribute(
         String path,
         AttributeMapping mapping,
         int stateIndex,
         Type stateType,
-        @Nullable Column column) {
+        @Nullable Column column,
+        @Nullable Generator generator) {
 
     public Column requireColumn() {
         return Objects.requireNonNull(column, path);

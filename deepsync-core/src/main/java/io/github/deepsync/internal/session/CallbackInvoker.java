@@ -116,7 +116,7 @@ final class CallbackInvoker {
 
     private void generate(EntityPersister persister, Object instance, Attribute attribute) {
         Object outer = persister.getValue(instance, attribute.stateIndex());
-        Object value = ((BeforeExecutionGenerator) attribute.mapping().getGenerator())
+        Object value = ((BeforeExecutionGenerator) Objects.requireNonNull(attribute.generator()))
                 .generate(session, instance, attribute.within(outer), org.hibernate.generator.EventType.UPDATE);
         ReplacedEmbeddables.set(session, persister, instance, attribute, value);
     }

@@ -234,8 +234,7 @@ public final class SqlLocker implements RowLocker {
     private void rewrite(MappedEntity entity, List<Key> keys) {
         Table table = entity.storage().root();
         String column = entity.attributes().values().stream()
-                .filter(attribute ->
-                        attribute.isUpdatable() && attribute.mapping().getGenerator() == null)
+                .filter(attribute -> attribute.isUpdatable() && attribute.generator() == null)
                 .map(Attribute::requireColumn)
                 .filter(candidate -> candidate.table().equals(table.name()))
                 .map(Column::name)
