@@ -18,6 +18,7 @@ class ArchitectureTest {
             "capture",
             "mapping",
             "session",
+            "hiding",
             "sql",
             "sql.dialect",
             "schema",

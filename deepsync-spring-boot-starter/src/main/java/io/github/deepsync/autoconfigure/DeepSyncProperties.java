@@ -15,6 +15,9 @@ public class DeepSyncProperties {
     /** Whether a live row is refused under a soft-deleted source in every style. With Deleted it always is. */
     private boolean guardDeletedSources = false;
 
+    /** Whether the inverse side of a one-to-one reads a deleted row as null. With orphanRemoval it always does. */
+    private boolean hideDeletedPartners = false;
+
     /** What happens at commit when bulk JPQL or criteria wrote what a cascade depends on, and no sync or repair followed. */
     private UnseenWrites unseenWrites = UnseenWrites.WARN;
 
@@ -45,6 +48,14 @@ public class DeepSyncProperties {
 
     public void setGuardDeletedSources(boolean guardDeletedSources) {
         this.guardDeletedSources = guardDeletedSources;
+    }
+
+    public boolean isHideDeletedPartners() {
+        return hideDeletedPartners;
+    }
+
+    public void setHideDeletedPartners(boolean hideDeletedPartners) {
+        this.hideDeletedPartners = hideDeletedPartners;
     }
 
     public UnseenWrites getUnseenWrites() {

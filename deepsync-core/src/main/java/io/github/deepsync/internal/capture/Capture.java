@@ -4,9 +4,11 @@ import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.internal.compat.HibernateVersions;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.hiding.Hiding;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.CallbackWitness;
+import io.github.deepsync.internal.session.Partners;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -36,6 +38,7 @@ public final class Capture {
     private final Schema schema;
     private final SqlDialect dialect;
     private final Host host;
+    private final Hiding hiding;
     private final IdentityHashMap<EntityPersister, Tracking> trackings = new IdentityHashMap<>();
     private final Sessions sessions;
     private final BulkWatch bulk;
@@ -44,7 +47,8 @@ public final class Capture {
     private final KeptLinks keptLinks;
     private final Removals removals;
 
-    public Capture(SyncGraph graph, Schema schema, SqlDialect dialect, Host host) {
+    public Capture(SyncGraph graph, Schema schema, SqlDialect dialect, Hiding hiding, Host host) {
+        this.hiding = hiding;
         this.dialect = dialect;
         this.graph = graph;
         this.schema = schema;
@@ -65,6 +69,7 @@ public final class Capture {
 
     public void register(EventListenerRegistry registry) {
         QuerySpaces spaces = new QuerySpaces(graph, schema, trackings.values());
+        Successors successors = new Successors(this, schema, hiding, host);
         FlushListener flushes = new FlushListener(
                 take(registry, EventType.FLUSH), take(registry, EventType.AUTO_FLUSH), this, spaces, dialect);
         append(registry, EventType.FLUSH, flushes);
@@ -75,7 +80,14 @@ public final class Capture {
                 registry,
                 EventType.FLUSH_ENTITY,
                 new EntityFlushListener(
-                        take(registry, EventType.FLUSH_ENTITY), this, schema, planner, keptLinks, spaces, host));
+                        take(registry, EventType.FLUSH_ENTITY),
+                        this,
+                        schema,
+                        planner,
+                        keptLinks,
+                        successors,
+                        spaces,
+                        host));
 
         append(registry, EventType.DELETE, new RemoveListener(take(registry, EventType.DELETE), this, removals));
         DeleteStatementListener deletes = new DeleteStatementListener(
@@ -83,7 +95,11 @@ public final class Capture {
         append(registry, EventType.PRE_DELETE, deletes);
         registry.getEventListenerGroup(EventType.PRE_DELETE).addDuplicationStrategy(deletes);
         append(registry, EventType.REFRESH, new RefreshListener(take(registry, EventType.REFRESH), schema));
-        append(registry, EventType.POST_LOAD, new PostLoadListener(take(registry, EventType.POST_LOAD), this, schema));
+        Partners partners = new Partners(schema, hiding);
+        append(
+                registry,
+                EventType.POST_LOAD,
+                new PostLoadListener(take(registry, EventType.POST_LOAD), this, schema, partners));
 
         WriteListener writes = new WriteListener(this, planner, recorder, dialect.locksReferencedRows());
 
@@ -107,7 +123,9 @@ public final class Capture {
                     registry,
                     EventType.DELETE,
                     new SoftRemoveListener(take(registry, EventType.DELETE), this, schema, host));
-            append(registry, EventType.LOAD, new FindListener(take(registry, EventType.LOAD), this, graph, schema));
+            append(registry, EventType.LOAD, finds(registry, partners));
+            append(registry, EventType.PRE_INSERT, successors);
+            append(registry, EventType.PRE_UPDATE, successors);
             UnremoveListener unremove = new UnremoveListener(this, schema);
             append(registry, EventType.PERSIST, unremove);
             append(registry, EventType.PERSIST_ONFLUSH, unremove);
@@ -219,6 +237,26 @@ public final class Capture {
             afterWriting(state);
             cascade(state, false);
         }
+    }
+
+    /** The loaders that fire no event are to treat what they find as {@code find} does. */
+    private FindListener finds(EventListenerRegistry registry, Partners partners) {
+        FindListener finds = new FindListener(take(registry, EventType.LOAD), this, graph, schema);
+        hiding.start(new Hiding.Sessions() {
+            @Override
+            public boolean hides(EventSource session, Object instance) {
+                return finds.hides(session, instance);
+            }
+
+            @Override
+            public void attributesLoaded(EventSource session, Object instance) {
+                MappedEntity entity = schema.find(session.getEntityPersister(null, instance));
+                if (entity != null) {
+                    partners.loaded(session, entity, instance);
+                }
+            }
+        });
+        return finds;
     }
 
     private static <L> List<L> take(EventListenerRegistry registry, EventType<L> type) {

@@ -16,6 +16,7 @@ final class EntityFlushListener implements FlushEntityEventListener {
     private final Schema schema;
     private final Planner planner;
     private final KeptLinks keptLinks;
+    private final Successors successors;
     private final QuerySpaces spaces;
     private final Host host;
 
@@ -25,6 +26,7 @@ final class EntityFlushListener implements FlushEntityEventListener {
             Schema schema,
             Planner planner,
             KeptLinks keptLinks,
+            Successors successors,
             QuerySpaces spaces,
             Host host) {
         this.checkers = checkers;
@@ -32,6 +34,7 @@ final class EntityFlushListener implements FlushEntityEventListener {
         this.schema = schema;
         this.planner = planner;
         this.keptLinks = keptLinks;
+        this.successors = successors;
         this.spaces = spaces;
         this.host = host;
     }
@@ -60,6 +63,8 @@ final class EntityFlushListener implements FlushEntityEventListener {
         }
         if (entry.getStatus() == Status.DELETED) {
             keptLinks.keepCollections(state, tracking.entity(), event.getEntity(), entry);
+        } else if (event.getPropertyValues() != null) {
+            successors.plan(state, tracking.entity(), event.getEntity(), entry, event.getPropertyValues());
         }
         if (!host.isSuspended() && planner.plan(state, tracking, event) && flush.query != null) {
             spaces.include(flush.query, tracking.type());

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.RowNotFoundException;
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.hiding.View;
 import io.github.deepsync.internal.rows.Ids;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
@@ -42,7 +43,7 @@ final class FindListener implements LoadEventListener {
         }
         SessionState state = capture.stateOf(event.getSession());
         MappedEntity entity = schema.find(state.session.getEntityPersister(null, instance));
-        if (entity == null || state.seesDeleted()) {
+        if (entity == null || View.of(state.session) == View.ALL) {
             return;
         }
         MergeCall merge = state.merging;
@@ -57,12 +58,22 @@ final class FindListener implements LoadEventListener {
             }
             return;
         }
-        if (!entity.isMarked(instance) && mayBeTakenAlong(state, entity)) {
-            state.session.flush();
-        }
-        if (entity.isMarked(instance)) {
+        if (hides(state.session, instance)) {
             event.setResult(null);
         }
+    }
+
+    /** Whether a load by key must pass over an entity that it has found. */
+    boolean hides(EventSource session, Object found) {
+        Object instance = Hibernate.unproxy(found);
+        MappedEntity entity = schema.find(session.getEntityPersister(null, instance));
+        if (entity == null || View.of(session) == View.ALL) {
+            return false;
+        }
+        if (!entity.isMarked(instance) && mayBeTakenAlong(capture.stateOf(session), entity)) {
+            session.flush();
+        }
+        return entity.isMarked(instance);
     }
 
     /** What goes with a removed entity is gone for {@code find} as it is for a query, which flushes too. */

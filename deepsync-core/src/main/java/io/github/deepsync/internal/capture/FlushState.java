@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.TypedKey;
 import io.github.deepsync.internal.rows.ValueWatch;
+import io.github.deepsync.internal.schema.Attribute;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -54,6 +55,12 @@ final class FlushState {
 
     /** The rows whose own references it will change. */
     final KeySets<Route> relinked = new KeySets<>();
+
+    /** The owners of one-to-ones that it gives a new partner, by the route from that partner. */
+    final KeySets<Route> succeeded = new KeySets<>();
+
+    /** The removed entities that had to let go of a key, and the attributes that show it. */
+    final IdentityHashMap<Object, List<Attribute>> displaced = new IdentityHashMap<>();
 
     /** The collections of softly removed entities, which it leaves in the database. */
     final List<PersistentCollection<?>> keptCollections = new ArrayList<>();

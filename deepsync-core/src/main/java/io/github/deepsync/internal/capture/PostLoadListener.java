@@ -2,6 +2,7 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.session.Partners;
 import io.github.deepsync.internal.session.PendingUpdates;
 import java.util.List;
 import org.hibernate.event.spi.EventSource;
@@ -9,13 +10,18 @@ import org.hibernate.event.spi.PostLoadEvent;
 import org.hibernate.event.spi.PostLoadEventListener;
 import org.hibernate.persister.entity.EntityPersister;
 
-/** Shows {@code @PostLoad} a row as it was before the cascade, where the cascade loads it for {@code @PreUpdate}. */
+/**
+ * Prepares an entity for {@code @PostLoad}. It gets the right {@link Partners}, and where a cascade loads it for
+ * {@code @PreUpdate}, the values that it had before the cascade.
+ */
 final class PostLoadListener implements PostLoadEventListener {
     private final List<PostLoadEventListener> listeners;
     private final Capture capture;
     private final Schema schema;
+    private final Partners partners;
 
-    PostLoadListener(List<PostLoadEventListener> listeners, Capture capture, Schema schema) {
+    PostLoadListener(List<PostLoadEventListener> listeners, Capture capture, Schema schema, Partners partners) {
+        this.partners = partners;
         this.listeners = listeners;
         this.capture = capture;
         this.schema = schema;
@@ -26,6 +32,9 @@ final class PostLoadListener implements PostLoadEventListener {
         // For a row that the session held as a proxy, the event names the proxy's class.
         EntityPersister named = event.getPersister();
         MappedEntity entity = schema.find(named.getSubclassEntityPersister(event.getEntity(), named.getFactory()));
+        if (entity != null && event.getSession() != null) {
+            partners.loaded(event.getSession(), entity, event.getEntity());
+        }
         EventSource session = entity != null && entity.lifecycle().observesUpdates() ? event.getSession() : null;
         PendingUpdates pending = session == null
                 ? null

@@ -23,6 +23,9 @@ final class RemovedEntities {
 
     final Set<EntityType> markedTypes = new HashSet<>();
 
+    /** Those with {@code @Deleted} that were deleted already. */
+    final Set<Object> deletedAgain = Collections.newSetFromMap(new IdentityHashMap<>());
+
     /** Who refers to whom in the session, as of the start of the present flush or query. */
     @Nullable
     References references;

@@ -1,8 +1,6 @@
 package io.github.deepsync.internal.capture;
 
-import io.github.deepsync.internal.session.Hiding;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +25,6 @@ public final class SessionState {
 
     private TransactionState transaction = new TransactionState();
     private boolean cascading;
-    private boolean seesDeleted;
 
     SessionState(EventSource session) {
         this.session = session;
@@ -54,20 +51,6 @@ public final class SessionState {
         this.cascading = cascading;
     }
 
-    public <T extends @Nullable Object> T withDeleted(Supplier<T> work) {
-        boolean outer = seesDeleted;
-        seesDeleted = true;
-        try {
-            return Hiding.lifted(session, true, work);
-        } finally {
-            seesDeleted = outer;
-        }
-    }
-
-    boolean seesDeleted() {
-        return seesDeleted;
-    }
-
     /** A failure has left the transaction half done: it must not commit, whoever catches the exception. */
     public void fail() {
         session.markForRollbackOnly();
@@ -78,6 +61,11 @@ public final class SessionState {
         TransactionState ended = transaction;
         transaction = new TransactionState();
         ended.resources().end();
+    }
+
+    /** False while a flush is still cascading, when an identity insert may come before the flush is planned. */
+    boolean isWriting() {
+        return flush != null && session.getPersistenceContextInternal().isFlushing();
     }
 
     FlushState requireFlush() {

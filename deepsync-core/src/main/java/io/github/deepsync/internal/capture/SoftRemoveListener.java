@@ -1,10 +1,5 @@
 package io.github.deepsync.internal.capture;
 
-import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.graph.Relationship;
-import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.RowAccess;
-import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.Edits;
@@ -78,25 +73,28 @@ final class SoftRemoveListener implements DeleteEventListener {
         if (merge != null && merge.isUnedited(entity, instance)) {
             merge.merged().forEach(merged -> Edits.takeBack(session, merged));
         }
-        if (event.isOrphanRemovalBeforeUpdates() && entry.isExistsInDatabase()) {
-            makeRoom(state, entity, entity.id().keyOf(entry.getId(), session));
-        }
+
         if (context.getCascadeLevel() == 0) {
             state.transaction().orphans.remove(instance);
         }
-        if (!entity.isMarked(instance)) {
-            if (owner == null && context.getCascadeLevel() > 0 && !event.isOrphanRemovalBeforeUpdates()) {
-                if (Adoptions.include(instance, schema, state)) {
-                    return true;
-                }
+        boolean orphan = owner == null && context.getCascadeLevel() > 0;
+        if (orphan && !event.isOrphanRemovalBeforeUpdates()) {
+            if (Adoptions.include(instance, schema, state)) {
+                return true;
+            }
+            if (!entity.isMarked(instance)) {
                 state.transaction().orphans.add(instance);
             }
+        }
+        if (!entity.isMarked(instance)) {
             setMarker(state, entity, instance, entry);
-        } else if (context.getCascadeLevel() == 0
-                && !state.removed.marked.contains(instance)
+        } else if ((orphan || context.getCascadeLevel() == 0)
                 && entry.isExistsInDatabase()
-                && !host.isSuspended()) {
+                && !host.isSuspended()
+                && !state.removed.marked.contains(instance)) {
+            // It is deleted for a reason of its own now, and so does not come back with its sources.
             state.backlog().changes.markedDirectly(entity.type(), entity.id().keyOf(entry.getId(), session));
+            state.removed.deletedAgain.add(instance);
         }
         return true;
     }
@@ -113,22 +111,5 @@ final class SoftRemoveListener implements DeleteEventListener {
                 entity.requireMarker().deletedValue(state.removed.now()));
         state.removed.marked.add(instance);
         state.removed.markedTypes.add(entity.type());
-    }
-
-    /** The orphan of a one-to-one that holds the key must let go of it at once: the key is unique, and its successor's. */
-    private void makeRoom(SessionState state, MappedEntity orphan, Key key) {
-        for (Association association : schema.associationsInto(orphan.type())) {
-            Route route = association.route();
-            if (!association.isPlural()
-                    && association.removesOrphans()
-                    && route.endsAtKeyHolder()
-                    && route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY) {
-                RowAccess access = host.rowsOf(state);
-                state.backlog()
-                        .links
-                        .readBefore(route.reverse(), List.of(key), access.reader(), state.backlog().changes);
-                access.writer().clearKey(route, List.of(key), unused -> false);
-            }
-        }
     }
 }

@@ -60,7 +60,7 @@ final class WriteListener
     public boolean onPreInsert(PreInsertEvent event) {
         ifTracked(event, event.getPersister(), (state, tracking) -> {
             KeySets<Route> referred = planner.noteNewRow(state, tracking, event.getEntity(), event.getState());
-            if (!locksAtInsert && !isWriting(state)) {
+            if (!locksAtInsert && !state.isWriting()) {
                 planner.keep(state, referred);
             }
             if (event.getId() != null) {
@@ -69,7 +69,7 @@ final class WriteListener
         });
         // Elsewhere, identity inserts leave their locks to the flush, which takes them all at once and in order.
         withState(event, state -> {
-            if (locksAtInsert || isWriting(state)) {
+            if (locksAtInsert || state.isWriting()) {
                 planner.beforeWriting(state);
             }
         });
@@ -164,11 +164,5 @@ final class WriteListener
 
     private static Key keyOf(SessionState state, Tracking tracking, Object id) {
         return tracking.entity().id().keyOf(id, state.session);
-    }
-
-    /** False while a flush is still cascading, when an identity insert may come before the flush is planned. */
-    private static boolean isWriting(SessionState state) {
-        return state.flush != null
-                && state.session.getPersistenceContextInternal().isFlushing();
     }
 }

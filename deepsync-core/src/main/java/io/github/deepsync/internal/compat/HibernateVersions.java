@@ -3,14 +3,13 @@ package io.github.deepsync.internal.compat;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.hibernate.CacheMode;
 import org.hibernate.Hibernate;
 import org.hibernate.Version;
+import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.LoadQueryInfluencers;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
@@ -23,7 +22,6 @@ import org.hibernate.event.spi.PostDeleteEvent;
 import org.hibernate.event.spi.PostUpdateEvent;
 import org.hibernate.event.spi.PreFlushEventListener;
 import org.hibernate.jpa.event.spi.CallbackRegistry;
-import org.hibernate.persister.collection.CollectionPersister;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.query.spi.QueryOptions;
 import org.hibernate.query.spi.QueryParameterBindings;
@@ -74,19 +72,26 @@ public final class HibernateVersions {
                 Objects.requireNonNull(call(() -> NEW_POST_DELETE.invoke(entity, id, state, persister, session)));
     }
 
-    /** Loads entities from the database, never from a shared cache. Hidden rows are left out. */
+    /** Loads entities from the database, never from a shared cache. Those with {@code @Deleted} are found, and other hidden ones are not. */
     @SuppressWarnings({"deprecation", "removal"})
     public static List<Object> load(EventSource session, EntityPersister persister, List<Object> ids) {
         return session
                 .byMultipleIds(persister.getEntityName())
                 .with(CacheMode.IGNORE)
                 .enableSessionCheck(true)
+                .enableReturnOfDeletedEntities(true)
                 .withBatchSize(ids.size())
                 .multiLoad(ids)
                 .stream()
                 .filter(Objects::nonNull)
                 .map(Hibernate::unproxy)
+                .filter(instance -> !isRemoved(session, instance))
                 .toList();
+    }
+
+    private static boolean isRemoved(EventSource session, Object instance) {
+        EntityEntry entry = session.getPersistenceContextInternal().getEntry(instance);
+        return entry != null && entry.getStatus().isDeletedOrGone();
     }
 
     @SuppressWarnings({"deprecation", "removal"})
@@ -168,24 +173,5 @@ public final class HibernateVersions {
             PreFlushEventListener listener = event -> action.accept(event.getEventSource());
             registry.getEventListenerGroup(EventType.PRE_FLUSH).prependListener(listener);
         }
-    }
-
-    /**
-     * Before 7.4, a filter on a join table fails in a query, because Hibernate looks for an entity that has that table. It does
-     * not look if it has no map of tables to entities.
-     */
-    public static void allowFilterOnJoinTable(CollectionPersister collection) {
-        if (org.hibernate.Version.getVersionString().matches("6\\..*|7\\.[0-3]\\..*")) {
-            named(collection, "filterHelper")
-                    .map(field -> Fields.get(field, collection))
-                    .ifPresent(helper ->
-                            named(helper, "tableToEntityName").ifPresent(field -> Fields.set(field, helper, null)));
-        }
-    }
-
-    private static Optional<Field> named(Object holder, String name) {
-        return Fields.of(holder.getClass(), Object.class).stream()
-                .filter(field -> field.getName().equals(name))
-                .findFirst();
     }
 }

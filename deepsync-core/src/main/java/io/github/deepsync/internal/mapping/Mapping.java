@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.hiding.Hiding;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.Catalog;
 import java.util.List;
@@ -10,4 +11,4 @@ import java.util.List;
  *
  * @param warnings what is allowed, but probably not meant
  */
-public record Mapping(SyncGraph graph, Schema schema, Catalog catalog, List<String> warnings) {}
+public record Mapping(SyncGraph graph, Schema schema, Catalog catalog, Hiding hiding, List<String> warnings) {}

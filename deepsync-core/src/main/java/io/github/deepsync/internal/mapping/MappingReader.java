@@ -16,6 +16,8 @@ import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.hiding.Hiding;
+import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Lifecycle;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -44,10 +46,11 @@ public final class MappingReader {
 
     private final Map<PersistentClass, Annotations> classes = new LinkedHashMap<>();
     private final Mistakes mistakes = new Mistakes();
+    private final Hiding hiding;
     private final EmbeddedGenerators generators = new EmbeddedGenerators();
 
     /** Finds the annotations, and adjusts the boot model to them. */
-    public MappingReader(Metadata metadata, SessionFactoryImplementor factory) {
+    public MappingReader(Metadata metadata, SessionFactoryImplementor factory, Settings settings) {
         metadata.getEntityBindings().stream()
                 .sorted(Comparator.comparing(PersistentClass::getEntityName))
                 .forEach(entity -> classes.put(entity, new Annotations(entity)));
@@ -57,8 +60,8 @@ public final class MappingReader {
             KeptColumns.protect(entity, annotations);
             SoftDeleteStatements.complete(entity, annotations, factory);
         });
-        HidingRestrictions.add(
-                metadata, classes, factory.getJdbcServices().getDialect(), factory.getSqlStringGenerationContext());
+        hiding = HidingReader.read(metadata, classes, settings.hidesDeletedPartners());
+        hiding.install(factory);
     }
 
     public boolean foundAnnotations() {
@@ -96,7 +99,7 @@ public final class MappingReader {
         model.entities().forEach(entity -> check(entity, model, graph));
         mistakes.throwIfAny();
         new ScaleCheck(factory, catalog.dialect(), schema, mistakes).run(edges);
-        return new Mapping(graph, schema, catalog, mistakes.warnings());
+        return new Mapping(graph, schema, catalog, hiding, mistakes.warnings());
     }
 
     private Set<Route> touches(Model model, Set<RouteName> routeNames) {

@@ -11,6 +11,7 @@ import org.slf4j.event.Level;
  *
  * @param recountUpTo the most children that a parent can have and still be counted anew at every change
  * @param guardsAllSources whether live rows are kept from under deleted sources in every style
+ * @param hidesDeletedPartners whether the inverse side of every one-to-one reads a deleted row as null
  * @param logLevel null for no log
  */
 public record Settings(
@@ -19,6 +20,7 @@ public record Settings(
         long maxRows,
         int recountUpTo,
         boolean guardsAllSources,
+        boolean hidesDeletedPartners,
         UnseenWrites unseenWrites,
         @Nullable Level logLevel) {
     /** Whether a live row must not be put where a deleted source of this edge would have affected it. */

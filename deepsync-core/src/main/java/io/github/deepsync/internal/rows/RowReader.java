@@ -81,6 +81,9 @@ public interface RowReader {
     /** Whether two values of a property are the same, as dirty checking would have it. */
     boolean same(Property property, @Nullable Object a, @Nullable Object b);
 
+    /** Whether the database lets no two rows hold the same foreign key of a relationship, even if one is deleted. */
+    boolean isUnique(Relationship relationship);
+
     /** Whether a plain query may miss rows that other transactions have committed, and DeepSync's own queries see. */
     boolean isAheadOfPlainReads();
 

@@ -29,7 +29,7 @@ public final class DeepSyncIntegrator implements Integrator {
         if (!(setting instanceof Installation installation)) {
             return;
         }
-        MappingReader reader = new MappingReader(metadata, factory);
+        MappingReader reader = new MappingReader(metadata, factory, installation.settings());
         if (reader.foundAnnotations()) {
             factory.addObserver(new Starter(installation, reader, factory));
         }

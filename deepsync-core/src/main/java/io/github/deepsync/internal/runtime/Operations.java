@@ -12,6 +12,7 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.hiding.View;
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.Settings;
@@ -21,7 +22,6 @@ import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowAuditor;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.session.Hiding;
 import io.github.deepsync.internal.verify.Findings;
 import io.github.deepsync.internal.verify.Repair;
 import io.github.deepsync.internal.verify.Verification;
@@ -88,12 +88,12 @@ public final class Operations implements Repair.Steps {
     }
 
     public <T extends @Nullable Object> T withDeleted(Supplier<T> work) {
-        return state.withDeleted(work);
+        return View.ALL.during(state.session(), work);
     }
 
     /** Runs a query for deleted entities. The collections that come along with them show live rows, as ever. */
     public <T> T listDeleted(Supplier<T> query) {
-        return Hiding.lifted(state.session(), false, query);
+        return View.TRASH.during(state.session(), query);
     }
 
     void leaveInTrash(EntityType type, List<Key> keys, Report report) {

@@ -46,7 +46,7 @@ final class Runner implements Host {
         this.modes = installation.modes();
         this.accesses = new RowAccessFactory(
                 mapping.schema(), mapping.catalog(), installation.auditing(), settings.batchSize());
-        this.capture = new Capture(graph, mapping.schema(), mapping.catalog().dialect(), this);
+        this.capture = new Capture(graph, mapping.schema(), mapping.catalog().dialect(), mapping.hiding(), this);
     }
 
     Capture capture() {

@@ -6,7 +6,6 @@ import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.report.SyncLog;
 import io.github.deepsync.internal.report.UnseenWrites;
 import io.github.deepsync.internal.session.DynamicBatches;
-import io.github.deepsync.internal.session.Hiding;
 import io.github.deepsync.internal.verify.Repair;
 import java.util.List;
 import org.hibernate.Session;
@@ -28,10 +27,7 @@ public final class SyncUnit {
 
     void start(SessionFactoryImplementor factory) {
         runner.capture().register(factory.getEventEngine().getListenerRegistry());
-        if (mapping.schema().entities().stream()
-                .anyMatch(entity -> entity.type().hasTrash())) {
-            Hiding.install(factory);
-        }
+
         mapping.schema().entities().forEach(DynamicBatches::enable);
         if (settings.unseenWrites() != UnseenWrites.IGNORE) {
             runner.capture().watchBulkWrites(factory);

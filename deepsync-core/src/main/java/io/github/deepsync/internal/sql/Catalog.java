@@ -42,6 +42,13 @@ public final class Catalog {
                 connection -> dialect.isIndexed(connection, table, columns));
     }
 
+    boolean isUnique(String table, List<String> columns, SharedSessionContractImplementor session) {
+        return (Boolean) ask(
+                List.of(table, columns.toString(), "unique"),
+                session,
+                connection -> UniqueIndexes.cover(connection, table, columns));
+    }
+
     ServerTraits server(SharedSessionContractImplementor session) {
         return (ServerTraits) ask(List.of(), session, dialect::traits);
     }

@@ -260,6 +260,11 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
+    public boolean isUnique(Relationship relationship) {
+        return statements.isUnique(schema.of(relationship));
+    }
+
+    @Override
     public boolean isAheadOfPlainReads() {
         return needsLocks();
     }

@@ -79,6 +79,10 @@ public final class Statements {
         return catalog.isIndexed(link.table(), link.toRight().columns(), session);
     }
 
+    boolean isUnique(MappedLink link) {
+        return catalog.isUnique(link.table(), link.toRight().columns(), session);
+    }
+
     /** Whether two values are equal in SQL just when they are in Java. */
     boolean comparesExactly(Column column) {
         return column.isPlain() && dialect.comparesExactly(column, real(column));

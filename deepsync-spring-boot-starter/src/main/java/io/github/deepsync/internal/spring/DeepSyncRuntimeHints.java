@@ -1,7 +1,8 @@
 package io.github.deepsync.internal.spring;
 
-import io.github.deepsync.internal.mapping.HidingRestrictions;
+import io.github.deepsync.internal.mapping.ViewProfiles;
 import io.github.deepsync.internal.runtime.DeepSyncIntegrator;
+import io.github.deepsync.internal.runtime.DeepSyncServices;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.UUID;
@@ -17,14 +18,17 @@ import org.hibernate.event.spi.AutoFlushEventListener;
 import org.hibernate.event.spi.PostDeleteEvent;
 import org.hibernate.event.spi.PostUpdateEvent;
 import org.hibernate.integrator.spi.Integrator;
+import org.hibernate.loader.ast.spi.MultiIdEntityLoader;
+import org.hibernate.loader.ast.spi.MultiNaturalIdLoader;
+import org.hibernate.loader.ast.spi.NaturalIdLoader;
 import org.hibernate.persister.entity.AbstractEntityPersister;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.persister.entity.mutation.AbstractMutationCoordinator;
 import org.hibernate.query.internal.QueryEngineImpl;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
-import org.hibernate.query.sqm.sql.SqmTranslator;
 import org.hibernate.query.sqm.sql.SqmTranslatorFactory;
+import org.hibernate.service.spi.ServiceContributor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
@@ -47,17 +51,16 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
         Stream.of(
                         EntityPersister.class,
                         SqmTranslatorFactory.class,
-                        SqmTranslator.class,
+                        MultiIdEntityLoader.class,
+                        NaturalIdLoader.class,
+                        MultiNaturalIdLoader.class,
                         SqmMultiTableMutationStrategy.class,
                         SqmMultiTableInsertStrategy.class)
                 .forEach(type -> hints.proxies().registerJdkProxy(type));
         hints.resources().registerPattern("META-INF/services/" + AdditionalMappingContributor.class.getName());
-        hints.reflection()
-                .registerTypeIfPresent(
-                        classLoader,
-                        "org.hibernate.internal.JdbcSessionContextImpl",
-                        type -> type.withField("statementInspector"));
-        hints.reflection().registerType(HidingRestrictions.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
+        hints.resources().registerPattern("META-INF/services/" + ServiceContributor.class.getName());
+        Stream.of(ViewProfiles.class, DeepSyncServices.class).forEach(service -> hints.reflection()
+                .registerType(service, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS));
         Stream.of(
                         PersistentBag.class,
                         PersistentIdentifierBag.class,

@@ -30,6 +30,7 @@ final class SettingsReader {
                 properties.getLimits().getMaxRows(),
                 properties.getRollups().getRecountUpTo(),
                 properties.isGuardDeletedSources(),
+                properties.isHideDeletedPartners(),
                 UnseenWrites.valueOf(properties.getUnseenWrites().name()),
                 properties.getLogging().isEnabled() ? level : null);
     }

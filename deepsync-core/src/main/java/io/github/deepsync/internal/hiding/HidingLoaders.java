@@ -1,0 +1,102 @@
+package io.github.deepsync.internal.hiding;
+
+import io.github.deepsync.internal.compat.Parts;
+import io.github.deepsync.internal.schema.Identifier;
+import java.util.ArrayList;
+import java.util.List;
+import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.hibernate.loader.ast.spi.MultiIdEntityLoader;
+import org.hibernate.loader.ast.spi.MultiLoadOptions;
+import org.hibernate.loader.ast.spi.MultiNaturalIdLoader;
+import org.hibernate.loader.ast.spi.NaturalIdLoadOptions;
+import org.hibernate.loader.ast.spi.NaturalIdLoader;
+import org.hibernate.metamodel.mapping.internal.ToOneAttributeMapping;
+import org.hibernate.persister.entity.EntityPersister;
+import org.jspecify.annotations.Nullable;
+
+/** Has the loaders that fire no event pass over a deleted entity, as {@code find} does. Their interfaces differ by version. */
+final class HidingLoaders {
+
+    private final EntityPersister persister;
+    private final Hiding hiding;
+    private final boolean marked;
+
+    HidingLoaders(EntityPersister persister, Hiding hiding, boolean marked) {
+        this.persister = persister;
+        this.hiding = hiding;
+        this.marked = marked;
+    }
+
+    MultiIdEntityLoader<?> byIds(MultiIdEntityLoader<?> usual) {
+        return !marked
+                ? usual
+                : Parts.proxy(
+                        MultiIdEntityLoader.class,
+                        (unused, method, arguments) -> visibleAmong(Parts.call(usual, method, arguments), arguments));
+    }
+
+    MultiNaturalIdLoader<?> byNaturalIds(MultiNaturalIdLoader<?> usual) {
+        return !marked
+                ? usual
+                : Parts.proxy(
+                        MultiNaturalIdLoader.class,
+                        (unused, method, arguments) -> visibleAmong(Parts.call(usual, method, arguments), arguments));
+    }
+
+    NaturalIdLoader<?> byNaturalId(NaturalIdLoader<?> usual) {
+        return !marked
+                ? usual
+                : Parts.proxy(NaturalIdLoader.class, (unused, method, arguments) -> {
+                    SharedSessionContractImplementor session = Parts.argument(
+                                    arguments, SharedSessionContractImplementor.class)
+                            .orElse(null);
+                    if (session != null && method.getName().equals("resolveNaturalIdToId")) {
+                        return idOf(usual, arguments[0], session);
+                    }
+                    Object result = Parts.call(usual, method, arguments);
+                    return session != null
+                                    && persister.getMappedClass().isInstance(result)
+                                    && hiding.hides(session, result)
+                            ? null
+                            : result;
+                });
+    }
+
+    /** The value of a lazy attribute that has just been loaded. */
+    @Nullable
+    Object lazyAttribute(
+            String name, Object instance, SharedSessionContractImplementor session, @Nullable Object loaded) {
+        hiding.attributesLoaded(session, instance);
+        return loaded != null && persister.findAttributeMapping(name) instanceof ToOneAttributeMapping reference
+                ? reference.getValue(instance)
+                : loaded;
+    }
+
+    /** Hibernate's own query for the id would find a deleted row too, and on 6.6 takes no restriction. */
+    @SuppressWarnings({"deprecation", "removal"})
+    private @Nullable Object idOf(
+            NaturalIdLoader<?> usual, Object naturalId, SharedSessionContractImplementor session) {
+        Object found = usual.load(naturalId, NaturalIdLoadOptions.NONE, session);
+        return found == null || hiding.hides(session, found) ? null : Identifier.idOfInstance(found, session);
+    }
+
+    @SuppressWarnings({"deprecation", "removal"}) // Hibernate 6.6 has no other way to ask for these options.
+    private @Nullable Object visibleAmong(@Nullable Object result, Object @Nullable [] arguments) {
+        MultiLoadOptions options =
+                Parts.argument(arguments, MultiLoadOptions.class).orElse(null);
+        if (options == null || options.isReturnOfDeletedEntitiesEnabled() || !(result instanceof List<?> found)) {
+            return result;
+        }
+        SharedSessionContractImplementor session = Parts.argument(arguments, SharedSessionContractImplementor.class)
+                .orElseThrow();
+        List<@Nullable Object> visible = new ArrayList<>(found.size());
+        for (Object instance : found) {
+            if (!hiding.hides(session, instance)) {
+                visible.add(instance);
+            } else if (options.isOrderReturnEnabled()) {
+                visible.add(null);
+            }
+        }
+        return visible;
+    }
+}
