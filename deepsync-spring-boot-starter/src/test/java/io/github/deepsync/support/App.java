@@ -56,6 +56,8 @@ public final class App implements AutoCloseable {
         List<String> arguments = new ArrayList<>(List.of(
                 "spring.datasource.url=" + url,
                 "spring.datasource.username=",
+                // With it Hibernate leaves out its own check for null, so only the tests that ask for it get it.
+                "spring.jpa.properties.jakarta.persistence.validation.mode=none",
                 "spring.datasource.hikari.minimum-idle=1",
                 "spring.jpa.hibernate.ddl-auto=" + (schema == null ? "none" : "create-only")));
         SpringApplicationBuilder builder = new SpringApplicationBuilder(configurations.toArray(Class<?>[]::new))

@@ -124,6 +124,9 @@ public final class Capture {
                     EventType.DELETE,
                     new SoftRemoveListener(take(registry, EventType.DELETE), this, schema, host));
             append(registry, EventType.LOAD, finds(registry, partners));
+            take(registry, EventType.PRE_UPDATE)
+                    .forEach(listener ->
+                            append(registry, EventType.PRE_UPDATE, ValidationBypass.around(listener, schema)));
             append(registry, EventType.PRE_INSERT, successors);
             append(registry, EventType.PRE_UPDATE, successors);
             UnremoveListener unremove = new UnremoveListener(this, schema);

@@ -49,6 +49,9 @@ final class EntityFlushListener implements FlushEntityEventListener {
                 ? AlwaysDirty.hide(event.getSession(), event.getEntity(), entry)
                 : null;
         MappedEntity entity = schema.find(entry.getPersister());
+        if (entity != null && state.removed.marked.contains(event.getEntity())) {
+            keptLinks.keepReferences(entity, event.getEntity(), entry, state.session);
+        }
         if (entity != null && RecheckedFlushEvent.isNeededFor(entity)) {
             RecheckedFlushEvent.standIn(event, this::check);
         } else {

@@ -55,7 +55,8 @@ final class HeldDeletes {
         }
         boolean cascades = entity != null
                 && (!graph.deleteEdgesFrom(entity.type()).isEmpty()
-                        || !graph.databaseCascadesFrom(entity.type()).isEmpty());
+                        || !graph.databaseCascadesFrom(entity.type()).isEmpty()
+                        || graph.routesFrom(entity.type()).stream().anyMatch(graph::keepsLinksOfDeleted));
         if (soft || host.isSuspended() || !(cascades || state.backlog().changes.holdsDeletes())) {
             return false;
         }

@@ -11,12 +11,14 @@ import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.session.Edits;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.hibernate.Hibernate;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.collection.spi.PersistentCollection;
 import org.hibernate.engine.spi.CollectionEntry;
@@ -69,6 +71,30 @@ final class KeptLinks {
                     && attribute.in(loaded) != null) {
                 deleted[attribute.stateIndex()] =
                         attribute.replacedIn(deleted[attribute.stateIndex()], attribute.in(loaded), session);
+            }
+        }
+    }
+
+    /**
+     * Gives an entity with {@code @Deleted} back the references that were cleared as it was removed, as the usual helper
+     * of a parent does. A required one could not be stored as null, and a restore needs them all.
+     */
+    void keepReferences(MappedEntity entity, Object instance, EntityEntry entry, EventSource session) {
+        @Nullable Object[] loaded = entry.getLoadedState();
+        if (loaded == null) {
+            return;
+        }
+        @Nullable Object[] values = entity.persister().getValues(instance);
+        for (Association association : schema.associationsFrom(entity.type())) {
+            Attribute attribute = association.attribute();
+            Object former = association.isPlural()
+                            || attribute.isInId()
+                            || attribute.in(values) != null
+                            || !association.owning()
+                    ? null
+                    : attribute.in(loaded);
+            if (former != null && former != LazyPropertyInitializer.UNFETCHED_PROPERTY && !isRemoved(session, former)) {
+                Edits.set(session, entity, instance, attribute, former);
             }
         }
     }
@@ -168,6 +194,13 @@ final class KeptLinks {
                                 && !context.isEntryFor(element))) {
             collection.clearDirty();
         }
+    }
+
+    private static boolean isRemoved(EventSource session, Object reference) {
+        EntityEntry entry = Hibernate.isInitialized(reference)
+                ? session.getPersistenceContextInternal().getEntry(Hibernate.unproxy(reference))
+                : null;
+        return entry != null && entry.getStatus().isDeletedOrGone();
     }
 
     private static boolean isRemoved(EventSource session, MappedEntity entity, Key key) {

@@ -28,6 +28,10 @@ public record SharedStorage(
         return linkEntities.getOrDefault(type, List.of());
     }
 
+    public boolean isStoredInEntity(Relationship relationship) {
+        return linkEntities.values().stream().anyMatch(stored -> stored.contains(relationship));
+    }
+
     /** A route, and those whose links come and go with its own. */
     public List<Route> withTwins(Route route) {
         List<Route> twins = linkEntityRoutes.get(route);

@@ -257,6 +257,21 @@ public final class SyncGraph {
                         edge.cascadesDeletes() && edge.route().relationship().equals(relationship));
     }
 
+    /**
+     * Whether deleted rows at the far end of a route keep links that the application cannot see, and that must go when a
+     * row at its start is destroyed. A link that is an entity, or a key that cannot be null, is not DeepSync's to drop.
+     */
+    public boolean keepsLinksOfDeleted(Route route) {
+        Relationship relationship = route.relationship();
+        return route.to().hasTrash()
+                && switch (relationship.kind()) {
+                    case JOIN_TABLE -> !storage.isStoredInEntity(relationship);
+                    case OPTIONAL_KEY ->
+                        route.endsAtKeyHolder() && !storage.databaseCascades().contains(route);
+                    case REQUIRED_KEY -> false;
+                };
+    }
+
     /** Whether a link that comes or goes has some row judged again. */
     public boolean followsLinks(Relationship relationship) {
         return followed.contains(relationship);

@@ -7,10 +7,12 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Ids;
+import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.LinkChange;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.StoredRows;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -101,18 +103,30 @@ final class RemovalStep {
             context.effects().relinked(new LinkChange(relationship, List.of(), lost));
         }
         if (relationship.kind() == Relationship.Kind.JOIN_TABLE) {
-            // What Hibernate removes keeps its other join rows, as it would without DeepSync.
-            boolean cascades = context.graph().cascadesDeletes(relationship);
-            context.access()
-                    .writer()
-                    .dropLinks(
-                            route,
-                            doomed.stream()
-                                    .filter(key -> cascades || !deletions.heldRows.contains(route.from(), key))
-                                    .toList());
+            context.access().writer().dropLinks(route, losingJoinRows(route, doomed));
         } else if (route.endsAtKeyHolder() && context.graph().cascadesDeletes(relationship)) {
             clearKeys(route, doomed);
+        } else if (context.graph().keepsLinksOfDeleted(route)) {
+            List<StoredRow> holders = context.access().locker().lock(route.to(), remaining(route, doomed));
+            effects.clearKey(route, StoredRow.keys(StoredRows.where(holders, row -> !row.live())));
         }
+    }
+
+    /** What Hibernate removes keeps its join rows to live rows, and so is refused as it would be without DeepSync. */
+    private List<Key> losingJoinRows(Route route, Set<Key> doomed) {
+        Set<Key> keeping = new KeySet();
+        if (!context.graph().cascadesDeletes(route.relationship())) {
+            List<Key> held = doomed.stream()
+                    .filter(key -> deletions.heldRows.contains(route.from(), key))
+                    .toList();
+            keeping.addAll(
+                    !context.graph().keepsLinksOfDeleted(route)
+                            ? held
+                            : context.reader().links(route, held, Liveness.LIVE).stream()
+                                    .map(Link::from)
+                                    .toList());
+        }
+        return doomed.stream().filter(key -> !keeping.contains(key)).toList();
     }
 
     private void clearKeys(Route route, Set<Key> doomed) {

@@ -1,0 +1,152 @@
+package io.github.deepsync.trash;
+
+import static io.github.deepsync.support.Identified.with;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.deepsync.support.Contract;
+import io.github.deepsync.support.Identified;
+import io.github.deepsync.support.OnEachDatabase;
+import io.github.deepsync.support.Trashable;
+import io.github.deepsync.support.Uses;
+import jakarta.persistence.CascadeType;
+import jakarta.persistence.Entity;
+import jakarta.persistence.FetchType;
+import jakarta.persistence.ManyToMany;
+import jakarta.persistence.ManyToOne;
+import jakarta.persistence.OneToMany;
+import jakarta.validation.ConstraintViolationException;
+import jakarta.validation.constraints.Future;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+
+/** What removes a row without DeepSync removes it with DeepSync too. Cart 1 has line 1 and remark 1. */
+@Uses(properties = "spring.jpa.properties.jakarta.persistence.validation.mode=callback")
+class RemovalsThatJpaAllowsTest extends Contract {
+
+    @Entity(name = "Cart")
+    static class Cart extends Trashable {
+        @OneToMany(mappedBy = "cart", cascade = CascadeType.ALL, orphanRemoval = true)
+        List<Line> lines = new ArrayList<>();
+
+        @OneToMany(mappedBy = "cart", cascade = CascadeType.ALL, orphanRemoval = true)
+        List<Remark> remarks = new ArrayList<>();
+    }
+
+    @Entity(name = "Line")
+    static class Line extends Trashable {
+        @ManyToOne(fetch = FetchType.LAZY, optional = false)
+        Cart cart;
+    }
+
+    @Entity(name = "Remark")
+    static class Remark extends Trashable {
+        @ManyToOne(fetch = FetchType.LAZY)
+        Cart cart;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Board board;
+    }
+
+    @Entity(name = "Voucher")
+    static class Voucher extends Trashable {
+        @Future
+        LocalDate expires;
+
+        String note;
+    }
+
+    /** It cannot be soft-deleted. */
+    @Entity(name = "Board")
+    static class Board extends Identified {
+        @ManyToMany(fetch = FetchType.EAGER)
+        Set<Voucher> vouchers = new HashSet<>();
+    }
+
+    @BeforeEach
+    void fill() {
+        save(with(new Cart(), 1, cart -> {
+            cart.lines.add(with(new Line(), 1, line -> line.cart = cart));
+            cart.remarks.add(with(new Remark(), 1, remark -> remark.cart = cart));
+        }));
+    }
+
+    @OnEachDatabase
+    void theUsualHelperMakesOrphansThatARestoreGivesBackToTheirParent() {
+        edit(Cart.class, 1, cart -> {
+            cart.lines.remove(0).cart = null;
+            cart.remarks.remove(0).cart = null;
+        });
+        assertThat(count("line where deleted_at is null") + count("remark where deleted_at is null"))
+                .isZero();
+
+        deepSync.restore(Line.class, 1);
+        deepSync.restore(Remark.class, 1);
+
+        edit(Cart.class, 1, cart -> assertThat(List.of(cart.lines.size(), cart.remarks.size()))
+                .containsOnly(1));
+    }
+
+    @OnEachDatabase
+    void theHelperMayAlsoFollowTheRemove() {
+        edit(Line.class, 1, line -> {
+            em.remove(line);
+            line.cart = null;
+        });
+
+        assertThat(ids("line where cart_id = 1 and deleted_at is not null")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void aRowThatIsNoLongerValidCanBeDeletedThoughNotEdited() {
+        save(with(new Voucher(), 1));
+        jdbc.update("update voucher set expires = '2020-01-01'");
+
+        failure(ConstraintViolationException.class, () -> edit(Voucher.class, 1, voucher -> voucher.note = "late"));
+        remove(Voucher.class, 1);
+
+        assertThat(ids("voucher where deleted_at is not null and note is null")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void aRowThatOnlyDeletedRowsAreLinkedToCanBeDestroyed() {
+        linkABoard();
+        remove(Voucher.class, 1);
+        remove(Remark.class, 1);
+
+        remove(Board.class, 1);
+
+        assertThat(count("board") + count("board_vouchers")).isZero();
+        assertThat(ids("remark where board_id is null and cart_id = 1")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void aLiveRowThatRefersToItStillKeepsIt() {
+        linkABoard();
+
+        failure(org.hibernate.exception.ConstraintViolationException.class, () -> remove(Board.class, 1));
+
+        assertThat(ids("remark where board_id = 1")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void aParentThatIsSavedBackToLifeLeavesTheChildrenThatTheSaveLeftOut() {
+        remove(Cart.class, 1);
+
+        deepSync.withDeleted(() -> em.merge(
+                with(new Cart(), 1, cart -> cart.remarks.add(with(new Remark(), 1, remark -> remark.cart = cart)))));
+
+        assertThat(Stream.of("cart", "remark", "line").map(table -> count(table + " where deleted_at is null")))
+                .containsExactly(1, 1, 0);
+    }
+
+    private void linkABoard() {
+        Voucher voucher = with(new Voucher(), 1);
+        save(voucher, with(new Board(), 1, board -> board.vouchers.add(voucher)));
+        jdbc.update("update remark set board_id = 1");
+    }
+}
