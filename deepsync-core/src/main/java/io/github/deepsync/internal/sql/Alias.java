@@ -38,6 +38,44 @@ record Alias(MappedEntity entity, String prefix) {
         return live(marker, of(marker.column().table()));
     }
 
+    /**
+     * The condition that a row is one that references to its natural key stand for. A deleted row loses them to a live
+     * successor, and to one that was deleted later.
+     */
+    Sql ownsKey(Table natural) {
+        Marker marker = entity.requireMarker();
+        Alias other = new Alias(entity, prefix + "_other");
+        Table marked = entity.storage()
+                .tables()
+                .get(entity.storage().indexOf(marker.column().table()));
+        Select rivals = new Select(null);
+        // A successor may be of another subclass, so only the tables that must be read are.
+        Column tenant = entity.tenant();
+        for (Table table : entity.storage().tables()) {
+            if (table.equals(marked)
+                    || table.name().equals(natural.name())
+                    || (tenant != null && table.name().equals(tenant.table()))) {
+                rivals.from(table.name() + " " + other.of(table.name()));
+                if (!table.equals(marked)) {
+                    rivals.where(equal(other.columns(table), other.columns(marked)));
+                }
+            }
+        }
+        rivals.where(equal(other.columns(natural), columns(natural)));
+        if (tenant != null) {
+            rivals.where(other.read(tenant) + " = " + read(tenant));
+        }
+        rivals.where(
+                marker.isBoolean()
+                        ? other.live()
+                        : other.live()
+                                .then(" or " + other.read(marker.column()) + " > " + read(marker.column()))
+                                .inParentheses());
+        return live().then(" or not exists ")
+                .then(rivals.select(List.of("1")).inParentheses())
+                .inParentheses();
+    }
+
     /** The condition that a cascade has deleted a row. */
     Sql flagged() {
         Column flag = Objects.requireNonNull(entity.flag()).requireColumn();

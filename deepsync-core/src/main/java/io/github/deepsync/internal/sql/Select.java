@@ -73,6 +73,11 @@ final class Select {
         return alias.entity().marker() == null ? this : where(alias.live());
     }
 
+    /** Leaves out the soft-deleted rows of a type whose natural key has passed to a successor. */
+    Select whereOwnsKey(Alias alias, @Nullable Table natural) {
+        return natural == null || alias.entity().marker() == null ? this : where(alias.ownsKey(natural));
+    }
+
     /** Puts words before the columns. */
     Select modified(String words) {
         modifier = words;

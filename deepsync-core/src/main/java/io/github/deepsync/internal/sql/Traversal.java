@@ -62,7 +62,8 @@ final class Traversal {
             select.from(end)
                     .where(Alias.equal(
                             Alias.qualify(linkAlias, reference.columns()),
-                            natural == null ? end.key() : end.columns(natural)));
+                            natural == null ? end.key() : end.columns(natural)))
+                    .whereOwnsKey(end, natural);
         }
         return end;
     }
