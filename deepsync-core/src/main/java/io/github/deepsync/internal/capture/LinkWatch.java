@@ -40,7 +40,7 @@ final class LinkWatch {
         KeySets<EntityType> rows = watchedRows.computeIfAbsent(relationship, unused -> new KeySets<>());
         List<Key> fresh = keys.stream().filter(key -> rows.add(type, key)).toList();
         if (reader != null) {
-            count(reader.linksStoredIn(relationship, type, fresh), relationship, before);
+            count(reader.linksStoredIn(relationship, type, fresh, Liveness.LIVE), relationship, before);
         }
     }
 
@@ -63,8 +63,8 @@ final class LinkWatch {
     void readAfter(RowReader reader, Changes changes) {
         Map<Relationship, Map<Link, Integer>> after = new LinkedHashMap<>();
         watched.forEach((route, keys) -> read(reader, route, keys, after));
-        watchedRows.forEach((relationship, rows) -> rows.forEach(
-                (type, keys) -> count(reader.linksStoredIn(relationship, type, keys), relationship, after)));
+        watchedRows.forEach((relationship, rows) -> rows.forEach((type, keys) ->
+                count(reader.linksStoredIn(relationship, type, keys, Liveness.LIVE), relationship, after)));
         after.forEach((relationship, now) -> {
             Map<Link, Integer> then = before.getOrDefault(relationship, new HashMap<>());
             // An identity insert has its links before the flush begins.

@@ -102,7 +102,7 @@ final class AssociationReader {
                 holder.persister().getRootEntityName()
                         + reference.columns()
                         + referred.persister().getRootEntityName());
-        links.put(relationship, new MappedLink(table, null, reference, null));
+        links.put(relationship, new MappedLink(table, null, reference, null, null));
         return relationship.leftToRight();
     }
 
@@ -125,7 +125,7 @@ final class AssociationReader {
         Marker marker = softDelete == null ? null : DeletionReader.softDeleteMarker(table, softDelete);
         links.merge(
                 relationship,
-                new MappedLink(table, toOwner, toOther, marker),
+                new MappedLink(table, toOwner, toOther, marker, null),
                 (known, found) -> known.marker() != null ? known : found);
         return relationship.leftToRight();
     }

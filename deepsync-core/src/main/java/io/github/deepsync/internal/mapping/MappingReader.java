@@ -12,6 +12,7 @@ import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
@@ -21,6 +22,7 @@ import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Lifecycle;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.Catalog;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
@@ -83,7 +85,8 @@ public final class MappingReader {
         RollupReader rollupReader = new RollupReader(model, new FragmentTranslator(factory), mistakes);
         List<RollupChannel> rollups = rollupReader.read(routeNames);
         Set<Route> touches = touches(model, routeNames);
-        Schema schema = new Schema(model.entities(), model.links(), model.associations(), rollupReader.aggregated());
+        Schema schema = new Schema(
+                model.entities(), withLinkEntities(model, edges), model.associations(), rollupReader.aggregated());
         SyncGraph graph = new SyncGraph(
                 model.links().keySet(),
                 List.copyOf(routeNames),
@@ -100,6 +103,22 @@ public final class MappingReader {
         mistakes.throwIfAny();
         new ScaleCheck(factory, catalog.dialect(), schema, mistakes).run(edges);
         return new Mapping(graph, schema, catalog, hiding, mistakes.warnings());
+    }
+
+    private static Map<Relationship, MappedLink> withLinkEntities(Model model, List<Edge> edges) {
+        Map<Relationship, MappedLink> links = new LinkedHashMap<>(model.links());
+        links.replaceAll((relationship, link) -> model.entities().stream()
+                .filter(entity -> link.toLeft() != null
+                        && entity.type().hasTrash()
+                        && entity.storage().root().name().equals(link.table()))
+                .findFirst()
+                .map(entity -> link.storedIn(new MappedLink.LinkEntity(
+                        entity,
+                        edges.stream()
+                                .anyMatch(edge -> edge.cascadesDeletes()
+                                        && edge.route().relationship().equals(relationship)))))
+                .orElse(link));
+        return links;
     }
 
     private Set<Route> touches(Model model, Set<RouteName> routeNames) {

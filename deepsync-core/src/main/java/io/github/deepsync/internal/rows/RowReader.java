@@ -35,7 +35,7 @@ public interface RowReader {
     List<Link> links(Route route, Collection<Key> from, Liveness toWhich);
 
     /** The links, from left to right, that are these rows of a type whose table is also a join table. */
-    List<Link> linksStoredIn(Relationship relationship, EntityType type, Collection<Key> keys);
+    List<Link> linksStoredIn(Relationship relationship, EntityType type, Collection<Key> keys, Liveness which);
 
     /**
      * Reports the values that the live sources of each target hold, or as many of them as decide the vote.

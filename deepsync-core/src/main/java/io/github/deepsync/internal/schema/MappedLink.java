@@ -9,12 +9,25 @@ import org.jspecify.annotations.Nullable;
  *
  * @param toLeft null if it is one of the left type's own tables, so that each link is a foreign key
  * @param marker the join table's own {@code @SoftDelete} column
+ * @param entity null unless the join table is that of an entity with {@code @Deleted}
  */
 public record MappedLink(
         String table,
         @Nullable Reference toLeft,
         Reference toRight,
-        @Nullable Marker marker) {
+        @Nullable Marker marker,
+        @Nullable LinkEntity entity) {
+
+    /**
+     * The entity whose rows are the links. A deleted one is no link.
+     *
+     * @param carriesDeletes whether deletes go over these links. Then one that went with either of its ends still counts, so that the delete and its restore find their way.
+     */
+    public record LinkEntity(MappedEntity entity, boolean carriesDeletes) {}
+
+    public MappedLink storedIn(LinkEntity linkEntity) {
+        return new MappedLink(table, toLeft, toRight, marker, linkEntity);
+    }
 
     /**
      * Columns that refer to the rows of a type.

@@ -90,11 +90,11 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public List<Link> linksStoredIn(Relationship relationship, EntityType type, Collection<Key> keys) {
+    public List<Link> linksStoredIn(Relationship relationship, EntityType type, Collection<Key> keys, Liveness which) {
         MappedEntity entity = schema.of(type);
         List<Link> found = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(entity, keys)) {
-            Traversal links = statements.traverse(relationship.leftToRight());
+            Traversal links = statements.traverse(relationship.leftToRight(), which);
             links.locking = needsLocks();
             links.select.where(
                     statements.keys.in(links.ofLink(entity.storage().root().keyColumns()), entity, batch));

@@ -100,7 +100,11 @@ public final class Statements {
     }
 
     Traversal traverse(Route route) {
-        return new Traversal(schema, route, tenant);
+        return traverse(route, Liveness.LIVE);
+    }
+
+    Traversal traverse(Route route, Liveness linkEntities) {
+        return new Traversal(schema, route, tenant, linkEntities);
     }
 
     /** Calls back with a traversal for each batch of the rows that it starts from. */

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
@@ -28,7 +29,12 @@ final class Traversal {
     private final String linkAlias;
     private final Set<String> joined = new HashSet<>();
 
-    Traversal(Schema schema, Route route, @Nullable Object tenant) {
+    /**
+     * Starts the query.
+     *
+     * @param linkEntities which rows of an entity count as links, where the join table is that of an entity
+     */
+    Traversal(Schema schema, Route route, @Nullable Object tenant, Liveness linkEntities) {
         this.route = route;
         this.link = schema.of(route.relationship());
         this.from = new Alias(schema.of(route.from()), "s");
@@ -47,6 +53,9 @@ final class Traversal {
             }
         }
         Stream.of(from, to).filter(this::needsTable).forEach(this::join);
+        if (link.entity() != null && linkEntities == Liveness.LIVE) {
+            select.where(isLink(link.entity()));
+        }
         Column fromTenant = from.entity().tenant();
         Column toTenant = to.entity().tenant();
         if (fromTenant != null && toTenant != null) {
@@ -84,6 +93,27 @@ final class Traversal {
     /** Columns of the table that holds the links. */
     List<String> ofLink(List<String> columns) {
         return Alias.qualify(linkAlias, columns);
+    }
+
+    private Sql isLink(MappedLink.LinkEntity linkEntity) {
+        Sql live = Alias.live(linkEntity.entity().requireMarker(), linkAlias);
+        List<Sql> deletedEnds = Stream.of(from, to)
+                .filter(end -> linkEntity.carriesDeletes() && end.entity().marker() != null)
+                .map(end -> Sql.of("not ").then(join(end).live().inParentheses()))
+                .toList();
+        if (deletedEnds.isEmpty()) {
+            return live;
+        }
+        Attribute flag = linkEntity.entity().flag();
+        Sql byCascade = flag == null
+                ? Sql.of("")
+                : Sql.of(flag.requireColumn().read(linkAlias) + " = ")
+                        .then(Sql.value(flag.requireColumn(), true))
+                        .then(" and ");
+        return live.then(" or ")
+                .then(byCascade)
+                .then(Sql.join(" or ", deletedEnds).inParentheses())
+                .inParentheses();
     }
 
     private MappedLink.@Nullable Reference referenceTo(Alias end) {

@@ -11,12 +11,17 @@ import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.TouchChannel;
 import io.github.deepsync.internal.report.ChangeCounts;
+import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.LinkChange;
+import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.RowWriter;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Sweep;
@@ -31,6 +36,7 @@ final class DeleteEffects {
 
     private final SyncGraph graph;
     private final RowWriter writer;
+    private final RowReader reader;
     private final Agenda agenda;
     private final WrittenRows written;
     private final ChangeCounts counts;
@@ -41,6 +47,7 @@ final class DeleteEffects {
 
         this.graph = context.graph();
         this.writer = context.access().writer();
+        this.reader = context.reader();
         this.agenda = context.agenda();
         this.written = context.written();
         this.counts = context.counts();
@@ -74,6 +81,9 @@ final class DeleteEffects {
         report(type, keys, ChangeKind.SOFT_DELETED, cause);
         deleted(type, keys, times, cause);
         agenda.livenessChanged(type, keys);
+        if (type.hasTrash()) {
+            linkEntitiesChanged(type, keys, false);
+        }
     }
 
     /** Decides that rows are to be removed physically. What follows from their links is announced when those are cut. */
@@ -134,6 +144,19 @@ final class DeleteEffects {
         effects.write(type, keys, stamp -> writer.restore(type, rows, sweep, stamp));
         report(type, keys, ChangeKind.RESTORED, cause);
         returned(type, keys);
+        if (type.hasTrash()) {
+            linkEntitiesChanged(type, keys, true);
+        }
+    }
+
+    /** Announces the links that come or go with these rows, if their table is also a join table. */
+    void linkEntitiesChanged(EntityType type, Collection<Key> keys, boolean added) {
+        for (Relationship relationship : graph.storage().linksStoredIn(type)) {
+            if (graph.followsLinks(relationship)) {
+                List<Link> links = reader.linksStoredIn(relationship, type, keys, Liveness.ANY);
+                effects.relinked(new LinkChange(relationship, added ? links : List.of(), added ? List.of() : links));
+            }
+        }
     }
 
     /** Has values and roll-ups follow a restore, whoever made it. */

@@ -97,6 +97,7 @@ final class DeleteSweep {
         return !judgedOnReturn
                 && graph.deleteEdgesFrom(type).isEmpty()
                 && !graph.hasIndirectReaders(type)
+                && graph.storage().linksStoredIn(type).stream().noneMatch(graph::followsLinks)
                 && new UnseenSweeps(context).canSweep(work, List.of())
                 && (graph.differencesFrom(type).keySet().stream()
                                 .allMatch(sweep.route().reverse()::equals)

@@ -35,13 +35,7 @@ final class RemovalStep {
         deletions.restricted.drain(this::requireNoLiveTargets);
         if (deletions.awaitsRemoval()) {
             deletions.doomed.forEach((type, keys) -> {
-                context.graph().storage().linksStoredIn(type).stream()
-                        .filter(context.graph()::followsLinks)
-                        .forEach(relationship -> context.effects()
-                                .relinked(new LinkChange(
-                                        relationship,
-                                        List.of(),
-                                        context.reader().linksStoredIn(relationship, type, keys))));
+                effects.linkEntitiesChanged(type, keys, false);
                 context.graph().routesFrom(type).forEach(route -> cutLinks(route, keys));
             });
             new RemovalOrder(context, deletions).removeAll();
