@@ -1,6 +1,7 @@
 package io.github.deepsync.laws;
 
 import io.github.deepsync.Deleted;
+import io.github.deepsync.support.Enhancing;
 import jakarta.persistence.Entity;
 import jakarta.validation.constraints.Pattern;
 import java.io.ByteArrayInputStream;
@@ -27,10 +28,7 @@ import javax.tools.SimpleJavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
 import org.hibernate.Session;
-import org.hibernate.bytecode.enhance.spi.DefaultEnhancementContext;
 import org.hibernate.bytecode.enhance.spi.Enhancer;
-import org.hibernate.bytecode.enhance.spi.UnloadedField;
-import org.hibernate.bytecode.internal.BytecodeProviderInitiator;
 import org.springframework.asm.AnnotationVisitor;
 import org.springframework.asm.ClassReader;
 import org.springframework.asm.ClassVisitor;
@@ -109,19 +107,7 @@ final class CompiledModel extends ClassLoader {
 
     /** As Hibernate's build plugins do it. */
     private CompiledModel enhanced() {
-        Enhancer enhancer = BytecodeProviderInitiator.buildDefaultBytecodeProvider()
-                .getEnhancer(new DefaultEnhancementContext() {
-                    @Override
-                    public ClassLoader getLoadingClassLoader() {
-                        return CompiledModel.this;
-                    }
-
-                    @Override
-                    @SuppressWarnings({"deprecation", "removal"}) // It is on by default here, unlike in the plugins.
-                    public boolean doBiDirectionalAssociationManagement(UnloadedField field) {
-                        return false;
-                    }
-                });
+        Enhancer enhancer = Enhancing.enhancerFor(this);
         classes.forEach(enhancer::discoverTypes);
         return mapping((name, code) -> Objects.requireNonNullElse(enhancer.enhance(name, code), code));
     }

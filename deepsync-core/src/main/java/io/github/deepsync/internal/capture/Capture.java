@@ -46,6 +46,7 @@ public final class Capture {
     private final Recorder recorder;
     private final KeptLinks keptLinks;
     private final Removals removals;
+    private final EnhancedEntities enhanced;
 
     public Capture(SyncGraph graph, Schema schema, SqlDialect dialect, Hiding hiding, Host host) {
         this.hiding = hiding;
@@ -65,6 +66,7 @@ public final class Capture {
         this.recorder = new Recorder(planner, host);
         this.keptLinks = new KeptLinks(schema, host, trackings.values());
         this.removals = new Removals(graph, schema, host, keptLinks, trackings::get);
+        this.enhanced = new EnhancedEntities(schema, host, trackings::get);
     }
 
     public void register(EventListenerRegistry registry) {
@@ -185,12 +187,14 @@ public final class Capture {
     void beforePreFlush(EventSource session) {
         SessionState state = stateOf(session);
         if (state.flush == null) {
+            enhanced.loadOverwritten(state);
             removals.prepareFlush(state);
         }
     }
 
     void beforeFlush(SessionState state) {
         host.flushing(state);
+        enhanced.loadOverwritten(state);
         removals.prepareFlush(state);
     }
 

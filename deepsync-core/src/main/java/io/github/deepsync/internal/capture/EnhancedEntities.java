@@ -1,0 +1,110 @@
+package io.github.deepsync.internal.capture;
+
+import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Schema;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.hibernate.Hibernate;
+import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
+import org.hibernate.bytecode.enhance.spi.interceptor.EnhancementAsProxyLazinessInterceptor;
+import org.hibernate.engine.spi.EntityEntry;
+import org.hibernate.engine.spi.PersistentAttributeInterceptable;
+import org.hibernate.engine.spi.SelfDirtinessTracker;
+import org.hibernate.engine.spi.Status;
+import org.hibernate.metamodel.mapping.AttributeMapping;
+import org.hibernate.persister.entity.EntityPersister;
+import org.hibernate.type.BasicType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads what bytecode enhancement has let the application overwrite unread: an entity that was only a reference, or a
+ * lazy attribute. Without the former values, nobody could tell what a flush changes.
+ */
+final class EnhancedEntities {
+
+    private final Host host;
+    private final Schema schema;
+    private final Function<EntityPersister, @Nullable Tracking> trackings;
+    private final boolean any;
+
+    EnhancedEntities(Schema schema, Host host, Function<EntityPersister, @Nullable Tracking> trackings) {
+        this.schema = schema;
+        this.host = host;
+        this.trackings = trackings;
+        this.any = schema.entities().stream()
+                .anyMatch(entity ->
+                        entity.persister().getBytecodeEnhancementMetadata().isEnhancedForLazyLoading());
+    }
+
+    /** To be called before a flush cascades, since loading adds to the session. */
+    void loadOverwritten(SessionState state) {
+        if (!any) {
+            return;
+        }
+        Map<Tracking.Tracked, Map<Key, EntityEntry>> unread = new LinkedHashMap<>();
+        for (Map.Entry<Object, EntityEntry> managed :
+                state.session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
+            Object instance = managed.getKey();
+            MappedEntity entity = schema.find(managed.getValue().getPersister());
+            if (entity == null
+                    || managed.getValue().getStatus() != Status.MANAGED
+                    || !(instance instanceof PersistentAttributeInterceptable enhanced)) {
+                continue;
+            }
+            if (enhanced.$$_hibernate_getInterceptor() instanceof EnhancementAsProxyLazinessInterceptor reference
+                    && reference.hasWrittenFieldNames()) {
+                loadBeneathEdits(entity.persister(), (SelfDirtinessTracker) instance);
+            }
+            noteUnread(state, entity, instance, unread);
+        }
+        unread.forEach((tracked, entries) -> {
+            for (StoredRow row : host.rowsOf(state).reader().read(tracked.property(), entries.keySet())) {
+                Objects.requireNonNull(entries.get(row.key()))
+                                .getLoadedState()[tracked.attribute().stateIndex()] =
+                        row.value();
+            }
+        });
+    }
+
+    /** Hibernate would have loaded it before the first edit, if it did not have dynamic updates. */
+    private static void loadBeneathEdits(EntityPersister persister, SelfDirtinessTracker instance) {
+        Map<AttributeMapping, @Nullable Object> edits = new LinkedHashMap<>();
+        for (String path : instance.$$_hibernate_getDirtyAttributes()) {
+            AttributeMapping attribute = persister.findAttributeMapping(path.split("\\.", -1)[0]);
+            edits.put(attribute, attribute.getValue(instance));
+        }
+        Hibernate.initialize(instance);
+        edits.forEach((attribute, value) -> {
+            attribute.setValue(instance, value);
+            instance.$$_hibernate_trackChange(attribute.getAttributeName());
+        });
+    }
+
+    private void noteUnread(
+            SessionState state,
+            MappedEntity entity,
+            Object instance,
+            Map<Tracking.Tracked, Map<Key, EntityEntry>> unread) {
+        Tracking tracking = trackings.apply(entity.persister());
+        EntityEntry entry = state.session.getPersistenceContextInternal().getEntry(instance);
+        @Nullable Object[] loaded = entry.getLoadedState();
+        if (tracking == null || loaded == null) {
+            return;
+        }
+        for (Tracking.Tracked tracked : tracking.properties()) {
+            Attribute attribute = tracked.attribute();
+            if (loaded[attribute.stateIndex()] == LazyPropertyInitializer.UNFETCHED_PROPERTY
+                    && attribute.stateType() instanceof BasicType<?>
+                    && Hibernate.isPropertyInitialized(instance, attribute.path())) {
+                unread.computeIfAbsent(tracked, unused -> new HashMap<>())
+                        .put(entity.id().keyOf(entry.getId(), state.session), entry);
+            }
+        }
+    }
+}
