@@ -60,6 +60,13 @@ public record MappedEntity(
         return instanceId == null ? null : id.keyIfWhole(instanceId, session);
     }
 
+    /** Whether it has a roll-up or an enforced value. */
+    public boolean keepsDerivedValues() {
+        return kept.stream()
+                .map(KeptValue::attribute)
+                .anyMatch(attribute -> !attribute.equals(flag) && !attribute.equals(deletedBy));
+    }
+
     /** The other attributes that are mapped to a column of this one. */
     public List<Attribute> twinsOf(Attribute attribute) {
         return attributes.values().stream()

@@ -113,17 +113,19 @@ final class CallbackBatches {
         pending = new PendingUpdates(session);
         transaction.whileShowing(
                 updates,
-                () -> updates.forEachBatch(
-                        batchSize,
-                        (type, keys) -> visit(
-                                schema.of(type),
-                                keys,
-                                true,
-                                batch -> {},
-                                (entities, nothing) -> invoker.updated(
-                                        schema.of(type),
-                                        entities,
-                                        (key, state) -> updates.stateBefore(type, key, state)))));
+                () -> updates.forEachBatch(batchSize, (type, keys) -> {
+                    MappedEntity entity = schema.of(type);
+                    if (entity.keepsDerivedValues()) {
+                        loaded.refresh(entity, keys);
+                    }
+                    visit(
+                            entity,
+                            keys,
+                            true,
+                            batch -> {},
+                            (entities, nothing) -> invoker.updated(
+                                    entity, entities, (key, state) -> updates.stateBefore(type, key, state)));
+                }));
     }
 
     private void visit(

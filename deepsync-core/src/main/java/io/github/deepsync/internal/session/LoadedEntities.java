@@ -8,6 +8,7 @@ import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Stamp;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.hibernate.Hibernate;
+import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.PersistenceContext;
 import org.hibernate.event.spi.EventSource;
@@ -112,12 +114,64 @@ final class LoadedEntities {
         }
     }
 
+    /**
+     * Gives the loaded entities among some locked rows their stored values, apart from the version and the marker. A
+     * callback that derives one value from others must see none that is stale, its own former result included.
+     */
+    void refresh(MappedEntity entity, List<Key> keys) {
+        Map<Key, Object> instances = of(entity);
+        List<Key> present = keys.stream().filter(instances::containsKey).toList();
+        List<Attribute> attributes = entity.attributes().values().stream()
+                .filter(attribute -> isRefreshed(entity, attribute))
+                .toList();
+        for (StoredRow row : reader.read(
+                entity.type(),
+                present,
+                attributes.stream()
+                        .map(attribute -> new Property(entity.type(), attribute.path()))
+                        .toList())) {
+            Object instance = Objects.requireNonNull(instances.get(row.key()));
+            @Nullable
+            Object[] known = Objects.requireNonNullElseGet(
+                    entryOf(instances, row.key()).getLoadedState(),
+                    () -> entity.persister().getValues(instance));
+            for (int i = 0; i < attributes.size(); i++) {
+                Object value = attributes.get(i).in(known);
+                if (value != LazyPropertyInitializer.UNFETCHED_PROPERTY
+                        && !attributes
+                                .get(i)
+                                .requireColumn()
+                                .same(value, row.values().get(i))) {
+                    Entities.show(
+                            session, instance, attributes.get(i), row.values().get(i));
+                }
+            }
+        }
+    }
+
     void evict(MappedEntity entity, Collection<Key> keys) {
         Map<Key, Object> instances = of(entity);
         keys.stream()
                 .map(instances::remove)
                 .filter(Objects::nonNull)
                 .forEach(instance -> Entities.evict(session, instance));
+    }
+
+    /** The application may hold a mutable value and go on editing it, so that is not replaced. */
+    private static boolean isRefreshed(MappedEntity entity, Attribute attribute) {
+        Column column = attribute.column();
+        return column != null
+                && entity.storage().indexOf(column.table()) >= 0
+                && (entity.kept().stream().anyMatch(kept -> kept.attribute().equals(attribute))
+                        || (attribute.isUpdatable()
+                                && !attribute.equals(entity.version())
+                                && !attribute.equals(entity.markerAttribute())
+                                && !attribute
+                                        .mapping()
+                                        .getAttributeMetadata()
+                                        .getMutabilityPlan()
+                                        .isMutable()
+                                && !column.type().getJdbcType().isLob()));
     }
 
     private void showTwins(MappedEntity entity, List<Key> keys, Attribute written) {
