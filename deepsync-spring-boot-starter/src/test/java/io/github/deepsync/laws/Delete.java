@@ -1,18 +1,11 @@
 package io.github.deepsync.laws;
 
 import io.github.deepsync.laws.Association.Side;
-import jakarta.persistence.criteria.CriteriaBuilder;
-import jakarta.persistence.criteria.Root;
-import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
-import java.util.Arrays;
-import java.util.Comparator;
+import io.github.deepsync.support.Specifications;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.springframework.data.jpa.repository.JpaRepository;
-import org.springframework.data.jpa.repository.JpaSpecificationExecutor;
-import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
 /**
@@ -98,24 +91,13 @@ record Delete(Kind kind, EntityShape entity, Side side, int pick, boolean filter
         return "done";
     }
 
-    /** The generations of Spring Data take different kinds of specification, with the root first and the builder last. */
-    @SuppressWarnings("unchecked")
-    private Object deleteBySpecification(Application app, Row row) {
-        Method delete = Arrays.stream(JpaSpecificationExecutor.class.getMethods())
-                .filter(method -> method.getName().equals("delete"))
-                .min(Comparator.comparing(Method::toString))
-                .orElseThrow();
-        Class<?> type = delete.getParameterTypes()[0];
-        Object specification =
-                Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, call, arguments) -> {
-                    Root<Object> root = (Root<Object>) arguments[0];
-                    CriteriaBuilder builder = (CriteriaBuilder) arguments[arguments.length - 1];
-                    return builder.and(
-                            root.get(app.model.attribute("serial")).in(row.serial(), Row.THEIRS, Row.BANNED),
-                            side != null && side.end().isPlural()
-                                    ? Read.joining(app.model, side).toPredicate(root, null, builder)
-                                    : builder.conjunction());
-                });
-        return ReflectionUtils.invokeMethod(delete, app.repositoryOf(entity), specification);
+    private long deleteBySpecification(Application app, Row row) {
+        return Specifications.delete(
+                Read.specifications(app.repositoryOf(entity)),
+                (root, builder) -> builder.and(
+                        root.get(app.model.attribute("serial")).in(row.serial(), Row.THEIRS, Row.BANNED),
+                        side != null && side.end().isPlural()
+                                ? Read.joining(app.model, side).toPredicate(root, null, builder)
+                                : builder.conjunction()));
     }
 }

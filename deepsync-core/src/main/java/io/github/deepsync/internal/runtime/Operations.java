@@ -22,6 +22,7 @@ import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowAuditor;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.sql.Statements;
 import io.github.deepsync.internal.verify.Findings;
 import io.github.deepsync.internal.verify.Repair;
 import io.github.deepsync.internal.verify.Verification;
@@ -85,6 +86,12 @@ public final class Operations implements Repair.Steps {
                 ids,
                 (origins, found, rows) -> origins.delete(
                         found, rows.stream().filter(StoredRow::live).toList()));
+    }
+
+    /** Whether the application has enabled a Hibernate filter. That of the tenant is DeepSync's own concern too. */
+    public boolean hasFiltersEnabled() {
+        return state.session().getLoadQueryInfluencers().getEnabledFilterNames().stream()
+                .anyMatch(name -> !name.equals(Statements.TENANT_FILTER));
     }
 
     public <T extends @Nullable Object> T withDeleted(Supplier<T> work) {

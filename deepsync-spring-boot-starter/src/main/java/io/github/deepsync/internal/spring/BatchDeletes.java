@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.spring;
 
+import io.github.deepsync.internal.rows.Batches;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.criteria.CriteriaBuilder;
 import jakarta.persistence.criteria.CriteriaQuery;
@@ -10,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -25,6 +27,9 @@ import org.springframework.util.ReflectionUtils;
 
 /** Makes a repository's bulk deletes soft for an entity with {@code @Deleted}. They would go to the database unseen. */
 final class BatchDeletes implements BeanPostProcessor {
+    /** Below the length at which MariaDB turns a list into a subquery. */
+    private static final int IDS_PER_QUERY = 999;
+
     private final ObjectProvider<PersistenceUnits> units;
 
     BatchDeletes(ObjectProvider<PersistenceUnits> units) {
@@ -61,14 +66,21 @@ final class BatchDeletes implements BeanPostProcessor {
                 && !method.getName().equals("delete")) {
             return call.proceed();
         }
-        long rows = unit.write(operations -> {
+        OptionalLong rows = unit.write(operations -> {
+            if (method.getName().equals("deleteAllById") && operations.hasFiltersEnabled()) {
+                // Spring Data finds each row, and which filters apply to that is Hibernate's to say.
+                return OptionalLong.empty();
+            }
             List<Object> ids = argument instanceof Iterable<?> given
-                    ? idsOf(given, method.getName().contains("ById"), unit)
+                    ? visible(type, idsOf(given, method.getName().contains("ById"), unit), unit)
                     : matching(type, argument, unit);
             operations.deleteLive(type, ids);
-            return (long) ids.size();
+            return OptionalLong.of(ids.size());
         });
-        return method.getReturnType() == void.class ? null : rows;
+        if (rows.isEmpty()) {
+            return call.proceed();
+        }
+        return method.getReturnType() == void.class ? null : rows.getAsLong();
     }
 
     private static boolean isBulkDelete(Method method) {
@@ -95,6 +107,18 @@ final class BatchDeletes implements BeanPostProcessor {
         return ids;
     }
 
+    /** The ids of the rows that the session's filters and the entity's restriction let a statement reach. */
+    private static List<Object> visible(Class<?> type, List<Object> ids, PersistenceUnit unit) {
+        EntityManager manager = unit.entityManager();
+        manager.flush();
+        String query =
+                "select id(e) from " + manager.getMetamodel().entity(type).getName() + " e where id(e) in :ids";
+        return Batches.of(ids, IDS_PER_QUERY).stream()
+                .flatMap(batch ->
+                        manager.createQuery(query, Object.class).setParameter("ids", batch).getResultList().stream())
+                .toList();
+    }
+
     /** Each generation of Spring Data has its own kinds of specification, which differ in the arguments of one method. */
     private static List<Object> matching(Class<?> type, @Nullable Object specification, PersistenceUnit unit) {
         EntityManager manager = unit.entityManager();
@@ -116,7 +140,9 @@ final class BatchDeletes implements BeanPostProcessor {
                 query.where(condition);
             }
         }
-        return manager.createQuery(query.select(root.get(EntityIdentifierMapping.ID_ROLE_NAME)))
+        // A join finds a row once for each match.
+        return manager.createQuery(query.select(root.get(EntityIdentifierMapping.ID_ROLE_NAME))
+                        .distinct(true))
                 .getResultList();
     }
 }
