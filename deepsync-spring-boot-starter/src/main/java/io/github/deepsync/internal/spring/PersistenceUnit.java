@@ -87,9 +87,37 @@ record PersistenceUnit(
         return inTransaction(true, () -> run(operation));
     }
 
+    /** Reveals deleted rows in the session that this thread has, be it in a transaction or not. */
     <T extends @Nullable Object> T withDeleted(Supplier<T> work) {
-        Session session = currentSession().orElse(null);
+        Object bound = TransactionSynchronizationManager.getResource(factory);
+        Session session = bound instanceof SideTransaction side
+                ? side.session()
+                : bound instanceof EntityManagerHolder holder
+                        ? holder.getEntityManager().unwrap(SessionImplementor.class)
+                        : currentSession().orElse(null);
         return session == null ? work.get() : sync.operations(session).withDeleted(work);
+    }
+
+    /** Runs work with a {@link SideTransaction}, unless this thread has a session of this unit already. */
+    void besideOthers(Runnable work, boolean commit) {
+        if (!(transactions instanceof JpaTransactionManager)
+                || TransactionSynchronizationManager.hasResource(factory)) {
+            work.run();
+            return;
+        }
+        boolean[] worked = {false};
+        try {
+            new SideTransaction(factory.createEntityManager())
+                    .run(
+                            factory,
+                            () -> {
+                                work.run();
+                                worked[0] = true;
+                            },
+                            commit);
+        } catch (PersistenceException failure) {
+            throw worked[0] ? translated(failure) : failure;
+        }
     }
 
     /** Joining needs no template. One would doom the caller's transaction for a mere bad argument. */
@@ -132,6 +160,10 @@ record PersistenceUnit(
 
     /** Flushes the present transaction, unless nothing of it will be committed. */
     void flush() {
+        if (TransactionSynchronizationManager.getResource(factory) instanceof SideTransaction side
+                && !side.hasBegun()) {
+            return;
+        }
         currentSession()
                 .filter(session -> !TransactionSynchronizationManager.isCurrentTransactionReadOnly()
                         && !session.unwrap(SessionImplementor.class)
@@ -163,8 +195,12 @@ record PersistenceUnit(
             return work.get();
         } catch (PersistenceException failure) {
             session.unwrap(SessionImplementor.class).markForRollbackOnly();
-            JpaDialect dialect = factory instanceof EntityManagerFactoryInfo info ? info.getJpaDialect() : null;
-            throw DataAccessUtils.translateIfNecessary(failure, dialect != null ? dialect : new HibernateJpaDialect());
+            throw translated(failure);
         }
+    }
+
+    private RuntimeException translated(PersistenceException failure) {
+        JpaDialect dialect = factory instanceof EntityManagerFactoryInfo info ? info.getJpaDialect() : null;
+        return DataAccessUtils.translateIfNecessary(failure, dialect != null ? dialect : new HibernateJpaDialect());
     }
 }

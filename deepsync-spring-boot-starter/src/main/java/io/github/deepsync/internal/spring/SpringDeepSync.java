@@ -78,14 +78,14 @@ public final class SpringDeepSync implements DeepSync {
         require(work, "work");
         units.requireEnabled();
         List<T> result = new ArrayList<>();
-        inTransactions(() -> {
+        inTransactions(besideInEachUnit(true, () -> {
             Supplier<T> revealed = work;
             for (PersistenceUnit unit : units.all()) {
                 Supplier<T> inner = revealed;
                 revealed = () -> unit.withDeleted(inner);
             }
             result.add(revealed.get());
-        });
+        }));
         return result.get(0);
     }
 
@@ -113,10 +113,10 @@ public final class SpringDeepSync implements DeepSync {
             throw new InvalidSyncRequestException(
                     "No entity has a DeepSync annotation, so there is no cascade to preview. Annotate the entities first.");
         }
-        return modes.preview(inEachUnit(PersistenceUnit::andRollBack, () -> {
+        return modes.preview(inEachUnit(PersistenceUnit::andRollBack, besideInEachUnit(false, () -> {
             work.run();
             flush();
-        }));
+        })));
     }
 
     @Override
@@ -142,19 +142,32 @@ public final class SpringDeepSync implements DeepSync {
             flush();
             modes.suspend(() -> runAndFlush(work));
         };
-        inTransactions(unseen);
+        inTransactions(isInTransaction() ? unseen : besideInEachUnit(true, unseen));
     }
 
     /** Joins the current transaction, or opens them. */
     private void inTransactions(Runnable work) {
-        boolean active = TransactionSynchronizationManager.isActualTransactionActive() && !CommitPhase.hasEnded();
-        (active ? work : inEachUnit(PersistenceUnit::andCommit, work)).run();
+        (isInTransaction() ? work : inEachUnit(PersistenceUnit::andCommit, work)).run();
+    }
+
+    private static boolean isInTransaction() {
+        return TransactionSynchronizationManager.isActualTransactionActive() && !CommitPhase.hasEnded();
+    }
+
+    /** Gives work a transaction in each unit that has none when it runs. */
+    private Runnable besideInEachUnit(boolean commit, Runnable work) {
+        return wrapped(units.all(), (unit, inner) -> unit.besideOthers(inner, commit), work);
     }
 
     /** Wraps work in a transaction for each unit, since there is no telling which it will use. */
     private Runnable inEachUnit(BiConsumer<PersistenceUnit, Runnable> transaction, Runnable work) {
+        return wrapped(units.onePerDataSource(), transaction, work);
+    }
+
+    private static Runnable wrapped(
+            List<PersistenceUnit> units, BiConsumer<PersistenceUnit, Runnable> transaction, Runnable work) {
         Runnable wrapped = work;
-        for (PersistenceUnit unit : units.onePerDataSource()) {
+        for (PersistenceUnit unit : units) {
             Runnable inner = wrapped;
             wrapped = () -> transaction.accept(unit, inner);
         }
