@@ -135,7 +135,7 @@ final class AssociationSource {
                 && side.owner().has(EntityShape.Trait.CACHED)
                 && side.target().has(EntityShape.Trait.CACHED)
                 && association.storage() != Storage.LINK_ENTITY;
-        return when(cached, ModelSource.CACHED)
+        return when(cached, ModelSource.cached(side.role()))
                 + switch (side.end().fetch()) {
                     case LAZY, EAGER -> "";
                     case EAGER_BY_SELECT -> "@Fetch(FetchMode.SELECT)";

@@ -52,7 +52,7 @@ final class ModelSource {
                     .map(name -> "import org.hibernate.annotations." + name + ";\n")
                     .collect(Collectors.joining());
 
-    static final String CACHED = "@Cache(usage = CacheConcurrencyStrategy.READ_WRITE)";
+    
 
     private final Model model;
     private final List<JavaClass> classes = new ArrayList<>();
@@ -76,7 +76,10 @@ final class ModelSource {
         return classes.stream().map(each -> each.render(withAccessors)).collect(Collectors.joining());
     }
 
-    private JavaClass newClass(String annotations, String declaration) {
+    /** The name of a nested class will not do for a region. */
+ static String cached(String region) { return "@Cache(usage = CacheConcurrencyStrategy.READ_WRITE, region = \"" + region + "\")"; }
+
+ private JavaClass newClass(String annotations, String declaration) {
         JavaClass created = new JavaClass(annotations + "public static " + declaration);
         classes.add(created);
         return created;
@@ -129,7 +132,7 @@ final class ModelSource {
                         entity.hierarchy() != Hierarchy.NONE,
                         "@Inheritance(strategy = InheritanceType." + entity.hierarchy() + ")")
                 + when(entity.id() == EntityShape.Id.ID_CLASS, "@IdClass(" + idType(entity) + ".class)")
-                + when(entity.has(Trait.CACHED), CACHED + (entity.has(Trait.NATURAL_ID) ? " @NaturalIdCache" : ""))
+                + when(entity.has(Trait.CACHED), cached(entity.name()) + when(entity.has(Trait.NATURAL_ID), " @NaturalIdCache(region = \"" + entity + "Codes\")"))
                 + when(entity.has(Trait.RESTRICTED), "@SQLRestriction(\"%s <> 'banned'\")".formatted(quoted("org")))
                 + when(
                         entity.has(Trait.FILTERED),
@@ -198,7 +201,7 @@ final class ModelSource {
         if (entity.has(Trait.ELEMENTS)) {
             root.attribute(
                     "@ElementCollection " + when(entity.has(Trait.SUBSELECTED_ELEMENTS), "@Fetch(FetchMode.SUBSELECT)")
-                            + when(entity.has(Trait.CACHED), CACHED)
+                            + when(entity.has(Trait.CACHED), cached(entity + "Marks"))
                             + "@Column(name = \"mark\") @CollectionTable(name = \"%s_marks\", joinColumns = %s)"
                                     .formatted(entity.table(), AssociationSource.joinColumns("owner", entity, "")),
                     "Set<String>",
