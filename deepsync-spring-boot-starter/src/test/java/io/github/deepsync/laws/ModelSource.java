@@ -52,8 +52,6 @@ final class ModelSource {
                     .map(name -> "import org.hibernate.annotations." + name + ";\n")
                     .collect(Collectors.joining());
 
-    
-
     private final Model model;
     private final List<JavaClass> classes = new ArrayList<>();
 
@@ -77,9 +75,11 @@ final class ModelSource {
     }
 
     /** The name of a nested class will not do for a region. */
- static String cached(String region) { return "@Cache(usage = CacheConcurrencyStrategy.READ_WRITE, region = \"" + region + "\")"; }
+    static String cached(String region) {
+        return "@Cache(usage = CacheConcurrencyStrategy.READ_WRITE, region = \"" + region + "\")";
+    }
 
- private JavaClass newClass(String annotations, String declaration) {
+    private JavaClass newClass(String annotations, String declaration) {
         JavaClass created = new JavaClass(annotations + "public static " + declaration);
         classes.add(created);
         return created;
@@ -132,7 +132,12 @@ final class ModelSource {
                         entity.hierarchy() != Hierarchy.NONE,
                         "@Inheritance(strategy = InheritanceType." + entity.hierarchy() + ")")
                 + when(entity.id() == EntityShape.Id.ID_CLASS, "@IdClass(" + idType(entity) + ".class)")
-                + when(entity.has(Trait.CACHED), cached(entity.name()) + when(entity.has(Trait.NATURAL_ID), " @NaturalIdCache(region = \"" + entity + "Codes\")"))
+                + when(
+                        entity.has(Trait.CACHED),
+                        cached(entity.name())
+                                + when(
+                                        entity.has(Trait.NATURAL_ID),
+                                        " @NaturalIdCache(region = \"" + entity + "Codes\")"))
                 + when(entity.has(Trait.RESTRICTED), "@SQLRestriction(\"%s <> 'banned'\")".formatted(quoted("org")))
                 + when(
                         entity.has(Trait.FILTERED),

@@ -66,8 +66,7 @@ final class Programs {
     private Step read() {
         Side side = dice.among(model.sides());
         Read.Kind kind = dice.among(Arrays.stream(Read.Kind.values())
-                .filter(each ->
-                        each.needs != Read.Needs.COLLECTION || side.end().isPlural())
+                .filter(each -> each.suits(side))
                 .toList());
         Read.View view = dice.chance(65)
                 ? Read.View.PLAIN

@@ -71,6 +71,13 @@ record Read(Kind kind, EntityShape entity, Side side, int pick, View view, boole
         Kind(Needs needs) {
             this.needs = needs;
         }
+
+        /** Hibernate 7.4 itself cuts a collection short that a limited query fetches from an embeddable. */
+        boolean suits(Side side) {
+            return side.end().isPlural()
+                    ? !(side.association().embedded() && (this == PAGED_GRAPH || this == LIMITED_FETCH_JOIN))
+                    : needs != Needs.COLLECTION;
+        }
     }
 
     /** Whether it is one of the reads that the manual lets show a deleted row. */

@@ -130,13 +130,14 @@ class QueriesTest extends Contract {
             List<Object> given = List.of(
                     Hibernate.size(story.genres),
                     Hibernate.contains(story.genres, em.getReference(Genre.class, 1)),
-                    Hibernate.get(story.slots, "main") != null);
+                    Hibernate.get(story.slots, "main") != null,
+                    story.slots.containsKey("main"));
             assertThat(Hibernate.isInitialized(story.genres)).isFalse();
             return given;
         };
 
-        tx(() -> assertThat(answers.get()).containsExactly(1, false, false));
-        assertThat(deepSync.withDeleted(answers)).containsExactly(2, true, true);
+        tx(() -> assertThat(answers.get()).containsExactly(1, false, false, false));
+        assertThat(deepSync.withDeleted(answers)).containsExactly(2, true, true, true);
     }
 
     @OnEachDatabase

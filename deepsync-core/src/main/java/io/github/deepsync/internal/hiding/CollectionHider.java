@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.hibernate.TransientObjectException;
 import org.hibernate.engine.jdbc.spi.JdbcCoordinator;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
@@ -23,7 +22,6 @@ import org.hibernate.sql.ast.spi.SqlAstCreationState;
 import org.hibernate.sql.ast.tree.from.PluralTableGroup;
 import org.hibernate.sql.ast.tree.from.TableGroup;
 import org.hibernate.sql.ast.tree.predicate.Predicate;
-import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps deleted elements, and those whose link entity is deleted, out of one collection. */
@@ -52,7 +50,7 @@ final class CollectionHider {
         if (rows instanceof PluralTableGroup collection
                 && EntityHider.writesSql(state)
                 && View.of(state.getLoadQueryInfluencers()) != View.ALL) {
-            elements().ifPresent(elements -> where.accept(elements.isLive(collection.getElementTableGroup(), state)));
+            elements().ifPresent(elements -> where.accept(elements.isLive(collection.getElementTableGroup())));
             links().ifPresent(links -> where.accept(links.isLive(rows.getPrimaryTableReference())));
         }
     }
@@ -72,23 +70,20 @@ final class CollectionHider {
     }
 
     boolean hasElement(Object owner, Object element, SharedSessionContractImplementor session) {
-        return has(
-                owner,
-                persister.getElementColumnNames(),
-                persister.getElementFormulas(),
-                persister.getElementType(),
-                element,
-                session);
-    }
-
-    boolean hasIndex(Object owner, Object index, SharedSessionContractImplementor session) {
-        return has(
-                owner,
-                persister.getIndexColumnNames(),
-                persister.getIndexFormulas(),
-                persister.getIndexType(),
-                index,
-                session);
+        List<String> conditions =
+                elementColumns().stream().map(column -> column + " = ?").toList();
+        int position = persister.getKeyColumnNames().length + 1;
+        try {
+            return ask(
+                            "count(*)",
+                            owner,
+                            conditions,
+                            statement -> persister.getElementType().nullSafeSet(statement, element, position, session),
+                            session)
+                    > 0;
+        } catch (TransientObjectException neverSaved) {
+            return false;
+        }
     }
 
     /** The statement that Hibernate keeps for this is that of the usual view. */
@@ -97,30 +92,6 @@ final class CollectionHider {
         return new CollectionElementLoaderByIndex(
                         persister.getAttributeMapping(), session.getLoadQueryInfluencers(), session.getFactory())
                 .load(owner, index, session);
-    }
-
-    private boolean has(
-            Object owner,
-            @Nullable String[] columns,
-            @Nullable String[] formulas,
-            Type type,
-            Object value,
-            SharedSessionContractImplementor session) {
-        List<String> conditions = IntStream.range(0, columns.length)
-                .mapToObj(i -> (columns[i] == null ? formulas[i] : LINK + "." + columns[i]) + " = ?")
-                .toList();
-        try {
-            return ask(
-                            "count(*)",
-                            owner,
-                            conditions,
-                            statement -> type.nullSafeSet(
-                                    statement, value, persister.getKeyColumnNames().length + 1, session),
-                            session)
-                    > 0;
-        } catch (TransientObjectException neverSaved) {
-            return false;
-        }
     }
 
     private int ask(
@@ -158,13 +129,21 @@ final class CollectionHider {
 
     private String isOfLiveElement(MarkerConditions elements) {
         return elements.refersToLive(
-                Arrays.stream(persister.getElementColumnNames())
-                        .map(column -> LINK + "." + column)
-                        .toList(),
+                elementColumns(),
                 persister.getAttributeMapping().getElementDescriptor() instanceof ManyToManyCollectionPart element
                         ? MarkerConditions.columnsOf(
                                 element.getForeignKeyDescriptor().getTargetPart())
                         : elements.idColumns());
+    }
+
+    private List<String> elementColumns() {
+        return persister.getAttributeMapping().getElementDescriptor() instanceof ManyToManyCollectionPart element
+                ? MarkerConditions.columnsOf(element.getForeignKeyDescriptor().getKeyPart()).stream()
+                        .map(CollectionHider::read)
+                        .toList()
+                : Arrays.stream(persister.getElementColumnNames())
+                        .map(column -> LINK + "." + column)
+                        .toList();
     }
 
     private static String read(SelectableMapping column) {

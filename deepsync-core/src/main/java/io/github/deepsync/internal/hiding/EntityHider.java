@@ -1,18 +1,22 @@
 package io.github.deepsync.internal.hiding;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.hibernate.engine.spi.LoadQueryInfluencers;
 import org.hibernate.loader.ast.internal.LoaderSqlAstCreationState;
+import org.hibernate.metamodel.mapping.EntityMappingType;
 import org.hibernate.metamodel.mapping.ForeignKeyDescriptor;
 import org.hibernate.metamodel.mapping.SelectableMapping;
 import org.hibernate.metamodel.mapping.internal.ToOneAttributeMapping;
 import org.hibernate.persister.entity.AbstractEntityPersister;
+import org.hibernate.persister.entity.EntityNameUse;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.query.sqm.sql.SqmToSqlAstConverter;
 import org.hibernate.query.sqm.tree.from.SqmCrossJoin;
@@ -64,15 +68,16 @@ final class EntityHider {
         }
         View view = View.of(state.getLoadQueryInfluencers());
         if (rows.getModelPart() instanceof ToOneAttributeMapping reference) {
-            if (view != View.ALL && hiding.hidesPartner(reference)) {
-                where.accept(conditions.isLive(rows, state));
+            // Some loaders keep one statement for all views, so the session hides the partner that a loader finds.
+            if (state instanceof SqmToSqlAstConverter && view != View.ALL && hiding.hidesPartner(reference)) {
+                where.accept(conditions.isLive(rows));
             } else {
-                conditions.wins(rows, joinColumnsOf(reference), state).ifPresent(where);
+                conditions.wins(rows, joinColumnsOf(reference)).ifPresent(where);
             }
         } else if (state instanceof LoaderSqlAstCreationState) {
-            conditions.wins(rows, lookupColumnsOf(state), state).ifPresent(where);
+            conditions.wins(rows, lookupColumnsOf(state)).ifPresent(where);
         } else if (view == View.LIVE) {
-            where.accept(conditions.isLive(rows, state));
+            where.accept(conditions.isLive(rows));
         }
     }
 
@@ -86,7 +91,7 @@ final class EntityHider {
                 && query.getCurrentSqmQueryPart() instanceof SqmQuerySpec<?> select
                 && select.getFromClause().getRoots().stream()
                         .anyMatch(root -> crossJoins(root, rows.getNavigablePath()))) {
-            where.get().accept(conditions.isLive(rows, state));
+            where.get().accept(conditions.isLive(rows));
         }
         return rows;
     }
@@ -98,6 +103,17 @@ final class EntityHider {
                         || Arrays.stream(persister.getPropertyTypes())
                                 .anyMatch(type -> type.isAssociationType() || type.isComponentType())
                         || persister.getIdentifierType().isComponentType());
+    }
+
+    /** Hibernate drops the join of a superclass's table unless it knows of a use, and the conditions here may be one. */
+    Map<String, EntityNameUse> withSuperclasses(Map<String, EntityNameUse> uses) {
+        Map<String, EntityNameUse> all = new HashMap<>(uses);
+        for (EntityMappingType level = persister;
+                conditions != null && level != null;
+                level = level.getSuperMappingType()) {
+            all.putIfAbsent(level.getEntityName(), EntityNameUse.EXPRESSION);
+        }
+        return all;
     }
 
     private static boolean crossJoins(SqmFrom<?, ?> from, NavigablePath path) {

@@ -61,7 +61,7 @@ final class HidingCollectionPersisters {
 
         @Override
         public boolean indexExists(Object owner, Object index, SharedSessionContractImplementor session) {
-            return hider.hasIndex(owner, incrementIndexByBase(index), session);
+            return hider.elementAt(owner, index, session) != null;
         }
 
         @Override
@@ -117,7 +117,7 @@ final class HidingCollectionPersisters {
 
         @Override
         public boolean indexExists(Object owner, Object index, SharedSessionContractImplementor session) {
-            return hider.hasIndex(owner, incrementIndexByBase(index), session);
+            return hider.elementAt(owner, index, session) != null;
         }
 
         @Override

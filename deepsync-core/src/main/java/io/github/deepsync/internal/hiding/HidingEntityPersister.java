@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.hiding;
 
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.hibernate.cache.spi.access.EntityDataAccess;
@@ -11,6 +12,7 @@ import org.hibernate.loader.ast.spi.MultiNaturalIdLoader;
 import org.hibernate.loader.ast.spi.NaturalIdLoader;
 import org.hibernate.mapping.PersistentClass;
 import org.hibernate.metamodel.spi.RuntimeModelCreationContext;
+import org.hibernate.persister.entity.EntityNameUse;
 import org.hibernate.persister.entity.JoinedSubclassEntityPersister;
 import org.hibernate.persister.entity.SingleTableEntityPersister;
 import org.hibernate.persister.entity.UnionSubclassEntityPersister;
@@ -107,6 +109,11 @@ sealed interface HidingEntityPersister {
                 Hiding hiding) {
             super(entity, cache, naturalIds, context);
             hider = new EntityHider(this, hiding);
+        }
+
+        @Override
+        public void pruneForSubclasses(TableGroup rows, Map<String, EntityNameUse> uses) {
+            super.pruneForSubclasses(rows, hider.withSuperclasses(uses));
         }
 
         @Override

@@ -10,16 +10,12 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.hibernate.metamodel.mapping.EntityMappingType;
 import org.hibernate.metamodel.mapping.JdbcMapping;
 import org.hibernate.metamodel.mapping.ModelPart;
 import org.hibernate.metamodel.mapping.SelectableMapping;
 import org.hibernate.persister.entity.AbstractEntityPersister;
-import org.hibernate.persister.entity.EntityNameUse;
-import org.hibernate.persister.entity.JoinedSubclassEntityPersister;
 import org.hibernate.persister.entity.UnionSubclassEntityPersister;
 import org.hibernate.query.sqm.ComparisonOperator;
-import org.hibernate.sql.ast.spi.SqlAstCreationState;
 import org.hibernate.sql.ast.tree.expression.ColumnReference;
 import org.hibernate.sql.ast.tree.expression.JdbcLiteral;
 import org.hibernate.sql.ast.tree.expression.SelfRenderingSqlFragmentExpression;
@@ -58,8 +54,8 @@ final class MarkerConditions {
         return columnsOf(persister.getRootEntityDescriptor().getIdentifierMapping());
     }
 
-    Predicate isLive(TableGroup rows, SqlAstCreationState state) {
-        return isLive(column(rows, marker(), state));
+    Predicate isLive(TableGroup rows) {
+        return isLive(column(rows, marker()));
     }
 
     /** For a table that is the entity's own, though Hibernate takes it for a join table. */
@@ -90,7 +86,7 @@ final class MarkerConditions {
      * The condition that a row is the one that a key stands for, where a deleted row and its successor may share the key.
      * A live row wins, and else the one that was deleted last. Empty if the key is the id.
      */
-    Optional<Predicate> wins(TableGroup rows, List<SelectableMapping> key, SqlAstCreationState state) {
+    Optional<Predicate> wins(TableGroup rows, List<SelectableMapping> key) {
         List<SelectableMapping> id = idColumns();
         if (key.isEmpty() || key.stream().anyMatch(SelectableMapping::isFormula) || isPrimaryKey(key, id)) {
             return Optional.empty();
@@ -101,7 +97,7 @@ final class MarkerConditions {
             shared.add(basic(marked.tenant()));
         }
         Function<SelectableMapping, String> own =
-                column -> column(rows, column, state).getQualifier() + "." + column.getSelectionExpression();
+                column -> column(rows, column).getQualifier() + "." + column.getSelectionExpression();
         Function<Function<SelectableMapping, String>, String> rank = names ->
                 Stream.concat(Stream.of(marker), id.stream()).map(names).collect(Collectors.joining(", ", "(", ")"));
         String unrivalled = "not exists (select 1 from " + tablesWith(shared) + " where "
@@ -110,7 +106,7 @@ final class MarkerConditions {
                         .collect(Collectors.joining())
                 + "(" + isLive(aliasOf(marker)) + " or " + rank.apply(this::other) + " > " + rank.apply(own) + "))";
         Junction either = new Junction(Junction.Nature.DISJUNCTION);
-        either.add(isLive(rows, state));
+        either.add(isLive(rows));
         either.add(new SelfRenderingPredicate(new SelfRenderingSqlFragmentExpression(unrivalled)));
         return Optional.of(new GroupedPredicate(either));
     }
@@ -131,15 +127,8 @@ final class MarkerConditions {
         return new GroupedPredicate(either);
     }
 
-    private ColumnReference column(TableGroup rows, SelectableMapping column, SqlAstCreationState state) {
-        if (persister instanceof JoinedSubclassEntityPersister && state.supportsEntityNameUsage()) {
-            // Hibernate drops the join of a superclass's table unless it is told of its use.
-            for (EntityMappingType level = persister; level != null; level = level.getSuperMappingType()) {
-                if (level.getMappedTableDetails().getTableName().equals(column.getContainingTableExpression())) {
-                    state.registerEntityNameUsage(rows, EntityNameUse.EXPRESSION, level.getEntityName());
-                }
-            }
-        }
+    private ColumnReference column(TableGroup rows, SelectableMapping column) {
+
         return new ColumnReference(
                 persister instanceof UnionSubclassEntityPersister
                         ? rows.getPrimaryTableReference()

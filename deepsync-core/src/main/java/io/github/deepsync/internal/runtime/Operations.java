@@ -22,7 +22,7 @@ import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowAuditor;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.sql.Statements;
+import io.github.deepsync.internal.session.ApplicationFilters;
 import io.github.deepsync.internal.verify.Findings;
 import io.github.deepsync.internal.verify.Repair;
 import io.github.deepsync.internal.verify.Verification;
@@ -88,10 +88,8 @@ public final class Operations implements Repair.Steps {
                         found, rows.stream().filter(StoredRow::live).toList()));
     }
 
-    /** Whether the application has enabled a Hibernate filter. That of the tenant is DeepSync's own concern too. */
     public boolean hasFiltersEnabled() {
-        return state.session().getLoadQueryInfluencers().getEnabledFilterNames().stream()
-                .anyMatch(name -> !name.equals(Statements.TENANT_FILTER));
+        return !ApplicationFilters.enabledIn(state.session()).isEmpty();
     }
 
     public <T extends @Nullable Object> T withDeleted(Supplier<T> work) {

@@ -8,7 +8,6 @@ import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.sql.Statements;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.FlushModeType;
 import jakarta.persistence.LockModeType;
@@ -48,7 +47,7 @@ final class Loader {
     Map<Key, Object> load(MappedEntity entity, List<Key> keys) {
         Map<String, Filter> filters = session.getLoadQueryInfluencers().getEnabledFilters();
         Map<String, Filter> suspended = new HashMap<>(filters);
-        suspended.remove(Statements.TENANT_FILTER);
+        suspended.keySet().retainAll(ApplicationFilters.enabledIn(session));
         suspended.keySet().forEach(filters::remove);
         try {
             Map<Key, Object> found = new LinkedHashMap<>();

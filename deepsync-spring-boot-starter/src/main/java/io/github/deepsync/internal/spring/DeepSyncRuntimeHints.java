@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.spring;
 
-import io.github.deepsync.internal.mapping.ViewProfiles;
+import io.github.deepsync.internal.mapping.ViewFilters;
 import io.github.deepsync.internal.runtime.DeepSyncIntegrator;
 import io.github.deepsync.internal.runtime.DeepSyncServices;
 import java.math.BigDecimal;
@@ -59,7 +59,7 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
                 .forEach(type -> hints.proxies().registerJdkProxy(type));
         hints.resources().registerPattern("META-INF/services/" + AdditionalMappingContributor.class.getName());
         hints.resources().registerPattern("META-INF/services/" + ServiceContributor.class.getName());
-        Stream.of(ViewProfiles.class, DeepSyncServices.class).forEach(service -> hints.reflection()
+        Stream.of(ViewFilters.class, DeepSyncServices.class).forEach(service -> hints.reflection()
                 .registerType(service, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS));
         Stream.of(
                         PersistentBag.class,

@@ -2,19 +2,18 @@ package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.Deleted;
 import io.github.deepsync.internal.hiding.View;
+import java.util.Map;
 import org.hibernate.boot.ResourceStreamLocator;
 import org.hibernate.boot.spi.AdditionalMappingContributions;
 import org.hibernate.boot.spi.AdditionalMappingContributor;
 import org.hibernate.boot.spi.InFlightMetadataCollector;
 import org.hibernate.boot.spi.MetadataBuildingContext;
-import org.hibernate.mapping.FetchProfile;
-import org.hibernate.mapping.MetadataSource;
+import org.hibernate.engine.spi.FilterDefinition;
 
-/** Defines the fetch profiles of {@link View}, which Hibernate takes only this early. Nothing uses them unless DeepSync is on. */
-public final class ViewProfiles implements AdditionalMappingContributor {
+/** Defines the filters of {@link View}, which Hibernate takes only this early. Nothing uses them unless DeepSync is on. */
+public final class ViewFilters implements AdditionalMappingContributor {
 
     @Override
-    @SuppressWarnings({"deprecation", "removal"}) // A profile cannot be made without its source.
     public void contribute(
             AdditionalMappingContributions contributions,
             InFlightMetadataCollector metadata,
@@ -22,7 +21,7 @@ public final class ViewProfiles implements AdditionalMappingContributor {
             MetadataBuildingContext context) {
         if (metadata.getEntityBindings().stream()
                 .anyMatch(entity -> !new Annotations(entity).with(Deleted.class).isEmpty())) {
-            View.profiles().forEach(name -> metadata.addFetchProfile(new FetchProfile(name, MetadataSource.OTHER)));
+            View.filters().forEach(name -> metadata.addFilterDefinition(new FilterDefinition(name, "1 = 1", Map.of())));
         }
     }
 }
