@@ -7,12 +7,14 @@ import io.github.deepsync.support.Server;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import java.io.StringWriter;
+import java.net.URI;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import javax.cache.Caching;
 import org.hibernate.Session;
 import org.hibernate.SessionFactory;
 import org.springframework.beans.BeanUtils;
@@ -192,8 +194,10 @@ final class Application implements AutoCloseable {
                     true,
                     "hibernate.cache.region.factory_class",
                     "jcache",
-                    "hibernate.cache.region_prefix",
-                    UUID.randomUUID().toString(),
+                    // It copies ids by serialization, and so needs their classes.
+                    "hibernate.javax.cache.cache_manager",
+                    Caching.getCachingProvider()
+                            .getCacheManager(URI.create(UUID.randomUUID().toString()), classes),
                     "hibernate.javax.cache.missing_cache_strategy",
                     "create"));
         }

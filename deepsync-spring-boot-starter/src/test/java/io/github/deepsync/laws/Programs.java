@@ -103,8 +103,10 @@ final class Programs {
                     Delete.Kind.THROUGH_THE_HELPER, association.parent(), association.downward(), pick(), false);
         }
         EntityShape entity = entity();
+        // A bulk statement on an entity that has no @Deleted goes unseen, as the manual says.
+        Delete.Kind last = entity.isSoft() ? Delete.Kind.BY_SPECIFICATION : Delete.Kind.ALL_BY_ID;
         return new Delete(
-                Delete.Kind.values()[dice.between(0, Delete.Kind.THROUGH_THE_HELPER.ordinal() - 1)],
+                Delete.Kind.values()[dice.between(0, last.ordinal())],
                 entity,
                 Step.pick(model.sidesOf(entity), pick()).orElse(null),
                 pick(),

@@ -76,6 +76,8 @@ class PropertiesTest {
                         10_000,
                         "deepsync.guard-deleted-sources",
                         false,
+                        "deepsync.hide-deleted-partners",
+                        false,
                         "deepsync.unseen-writes",
                         "warn",
                         "deepsync.rollups.recount-up-to",

@@ -11,6 +11,7 @@ import io.github.deepsync.support.Uses;
 import jakarta.persistence.CascadeType;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
+import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
@@ -58,7 +59,14 @@ class RemovalsThatJpaAllowsTest extends Contract {
         LocalDate expires;
 
         String note;
+
+        @ManyToMany
+        @JoinTable(name = "showing")
+        Set<Board> shownOn = new HashSet<>();
     }
+
+    @Entity(name = "GiftVoucher")
+    static class GiftVoucher extends Voucher {}
 
     /** It cannot be soft-deleted. */
     @Entity(name = "Board")
@@ -131,6 +139,16 @@ class RemovalsThatJpaAllowsTest extends Contract {
         failure(org.hibernate.exception.ConstraintViolationException.class, () -> remove(Board.class, 1));
 
         assertThat(ids("remark where board_id = 1")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void soDoesALiveOwnerOfAnySubclass() {
+        Board board = with(new Board(), 1);
+        save(board, with(new GiftVoucher(), 1, voucher -> voucher.shownOn.add(board)));
+
+        failure(org.hibernate.exception.ConstraintViolationException.class, () -> remove(Board.class, 1));
+
+        assertThat(count("showing")).isOne();
     }
 
     @OnEachDatabase

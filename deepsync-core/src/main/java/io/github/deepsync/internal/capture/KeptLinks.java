@@ -157,11 +157,15 @@ final class KeptLinks {
 
     /** A row is about to be destroyed. The join rows that only deleted owners have to it must not stand in the way. */
     void beforeDestroying(SessionState state, MappedEntity entity, Object id) {
-        for (Route route : keptInto.getOrDefault(entity.type(), List.of())) {
+        List<Route> routes = keptInto.getOrDefault(entity.type(), List.of());
+        for (Route route : routes) {
             RowAccess access = host.rowsOf(state);
             List<Key> row = List.of(entity.id().keyOf(id, state.session));
-            if (access.reader().links(route, row, Liveness.LIVE).stream()
-                    .allMatch(link -> isRemoved(state.session, schema.of(route.to()), link.to()))) {
+            // Each subclass of the owner has a route of its own over the same join table.
+            if (routes.stream()
+                    .filter(route::isAlong)
+                    .allMatch(each -> access.reader().links(each, row, Liveness.LIVE).stream()
+                            .allMatch(link -> isRemoved(state.session, schema.of(each.to()), link.to())))) {
                 access.writer().dropLinks(route, row);
             }
         }

@@ -52,6 +52,9 @@ final class CollectionHider {
                 && View.of(state.getLoadQueryInfluencers()) != View.ALL) {
             elements().ifPresent(elements -> where.accept(elements.isLive(collection.getElementTableGroup())));
             links().ifPresent(links -> where.accept(links.isLive(rows.getPrimaryTableReference())));
+            // Hibernate puts the conditions on the last join from the join table, and drops that if nothing else needs
+            // it.
+            rows.getTableGroupJoins().forEach(join -> join.getJoinedGroup().getPrimaryTableReference());
         }
     }
 

@@ -113,12 +113,16 @@ final class RemovalStep {
             List<Key> held = doomed.stream()
                     .filter(key -> deletions.heldRows.contains(route.from(), key))
                     .toList();
-            keeping.addAll(
-                    !context.graph().keepsLinksOfDeleted(route)
-                            ? held
-                            : context.reader().links(route, held, Liveness.LIVE).stream()
-                                    .map(Link::from)
-                                    .toList());
+            if (!context.graph().keepsLinksOfDeleted(route)) {
+                keeping.addAll(held);
+            } else {
+                // Each subclass at the far end has a route of its own over the same join table.
+                context.graph().routesFrom(route.from()).stream()
+                        .filter(route::isAlong)
+                        .forEach(each -> context.reader()
+                                .links(each, held, Liveness.LIVE)
+                                .forEach(link -> keeping.add(link.from())));
+            }
         }
         return doomed.stream().filter(key -> !keeping.contains(key)).toList();
     }
