@@ -85,6 +85,10 @@ final class Case {
             return Optional.empty();
         } catch (Violation violation) {
             return Optional.of(new Failure(violation, steps.subList(0, done)));
+        } catch (Unusable refused) {
+            throw refused;
+        } catch (RuntimeException broken) {
+            throw new IllegalStateException("The check of seed " + seed + " broke at step " + done, broken);
         }
     }
 

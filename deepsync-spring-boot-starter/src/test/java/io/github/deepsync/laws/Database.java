@@ -40,7 +40,7 @@ final class Database implements AutoCloseable {
 
     /** Runs Hibernate's script. */
     void create(String script) {
-        for (String statement : script.split(";\\s*")) {
+        for (String statement : script.split(";\\s*", -1)) {
             Matcher table = Pattern.compile("^create table (\\S+)").matcher(statement);
             if (table.find()) {
                 tables.add(table.group(1).replaceAll("\\W", ""));

@@ -12,7 +12,7 @@ import java.util.Set;
  */
 record EntityShape(
         String name,
-        Id id,
+        IdStyle id,
         Hierarchy hierarchy,
         boolean linksOnSubclass,
         Marker marker,
@@ -20,7 +20,7 @@ record EntityShape(
         Set<Trait> traits,
         List<Embedded> embeddables) {
 
-    enum Id {
+    enum IdStyle {
         ASSIGNED,
         IDENTITY,
         SEQUENCE,
@@ -79,7 +79,7 @@ record EntityShape(
     }
 
     boolean hasCompositeId() {
-        return id == Id.EMBEDDED || id == Id.ID_CLASS;
+        return id == IdStyle.EMBEDDED || id == IdStyle.ID_CLASS;
     }
 
     /** Whether an update of a row writes more than it was asked to. */

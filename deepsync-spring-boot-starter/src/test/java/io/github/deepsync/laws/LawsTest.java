@@ -10,7 +10,6 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
-import org.springframework.core.NestedExceptionUtils;
 
 /**
  * Holds generated models against the laws that {@link Trial} states. Seeds are numbered from
@@ -66,8 +65,7 @@ class LawsTest {
                 });
                 checked++;
             } catch (Case.Unusable refused) {
-                if (Boolean.getBoolean("why"))
-                    System.out.println("UNUSABLE " + seed + " " + NestedExceptionUtils.getMostSpecificCause(refused));
+
                 if (++unusable > 10 + models / 4) {
                     throw new AssertionError(
                             "Hibernate itself refuses too many of the models, such as that of seed " + seed, refused);

@@ -131,7 +131,7 @@ final class ModelSource {
                 + when(
                         entity.hierarchy() != Hierarchy.NONE,
                         "@Inheritance(strategy = InheritanceType." + entity.hierarchy() + ")")
-                + when(entity.id() == EntityShape.Id.ID_CLASS, "@IdClass(" + idType(entity) + ".class)")
+                + when(entity.id() == EntityShape.IdStyle.ID_CLASS, "@IdClass(" + idType(entity) + ".class)")
                 + when(
                         entity.has(Trait.CACHED),
                         cached(entity.name())
@@ -173,7 +173,7 @@ final class ModelSource {
         }
         if (entity.hasCompositeId()) {
             newClass(
-                            when(entity.id() == EntityShape.Id.EMBEDDED, "@Embeddable"),
+                            when(entity.id() == EntityShape.IdStyle.EMBEDDED, "@Embeddable"),
                             "class " + idType(entity) + " implements Serializable")
                     .attribute("", "Long", "id")
                     .attribute("", "Integer", "id2")

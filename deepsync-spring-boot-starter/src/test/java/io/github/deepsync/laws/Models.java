@@ -8,7 +8,7 @@ import io.github.deepsync.laws.Association.Holder;
 import io.github.deepsync.laws.Association.Storage;
 import io.github.deepsync.laws.EntityShape.Embedded;
 import io.github.deepsync.laws.EntityShape.Hierarchy;
-import io.github.deepsync.laws.EntityShape.Id;
+import io.github.deepsync.laws.EntityShape.IdStyle;
 import io.github.deepsync.laws.EntityShape.Marker;
 import io.github.deepsync.laws.EntityShape.Trait;
 import io.github.deepsync.laws.Model.Option;
@@ -59,13 +59,14 @@ final class Models {
     private void addEntity(String name) {
         // The id of a parent that a child shares is a long.
         List<EntityShape> donors = entities.stream()
-                .filter(each -> List.of(Id.ASSIGNED, Id.IDENTITY, Id.SEQUENCE).contains(each.id()))
+                .filter(each -> List.of(IdStyle.ASSIGNED, IdStyle.IDENTITY, IdStyle.SEQUENCE)
+                        .contains(each.id()))
                 .toList();
-        Id id = dice.chance(30) ? Id.ASSIGNED : dice.among(Id.values());
-        boolean derived = id == Id.DERIVED && !donors.isEmpty();
+        IdStyle id = dice.chance(30) ? IdStyle.ASSIGNED : dice.among(IdStyle.values());
+        boolean derived = id == IdStyle.DERIVED && !donors.isEmpty();
         EntityShape entity = entity(
                 name,
-                id == Id.DERIVED && !derived ? Id.ASSIGNED : id,
+                id == IdStyle.DERIVED && !derived ? IdStyle.ASSIGNED : id,
                 derived
                         || dice.chance(80)
                         || (entities.size() == 1 && !entities.get(0).isSoft()),
@@ -75,10 +76,10 @@ final class Models {
         }
     }
 
-    private EntityShape entity(String name, Id id, boolean soft, boolean inherits) {
+    private EntityShape entity(String name, IdStyle id, boolean soft, boolean inherits) {
         Hierarchy hierarchy = !inherits
                 ? Hierarchy.NONE
-                : id == Id.IDENTITY
+                : id == IdStyle.IDENTITY
                         ? dice.among(Hierarchy.SINGLE_TABLE, Hierarchy.JOINED)
                         : dice.among(Hierarchy.SINGLE_TABLE, Hierarchy.JOINED, Hierarchy.TABLE_PER_CLASS);
         Set<Trait> traits = EnumSet.noneOf(Trait.class);
@@ -119,6 +120,10 @@ final class Models {
         boolean hasUp =
                 joinTable ? cardinality == Cardinality.MANY_TO_MANY && dice.chance(50) : needed || dice.chance(80);
         boolean hasDown = joinTable || !hasUp || dice.chance(80);
+        if (cardinality == Cardinality.ONE_TO_ONE && parent.equals(child) && options.contains(Option.ENHANCED)) {
+            // Hibernate itself loses the inverse side of this one at times.
+            return associateOneWay(parent, child);
+        }
         if (cardinality == Cardinality.ONE_TO_ONE && !hasUp) {
             return associateOneWay(parent, child);
         }
@@ -175,7 +180,7 @@ final class Models {
         if (parent.hasCompositeId() || child.hasCompositeId()) {
             return;
         }
-        EntityShape link = entity("Tie", Id.ASSIGNED, true, false);
+        EntityShape link = entity("Tie", IdStyle.ASSIGNED, true, false);
         List<Association> through = Stream.of(parent, child)
                 .map(end -> associate(end, link, Storage.CHILD_KEY, Cardinality.ONE_TO_MANY, true))
                 .toList();

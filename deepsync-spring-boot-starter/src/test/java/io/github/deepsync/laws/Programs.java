@@ -3,6 +3,7 @@ package io.github.deepsync.laws;
 import io.github.deepsync.laws.Association.Side;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -106,7 +107,7 @@ final class Programs {
         // A bulk statement on an entity that has no @Deleted goes unseen, as the manual says.
         Delete.Kind last = entity.isSoft() ? Delete.Kind.BY_SPECIFICATION : Delete.Kind.ALL_BY_ID;
         return new Delete(
-                Delete.Kind.values()[dice.between(0, last.ordinal())],
+                dice.among(List.copyOf(EnumSet.range(Delete.Kind.REMOVE, last))),
                 entity,
                 Step.pick(model.sidesOf(entity), pick()).orElse(null),
                 pick(),

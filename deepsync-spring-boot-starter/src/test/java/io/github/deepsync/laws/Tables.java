@@ -90,7 +90,8 @@ record Tables(Model model, Map<String, List<Map<String, Object>>> rows) {
                                         parentOf(association.through().get(0), tie),
                                         parentOf(association.through().get(1), tie)));
                 };
-        return links.filter(link -> link.parent() != null).toList();
+        return links.filter(link -> link.parent() != null && link.child() != null)
+                .toList();
     }
 
     /** Whether a link joins a live row to a deleted one. */

@@ -17,6 +17,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.hibernate.exception.SQLGrammarException;
 
 /**
  * Runs a program on a model and on its twin, which has no DeepSync, and holds each step against the laws. Before each
@@ -36,8 +37,11 @@ final class Trial {
 
     private static final Predicate<String> STAMP =
             Pattern.compile("version|.*stamp|.*edits").asMatchPredicate();
-    private static final Predicate<String> COUNT = column -> column.endsWith("_count");
-    private static final Predicate<String> PLACE = column -> column.endsWith("_place");
+    private static final Predicate<String> COUNT = Pattern.compile(".*_count").asMatchPredicate();
+    private static final Predicate<String> PLACE = Pattern.compile(".*_place").asMatchPredicate();
+
+    private static final Predicate<String> EMBEDDED_EDITS =
+            Pattern.compile("part.*edits").asMatchPredicate();
 
     /** The rows that one delete named, and all that it took. */
     private record Deletion(List<Row> named, Set<Row> taken) {}
@@ -60,7 +64,7 @@ final class Trial {
             read(read);
             return;
         } else if (step instanceof Edit edit) {
-            edit.plan(before).ifPresent(this::edit);
+            edit.plan(before).ifPresent(work -> edit(edit, work));
         } else if (step instanceof Delete delete) {
             delete.plan(before).ifPresent(work -> delete(delete, work));
         } else if (step instanceof Step.Restore restore && !deletions.isEmpty()) {
@@ -89,19 +93,23 @@ final class Trial {
         twin.load(read.view() == Read.View.PLAIN ? before.withoutTrash() : before);
         Outcome expected = twin.attempt(each -> read.run(each, before, false));
         Outcome actual = app.attempt(each -> read.run(each, before, true));
-        if (!expected.failed() || isIdle()) {
+        // A query for which Hibernate alone writes invalid SQL may well work.
+        if (!expected.failed() || (isIdle() && !expected.failedWith(SQLGrammarException.class))) {
             requireSame(isIdle() ? Law.IDLE : Law.HIDDEN, expected, actual);
         }
     }
 
-    private void edit(Consumer<Application> edit) {
-        compareWrites(each -> {
-            edit.accept(each);
-            return "done";
-        });
+    private void edit(Edit edit, Consumer<Application> work) {
+        // Where only a collection has changed, Hibernate 7.4 itself drops what a callback writes into an embeddable.
+        compareWrites(
+                each -> {
+                    work.accept(each);
+                    return "done";
+                },
+                edit.kind() == Edit.Kind.REPLACE_COLLECTION ? COUNT.or(EMBEDDED_EDITS) : COUNT);
     }
 
-    private void compareWrites(Function<Application, Object> write) {
+    private void compareWrites(Function<Application, Object> write, Predicate<String> ignoredWhenIdle) {
         twin.load(before);
         Outcome expected = twin.attempt(write);
         if (expected.failed() && !isIdle()) {
@@ -116,7 +124,7 @@ final class Trial {
                     "the callbacks were " + actual.callbacks() + ", and in the twin " + expected.callbacks(),
                     null);
         }
-        Predicate<String> ignored = isIdle() ? COUNT : COUNT.or(STAMP).or(PLACE);
+        Predicate<String> ignored = isIdle() ? ignoredWhenIdle : COUNT.or(STAMP).or(PLACE);
         requireSame(
                 law,
                 twin.database.read().withTimesSince(before),
@@ -127,7 +135,7 @@ final class Trial {
     private void delete(Delete delete, Function<Application, Object> work) {
         EntityShape victim = delete.victim();
         if (isIdle() && ownedBy(victim).noneMatch(EntityShape::isSoft)) {
-            compareWrites(work);
+            compareWrites(work, COUNT);
             return;
         }
         Tables visible = before.withoutTrash();
@@ -164,9 +172,13 @@ final class Trial {
                 .anyMatch(each -> each.cascade() != Association.Cascade.NONE
                         && each.parent().isSoft()
                         && !each.child().isSoft());
-        boolean alone = model.associationsInto(victim).stream()
-                .allMatch(each -> each.cascade() == Association.Cascade.NONE
-                        && !each.parent().equals(victim));
+        // In the twin a cascade of persist takes a remove back, and @MapsId implies one from child to parent.
+        boolean alone = model.associations().stream()
+                        .noneMatch(each -> each.storage() == Association.Storage.SHARED_ID
+                                && each.parent().equals(victim))
+                && model.associationsInto(victim).stream()
+                        .allMatch(each -> each.cascade() == Association.Cascade.NONE
+                                && !each.parent().equals(victim));
         if (minus(removed, gone).stream()
                         .anyMatch(row -> !spares || (alone && row.entity().equals(victim)))
                 || minus(gone, removed).stream()
@@ -234,7 +246,7 @@ final class Trial {
         EntityShape entity = row.entity();
         if (!model.has(Model.Option.REUSED_KEYS)
                 || !entity.isSoft()
-                || entity.id() != EntityShape.Id.ASSIGNED
+                || entity.id() != EntityShape.IdStyle.ASSIGNED
                 || entity.hierarchy() != EntityShape.Hierarchy.NONE) {
             return;
         }

@@ -28,11 +28,11 @@ public class Warehouse extends Contract {
         Instant deletedAt;
 
         @Syncable
-        private boolean active;
+        boolean active;
 
         @Syncable
         @Basic(fetch = FetchType.LAZY)
-        private String label;
+        String label;
 
         void setActive(boolean active) {
             this.active = active;
@@ -62,7 +62,7 @@ public class Warehouse extends Contract {
 
         @SyncFrom
         @ManyToOne(fetch = FetchType.LAZY)
-        private Shelf shelf;
+        Shelf shelf;
 
         void setShelf(Shelf shelf) {
             this.shelf = shelf;

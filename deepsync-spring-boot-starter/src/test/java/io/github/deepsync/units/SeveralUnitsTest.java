@@ -185,7 +185,7 @@ class SeveralUnitsTest {
         };
 
         assertThatThrownBy(() -> deepSync.withDeleted(() -> {
-                    restore.get();
+                    assertThat(restore.get()).isEqualTo(1L);
                     throw new IllegalStateException("second thoughts");
                 }))
                 .hasMessage("second thoughts");

@@ -43,11 +43,6 @@ final class RecheckedFlushEvent extends FlushEntityEvent {
             return dirty;
         }
         EntityPersister persister = getEntityEntry().getPersister();
-        if (Arrays.stream(dirty)
-                .allMatch(index -> persister.getAttributeMapping(index).isPluralAttributeMapping())) {
-            // No column has changed, so even an update of all columns would not have run.
-            return dirty;
-        }
         int[] now = persister.findDirty(getPropertyValues(), loaded, getEntity(), getSession());
         return now == null
                 ? dirty
