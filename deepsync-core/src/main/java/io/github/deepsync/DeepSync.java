@@ -73,8 +73,8 @@ public interface DeepSync {
     }
 
     /**
-     * Runs the work with {@link Deleted} rows visible, in the current transaction or a new one. Calls may nest. It does not
-     * reach a further transaction that the work opens, nor collections that are loaded already.
+     * Runs the work with {@link Deleted} rows visible, in every persistence unit: in its current transaction, or a
+     * new one. Calls may nest. It does not reach a further transaction that the work opens, nor collections that are loaded already.
      */
     default <T extends @Nullable Object> T withDeleted(Supplier<T> work) {
         throw notImplemented("withDeleted");

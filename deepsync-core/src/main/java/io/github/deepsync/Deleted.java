@@ -15,8 +15,8 @@ import java.lang.annotation.Target;
  * </pre>
  *
  * <p>{@code remove} and a repository's deletes set it, cascade, and keep every link. Queries, {@code find} and collections
- * leave deleted rows out, except within {@link DeepSync#withDeleted}. Native SQL does not, and a to-one reference still
- * loads its deleted row. A soft delete is an update: {@code @PreRemove} runs only when the row is purged.
+ * leave deleted rows out, except within {@link DeepSync#withDeleted}. Native SQL does not, and a reference that holds
+ * the foreign key still loads its deleted row. A soft delete is an update: {@code @PreRemove} runs only when the row is purged.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
