@@ -140,6 +140,12 @@ final class Models {
                 || (hasUp && !joinTable && !parent.equals(child) && (bothSoft || !parent.isSoft()) && dice.chance(30));
         boolean synced = (required && bothSoft)
                 || ((bothSoft || (parent.has(Trait.SYNCED) && child.has(Trait.SYNCED))) && dice.chance(50));
+        // Hibernate itself fails on some eager circles through a cached one-to-one by code.
+        boolean byCode = storage == Storage.CHILD_KEY
+                && hasUp
+                && !needed
+                && dice.chance(20)
+                && !(cardinality == Cardinality.ONE_TO_ONE && child.has(Trait.CACHED));
         return add(new Association(
                 nextName(),
                 parent,
@@ -151,7 +157,7 @@ final class Models {
                 cascade,
                 synced,
                 required,
-                storage == Storage.CHILD_KEY && hasUp && !needed && dice.chance(20),
+                byCode,
                 hasUp != hasDown && storage != Storage.SHARED_ID && dice.chance(25),
                 isCounted(parent, down),
                 List.of()));

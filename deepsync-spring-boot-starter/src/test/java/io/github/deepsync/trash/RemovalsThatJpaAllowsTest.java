@@ -68,9 +68,24 @@ class RemovalsThatJpaAllowsTest extends Contract {
     @Entity(name = "GiftVoucher")
     static class GiftVoucher extends Voucher {}
 
+    @Entity(name = "Pin")
+    static class Pin extends Trashable {
+        @ManyToOne
+        Board board;
+    }
+
     /** It cannot be soft-deleted. */
     @Entity(name = "Board")
     static class Board extends Identified {
+        @ManyToOne(fetch = FetchType.LAZY)
+        Board parent;
+
+        @OneToMany(mappedBy = "parent", orphanRemoval = true, cascade = CascadeType.ALL)
+        List<Board> children = new ArrayList<>();
+
+        @OneToMany(mappedBy = "board", cascade = CascadeType.ALL)
+        List<Pin> pins = new ArrayList<>();
+
         @ManyToMany(fetch = FetchType.EAGER)
         Set<Voucher> vouchers = new HashSet<>();
     }
@@ -130,6 +145,18 @@ class RemovalsThatJpaAllowsTest extends Contract {
 
         assertThat(count("board") + count("board_vouchers")).isZero();
         assertThat(ids("remark where board_id is null and cart_id = 1")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void orphansThatAreDestroyedLeaveTheirChildrenInTheTrash() {
+        jdbc.update("insert into board (id, parent_id) values (1, null)");
+        jdbc.update("insert into board (id, parent_id) values (2, 1), (3, 1)");
+        jdbc.update("insert into pin (id, board_id, deleted_by_cascade) values (2, 2, false), (3, 3, false)");
+
+        edit(Board.class, 1, board -> board.children.clear());
+
+        assertThat(ids("board")).containsExactly(1);
+        assertThat(ids("pin where deleted_at is not null and board_id is null")).containsExactly(2, 3);
     }
 
     @OnEachDatabase

@@ -4,6 +4,7 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.Partners;
 import io.github.deepsync.internal.session.PendingUpdates;
+import io.github.deepsync.internal.session.References;
 import java.util.List;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.PostLoadEvent;
@@ -34,6 +35,10 @@ final class PostLoadListener implements PostLoadEventListener {
         MappedEntity entity = schema.find(named.getSubclassEntityPersister(event.getEntity(), named.getFactory()));
         if (entity != null && event.getSession() != null) {
             partners.loaded(event.getSession(), entity, event.getEntity());
+            References references = capture.stateOf(event.getSession()).removed.references;
+            if (references != null) {
+                references.loaded(entity.type(), event.getEntity());
+            }
         }
         EventSource session = entity != null && entity.lifecycle().observesUpdates() ? event.getSession() : null;
         PendingUpdates pending = session == null

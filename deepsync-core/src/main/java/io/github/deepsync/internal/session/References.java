@@ -23,6 +23,7 @@ import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.collection.spi.PersistentCollection;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.event.spi.EventSource;
+import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.proxy.HibernateProxy;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +58,15 @@ public final class References {
                         && !association.cascadesPersist()
                         && (association.owning() || !association.isPlural()),
                 true);
+    }
+
+    /** Takes in an entity that was loaded after the look through the session, as the children of an orphan are. */
+    public void loaded(EntityType type, Object instance) {
+        index.forEach((association, referrers) -> {
+            if (association.route().from().equals(type)) {
+                note(association, instance, referrers);
+            }
+        });
     }
 
     void forgetHidden(EntityType type, Collection<Key> keys) {
@@ -99,36 +109,38 @@ public final class References {
     }
 
     private Map<Key, List<Referrer>> referrersBy(Association association) {
-        MappedEntity owner = schema.of(association.route().from());
-        MappedEntity target = schema.of(association.route().to());
-        Attribute attribute = association.attribute();
+        EntityPersister owner = schema.of(association.route().from()).persister();
         Map<Key, List<Referrer>> referrers = new HashMap<>();
         for (Map.Entry<Object, EntityEntry> managed :
                 session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
-            Object instance = managed.getKey();
-            if (managed.getValue().getPersister() != owner.persister()
-                    || managed.getValue().getStatus().isDeletedOrGone()
-                    || !Hibernate.isInitialized(instance)) {
-                continue;
-            }
-            Object value = attribute.in(owner.persister().getValues(instance));
-            if (value == null || value == LazyPropertyInitializer.UNFETCHED_PROPERTY) {
-                continue;
-            }
-            Collection<?> linked = !association.isPlural()
-                    ? List.of(value)
-                    : value instanceof PersistentCollection<?> collection && collection.wasInitialized()
-                            ? Association.elementsOf(value)
-                            : List.of();
-            Referrer referrer = new Referrer(instance, value);
-            for (Object other : linked) {
-                Key key = other == null ? null : target.keyOfInstance(other, session);
-                if (key != null) {
-                    referrers.computeIfAbsent(key, unused -> new ArrayList<>()).add(referrer);
-                }
+            if (managed.getValue().getPersister() == owner
+                    && !managed.getValue().getStatus().isDeletedOrGone()
+                    && Hibernate.isInitialized(managed.getKey())) {
+                note(association, managed.getKey(), referrers);
             }
         }
         return referrers;
+    }
+
+    private void note(Association association, Object instance, Map<Key, List<Referrer>> referrers) {
+        Object value = association
+                .attribute()
+                .in(schema.of(association.route().from()).persister().getValues(instance));
+        if (value == null || value == LazyPropertyInitializer.UNFETCHED_PROPERTY) {
+            return;
+        }
+        Collection<?> linked = !association.isPlural()
+                ? List.of(value)
+                : value instanceof PersistentCollection<?> collection && collection.wasInitialized()
+                        ? Association.elementsOf(value)
+                        : List.of();
+        Referrer referrer = new Referrer(instance, value);
+        for (Object other : linked) {
+            Key key = other == null ? null : schema.of(association.route().to()).keyOfInstance(other, session);
+            if (key != null) {
+                referrers.computeIfAbsent(key, unused -> new ArrayList<>()).add(referrer);
+            }
+        }
     }
 
     private void replace(Object owner, Association association, MappedEntity target, Object value, boolean keepKey) {
