@@ -9,10 +9,12 @@ import io.github.deepsync.support.OnEachDatabase;
 import io.github.deepsync.support.Trashable;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
+import jakarta.persistence.FetchType;
 import jakarta.persistence.Inheritance;
 import jakarta.persistence.InheritanceType;
 import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
+import jakarta.persistence.ManyToOne;
 import jakarta.persistence.MapKeyColumn;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -50,6 +52,9 @@ class QueriesTest extends Contract {
 
     @Entity(name = "Story")
     static class Story extends Trashable {
+        @ManyToOne(fetch = FetchType.LAZY)
+        Genre lead;
+
         @ManyToMany
         Set<Genre> genres = new HashSet<>();
 
@@ -176,6 +181,18 @@ class QueriesTest extends Contract {
 
         tx(() -> assertThat(found.get()).containsOnly(false));
         assertThat(deepSync.withDeleted(found)).containsOnly(true);
+    }
+
+    @OnEachDatabase
+    void aReferenceShowsItsDeletedRowInASubqueryToo() {
+        edit(Story.class, 1, story -> story.lead = find(Genre.class, 1));
+        remove(Genre.class, 1);
+
+        assertThat(em.createQuery(
+                                "select s.id from Story s where exists (select 1 from s.lead g where g.code = 'one')",
+                                Integer.class)
+                        .getResultList())
+                .containsExactly(1);
     }
 
     @OnEachDatabase

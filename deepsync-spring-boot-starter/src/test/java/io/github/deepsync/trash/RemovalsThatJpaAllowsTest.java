@@ -3,6 +3,7 @@ package io.github.deepsync.trash;
 import static io.github.deepsync.support.Identified.with;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.deepsync.Deleted;
 import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.Identified;
 import io.github.deepsync.support.OnEachDatabase;
@@ -11,16 +12,21 @@ import io.github.deepsync.support.Uses;
 import jakarta.persistence.CascadeType;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
+import jakarta.persistence.Id;
+import jakarta.persistence.IdClass;
 import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.constraints.Future;
+import java.io.Serializable;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -36,6 +42,40 @@ class RemovalsThatJpaAllowsTest extends Contract {
 
         @OneToMany(mappedBy = "cart", cascade = CascadeType.ALL, orphanRemoval = true)
         List<Remark> remarks = new ArrayList<>();
+
+        @OneToMany(mappedBy = "cart", cascade = CascadeType.ALL, orphanRemoval = true)
+        List<Slot> slots = new ArrayList<>();
+    }
+
+    static class SlotId implements Serializable {
+        private static final long serialVersionUID = 1L;
+
+        int cart;
+        int place;
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof SlotId id && id.cart == cart && id.place == place;
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(cart, place);
+        }
+    }
+
+    @Entity(name = "Slot")
+    @IdClass(SlotId.class)
+    static class Slot {
+        @Id
+        @ManyToOne
+        Cart cart;
+
+        @Id
+        int place;
+
+        @Deleted
+        Instant deletedAt;
     }
 
     @Entity(name = "Line")
@@ -112,6 +152,15 @@ class RemovalsThatJpaAllowsTest extends Contract {
 
         edit(Cart.class, 1, cart -> assertThat(List.of(cart.lines.size(), cart.remarks.size()))
                 .containsOnly(1));
+    }
+
+    @OnEachDatabase
+    void theParentMayBePartOfTheId() {
+        jdbc.update("insert into slot (cart_id, place) values (1, 1)");
+
+        edit(Cart.class, 1, cart -> cart.slots.remove(0).cart = null);
+
+        assertThat(count("slot where cart_id = 1 and deleted_at is not null")).isOne();
     }
 
     @OnEachDatabase

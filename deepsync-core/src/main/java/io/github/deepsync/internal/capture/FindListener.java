@@ -6,6 +6,7 @@ import io.github.deepsync.internal.hiding.View;
 import io.github.deepsync.internal.rows.Ids;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.session.Partners;
 import java.util.List;
 import java.util.Objects;
 import org.hibernate.FlushMode;
@@ -34,7 +35,7 @@ final class FindListener implements LoadEventListener {
         for (LoadEventListener loader : loaders) {
             loader.onLoad(event, how);
         }
-        if (how != GET || event.getResult() == null) {
+        if (event.getResult() == null || (how != GET && !Hibernate.isInitialized(event.getResult()))) {
             return;
         }
         Object instance = Hibernate.unproxy(event.getResult());
@@ -43,7 +44,12 @@ final class FindListener implements LoadEventListener {
         }
         SessionState state = capture.stateOf(event.getSession());
         MappedEntity entity = schema.find(state.session.getEntityPersister(null, instance));
-        if (entity == null || View.of(state.session) == View.ALL) {
+        if (entity == null) {
+            return;
+        }
+        // Hibernate notes it once more after the entity's callbacks.
+        Partners.forgetNaturalId(state.session, entity, instance);
+        if (how != GET || View.of(state.session) == View.ALL) {
             return;
         }
         MergeCall merge = state.merging;

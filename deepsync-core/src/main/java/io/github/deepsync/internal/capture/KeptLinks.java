@@ -87,6 +87,11 @@ final class KeptLinks {
         @Nullable Object[] values = entity.persister().getValues(instance);
         for (Association association : schema.associationsFrom(entity.type())) {
             Attribute attribute = association.attribute();
+            if (attribute.isInId()
+                    && !entity.persister().hasIdentifierProperty()
+                    && attribute.of(instance, values, entity.persister()) == null) {
+                entity.persister().setIdentifier(instance, entry.getId(), session);
+            }
             Object former = association.isPlural()
                             || attribute.isInId()
                             || attribute.in(values) != null

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.hibernate.dialect.MySQLDialect;
 import org.hibernate.engine.spi.LoadQueryInfluencers;
 import org.hibernate.loader.ast.internal.LoaderSqlAstCreationState;
 import org.hibernate.metamodel.mapping.EntityMappingType;
@@ -25,8 +26,11 @@ import org.hibernate.query.sqm.tree.select.SqmQuerySpec;
 import org.hibernate.spi.NavigablePath;
 import org.hibernate.sql.ast.spi.AbstractSqlAstWalker;
 import org.hibernate.sql.ast.spi.SqlAstCreationState;
+import org.hibernate.sql.ast.spi.SqlAstProcessingState;
+import org.hibernate.sql.ast.spi.SqlAstQueryNodeProcessingState;
 import org.hibernate.sql.ast.spi.SqlAstQueryPartProcessingState;
 import org.hibernate.sql.ast.tree.expression.ColumnReference;
+import org.hibernate.sql.ast.tree.from.LazyTableGroup;
 import org.hibernate.sql.ast.tree.from.TableGroup;
 import org.hibernate.sql.ast.tree.predicate.Predicate;
 import org.hibernate.sql.ast.tree.select.QuerySpec;
@@ -63,19 +67,21 @@ final class EntityHider {
     }
 
     void restrict(Consumer<Predicate> where, @Nullable TableGroup rows, SqlAstCreationState state) {
-        if (conditions == null || rows == null || !writesSql(state)) {
+        if (conditions == null || rows == null || !writesSql(state) || MarkerConditions.areRivals(rows)) {
             return;
         }
         View view = View.of(state.getLoadQueryInfluencers());
-        if (rows.getModelPart() instanceof ToOneAttributeMapping reference) {
+        // In a correlated subquery Hibernate 7 passes a reference off as its entity, but not the group behind it.
+        TableGroup joined = rows instanceof LazyTableGroup lazy ? lazy.getTableGroup() : rows;
+        if (joined.getModelPart() instanceof ToOneAttributeMapping reference) {
             // Some loaders keep one statement for all views, so the session hides the partner that a loader finds.
             if (state instanceof SqmToSqlAstConverter && view != View.ALL && hiding.hidesPartner(reference)) {
                 where.accept(conditions.isLive(rows));
-            } else {
-                conditions.wins(rows, joinColumnsOf(reference)).ifPresent(where);
+            } else if (!writesOwnTableOnMySql(state)) {
+                conditions.wins(rows, joinColumnsOf(reference), state).ifPresent(where);
             }
         } else if (state instanceof LoaderSqlAstCreationState) {
-            conditions.wins(rows, lookupColumnsOf(state)).ifPresent(where);
+            conditions.wins(rows, lookupColumnsOf(state), state).ifPresent(where);
         } else if (view == View.LIVE) {
             where.accept(conditions.isLive(rows));
         }
@@ -114,6 +120,22 @@ final class EntityHider {
             all.putIfAbsent(level.getEntityName(), EntityNameUse.EXPRESSION);
         }
         return all;
+    }
+
+    /** MySQL and MariaDB refuse a bulk statement that has joins, and a subquery on the table that it writes. */
+    private boolean writesOwnTableOnMySql(SqlAstCreationState state) {
+        SqlAstProcessingState statement = state.getCurrentProcessingState();
+        while (statement != null && statement.getParentState() != null) {
+            statement = statement.getParentState();
+        }
+        return persister.getFactory().getJdbcServices().getDialect() instanceof MySQLDialect
+                && statement instanceof SqlAstQueryNodeProcessingState bulk
+                && !(statement instanceof SqlAstQueryPartProcessingState)
+                && bulk.getFromClause().getRoots().stream()
+                        .anyMatch(target -> target.getModelPart() instanceof EntityMappingType entity
+                                && entity.getEntityPersister()
+                                        .getRootEntityName()
+                                        .equals(persister.getRootEntityName()));
     }
 
     private static boolean crossJoins(SqmFrom<?, ?> from, NavigablePath path) {

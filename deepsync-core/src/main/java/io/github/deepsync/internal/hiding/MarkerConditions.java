@@ -4,9 +4,9 @@ import io.github.deepsync.internal.schema.Marker;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,18 +16,22 @@ import org.hibernate.metamodel.mapping.SelectableMapping;
 import org.hibernate.persister.entity.AbstractEntityPersister;
 import org.hibernate.persister.entity.UnionSubclassEntityPersister;
 import org.hibernate.query.sqm.ComparisonOperator;
+import org.hibernate.spi.NavigablePath;
+import org.hibernate.sql.ast.spi.SqlAstCreationState;
 import org.hibernate.sql.ast.tree.expression.ColumnReference;
 import org.hibernate.sql.ast.tree.expression.JdbcLiteral;
-import org.hibernate.sql.ast.tree.expression.SelfRenderingSqlFragmentExpression;
 import org.hibernate.sql.ast.tree.from.TableGroup;
 import org.hibernate.sql.ast.tree.from.TableReference;
 import org.hibernate.sql.ast.tree.predicate.ComparisonPredicate;
+import org.hibernate.sql.ast.tree.predicate.ExistsPredicate;
 import org.hibernate.sql.ast.tree.predicate.GroupedPredicate;
 import org.hibernate.sql.ast.tree.predicate.Junction;
 import org.hibernate.sql.ast.tree.predicate.NullnessPredicate;
 import org.hibernate.sql.ast.tree.predicate.Predicate;
-import org.hibernate.sql.ast.tree.predicate.SelfRenderingPredicate;
+import org.hibernate.sql.ast.tree.select.QuerySpec;
+import org.hibernate.sql.results.internal.SqlSelectionImpl;
 import org.hibernate.type.descriptor.jdbc.JdbcLiteralFormatter;
+import org.hibernate.type.spi.TypeConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** The conditions on the marker of one entity. Its mapping is not complete before the first is asked for. */
@@ -86,29 +90,77 @@ final class MarkerConditions {
      * The condition that a row is the one that a key stands for, where a deleted row and its successor may share the key.
      * A live row wins, and else the one that was deleted last. Empty if the key is the id.
      */
-    Optional<Predicate> wins(TableGroup rows, List<SelectableMapping> key) {
-        List<SelectableMapping> id = idColumns();
-        if (key.isEmpty() || key.stream().anyMatch(SelectableMapping::isFormula) || isPrimaryKey(key, id)) {
+    Optional<Predicate> wins(TableGroup rows, List<SelectableMapping> key, SqlAstCreationState state) {
+        if (key.isEmpty() || key.stream().anyMatch(SelectableMapping::isFormula) || isPrimaryKey(key, idColumns())) {
             return Optional.empty();
         }
-        SelectableMapping marker = marker();
-        List<SelectableMapping> shared = new ArrayList<>(key);
-        if (marked.tenant() != null) {
-            shared.add(basic(marked.tenant()));
+        QuerySpec better = new QuerySpec(false);
+        TableGroup rivals = rivals(better, state);
+        Stream.concat(key.stream(), Stream.ofNullable(marked.tenant()).map(this::basic))
+                .forEach(column -> better.applyPredicate(compare(rivals, ComparisonOperator.EQUAL, rows, column)));
+        better.applyPredicate(either(
+                isLive(rivals),
+                isLater(
+                        rivals,
+                        rows,
+                        Stream.concat(Stream.of(marker()), idColumns().stream()).toList())));
+        TypeConfiguration types = persister.getFactory().getTypeConfiguration();
+        better.getSelectClause()
+                .addSqlSelection(
+                        new SqlSelectionImpl(new JdbcLiteral<>(1, types.getBasicTypeForJavaType(Integer.class))));
+        return Optional.of(
+                either(isLive(rows), new ExistsPredicate(better, true, types.getBasicTypeForJavaType(Boolean.class))));
+    }
+
+    /** Whether these are the rows that {@link #wins} compares with, which take no condition of DeepSync's. */
+    static boolean areRivals(TableGroup rows) {
+        return OTHER.equals(rows.getNavigablePath().getAlias());
+    }
+
+    /** The rows that the same reference could lead to: of its type, and within the application's restriction and filters. */
+    private TableGroup rivals(QuerySpec query, SqlAstCreationState state) {
+        TableGroup rivals = persister.createRootTableGroup(
+                true,
+                new NavigablePath(persister.getEntityName(), OTHER),
+                null,
+                null,
+                () -> query::applyPredicate,
+                state);
+        query.getFromClause().addRoot(rivals);
+        persister.applyBaseRestrictions(
+                query::applyPredicate,
+                rivals,
+                true,
+                persister.hasFilterForLoadByKey()
+                        ? state.getLoadQueryInfluencers().getEnabledFilters()
+                        : Map.of(),
+                state.applyOnlyLoadByKeyFilters(),
+                null,
+                state);
+        return rivals;
+    }
+
+    /** The first of some columns in which two rows differ is greater in the one. */
+    private Predicate isLater(TableGroup one, TableGroup other, List<SelectableMapping> columns) {
+        Predicate greater = compare(one, ComparisonOperator.GREATER_THAN, other, columns.get(0));
+        if (columns.size() == 1) {
+            return greater;
         }
-        Function<SelectableMapping, String> own =
-                column -> column(rows, column).getQualifier() + "." + column.getSelectionExpression();
-        Function<Function<SelectableMapping, String>, String> rank = names ->
-                Stream.concat(Stream.of(marker), id.stream()).map(names).collect(Collectors.joining(", ", "(", ")"));
-        String unrivalled = "not exists (select 1 from " + tablesWith(shared) + " where "
-                + shared.stream()
-                        .map(column -> other(column) + " = " + own.apply(column) + " and ")
-                        .collect(Collectors.joining())
-                + "(" + isLive(aliasOf(marker)) + " or " + rank.apply(this::other) + " > " + rank.apply(own) + "))";
+        Junction tied = new Junction(Junction.Nature.CONJUNCTION);
+        tied.add(compare(one, ComparisonOperator.EQUAL, other, columns.get(0)));
+        tied.add(isLater(one, other, columns.subList(1, columns.size())));
+        return either(greater, tied);
+    }
+
+    private Predicate compare(TableGroup one, ComparisonOperator operator, TableGroup other, SelectableMapping column) {
+        return new ComparisonPredicate(column(one, column), operator, column(other, column));
+    }
+
+    private static Predicate either(Predicate first, Predicate second) {
         Junction either = new Junction(Junction.Nature.DISJUNCTION);
-        either.add(isLive(rows));
-        either.add(new SelfRenderingPredicate(new SelfRenderingSqlFragmentExpression(unrivalled)));
-        return Optional.of(new GroupedPredicate(either));
+        either.add(first);
+        either.add(second);
+        return new GroupedPredicate(either);
     }
 
     private Predicate isLive(ColumnReference column) {
@@ -118,13 +170,7 @@ final class MarkerConditions {
         }
         Predicate equal = new ComparisonPredicate(
                 column, ComparisonOperator.EQUAL, new JdbcLiteral<>(live, marker().getJdbcMapping()));
-        if (!marker().isNullable()) {
-            return equal;
-        }
-        Junction either = new Junction(Junction.Nature.DISJUNCTION);
-        either.add(new NullnessPredicate(column));
-        either.add(equal);
-        return new GroupedPredicate(either);
+        return marker().isNullable() ? either(new NullnessPredicate(column), equal) : equal;
     }
 
     private ColumnReference column(TableGroup rows, SelectableMapping column) {

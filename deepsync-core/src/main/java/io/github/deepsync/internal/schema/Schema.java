@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hibernate.metamodel.mapping.EntityMappingType;
@@ -88,6 +89,21 @@ public final class Schema {
 
     public MappedLink of(Relationship relationship) {
         return Objects.requireNonNull(links.get(relationship));
+    }
+
+    /** For a route from rows that are referred to by a natural key: that key, in each subclass that the association leads to. */
+    public Map<MappedEntity, Table> naturalKeysAtStartOf(Route route) {
+        Map<MappedEntity, Table> keys =
+                new TreeMap<>(Comparator.comparing(entity -> entity.persister().getEntityName()));
+        links.forEach((relationship, link) -> {
+            Route other = new Route(relationship, route.fromLeft());
+            MappedLink.Reference reference =
+                    other.isAlong(route) && other.to().equals(route.to()) ? link.toStartOf(other) : null;
+            if (reference != null && reference.naturalKey() != null) {
+                keys.put(of(other.from()), reference.naturalKey());
+            }
+        });
+        return keys;
     }
 
     public List<Association> associationsFrom(EntityType type) {

@@ -63,7 +63,7 @@ public final class Partners {
         if (!entity.type().hasTrash() || !entity.isMarked(instance)) {
             return;
         }
-        forgetNaturalId(session, entity.persister(), instance);
+        forgetNaturalId(session, entity, instance);
         for (Association inverse : inversesByPartner.getOrDefault(entity.type(), List.of())) {
             for (Attribute key : schema.keyAttributes(inverse.route().reverse())) {
                 Object owner = key.column() != null
@@ -125,9 +125,10 @@ public final class Partners {
                 reference.getEntityMappingType().getEntityPersister().loadByUniqueKey(property, key, session), partner);
     }
 
-    /** Loading a row makes its natural id stand for it, in the session and for everyone. */
-    private static void forgetNaturalId(EventSource session, EntityPersister persister, Object instance) {
-        if (persister.hasNaturalIdentifier()) {
+    /** Loading a deleted row makes its natural id stand for it, in the session and for everyone, and not for its successor. */
+    public static void forgetNaturalId(EventSource session, MappedEntity entity, Object instance) {
+        EntityPersister persister = entity.persister();
+        if (persister.hasNaturalIdentifier() && entity.isMarked(instance)) {
             Object id = persister.getIdentifier(instance, session);
             Object naturalId = persister.getNaturalIdMapping().extractNaturalIdFromEntity(instance);
             NaturalIdResolutions resolutions =

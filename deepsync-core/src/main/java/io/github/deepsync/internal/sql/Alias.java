@@ -4,7 +4,9 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Table;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,39 +43,36 @@ record Alias(MappedEntity entity, String prefix) {
     /**
      * The condition that a row is one that references to its natural key stand for. A deleted row loses them to a live
      * successor, and to one that was deleted later.
+     *
+     * @param successors the natural key in each type that the same references can lead to
      */
-    Sql ownsKey(Table natural) {
-        Marker marker = entity.requireMarker();
-        Alias other = new Alias(entity, prefix + "_other");
-        Table marked = entity.storage()
-                .tables()
-                .get(entity.storage().indexOf(marker.column().table()));
-        Select rivals = new Select(null);
-        // A successor may be of another subclass, so only the tables that must be read are.
-        Column tenant = entity.tenant();
-        for (Table table : entity.storage().tables()) {
-            if (table.equals(marked)
-                    || table.name().equals(natural.name())
-                    || (tenant != null && table.name().equals(tenant.table()))) {
-                rivals.from(table.name() + " " + other.of(table.name()));
-                if (!table.equals(marked)) {
-                    rivals.where(equal(other.columns(table), other.columns(marked)));
-                }
-            }
-        }
-        rivals.where(equal(other.columns(natural), columns(natural)));
-        if (tenant != null) {
-            rivals.where(other.read(tenant) + " = " + read(tenant));
-        }
-        rivals.where(
-                marker.isBoolean()
-                        ? other.live()
-                        : other.live()
-                                .then(" or " + other.read(marker.column()) + " > " + read(marker.column()))
-                                .inParentheses());
-        return live().then(" or not exists ")
-                .then(rivals.select(List.of("1")).inParentheses())
+    Sql ownsKey(Table natural, Map<MappedEntity, Table> successors) {
+        List<Sql> unrivalled = new ArrayList<>();
+        successors.forEach((type, key) -> unrivalled.add(Sql.of("not exists ")
+                .then(rivals(natural, new Alias(type, prefix + "_other"), key).inParentheses())));
+        return live().then(" or ")
+                .then(Sql.join(" and ", unrivalled).inParentheses())
                 .inParentheses();
+    }
+
+    private Sql rivals(Table natural, Alias other, Table key) {
+        Select rivals = new Select(null).from(other).where(equal(other.columns(key), columns(natural)));
+        Column tenant = entity.tenant();
+        Column others = other.entity.tenant();
+        if (tenant != null && others != null) {
+            rivals.where(other.read(others) + " = " + read(tenant));
+        }
+        Marker marker = other.entity.marker();
+        if (marker != null) {
+            rivals.where(
+                    marker.isBoolean()
+                            ? other.live()
+                            : other.live()
+                                    .then(" or " + other.read(marker.column()) + " > "
+                                            + read(entity.requireMarker().column()))
+                                    .inParentheses());
+        }
+        return rivals.select(List.of("1"));
     }
 
     /** The condition that a cascade has deleted a row. */

@@ -184,7 +184,7 @@ public final class Mutations {
                                         .select()
                                         .from(alias)
                                         .where(keyLists.in(alias.key(), alias.entity(), batch))
-                                        .whereOwnsKey(alias, natural)
+                                        .whereOwnsKey(alias, route, statements.schema)
                                         .select(alias.columns(natural))
                                         .inParentheses()))
                 .toList();

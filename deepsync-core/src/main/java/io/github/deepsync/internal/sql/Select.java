@@ -1,10 +1,13 @@
 package io.github.deepsync.internal.sql;
 
+import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Storage;
 import io.github.deepsync.internal.schema.Table;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -73,9 +76,13 @@ final class Select {
         return alias.entity().marker() == null ? this : where(alias.live());
     }
 
-    /** Leaves out the soft-deleted rows of a type whose natural key has passed to a successor. */
-    Select whereOwnsKey(Alias alias, @Nullable Table natural) {
-        return natural == null || alias.entity().marker() == null ? this : where(alias.ownsKey(natural));
+    /** Leaves out the soft-deleted rows at the start of a route whose natural key has passed to a successor. */
+    Select whereOwnsKey(Alias start, Route route, Schema schema) {
+        Table natural = Objects.requireNonNull(schema.of(route.relationship()).toStartOf(route))
+                .naturalKey();
+        return natural == null || start.entity().marker() == null
+                ? this
+                : where(start.ownsKey(natural, schema.naturalKeysAtStartOf(route)));
     }
 
     /** Puts words before the columns. */

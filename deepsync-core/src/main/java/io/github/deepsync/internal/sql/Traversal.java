@@ -24,6 +24,7 @@ final class Traversal {
     /** Whether it must take shared locks to see the newest rows. */
     boolean locking;
 
+    private final Schema schema;
     private final Route route;
     private final MappedLink link;
     private final String linkAlias;
@@ -35,6 +36,7 @@ final class Traversal {
      * @param linkEntities which rows of an entity count as links, where the join table is that of an entity
      */
     Traversal(Schema schema, Route route, @Nullable Object tenant, Liveness linkEntities) {
+        this.schema = schema;
         this.route = route;
         this.link = schema.of(route.relationship());
         this.from = new Alias(schema.of(route.from()), "s");
@@ -72,7 +74,7 @@ final class Traversal {
                     .where(Alias.equal(
                             Alias.qualify(linkAlias, reference.columns()),
                             natural == null ? end.key() : end.columns(natural)))
-                    .whereOwnsKey(end, natural);
+                    .whereOwnsKey(end, startingAt(end), schema);
         }
         return end;
     }
@@ -117,7 +119,11 @@ final class Traversal {
     }
 
     private MappedLink.@Nullable Reference referenceTo(Alias end) {
-        return link.toStartOf(end.prefix().equals(from.prefix()) ? route : route.reverse());
+        return link.toStartOf(startingAt(end));
+    }
+
+    private Route startingAt(Alias end) {
+        return end.prefix().equals(from.prefix()) ? route : route.reverse();
     }
 
     /** A link's columns do not tell a row's exact type or tenant, nor how a case-insensitive id is really spelled. */
