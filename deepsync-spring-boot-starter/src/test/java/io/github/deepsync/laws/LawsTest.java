@@ -63,7 +63,9 @@ class LawsTest {
                     failures.add(failure);
                     failure.printStackTrace(System.out);
                 });
-                checked++;
+                if (++checked % 250 == 0) {
+                    System.out.printf("%s: %d models checked so far.%n", server, checked);
+                }
             } catch (Case.Unusable refused) {
 
                 if (++unusable > 10 + models / 4) {

@@ -17,6 +17,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.hibernate.JDBCException;
 import org.hibernate.exception.SQLGrammarException;
 
 /**
@@ -106,16 +107,26 @@ final class Trial {
                     work.accept(each);
                     return "done";
                 },
+                true,
                 edit.kind() == Edit.Kind.REPLACE_COLLECTION ? COUNT.or(EMBEDDED_EDITS) : COUNT);
     }
 
-    private void compareWrites(Function<Application, Object> write, Predicate<String> ignoredWhenIdle) {
+    /**
+     * Runs a write in both.
+     *
+     * @param sound whether it breaks no constraint of the database
+     */
+    private void compareWrites(Function<Application, Object> write, boolean sound, Predicate<String> ignoredWhenIdle) {
         twin.load(before);
         Outcome expected = twin.attempt(write);
         if (expected.failed() && !isIdle()) {
             return;
         }
         Outcome actual = app.attempt(write);
+        if (sound && !actual.failed() && expected.failedWith(JDBCException.class)) {
+            // Hibernate alone has written what the database refuses, though the program asked for nothing wrong.
+            return;
+        }
         Law law = isIdle() ? Law.IDLE : Law.UNDONE;
         requireSame(law, expected, actual);
         if (isIdle() && !expected.callbacks().equals(actual.callbacks())) {
@@ -135,7 +146,7 @@ final class Trial {
     private void delete(Delete delete, Function<Application, Object> work) {
         EntityShape victim = delete.victim();
         if (isIdle() && ownedBy(victim).noneMatch(EntityShape::isSoft)) {
-            compareWrites(work, COUNT);
+            compareWrites(work, false, COUNT);
             return;
         }
         Tables visible = before.withoutTrash();

@@ -110,7 +110,7 @@ class RemovalsThatJpaAllowsTest extends Contract {
 
     @Entity(name = "Pin")
     static class Pin extends Trashable {
-        @ManyToOne
+        @ManyToOne(cascade = CascadeType.PERSIST)
         Board board;
     }
 
@@ -194,6 +194,16 @@ class RemovalsThatJpaAllowsTest extends Contract {
 
         assertThat(count("board") + count("board_vouchers")).isZero();
         assertThat(ids("remark where board_id is null and cart_id = 1")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void aChildThatCascadesPersistDoesNotTakeItsOwnersRemovalBack() {
+        save(with(new Pin(), 1, pin -> pin.board = with(new Board(), 1)));
+
+        remove(Board.class, 1);
+
+        assertThat(ids("board")).isEmpty();
+        assertThat(ids("pin where deleted_at is not null")).containsExactly(1);
     }
 
     @OnEachDatabase

@@ -153,7 +153,8 @@ final class Removals {
                 type,
                 keys,
                 association -> type.deleteStyle() == DeleteStyle.SOFT_REMOVE
-                        || graph.hasDeleteRule(association.route().reverse())));
+                        || graph.hasDeleteRule(association.route().reverse()),
+                state.removed.leftToEdges));
     }
 
     /** A row goes with its owner only if the application has not deleted it itself, or made it an orphan. */

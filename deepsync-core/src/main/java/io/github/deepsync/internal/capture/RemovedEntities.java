@@ -23,6 +23,9 @@ final class RemovedEntities {
 
     final Set<EntityType> markedTypes = new HashSet<>();
 
+    /** Those with {@code @Deleted} that JPA's cascade reached, and that stay managed until an edge takes them. */
+    final Set<Object> leftToEdges = Collections.newSetFromMap(new IdentityHashMap<>());
+
     /** Those with {@code @Deleted} that were deleted already. */
     final Set<Object> deletedAgain = Collections.newSetFromMap(new IdentityHashMap<>());
 

@@ -66,6 +66,7 @@ final class SoftRemoveListener implements DeleteEventListener {
                 && entry.isExistsInDatabase()
                 && !owner.orphans().contains(entity.type(), entity.id().keyOf(entry.getId(), session))) {
             // The edge from its owner takes it, and flags it for a restore.
+            state.removed.leftToEdges.add(instance);
             return true;
         }
         MergedCopy merge = state.removed.lastMerged;

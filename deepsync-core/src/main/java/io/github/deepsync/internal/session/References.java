@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import org.hibernate.Hibernate;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
@@ -49,14 +50,18 @@ public final class References {
     /**
      * For entities that the application has removed, before the flush that deletes them. An association that cascades
      * {@code PERSIST} is left alone, since JPA has it cancel the removal. So is an inverse collection, which troubles nobody.
+     *
+     * @param goingToo entities that JPA would have removed as well, and whose cascades therefore cancel nothing
      */
-    public void forgetRemoved(EntityType type, Collection<Key> keys, Predicate<Association> concerned) {
+    public void forgetRemoved(
+            EntityType type, Collection<Key> keys, Predicate<Association> concerned, Set<Object> goingToo) {
         forget(
                 type,
                 keys,
                 association -> concerned.test(association)
-                        && !association.cascadesPersist()
-                        && (association.owning() || !association.isPlural()),
+                        && (association.owning() || !association.isPlural())
+                        && (!association.cascadesPersist() || !goingToo.isEmpty()),
+                (association, owner) -> !association.cascadesPersist() || goingToo.contains(owner),
                 true);
     }
 
@@ -70,11 +75,11 @@ public final class References {
     }
 
     void forgetHidden(EntityType type, Collection<Key> keys) {
-        forget(type, keys, association -> true, true);
+        forget(type, keys, association -> true, (association, owner) -> true, true);
     }
 
     void forgetDestroyed(EntityType type, Collection<Key> keys) {
-        forget(type, keys, association -> true, false);
+        forget(type, keys, association -> true, (association, owner) -> true, false);
     }
 
     /** A stand-in for a row that Hibernate cannot or must not load. It keeps the foreign key, as null would not. */
@@ -82,7 +87,12 @@ public final class References {
         return entity.persister().hasProxy() ? entity.persister().createProxy(id, session) : null;
     }
 
-    private void forget(EntityType type, Collection<Key> keys, Predicate<Association> concerned, boolean keepKey) {
+    private void forget(
+            EntityType type,
+            Collection<Key> keys,
+            Predicate<Association> concerned,
+            BiPredicate<Association, Object> inOwner,
+            boolean keepKey) {
         MappedEntity target = schema.of(type);
         Set<Key> gone = keys instanceof Set<Key> set ? set : KeySet.of(keys);
         Set<Object> done = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -94,6 +104,9 @@ public final class References {
             for (Key key : referrers.size() < gone.size() ? referrers.keySet() : gone) {
                 for (Referrer referrer :
                         gone.contains(key) ? referrers.getOrDefault(key, List.of()) : List.<Referrer>of()) {
+                    if (!inOwner.test(association, referrer.owner())) {
+                        continue;
+                    }
                     if (!(referrer.value() instanceof PersistentCollection<?> collection)) {
                         replace(referrer.owner(), association, target, referrer.value(), keepKey);
                     } else if (done.add(collection)) {
