@@ -134,8 +134,8 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
         RowAccess access = host.rowsOf(state);
         List<Key> former = new ArrayList<>();
         Map<Key, Object> unflushed = new HashMap<>();
-        for (StoredRow row :
-                access.reader().read(entity.type(), access.reader().reach(toOwner.reverse(), owners, Liveness.ANY))) {
+        // Under a lock, so that no row loses its key as it is being restored.
+ for (StoredRow row : access.locker().lock(entity.type(), access.reader().reach(toOwner.reverse(), owners, Liveness.ANY))) {
             Object instance = state.session
                     .getPersistenceContextInternal()
                     .getEntity(state.session.generateEntityKey(
