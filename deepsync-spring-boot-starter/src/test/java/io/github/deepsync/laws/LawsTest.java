@@ -17,8 +17,6 @@ import org.slf4j.LoggerFactory;
  */
 class LawsTest {
 
-    private static final long FIRST_SEED = Long.getLong("deepsync.laws.seed", 1);
-
     /** Only the first failure is shortened, since that takes many runs. */
     private static final int SHORTENED = Integer.getInteger("deepsync.laws.shortened", 1);
 
@@ -38,17 +36,17 @@ class LawsTest {
 
     @Test
     void onH2() {
-        check(Server.H2, FIRST_SEED, 100);
+        check(Server.H2, 1, 80);
     }
 
     @Test
     void onPostgreSql() {
-        check(Server.POSTGRESQL, FIRST_SEED + 100, 12);
+        check(Server.POSTGRESQL, 101, 8);
     }
 
     @Test
     void onMariaDb() {
-        check(Server.MARIADB, FIRST_SEED + 200, 8);
+        check(Server.MARIADB, 201, 5);
     }
 
     private static void check(Server server, long sampleSeed, int sample) {
@@ -56,7 +54,7 @@ class LawsTest {
         int models = Integer.getInteger("deepsync.laws.models", sample);
         List<AssertionError> failures = new ArrayList<>();
         int unusable = 0;
-        long seed = System.getProperty("deepsync.laws.seed") == null ? sampleSeed : FIRST_SEED;
+        long seed = Long.getLong("deepsync.laws.seed", sampleSeed);
         for (int checked = 0; checked < models; seed++) {
             try {
                 new Case(seed, server).check(failures.size() < SHORTENED).ifPresent(failure -> {

@@ -112,6 +112,9 @@ class RemovalsThatJpaAllowsTest extends Contract {
     static class Pin extends Trashable {
         @ManyToOne(cascade = CascadeType.PERSIST)
         Board board;
+
+        @ManyToOne(cascade = CascadeType.PERSIST)
+        Board firstBoard;
     }
 
     /** It cannot be soft-deleted. */
@@ -198,7 +201,7 @@ class RemovalsThatJpaAllowsTest extends Contract {
 
     @OnEachDatabase
     void aChildThatCascadesPersistDoesNotTakeItsOwnersRemovalBack() {
-        save(with(new Pin(), 1, pin -> pin.board = with(new Board(), 1)));
+        save(with(new Pin(), 1, pin -> pin.board = pin.firstBoard = with(new Board(), 1)));
 
         remove(Board.class, 1);
 

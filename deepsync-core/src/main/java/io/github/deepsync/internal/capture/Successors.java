@@ -135,7 +135,8 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
         List<Key> former = new ArrayList<>();
         Map<Key, Object> unflushed = new HashMap<>();
         // Under a lock, so that no row loses its key as it is being restored.
- for (StoredRow row : access.locker().lock(entity.type(), access.reader().reach(toOwner.reverse(), owners, Liveness.ANY))) {
+        for (StoredRow row :
+                access.locker().lock(entity.type(), access.reader().reach(toOwner.reverse(), owners, Liveness.ANY))) {
             Object instance = state.session
                     .getPersistenceContextInternal()
                     .getEntity(state.session.generateEntityKey(

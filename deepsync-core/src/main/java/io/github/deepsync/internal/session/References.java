@@ -51,17 +51,17 @@ public final class References {
      * For entities that the application has removed, before the flush that deletes them. An association that cascades
      * {@code PERSIST} is left alone, since JPA has it cancel the removal. So is an inverse collection, which troubles nobody.
      *
-     * @param goingToo entities that JPA would have removed as well, and whose cascades therefore cancel nothing
+     * @param goingToo entities that JPA would have removed as well, and none of whose references may therefore count
      */
     public void forgetRemoved(
             EntityType type, Collection<Key> keys, Predicate<Association> concerned, Set<Object> goingToo) {
+        Predicate<Association> inAll = association -> concerned.test(association) && !association.cascadesPersist();
         forget(
                 type,
                 keys,
-                association -> concerned.test(association)
-                        && (association.owning() || !association.isPlural())
-                        && (!association.cascadesPersist() || !goingToo.isEmpty()),
-                (association, owner) -> !association.cascadesPersist() || goingToo.contains(owner),
+                association -> (association.owning() || !association.isPlural())
+                        && (inAll.test(association) || !goingToo.isEmpty()),
+                (association, owner) -> goingToo.contains(owner) || inAll.test(association),
                 true);
     }
 
