@@ -115,7 +115,7 @@ final class Application implements AutoCloseable {
                     result,
                     null,
                     callbacks.stream().map(String::valueOf).sorted().toList());
-        } catch (RuntimeException | AssertionError failure) {
+        } catch (RuntimeException | AssertionError | StackOverflowError failure) {
             return new Outcome(
                     "threw "
                             + NestedExceptionUtils.getMostSpecificCause(failure)

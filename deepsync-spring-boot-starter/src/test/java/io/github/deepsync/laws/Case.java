@@ -87,7 +87,7 @@ final class Case {
             return Optional.of(new Failure(violation, steps.subList(0, done)));
         } catch (Unusable refused) {
             throw refused;
-        } catch (RuntimeException broken) {
+        } catch (RuntimeException | StackOverflowError broken) {
             throw new IllegalStateException("The check of seed " + seed + " broke at step " + done, broken);
         }
     }

@@ -133,6 +133,10 @@ final class Models {
                         ? reference()
                         : collection(Holder.SET, Holder.BAG, Holder.LIST, Holder.MAP);
         End up = !hasUp ? End.ABSENT : joinTable ? collection(Holder.SET, Holder.BAG) : reference();
+        if (cardinality == Cardinality.ONE_TO_ONE && hasDown && child.has(Trait.CACHED)) {
+            // Hibernate itself fails on some eager circles through a cached one-to-one.
+            up = new End(Holder.REFERENCE, Fetch.LAZY);
+        }
         Cascade cascade =
                 hasDown && cardinality != Cardinality.MANY_TO_MANY ? dice.among(Cascade.values()) : Cascade.NONE;
         boolean bothSoft = parent.isSoft() && child.isSoft();
@@ -140,7 +144,7 @@ final class Models {
                 || (hasUp && !joinTable && !parent.equals(child) && (bothSoft || !parent.isSoft()) && dice.chance(30));
         boolean synced = (required && bothSoft)
                 || ((bothSoft || (parent.has(Trait.SYNCED) && child.has(Trait.SYNCED))) && dice.chance(50));
-        // Hibernate itself fails on some eager circles through a cached one-to-one by code.
+        // A reference by code is never lazy, so it would close such a circle.
         boolean byCode = storage == Storage.CHILD_KEY
                 && hasUp
                 && !needed

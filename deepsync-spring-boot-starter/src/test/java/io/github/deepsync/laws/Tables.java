@@ -94,6 +94,15 @@ record Tables(Model model, Map<String, List<Map<String, Object>>> rows) {
                 .toList();
     }
 
+    /** Whether a foreign key refers to no row, as one that has no constraint may. */
+    boolean hasDanglingKeys() {
+        return model.associations().stream()
+                .filter(association -> association.storage() == Association.Storage.CHILD_KEY)
+                .anyMatch(association -> all(association.child()).stream()
+                        .anyMatch(child -> value(child, association.name() + "_id") != null
+                                && parentOf(association, child) == null));
+    }
+
     /** Whether a link joins a live row to a deleted one. */
     boolean straddlesTrash(Association association) {
         return links(association).stream().anyMatch(link -> isDeleted(link.parent()) != isDeleted(link.child()));

@@ -119,7 +119,8 @@ final class Trial {
     private void compareWrites(Function<Application, Object> write, boolean sound, Predicate<String> ignoredWhenIdle) {
         twin.load(before);
         Outcome expected = twin.attempt(write);
-        if (expected.failed() && !isIdle()) {
+        Tables wanted = twin.database.read();
+        if ((expected.failed() && !isIdle()) || wanted.hasDanglingKeys()) {
             return;
         }
         Outcome actual = app.attempt(write);
@@ -138,7 +139,7 @@ final class Trial {
         Predicate<String> ignored = isIdle() ? ignoredWhenIdle : COUNT.or(STAMP).or(PLACE);
         requireSame(
                 law,
-                twin.database.read().withTimesSince(before),
+                wanted.withTimesSince(before),
                 app.database.read().withTimesSince(before),
                 (row, column) -> ignored.test(column));
     }
@@ -153,7 +154,7 @@ final class Trial {
         twin.load(visible);
         Outcome expected =
                 victim.isSoft() ? twin.database.withoutForeignKeys(() -> twin.attempt(work)) : twin.attempt(work);
-        if (expected.failed()) {
+        if (expected.failed() || (!victim.isSoft() && twin.database.read().hasDanglingKeys())) {
             return;
         }
         Outcome actual = app.attempt(work);
