@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
-import org.hibernate.Hibernate;
 
 /**
  * A step that changes live rows, and neither deletes one nor changes a synced value.
@@ -146,10 +145,7 @@ record Edit(Kind kind, EntityShape entity, Side side, int pick) implements Step 
                     .filter(each -> pick % 2 == 0)
                     .forEach(each -> accessors.linked(loaded, each));
             accessors.get(loaded, "name");
-            // Hibernate cannot merge an unloaded reference by code, which only its cache gives.
-            app.model.sidesOf(entity).stream()
-                    .filter(each -> each.association().byCode() && !each.downward())
-                    .forEach(each -> accessors.linked(loaded, each).forEach(Hibernate::initialize));
+
             return loaded;
         });
         accessors.set(copy, "name", "merged" + pick);

@@ -144,12 +144,9 @@ final class Models {
                 || (hasUp && !joinTable && !parent.equals(child) && (bothSoft || !parent.isSoft()) && dice.chance(30));
         boolean synced = (required && bothSoft)
                 || ((bothSoft || (parent.has(Trait.SYNCED) && child.has(Trait.SYNCED))) && dice.chance(50));
-        // A reference by code is never lazy, so it would close such a circle.
-        boolean byCode = storage == Storage.CHILD_KEY
-                && hasUp
-                && !needed
-                && dice.chance(20)
-                && !(cardinality == Cardinality.ONE_TO_ONE && child.has(Trait.CACHED));
+        // Hibernate's own cache mixes up the code and the id of such a reference.
+        boolean byCode =
+                storage == Storage.CHILD_KEY && hasUp && !needed && dice.chance(20) && !options.contains(Option.CACHES);
         return add(new Association(
                 nextName(),
                 parent,

@@ -51,6 +51,10 @@ final class Trial {
     private final Application app;
     private final Application twin;
     private final Deque<Deletion> deletions = new ArrayDeque<>();
+
+    /** The rows that went with a source which was destroyed. A restore of any other source of theirs brings them back. */
+    private final Set<Row> outlivedTheirSource = new HashSet<>();
+
     private Tables before;
 
     Trial(Application app, Application twin) {
@@ -175,6 +179,7 @@ final class Trial {
         } else {
             // A restore can no longer bring back all that there was.
             deletions.clear();
+            outlivedTheirSource.addAll(gone);
         }
     }
 
@@ -220,7 +225,7 @@ final class Trial {
                                                 .toList())));
         Tables after = app.database.read();
         Set<Row> back = minus(before.trash(), after.trash());
-        if (!back.equals(deletion.taken())) {
+        if (!minus(back, outlivedTheirSource).equals(minus(deletion.taken(), outlivedTheirSource))) {
             throw new Violation(
                     Law.UNDONE, "the delete took " + deletion.taken() + ", and the restore brought back " + back, null);
         }
