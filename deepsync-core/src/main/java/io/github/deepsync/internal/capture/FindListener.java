@@ -64,7 +64,7 @@ final class FindListener implements LoadEventListener {
             }
             return;
         }
-        if (hides(state.session, instance)) {
+        if (isDeleted(state.session, entity, instance)) {
             event.setResult(null);
         }
     }
@@ -73,9 +73,11 @@ final class FindListener implements LoadEventListener {
     boolean hides(EventSource session, Object found) {
         Object instance = Hibernate.unproxy(found);
         MappedEntity entity = schema.find(session.getEntityPersister(null, instance));
-        if (entity == null || View.of(session) == View.ALL) {
-            return false;
-        }
+        return entity != null && View.of(session) != View.ALL && isDeleted(session, entity, instance);
+    }
+
+    /** Flushes first, if a removal that is still pending may take the entity along. */
+    private boolean isDeleted(EventSource session, MappedEntity entity, Object instance) {
         if (!entity.isMarked(instance) && mayBeTakenAlong(capture.stateOf(session), entity)) {
             session.flush();
         }
