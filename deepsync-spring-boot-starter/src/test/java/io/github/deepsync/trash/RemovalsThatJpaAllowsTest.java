@@ -18,6 +18,7 @@ import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
+import jakarta.persistence.OneToOne;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.constraints.Future;
 import java.io.Serializable;
@@ -45,6 +46,9 @@ class RemovalsThatJpaAllowsTest extends Contract {
 
         @OneToMany(mappedBy = "cart", cascade = CascadeType.ALL, orphanRemoval = true)
         List<Slot> slots = new ArrayList<>();
+
+        @OneToOne(mappedBy = "cart")
+        Board board;
     }
 
     static class SlotId implements Serializable {
@@ -123,6 +127,9 @@ class RemovalsThatJpaAllowsTest extends Contract {
         @ManyToOne(fetch = FetchType.LAZY)
         Board parent;
 
+        @OneToOne
+        Cart cart;
+
         @OneToMany(mappedBy = "parent", orphanRemoval = true, cascade = CascadeType.ALL)
         List<Board> children = new ArrayList<>();
 
@@ -197,6 +204,19 @@ class RemovalsThatJpaAllowsTest extends Contract {
 
         assertThat(count("board") + count("board_vouchers")).isZero();
         assertThat(ids("remark where board_id is null and cart_id = 1")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void soCanOneThatADeletedRowInTheSessionHasAsItsPartner() {
+        jdbc.update("insert into board (id, cart_id) values (1, 1)");
+        remove(Cart.class, 1);
+
+        edit(Board.class, 1, board -> {
+            assertThat(board.cart.board).isSameAs(board);
+            em.remove(board);
+        });
+
+        assertThat(ids("board")).isEmpty();
     }
 
     @OnEachDatabase

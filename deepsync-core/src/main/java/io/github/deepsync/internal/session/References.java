@@ -50,6 +50,7 @@ public final class References {
     /**
      * For entities that the application has removed, before the flush that deletes them. An association that cascades
      * {@code PERSIST} is left alone, since JPA has it cancel the removal. So is an inverse collection, which troubles nobody.
+     * The references of an entity in the trash never count, as JPA would have removed it before.
      *
      * @param goingToo entities that JPA would have removed as well, and none of whose references may therefore count
      */
@@ -60,8 +61,11 @@ public final class References {
                 type,
                 keys,
                 association -> (association.owning() || !association.isPlural())
-                        && (inAll.test(association) || !goingToo.isEmpty()),
-                (association, owner) -> goingToo.contains(owner) || inAll.test(association),
+                        && (inAll.test(association)
+                                || association.route().from().hasTrash()),
+                (association, owner) -> inAll.test(association)
+                        || goingToo.contains(owner)
+                        || isInTrash(association.route().from(), owner),
                 true);
     }
 
@@ -85,6 +89,10 @@ public final class References {
     /** A stand-in for a row that Hibernate cannot or must not load. It keeps the foreign key, as null would not. */
     static @Nullable Object standIn(MappedEntity entity, Object id, EventSource session) {
         return entity.persister().hasProxy() ? entity.persister().createProxy(id, session) : null;
+    }
+
+    private boolean isInTrash(EntityType type, Object instance) {
+        return type.hasTrash() && schema.of(type).isMarked(instance);
     }
 
     private void forget(
