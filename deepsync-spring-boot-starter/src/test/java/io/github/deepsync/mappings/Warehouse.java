@@ -13,7 +13,10 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
+import jakarta.persistence.OneToMany;
+import jakarta.persistence.OneToOne;
 import java.time.Instant;
+import java.util.Set;
 import org.hibernate.Hibernate;
 
 /** The cases of {@link EnhancedEntitiesTest}, which loads this class anew. Bin 1 is off, under shelf 1, which is on. */
@@ -33,6 +36,19 @@ public class Warehouse extends Contract {
         @Syncable
         @Basic(fetch = FetchType.LAZY)
         String label;
+
+        @Basic(fetch = FetchType.LAZY)
+        String note;
+
+        @OneToOne(mappedBy = "shelf", fetch = FetchType.LAZY, orphanRemoval = true)
+        Sign sign;
+
+        @OneToMany(mappedBy = "shelf")
+        Set<Bin> bins;
+
+        Sign getSign() {
+            return sign;
+        }
 
         void setActive(boolean active) {
             this.active = active;
@@ -69,6 +85,21 @@ public class Warehouse extends Contract {
         }
     }
 
+    @Entity(name = "Sign")
+    public static class Sign {
+        @Id
+        int id;
+
+        @Deleted
+        Instant deletedAt;
+
+        @DeletedByCascade
+        boolean deletedByCascade;
+
+        @OneToOne(fetch = FetchType.LAZY)
+        Shelf shelf;
+    }
+
     public void fill() {
         jdbc.update("insert into shelf (id, active, label) values (1, true, 'top'), (2, true, 'low')");
         jdbc.update(
@@ -100,6 +131,31 @@ public class Warehouse extends Contract {
         tx(() -> em.getReference(Shelf.class, 1).setLabel("top"));
 
         assertThat(column(String.class, "label", "bin")).containsExactly("own");
+    }
+
+    /** Bean Validation checks only what is loaded. */
+    public void settingALazyAttributeOfAReferenceLoadsItsGroupAsUsual() {
+        tx(() -> {
+            Shelf shelf = em.getReference(Shelf.class, 1);
+            shelf.setLabel("new");
+            em.flush();
+
+            assertThat(Hibernate.isPropertyInitialized(shelf, "note")).isTrue();
+        });
+    }
+
+    public void aQueryThatFetchesMoreOfItsOwnerDoesNotRevealADeletedPartner() {
+        jdbc.update("insert into sign (id, shelf_id, deleted_by_cascade) values (1, 1, false)");
+
+        tx(() -> {
+            Shelf shelf = em.find(Shelf.class, 1);
+            em.remove(em.find(Sign.class, 1));
+            em.createQuery("from Shelf s join fetch s.bins", Shelf.class).getResultList();
+
+            assertThat(shelf.getSign()).isNull();
+        });
+
+        assertThat(ids("sign where shelf_id = 1 and deleted_at is not null")).containsExactly(1);
     }
 
     public void anotherValueIs() {

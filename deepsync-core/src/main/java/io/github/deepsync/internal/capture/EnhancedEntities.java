@@ -17,6 +17,7 @@ import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.PersistentAttributeInterceptable;
 import org.hibernate.engine.spi.SelfDirtinessTracker;
 import org.hibernate.engine.spi.Status;
+import org.hibernate.event.spi.EventSource;
 import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.type.BasicType;
@@ -59,7 +60,7 @@ final class EnhancedEntities {
             }
             if (enhanced.$$_hibernate_getInterceptor() instanceof EnhancementAsProxyLazinessInterceptor reference
                     && reference.hasWrittenFieldNames()) {
-                loadBeneathEdits(entity.persister(), (SelfDirtinessTracker) instance);
+                loadBeneathEdits(entity.persister(), (SelfDirtinessTracker) instance, state.session);
             }
             noteUnread(state, entity, instance, unread);
         }
@@ -72,14 +73,21 @@ final class EnhancedEntities {
         });
     }
 
-    /** Hibernate would have loaded it before the first edit, if it did not have dynamic updates. */
-    private static void loadBeneathEdits(EntityPersister persister, SelfDirtinessTracker instance) {
+    /** Without dynamic updates Hibernate would have loaded it before the first edit, with the lazy group of that. */
+    private static void loadBeneathEdits(
+            EntityPersister persister, SelfDirtinessTracker instance, EventSource session) {
         Map<AttributeMapping, @Nullable Object> edits = new LinkedHashMap<>();
         for (String path : instance.$$_hibernate_getDirtyAttributes()) {
             AttributeMapping attribute = persister.findAttributeMapping(path.split("\\.", -1)[0]);
             edits.put(attribute, attribute.getValue(instance));
         }
         Hibernate.initialize(instance);
+        for (AttributeMapping attribute : edits.keySet()) {
+            if (!Hibernate.isPropertyInitialized(instance, attribute.getAttributeName())) {
+                ((LazyPropertyInitializer) persister)
+                        .initializeLazyProperty(attribute.getAttributeName(), instance, session);
+            }
+        }
         edits.forEach((attribute, value) -> {
             attribute.setValue(instance, value);
             instance.$$_hibernate_trackChange(attribute.getAttributeName());

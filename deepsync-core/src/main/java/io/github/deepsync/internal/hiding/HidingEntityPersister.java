@@ -94,6 +94,11 @@ sealed interface HidingEntityPersister {
                     .lazyAttribute(
                             attribute, instance, session, super.initializeLazyProperty(attribute, instance, session));
         }
+
+        @Override
+        public void setValue(Object instance, int position, @Nullable Object value) {
+            hider.loaders().fill(instance, position, value);
+        }
     }
 
     /** For {@code JOINED} inheritance. */
@@ -167,6 +172,11 @@ sealed interface HidingEntityPersister {
                     .lazyAttribute(
                             attribute, instance, session, super.initializeLazyProperty(attribute, instance, session));
         }
+
+        @Override
+        public void setValue(Object instance, int position, @Nullable Object value) {
+            hider.loaders().fill(instance, position, value);
+        }
     }
 
     /** For {@code TABLE_PER_CLASS} inheritance. */
@@ -234,6 +244,11 @@ sealed interface HidingEntityPersister {
             return hider.loaders()
                     .lazyAttribute(
                             attribute, instance, session, super.initializeLazyProperty(attribute, instance, session));
+        }
+
+        @Override
+        public void setValue(Object instance, int position, @Nullable Object value) {
+            hider.loaders().fill(instance, position, value);
         }
     }
 }

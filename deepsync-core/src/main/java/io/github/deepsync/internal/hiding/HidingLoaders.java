@@ -4,6 +4,8 @@ import io.github.deepsync.internal.compat.Parts;
 import io.github.deepsync.internal.schema.Identifier;
 import java.util.ArrayList;
 import java.util.List;
+import org.hibernate.bytecode.enhance.spi.interceptor.LazyAttributeLoadingInterceptor;
+import org.hibernate.engine.spi.PersistentAttributeInterceptable;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.loader.ast.spi.MultiIdEntityLoader;
 import org.hibernate.loader.ast.spi.MultiLoadOptions;
@@ -70,6 +72,24 @@ final class HidingLoaders {
         return loaded != null && persister.findAttributeMapping(name) instanceof ToOneAttributeMapping reference
                 ? reference.getValue(instance)
                 : loaded;
+    }
+
+    /**
+     * Sets an attribute. This is how Hibernate 7 fills in a lazy one, with no event, when a query meets an enhanced entity
+     * again. For a reference it takes the row that the session last met under the key.
+     */
+    @SuppressWarnings({"deprecation", "removal"}) // The method that succeeds it is the one that leads here.
+    void fill(Object instance, int position, @Nullable Object value) {
+        SharedSessionContractImplementor session = value != null
+                        && instance instanceof PersistentAttributeInterceptable enhanced
+                        && enhanced.$$_hibernate_getInterceptor() instanceof LazyAttributeLoadingInterceptor lazy
+                        && !lazy.isAttributeLoaded(persister.getPropertyNames()[position])
+                ? lazy.getLinkedSession()
+                : null;
+        persister.setPropertyValue(instance, position, value);
+        if (session != null) {
+            hiding.attributesLoaded(session, instance);
+        }
     }
 
     /** Hibernate's own query for the id would find a deleted row too, and on 6.6 takes no restriction. */
