@@ -170,7 +170,8 @@ final class KeptLinks {
             if (routes.stream()
                     .filter(route::isAlong)
                     .allMatch(each -> access.reader().links(each, row, Liveness.LIVE).stream()
-                            .allMatch(link -> isRemoved(state.session, schema.of(each.to()), link.to())))) {
+                            .allMatch(link -> isRemoved(
+                                    state.session, schema.of(each.to()).instanceIn(state.session, link.to()))))) {
                 access.writer().dropLinks(route, row);
             }
         }
@@ -205,18 +206,11 @@ final class KeptLinks {
         }
     }
 
-    private static boolean isRemoved(EventSource session, Object reference) {
-        EntityEntry entry = Hibernate.isInitialized(reference)
+    private static boolean isRemoved(EventSource session, @Nullable Object reference) {
+        EntityEntry entry = reference != null && Hibernate.isInitialized(reference)
                 ? session.getPersistenceContextInternal().getEntry(Hibernate.unproxy(reference))
                 : null;
         return entry != null && entry.getStatus().isDeletedOrGone();
-    }
-
-    private static boolean isRemoved(EventSource session, MappedEntity entity, Key key) {
-        PersistenceContext context = session.getPersistenceContextInternal();
-        Object instance =
-                context.getEntity(session.generateEntityKey(entity.id().idOf(key, session), entity.persister()));
-        return instance != null && context.getEntry(instance).getStatus().isDeletedOrGone();
     }
 
     @SuppressWarnings({"deprecation", "removal"}) // Hibernate's own flush still takes it.

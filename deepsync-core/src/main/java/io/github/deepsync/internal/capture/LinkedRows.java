@@ -71,8 +71,7 @@ final class LinkedRows {
     private @Nullable EntityEntry loaded(EventSource session, Route route, Key key) {
         MappedEntity entity = schema.of(route.to());
         PersistenceContext context = session.getPersistenceContextInternal();
-        Object instance =
-                context.getEntity(session.generateEntityKey(entity.id().idOf(key, session), entity.persister()));
+        Object instance = entity.instanceIn(session, key);
         EntityEntry entry = instance == null || !Hibernate.isInitialized(instance) ? null : context.getEntry(instance);
         return entry != null
                         && entry.getPersister() == entity.persister()

@@ -137,10 +137,7 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
         // Under a lock, so that no row loses its key as it is being restored.
         for (StoredRow row :
                 access.locker().lock(entity.type(), access.reader().reach(toOwner.reverse(), owners, Liveness.ANY))) {
-            Object instance = state.session
-                    .getPersistenceContextInternal()
-                    .getEntity(state.session.generateEntityKey(
-                            entity.id().idOf(row.key(), state.session), entity.persister()));
+            Object instance = entity.instanceIn(state.session, row.key());
             if (instance != null && state.removed.marked.contains(instance)) {
                 unflushed.put(row.key(), instance);
             }

@@ -60,6 +60,12 @@ public record MappedEntity(
         return instanceId == null ? null : id.keyIfWhole(instanceId, session);
     }
 
+    /** The instance that a session holds for a row, or null. It may be of another type of the hierarchy. */
+    public @Nullable Object instanceIn(SharedSessionContractImplementor session, Key key) {
+        return session.getPersistenceContextInternal()
+                .getEntity(session.generateEntityKey(id.idOf(key, session), persister));
+    }
+
     /** Whether it has a roll-up or an enforced value. */
     public boolean keepsDerivedValues() {
         return kept.stream()
