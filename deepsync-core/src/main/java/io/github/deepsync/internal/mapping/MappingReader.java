@@ -62,7 +62,7 @@ public final class MappingReader {
             KeptColumns.protect(entity, annotations);
             SoftDeleteStatements.complete(entity, annotations, factory);
         });
-        hiding = HidingReader.read(metadata, classes, settings.hidesDeletedPartners());
+        hiding = HidingReader.read(metadata, classes, settings.hidesDeletedPartners(), mistakes);
         hiding.install(factory);
     }
 
