@@ -17,6 +17,8 @@ import java.util.function.Supplier;
 import javax.cache.Caching;
 import org.hibernate.Session;
 import org.hibernate.SessionFactory;
+import org.hibernate.cache.spi.CacheImplementor;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.springframework.beans.BeanUtils;
 import org.springframework.boot.test.util.TestPropertyValues;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
@@ -136,6 +138,14 @@ final class Application implements AutoCloseable {
 
     void evictCaches() {
         factory().unwrap(SessionFactory.class).getCache().evictAllRegions();
+    }
+
+    void evictCache(Association.Side collection) {
+        CacheImplementor cache =
+                factory().unwrap(SessionFactoryImplementor.class).getCache();
+        if (model.has(Model.Option.CACHES) && cache.getRegion(collection.role()) != null) {
+            cache.evictRegion(collection.role());
+        }
     }
 
     @Override

@@ -145,7 +145,6 @@ record Edit(Kind kind, EntityShape entity, Side side, int pick) implements Step 
                     .filter(each -> pick % 2 == 0)
                     .forEach(each -> accessors.linked(loaded, each));
             accessors.get(loaded, "name");
-
             return loaded;
         });
         accessors.set(copy, "name", "merged" + pick);

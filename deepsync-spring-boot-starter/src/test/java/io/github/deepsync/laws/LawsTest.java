@@ -65,7 +65,6 @@ class LawsTest {
                     System.out.printf("%s: %d models checked so far.%n", server, checked);
                 }
             } catch (Case.Unusable refused) {
-
                 if (++unusable > 10 + models / 4) {
                     throw new AssertionError(
                             "Hibernate itself refuses too many of the models, such as that of seed " + seed, refused);

@@ -17,6 +17,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.hibernate.EntityFilterException;
 import org.hibernate.JDBCException;
 import org.hibernate.exception.SQLGrammarException;
 
@@ -72,6 +73,7 @@ final class Trial {
             edit.plan(before).ifPresent(work -> edit(edit, work));
         } else if (step instanceof Delete delete) {
             delete.plan(before).ifPresent(work -> delete(delete, work));
+            evictCollectionsOfDestroyed(delete.victim());
         } else if (step instanceof Step.Restore restore && !deletions.isEmpty()) {
             restore(deletions.pop(), restore.byClearingMarker());
         } else if (step instanceof Step.ChangeSyncedValue change) {
@@ -98,6 +100,11 @@ final class Trial {
         twin.load(read.view() == Read.View.PLAIN ? before.withoutTrash() : before);
         Outcome expected = twin.attempt(each -> read.run(each, before, false));
         Outcome actual = app.attempt(each -> read.run(each, before, true));
+        if (read.view() != Read.View.PLAIN && actual.failedWith(EntityFilterException.class)) {
+            // Hibernate takes an absent partner for a filtered one, except in the statements that it prepares at
+            // start-up.
+            return;
+        }
         // A query for which Hibernate alone writes invalid SQL may well work.
         if (!expected.failed() || (isIdle() && !expected.failedWith(SQLGrammarException.class))) {
             requireSame(isIdle() ? Law.IDLE : Law.HIDDEN, expected, actual);
@@ -105,14 +112,17 @@ final class Trial {
     }
 
     private void edit(Edit edit, Consumer<Application> work) {
-        // Where only a collection has changed, Hibernate 7.4 itself drops what a callback writes into an embeddable.
+        // Hibernate 7.4 itself drops what a callback writes into an embeddable, unless it updates that table anyway.
+        boolean sparesTheTable = edit.kind() == Edit.Kind.REPLACE_COLLECTION
+                || (edit.kind().needsAssociation()
+                        && edit.side().association().child().hierarchy() == EntityShape.Hierarchy.JOINED);
         compareWrites(
                 each -> {
                     work.accept(each);
                     return "done";
                 },
                 true,
-                edit.kind() == Edit.Kind.REPLACE_COLLECTION ? COUNT.or(EMBEDDED_EDITS) : COUNT);
+                sparesTheTable ? COUNT.or(EMBEDDED_EDITS) : COUNT);
     }
 
     /**
@@ -181,6 +191,13 @@ final class Trial {
             deletions.clear();
             outlivedTheirSource.addAll(gone);
         }
+    }
+
+    /** Hibernate itself leaves a row that it destroys in the cached collections that the application has not edited. */
+    private void evictCollectionsOfDestroyed(EntityShape victim) {
+        model.sides().stream()
+                .filter(side -> !side.target().isSoft() && ownedBy(victim).anyMatch(side.target()::equals))
+                .forEach(side -> List.of(app, twin).forEach(each -> each.evictCache(side)));
     }
 
     /** Edges take more than JPA's cascades do, and a soft delete spares the rows that cannot be soft-deleted. */
