@@ -110,7 +110,12 @@ final class AssociationSource {
                         association.byCode()
                                 ? "@JoinColumn(name = \"%s_id\", referencedColumnName = \"code\", foreignKey = @ForeignKey(ConstraintMode.NO_CONSTRAINT)) "
                                         .formatted(name)
-                                : "@JoinColumns(" + joinColumns(name, association.parent(), "") + ") ";
+                                : "@JoinColumns("
+                                        + joinColumns(
+                                                name,
+                                                association.parent(),
+                                                when(association.required() && side.downward(), ", nullable = false"))
+                                        + ") ";
                     case JOIN_TABLE -> joinTable(name + "_link", "parent", "child", "");
                     case LINK_ENTITY ->
                         "@Immutable "

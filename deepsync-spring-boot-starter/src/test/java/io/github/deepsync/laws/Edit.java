@@ -79,7 +79,12 @@ record Edit(Kind kind, EntityShape entity, Side side, int pick) implements Step 
 
     private boolean mayUnlink() {
         Association association = side.association();
+        // Hibernate itself empties such a collection in only one of the child's tables.
+        boolean spansTables = association.storage() == Association.Storage.CHILD_KEY
+                && !association.up().exists()
+                && association.child().hierarchy() == EntityShape.Hierarchy.TABLE_PER_CLASS;
         return !association.required()
+                && !spansTables
                 && association.cascade() != Association.Cascade.ORPHANS
                 && association.storage() != Association.Storage.LINK_ENTITY;
     }
@@ -178,7 +183,7 @@ record Edit(Kind kind, EntityShape entity, Side side, int pick) implements Step 
                 }));
     }
 
-    private static List<Row> freeParents(Tables tables, Association association) {
+    static List<Row> freeParents(Tables tables, Association association) {
         return tables.live(association.parent()).stream()
                 .filter(parent -> association.cardinality() != Cardinality.ONE_TO_ONE
                         || tables.links(association).stream()

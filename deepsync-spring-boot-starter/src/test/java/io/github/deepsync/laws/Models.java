@@ -140,8 +140,12 @@ final class Models {
         Cascade cascade =
                 hasDown && cardinality != Cardinality.MANY_TO_MANY ? dice.among(Cascade.values()) : Cascade.NONE;
         boolean bothSoft = parent.isSoft() && child.isSoft();
+        // Hibernate 7.4 itself fails to update an enhanced child whose required key only its parent maps.
         boolean required = needed
-                || (hasUp && !joinTable && !parent.equals(child) && (bothSoft || !parent.isSoft()) && dice.chance(30));
+                || (!joinTable
+                        && !parent.equals(child)
+                        && (bothSoft || !parent.isSoft())
+                        && (hasUp ? dice.chance(30) : cascade == Cascade.ALL && !options.contains(Option.ENHANCED)));
         boolean synced = (required && bothSoft)
                 || ((bothSoft || (parent.has(Trait.SYNCED) && child.has(Trait.SYNCED))) && dice.chance(50));
         // Hibernate's own cache mixes up the code and the id of such a reference.
@@ -159,7 +163,7 @@ final class Models {
                 synced,
                 required,
                 byCode,
-                hasUp != hasDown && storage != Storage.SHARED_ID && dice.chance(25),
+                hasUp != hasDown && storage != Storage.SHARED_ID && (hasUp || !required) && dice.chance(25),
                 isCounted(parent, down),
                 List.of()));
     }

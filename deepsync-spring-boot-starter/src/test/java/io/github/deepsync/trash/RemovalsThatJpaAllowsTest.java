@@ -14,11 +14,13 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.IdClass;
+import jakarta.persistence.JoinColumn;
 import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.OneToOne;
+import jakarta.persistence.PreUpdate;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.constraints.Future;
 import java.io.Serializable;
@@ -49,6 +51,20 @@ class RemovalsThatJpaAllowsTest extends Contract {
 
         @OneToOne(mappedBy = "cart")
         Board board;
+
+        @OneToMany(cascade = CascadeType.ALL)
+        @JoinColumn(name = "cart_id", nullable = false)
+        List<Fee> fees = new ArrayList<>();
+    }
+
+    @Entity(name = "Fee")
+    static class Fee extends Trashable {
+        int edits;
+
+        @PreUpdate
+        void count() {
+            edits++;
+        }
     }
 
     static class SlotId implements Serializable {
@@ -80,7 +96,15 @@ class RemovalsThatJpaAllowsTest extends Contract {
 
         @Deleted
         Instant deletedAt;
+
+        @OneToMany(cascade = CascadeType.ALL)
+        @JoinColumn(name = "slot_cart", referencedColumnName = "cart_id", nullable = false)
+        @JoinColumn(name = "slot_place", referencedColumnName = "place", nullable = false)
+        List<Seal> seals = new ArrayList<>();
     }
+
+    @Entity(name = "Seal")
+    static class Seal extends Trashable {}
 
     @Entity(name = "Line")
     static class Line extends Trashable {
@@ -181,6 +205,26 @@ class RemovalsThatJpaAllowsTest extends Contract {
         });
 
         assertThat(ids("line where cart_id = 1 and deleted_at is not null")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void aChildWithCallbacksMayHaveARequiredKeyThatOnlyItsOwnerMaps() {
+        edit(Cart.class, 1, cart -> cart.fees.add(with(new Fee(), 1)));
+
+        remove(Cart.class, 1);
+
+        assertThat(ids("fee where cart_id = 1 and deleted_by_cascade and edits = 1"))
+                .containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void thatKeyMayBeComposite() {
+        jdbc.update("insert into slot (cart_id, place) values (1, 1)");
+        edit(Cart.class, 1, cart -> cart.slots.get(0).seals.add(with(new Seal(), 1)));
+
+        remove(Cart.class, 1);
+
+        assertThat(ids("seal where slot_place = 1 and deleted_by_cascade")).containsExactly(1);
     }
 
     @OnEachDatabase

@@ -1,11 +1,11 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.schema.Attribute;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.hibernate.Hibernate;
-import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.Status;
 import org.hibernate.event.spi.EventSource;
@@ -44,11 +44,7 @@ final class AlwaysDirty {
 
     @SuppressWarnings("ReferenceEquality")
     private static boolean isStoredAlike(Type type, @Nullable Object a, @Nullable Object b, EventSource session) {
-        if (a == b
-                || a == null
-                || b == null
-                || a == LazyPropertyInitializer.UNFETCHED_PROPERTY
-                || b == LazyPropertyInitializer.UNFETCHED_PROPERTY) {
+        if (a == b || a == null || b == null || !Attribute.isValue(a) || !Attribute.isValue(b)) {
             return a == b;
         }
         if (type instanceof ComponentType component) {

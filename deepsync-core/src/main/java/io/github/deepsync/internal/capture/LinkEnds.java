@@ -34,7 +34,7 @@ final class LinkEnds {
 
     /** The keys in a reference, a loaded collection or a mapped foreign-key column. */
     Set<Key> of(EventSource session, Route route, Attribute attribute, @Nullable Object value) {
-        if (value == null || value == LazyPropertyInitializer.UNFETCHED_PROPERTY) {
+        if (value == null || !Attribute.isValue(value)) {
             return Set.of();
         }
         MappedEntity other = schema.of(route.to());

@@ -11,6 +11,7 @@ import org.hibernate.generator.Generator;
 import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.metamodel.mapping.SelectableMapping;
 import org.hibernate.persister.entity.EntityPersister;
+import org.hibernate.property.access.internal.PropertyAccessStrategyBackRefImpl;
 import org.hibernate.type.ComponentType;
 import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +79,12 @@ public record Attribute(
                 : path.contains(".") ? null : mapping.getValue(entity);
     }
 
+    /** A state has placeholders too: for what is not fetched, and for a key that only the owner of a collection maps. */
+    public static boolean isValue(@Nullable Object inState) {
+        return inState != LazyPropertyInitializer.UNFETCHED_PROPERTY
+                && inState != PropertyAccessStrategyBackRefImpl.UNKNOWN;
+    }
+
     /** Its value in an entity's state. */
     public @Nullable Object in(@Nullable Object[] state) {
         return within(state[stateIndex]);
@@ -88,7 +95,7 @@ public record Attribute(
         Object value = outer;
         Type type = stateType;
         for (String name : innerNames()) {
-            if (value == null || value == LazyPropertyInitializer.UNFETCHED_PROPERTY) {
+            if (value == null || !isValue(value)) {
                 return value;
             }
             ComponentType component = (ComponentType) type;

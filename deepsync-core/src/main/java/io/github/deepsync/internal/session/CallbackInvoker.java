@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.EventType;
 import org.hibernate.event.spi.PostDeleteEvent;
@@ -40,7 +39,7 @@ final class CallbackInvoker {
         Type[] types = entity.persister().getPropertyTypes();
         @Nullable Object[] state = entity.persister().getValues(instance);
         for (int i = 0; i < state.length; i++) {
-            if (state[i] != LazyPropertyInitializer.UNFETCHED_PROPERTY) {
+            if (Attribute.isValue(state[i])) {
                 state[i] = types[i].deepCopy(state[i], session.getFactory());
             }
         }

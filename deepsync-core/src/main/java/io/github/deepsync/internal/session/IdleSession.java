@@ -2,6 +2,7 @@ package io.github.deepsync.internal.session;
 
 import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.internal.schema.Association;
+import io.github.deepsync.internal.schema.Attribute;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -9,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import org.hibernate.Hibernate;
 import org.hibernate.Session;
-import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.collection.spi.PersistentCollection;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.event.spi.EventSource;
@@ -75,7 +75,7 @@ public final class IdleSession {
     }
 
     private void flatten(Type type, @Nullable Object value, List<@Nullable Object> into) {
-        if (value == null || value == LazyPropertyInitializer.UNFETCHED_PROPERTY) {
+        if (value == null || !Attribute.isValue(value)) {
             into.add(null);
         } else if (type instanceof ComponentType component) {
             flatten(component.getSubtypes(), component.getPropertyValues(value, session), into);
