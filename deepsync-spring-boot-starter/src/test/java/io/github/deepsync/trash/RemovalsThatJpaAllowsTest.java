@@ -208,6 +208,39 @@ class RemovalsThatJpaAllowsTest extends Contract {
     }
 
     @OnEachDatabase
+    void evenAfterAFlush() {
+        edit(Line.class, 1, line -> {
+            em.remove(line);
+            em.flush();
+            line.cart = null;
+        });
+
+        assertThat(ids("line where cart_id = 1 and deleted_at is not null")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void persistTakesARemoveBackThoughAFindHasFlushedIt() {
+        edit(Cart.class, 1, cart -> {
+            em.remove(cart);
+            assertThat(em.find(Line.class, 1)).isNull();
+            em.persist(cart);
+        });
+
+        assertThat(count("cart where deleted_at is null") + count("line where deleted_at is null"))
+                .isEqualTo(2);
+    }
+
+    @OnEachDatabase
+    void findMissesWhatGoesWithAnOwnerThatIsDestroyed() {
+        save(with(new Pin(), 1, pin -> pin.board = with(new Board(), 1)));
+
+        edit(Board.class, 1, board -> {
+            em.remove(board);
+            assertThat(em.find(Pin.class, 1)).isNull();
+        });
+    }
+
+    @OnEachDatabase
     void aChildWithCallbacksMayHaveARequiredKeyThatOnlyItsOwnerMaps() {
         edit(Cart.class, 1, cart -> cart.fees.add(with(new Fee(), 1)));
 

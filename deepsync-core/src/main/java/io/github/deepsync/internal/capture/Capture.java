@@ -72,6 +72,7 @@ public final class Capture {
     public void register(EventListenerRegistry registry) {
         QuerySpaces spaces = new QuerySpaces(graph, schema, trackings.values());
         Successors successors = new Successors(this, schema, hiding, host);
+        SoftRemovals softRemovals = new SoftRemovals(schema, host);
         FlushListener flushes = new FlushListener(
                 take(registry, EventType.FLUSH), take(registry, EventType.AUTO_FLUSH), this, spaces, dialect);
         append(registry, EventType.FLUSH, flushes);
@@ -87,6 +88,7 @@ public final class Capture {
                         schema,
                         planner,
                         keptLinks,
+                        softRemovals,
                         successors,
                         spaces,
                         host));
@@ -124,16 +126,14 @@ public final class Capture {
             append(
                     registry,
                     EventType.DELETE,
-                    new SoftRemoveListener(take(registry, EventType.DELETE), this, schema, host));
+                    new SoftRemoveListener(take(registry, EventType.DELETE), this, schema, host, softRemovals));
             append(registry, EventType.LOAD, finds(registry, partners));
             take(registry, EventType.PRE_UPDATE)
                     .forEach(listener ->
                             append(registry, EventType.PRE_UPDATE, ValidationBypass.around(listener, schema)));
             append(registry, EventType.PRE_INSERT, successors);
             append(registry, EventType.PRE_UPDATE, successors);
-            UnremoveListener unremove = new UnremoveListener(this, schema);
-            append(registry, EventType.PERSIST, unremove);
-            append(registry, EventType.PERSIST_ONFLUSH, unremove);
+            append(registry, EventType.PERSIST, new UnremoveListener(this, softRemovals));
             HiddenLinks hidden = new HiddenLinks(this, schema, host);
             append(registry, EventType.PRE_COLLECTION_REMOVE, hidden);
             append(registry, EventType.PRE_COLLECTION_UPDATE, hidden);

@@ -16,6 +16,7 @@ final class EntityFlushListener implements FlushEntityEventListener {
     private final Schema schema;
     private final Planner planner;
     private final KeptLinks keptLinks;
+    private final SoftRemovals softRemovals;
     private final Successors successors;
     private final QuerySpaces spaces;
     private final Host host;
@@ -26,6 +27,7 @@ final class EntityFlushListener implements FlushEntityEventListener {
             Schema schema,
             Planner planner,
             KeptLinks keptLinks,
+            SoftRemovals softRemovals,
             Successors successors,
             QuerySpaces spaces,
             Host host) {
@@ -34,6 +36,7 @@ final class EntityFlushListener implements FlushEntityEventListener {
         this.schema = schema;
         this.planner = planner;
         this.keptLinks = keptLinks;
+        this.softRemovals = softRemovals;
         this.successors = successors;
         this.spaces = spaces;
         this.host = host;
@@ -44,13 +47,19 @@ final class EntityFlushListener implements FlushEntityEventListener {
         SessionState state = capture.stateOf(event.getSession());
         FlushState flush = state.flush;
         EntityEntry entry = event.getEntityEntry();
+        if (!state.removed.orphans.isEmpty() || (flush != null && !flush.orphansSettled)) {
+            softRemovals.settleOrphans(state);
+        }
+        if (flush != null) {
+            flush.orphansSettled = true;
+        }
         ReplacedEmbeddables.carryEditsOver(event.getSession(), event.getEntity(), entry);
         Runnable undo = flush != null && flush.followsUp
                 ? AlwaysDirty.hide(event.getSession(), event.getEntity(), entry)
                 : null;
         MappedEntity entity = schema.find(entry.getPersister());
-        if (entity != null && state.removed.marked.contains(event.getEntity())) {
-            keptLinks.keepReferences(entity, event.getEntity(), entry, state.session);
+        if (entity != null && state.hasRemovedSoftly(entity, event.getEntity())) {
+            keptLinks.keepReferences(state, entity, event.getEntity(), entry);
         }
         if (entity != null && RecheckedFlushEvent.isNeededFor(entity)) {
             RecheckedFlushEvent.standIn(event, this::check);

@@ -87,8 +87,7 @@ final class FindListener implements LoadEventListener {
     /** What goes with a removed entity is gone for {@code find} as it is for a query, which flushes too. */
     private boolean mayBeTakenAlong(SessionState state, MappedEntity found) {
         EventSource session = state.session;
-        return state.removed.markedTypes.stream()
-                        .anyMatch(type -> graph.schedule().leads(type, found.type()))
+        return state.removed.types.stream().anyMatch(type -> graph.schedule().leads(type, found.type()))
                 && state.flush == null
                 && state.merging == null
                 && !state.isCascading()

@@ -72,6 +72,9 @@ final class FlushState {
     @Nullable
     Runnable putBack;
 
+    /** Whether it has decided which orphans go. */
+    boolean orphansSettled;
+
     /** The locks that are yet to be taken, if it has any rows of the graph. */
     @Nullable
     LockPlan locks;

@@ -101,7 +101,7 @@ final class HiddenLinks implements PreCollectionRemoveEventListener, PreCollecti
         return Association.elementsOf(collection.getStoredSnapshot()).stream()
                 .filter(element -> element != null
                         && Hibernate.isInitialized(element)
-                        && (state.removed.marked.contains(Hibernate.unproxy(element))
+                        && (state.hasRemovedSoftly(target, Hibernate.unproxy(element))
                                 || (association.removesOrphans()
                                         && state.removed.deletedAgain.contains(Hibernate.unproxy(element)))))
                 .map(element -> Objects.requireNonNull(target.keyOfInstance(element, state.session)))

@@ -79,7 +79,9 @@ final class KeptLinks {
      * Gives an entity with {@code @Deleted} back the references that were cleared as it was removed, as the usual helper
      * of a parent does. A required one could not be stored as null, and a restore needs them all.
      */
-    void keepReferences(MappedEntity entity, Object instance, EntityEntry entry, EventSource session) {
+    void keepReferences(SessionState state, MappedEntity entity, Object instance, EntityEntry entry) {
+        EventSource session = state.session;
+        SoftRemoval removal = state.transaction().softRemovals.get(instance);
         @Nullable Object[] loaded = entry.getLoadedState();
         if (loaded == null) {
             return;
@@ -100,6 +102,9 @@ final class KeptLinks {
                     : attribute.in(loaded);
             if (former != null && former != LazyPropertyInitializer.UNFETCHED_PROPERTY && !isRemoved(session, former)) {
                 Edits.set(session, entity, instance, attribute, former);
+                if (removal != null) {
+                    removal.keptReferences().put(association, former);
+                }
             }
         }
     }

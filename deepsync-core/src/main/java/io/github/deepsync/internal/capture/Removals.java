@@ -109,7 +109,6 @@ final class Removals {
     /** To be called before Hibernate looks for references to removed entities. */
     void prepareFlush(SessionState state) {
         state.removed.references = null;
-        state.removed.adoptions = null;
         if (!state.removed.any) {
             return;
         }
@@ -126,6 +125,10 @@ final class Removals {
         PersistenceContext context = state.session.getPersistenceContextInternal();
         EntityEntry entry = context.getEntry(instance);
         state.removed.any = true;
+        Tracking tracking = entry == null ? null : trackings.apply(entry.getPersister());
+        if (tracking != null && !state.removed.leftToEdges.isEmpty()) {
+            state.removed.types.add(tracking.type());
+        }
         if (entry != null && byFlush) {
             // An orphan or a part of one, which the flush itself removes just before it checks for such references.
             KeySets<EntityType> removed = new KeySets<>();

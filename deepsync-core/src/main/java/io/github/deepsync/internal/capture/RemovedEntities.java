@@ -1,12 +1,15 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.session.References;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +21,17 @@ final class RemovedEntities {
     /** Those that were removed straight after a merge, as by a repository's delete. What the copy left out is no edit. */
     final Set<Object> forms = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    /** Those with {@code @Deleted}, whose markers have been set in place of a removal, and their types. */
+    /** Those with {@code @Deleted}, whose markers have been set in place of a removal. */
     final Set<Object> marked = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    final Set<EntityType> markedTypes = new HashSet<>();
+    /** The types of all that can take other rows along. */
+    final Set<EntityType> types = new HashSet<>();
+
+    /** Those with {@code @Deleted} that a flush has just found to be orphans, and that may yet have a new parent. */
+    final List<Object> orphans = new ArrayList<>();
+
+    /** The routes over which each orphan was let go. Whoever has it over one of those has adopted it. */
+    final IdentityHashMap<Object, List<Route>> orphanedAlong = new IdentityHashMap<>();
 
     /** Those with {@code @Deleted} that JPA's cascade reached, and that stay managed until an edge takes them. */
     final Set<Object> leftToEdges = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -32,10 +42,6 @@ final class RemovedEntities {
     /** Who refers to whom in the session, as of the start of the present flush or query. */
     @Nullable
     References references;
-
-    /** The same for the children that have a new parent. */
-    @Nullable
-    Adoptions adoptions;
 
     /** The last merge, until the next remove. */
     @Nullable

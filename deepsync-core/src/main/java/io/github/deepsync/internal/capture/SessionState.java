@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.schema.MappedEntity;
 import java.util.Objects;
 import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,12 @@ public final class SessionState {
     /** False while a flush is still cascading, when an identity insert may come before the flush is planned. */
     boolean isWriting() {
         return flush != null && session.getPersistenceContextInternal().isFlushing();
+    }
+
+    /** Whether the application has removed an entity with {@code @Deleted} here, however much was flushed since. */
+    boolean hasRemovedSoftly(MappedEntity entity, Object instance) {
+        return removed.marked.contains(instance)
+                || (transaction.softRemovals.containsKey(instance) && entity.isMarked(instance));
     }
 
     FlushState requireFlush() {

@@ -4,7 +4,6 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.Edits;
 import java.util.List;
-import java.util.Objects;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.PersistenceContext;
 import org.hibernate.event.spi.DeleteContext;
@@ -19,12 +18,15 @@ final class SoftRemoveListener implements DeleteEventListener {
     private final Capture capture;
     private final Schema schema;
     private final Host host;
+    private final SoftRemovals removals;
 
-    SoftRemoveListener(List<DeleteEventListener> removers, Capture capture, Schema schema, Host host) {
+    SoftRemoveListener(
+            List<DeleteEventListener> removers, Capture capture, Schema schema, Host host, SoftRemovals removals) {
         this.removers = removers;
         this.capture = capture;
         this.schema = schema;
         this.host = host;
+        this.removals = removals;
     }
 
     @Override
@@ -55,16 +57,15 @@ final class SoftRemoveListener implements DeleteEventListener {
         EntityEntry entry = context.getEntry(instance);
         MappedEntity entity = entry == null ? null : schema.find(entry.getPersister());
         if (entry == null || entity == null) {
-
             // Hibernate ignores a new entity, and JPA refuses a detached one.
             return false;
         }
         SessionState state = capture.stateOf(session);
         RemoveCall owner = state.removing;
-        if (owner != null
-                && !host.isSuspended()
+        boolean orphanOfOwner = owner != null
                 && entry.isExistsInDatabase()
-                && !owner.orphans().contains(entity.type(), entity.id().keyOf(entry.getId(), session))) {
+                && owner.orphans().contains(entity.type(), entity.id().keyOf(entry.getId(), session));
+        if (owner != null && !orphanOfOwner && !host.isSuspended() && entry.isExistsInDatabase()) {
             // The edge from its owner takes it, and flags it for a restore.
             state.removed.leftToEdges.add(instance);
             return true;
@@ -74,43 +75,13 @@ final class SoftRemoveListener implements DeleteEventListener {
         if (merge != null && merge.isUnedited(entity, instance)) {
             merge.merged().forEach(merged -> Edits.takeBack(session, merged));
         }
-
         if (context.getCascadeLevel() == 0) {
-            state.transaction().orphans.remove(instance);
-        }
-        boolean orphan = owner == null && context.getCascadeLevel() > 0;
-        if (orphan && !event.isOrphanRemovalBeforeUpdates()) {
-            if (Adoptions.include(instance, schema, state)) {
-                return true;
-            }
-            if (!entity.isMarked(instance)) {
-                state.transaction().orphans.add(instance);
-            }
-        }
-        if (!entity.isMarked(instance)) {
-            setMarker(state, entity, instance, entry);
-        } else if ((orphan || context.getCascadeLevel() == 0)
-                && entry.isExistsInDatabase()
-                && !host.isSuspended()
-                && !state.removed.marked.contains(instance)) {
-            // It is deleted for a reason of its own now, and so does not come back with its sources.
-            state.backlog().changes.markedDirectly(entity.type(), entity.id().keyOf(entry.getId(), session));
-            state.removed.deletedAgain.add(instance);
+            removals.removeDirectly(state, instance, false);
+        } else if (owner == null) {
+            state.removed.orphans.add(instance);
+        } else {
+            removals.remove(state, instance, orphanOfOwner);
         }
         return true;
-    }
-
-    private void setMarker(SessionState state, MappedEntity entity, Object instance, EntityEntry entry) {
-        if (entry.isReadOnly()) {
-            state.session.setReadOnly(instance, false);
-        }
-        Edits.set(
-                state.session,
-                entity,
-                instance,
-                Objects.requireNonNull(entity.markerAttribute()),
-                entity.requireMarker().deletedValue(state.removed.now()));
-        state.removed.marked.add(instance);
-        state.removed.markedTypes.add(entity.type());
     }
 }

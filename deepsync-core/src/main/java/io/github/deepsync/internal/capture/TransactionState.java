@@ -4,7 +4,6 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.session.TransactionResources;
-import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.Set;
@@ -15,8 +14,8 @@ public final class TransactionState {
     /** The rows that new rows have referred to, each of which is locked once. */
     final KeySets<Route> knownEnds = new KeySets<>();
 
-    /** The entities with {@code @Deleted} that were removed as orphans. As in JPA, a new parent takes them back. */
-    final Set<Object> orphans = Collections.newSetFromMap(new IdentityHashMap<>());
+    /** The entities with {@code @Deleted} that it has removed, flushed or not, for as long as they are in the session. */
+    final IdentityHashMap<Object, SoftRemoval> softRemovals = new IdentityHashMap<>();
 
     /** The bulk statements that no sync or repair has followed. */
     final Set<BulkStatement> unseenWrites = new LinkedHashSet<>();

@@ -6,13 +6,10 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import java.util.Collection;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.collection.spi.AbstractPersistentCollection;
 import org.hibernate.collection.spi.PersistentCollection;
 import org.hibernate.engine.spi.EntityEntry;
-import org.hibernate.engine.spi.SelfDirtinessTracker;
 import org.hibernate.event.spi.EventSource;
-import org.hibernate.property.access.internal.PropertyAccessStrategyBackRefImpl;
 import org.hibernate.type.ComponentType;
 import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +21,7 @@ public final class Edits {
     public static void set(
             EventSource session, MappedEntity entity, Object instance, Attribute attribute, @Nullable Object value) {
         ReplacedEmbeddables.set(session, entity.persister(), instance, attribute, value);
-        if (instance instanceof SelfDirtinessTracker tracker) {
-            tracker.$$_hibernate_trackChange(entity.persister().getPropertyNames()[attribute.stateIndex()]);
-        }
+        Entities.track(session, instance, attribute);
     }
 
     /** Gives a stored entity back the values and the elements that it was loaded with. */
@@ -38,8 +33,7 @@ public final class Edits {
         }
         Type[] types = entry.getPersister().getPropertyTypes();
         for (int i = 0; i < loaded.length; i++) {
-            if (loaded[i] != LazyPropertyInitializer.UNFETCHED_PROPERTY
-                    && loaded[i] != PropertyAccessStrategyBackRefImpl.UNKNOWN) {
+            if (Attribute.isValue(loaded[i])) {
                 entry.getPersister().setValue(instance, i, types[i].deepCopy(loaded[i], session.getFactory()));
                 takeBack(types[i], loaded[i], session);
             }

@@ -64,6 +64,27 @@ final class Entities {
         trackOnly(instance, edits);
     }
 
+    /** Tells an enhanced entity that an attribute has been set. One that is back at its loaded value is no edit. */
+    static void track(EventSource session, Object instance, Attribute attribute) {
+        if (!(instance instanceof SelfDirtinessTracker)) {
+            return;
+        }
+        EntityEntry entry = session.getPersistenceContextInternal().getEntry(instance);
+        int index = attribute.stateIndex();
+        @Nullable Object[] loaded = entry.getLoadedState();
+        String name = entry.getPersister().getPropertyNames()[index];
+        List<String> edits = new ArrayList<>(trackedEdits(instance));
+        edits.remove(name);
+        if (loaded == null
+                || !Attribute.isValue(loaded[index])
+                || attribute
+                        .stateType()
+                        .isDirty(loaded[index], entry.getPersister().getValue(instance, index), session)) {
+            edits.add(name);
+        }
+        trackOnly(instance, edits);
+    }
+
     static boolean isDirty(EventSource session, Object instance) {
         EntityEntry entry = session.getPersistenceContextInternal().getEntry(instance);
         if (entry == null || entry.getLoadedState() == null || !Hibernate.isInitialized(instance)) {
