@@ -43,6 +43,11 @@ final class Programs {
             repeat(deletes, () -> new Step.Restore(dice.chance(30)));
             repeat(3, this::read);
         }
+        for (Association association : model.associations()) {
+            repeat(
+                    Move.suits(association) ? 5 : 0,
+                    () -> new Move(association, pick(), dice.chance(50), dice.chance(50)));
+        }
         return steps;
     }
 

@@ -11,6 +11,7 @@ sealed interface Step
         permits Read,
                 Edit,
                 Delete,
+                Move,
                 Step.Restore,
                 Step.ChangeSyncedValue,
                 Step.Invalidate,

@@ -74,6 +74,8 @@ final class Trial {
         } else if (step instanceof Delete delete) {
             delete.plan(before).ifPresent(work -> delete(delete, work));
             evictCollectionsOfDestroyed(delete.victim());
+        } else if (step instanceof Move move) {
+            move.plan(before).ifPresent(plan -> move(move, plan));
         } else if (step instanceof Step.Restore restore && !deletions.isEmpty()) {
             restore(deletions.pop(), restore.byClearingMarker());
         } else if (step instanceof Step.ChangeSyncedValue change) {
@@ -156,6 +158,24 @@ final class Trial {
                 wanted.withTimesSince(before),
                 app.database.read().withTimesSince(before),
                 (row, column) -> ignored.test(column));
+    }
+
+    /** Hibernate itself keeps a moved orphan only if it meets the parents in the right order, and runs remove callbacks. */
+    private void move(Move move, Move.Plan plan) {
+        twin.load(before);
+        if (twin.attempt(move.work(plan)).failed()
+                || !twin.database.read().all().equals(before.all())) {
+            return;
+        }
+        requireSuccess(Law.IDLE, app.attempt(move.work(plan)));
+        Tables after = app.database.read();
+        if (!after.trash().equals(before.trash())
+                || !after.links(move.association()).contains(plan.to())) {
+            throw new Violation(
+                    Law.IDLE,
+                    plan + " left the links " + after.links(move.association()) + " and the trash " + after.trash(),
+                    null);
+        }
     }
 
     private void delete(Delete delete, Function<Application, Object> work) {
