@@ -30,6 +30,7 @@ import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
 import org.springframework.orm.jpa.vendor.HibernateJpaVendorAdapter;
 import org.springframework.transaction.support.TransactionTemplate;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /** A running model, or its twin, on a schema of its own. It has only the beans that it needs, so that it starts quickly. */
@@ -182,6 +183,9 @@ final class Application implements AutoCloseable {
                     entity.name(), JpaRepositoryFactoryBean.class, classes.type(entity.name() + "Repository"));
             context.getBeanDefinition(entity.name()).setLazyInit(true);
         }
+        // Without this, which @EnableJpaRepositories would add, Spring Data holds on to every session factory.
+        context.registerBean(
+                ClassUtils.resolveClassName("org.springframework.data.jpa.util.JpaMetamodelCacheCleanup", null));
         context.refresh();
     }
 
