@@ -9,15 +9,18 @@ import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.OnEachDatabase;
 import io.github.deepsync.support.Trashable;
 import jakarta.persistence.CascadeType;
+import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.PreUpdate;
+import jakarta.persistence.Version;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.hibernate.annotations.SQLRestriction;
 import org.hibernate.annotations.UpdateTimestamp;
 import org.junit.jupiter.api.BeforeEach;
 
@@ -119,6 +122,33 @@ class EmbeddablesTest extends Contract {
         }
     }
 
+    @Entity(name = "Agency")
+    @SQLRestriction("id > 0")
+    static class Agency extends Trashable {}
+
+    @Entity(name = "Advert")
+    static class Advert extends Trashable {
+        @Version
+        Integer version;
+
+        @UpdateTimestamp
+        Instant amendedAt;
+
+        @ManyToOne
+        Agency agency;
+
+        @ElementCollection
+        List<String> labels = new ArrayList<>();
+
+        @Embedded
+        History history = new History();
+
+        @PreUpdate
+        void revise() {
+            history.revisions++;
+        }
+    }
+
     @BeforeEach
     void fill() {
         Landlord landlord = with(new Landlord(), 1);
@@ -169,6 +199,15 @@ class EmbeddablesTest extends Contract {
 
         assertThat(ids("memo where note = 'edited' and revisions = 1")).containsExactly(1);
         assertThat(ids("landlord where note = 'edited' and revisions = 1")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void alsoWhenOnlyACollectionHasChanged() {
+        save(with(new Advert(), 1));
+
+        edit(Advert.class, 1, advert -> advert.labels.add("urgent"));
+
+        assertThat(ids("advert where version = 1 and revisions = 1")).containsExactly(1);
     }
 
     private void assertEmbeddedValuesAreAsSaved() {

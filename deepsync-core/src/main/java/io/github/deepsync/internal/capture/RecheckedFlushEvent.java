@@ -39,16 +39,18 @@ final class RecheckedFlushEvent extends FlushEntityEvent {
     public int @Nullable [] getDirtyProperties() {
         int[] dirty = super.getDirtyProperties();
         @Nullable Object[] loaded = getEntityEntry().getLoadedState();
-        if (!hasDirtyProperties() || loaded == null || getEntityEntry().getStatus() != Status.MANAGED) {
+        boolean updated = hasDirtyProperties() || (hasDirtyCollection() && isDirtyCheckPossible());
+        if (!updated || loaded == null || getEntityEntry().getStatus() != Status.MANAGED) {
             return dirty;
         }
         EntityPersister persister = getEntityEntry().getPersister();
         int[] now = persister.findDirty(getPropertyValues(), loaded, getEntity(), getSession());
-        return now == null
-                ? dirty
-                : IntStream.concat(Arrays.stream(dirty), Arrays.stream(now))
-                        .distinct()
-                        .sorted()
-                        .toArray();
+        if (dirty == null || now == null) {
+            return dirty == null ? now : dirty;
+        }
+        return IntStream.concat(Arrays.stream(dirty), Arrays.stream(now))
+                .distinct()
+                .sorted()
+                .toArray();
     }
 }
