@@ -93,11 +93,21 @@ public final class Capture {
                         spaces,
                         host));
 
-        append(registry, EventType.DELETE, new RemoveListener(take(registry, EventType.DELETE), this, removals));
         DeleteStatementListener deletes = new DeleteStatementListener(
                 take(registry, EventType.PRE_DELETE), this, planner, new HeldDeletes(graph, schema, host, keptLinks));
         append(registry, EventType.PRE_DELETE, deletes);
         registry.getEventListenerGroup(EventType.PRE_DELETE).addDuplicationStrategy(deletes);
+        // Hibernate's own listener and DeepSync's are the two that always hear of a finished delete.
+        ProxyRemovals proxies = new ProxyRemovals(
+                schema,
+                () -> deletes.hasVetoers()
+                        || registry.getEventListenerGroup(EventType.POST_DELETE).count() > 2
+                        || !registry.getEventListenerGroup(EventType.POST_COMMIT_DELETE)
+                                .isEmpty());
+        append(
+                registry,
+                EventType.DELETE,
+                new RemoveListener(take(registry, EventType.DELETE), this, removals, proxies));
         append(registry, EventType.REFRESH, new RefreshListener(take(registry, EventType.REFRESH), schema));
         Partners partners = new Partners(schema, hiding);
         append(

@@ -25,6 +25,10 @@ final class DeleteStatementListener implements PreDeleteEventListener, Duplicati
         this.held = held;
     }
 
+    boolean hasVetoers() {
+        return !vetoers.isEmpty();
+    }
+
     @Override
     public boolean onPreDelete(PreDeleteEvent event) {
         EventSource session = HibernateVersions.sessionOf(event);

@@ -4,7 +4,6 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.Partners;
 import io.github.deepsync.internal.session.PendingUpdates;
-import io.github.deepsync.internal.session.References;
 import java.util.List;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.PostLoadEvent;
@@ -35,9 +34,12 @@ final class PostLoadListener implements PostLoadEventListener {
         MappedEntity entity = schema.find(named.getSubclassEntityPersister(event.getEntity(), named.getFactory()));
         if (entity != null && event.getSession() != null) {
             partners.loaded(event.getSession(), entity, event.getEntity());
-            References references = capture.stateOf(event.getSession()).removed.references;
-            if (references != null) {
-                references.loaded(entity.type(), event.getEntity());
+            RemovedEntities removed = capture.stateOf(event.getSession()).removed;
+            if (removed.references != null) {
+                removed.references.loaded(entity.type(), event.getEntity());
+            }
+            if (removed.loadedAlong != null) {
+                removed.loadedAlong.add(event.getEntity());
             }
         }
         EventSource session = entity != null && entity.lifecycle().observesUpdates() ? event.getSession() : null;

@@ -12,8 +12,10 @@ import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.References;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.hibernate.Hibernate;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.PersistenceContext;
@@ -32,6 +34,7 @@ final class Removals {
     private final LinkEnds ends;
     private final KeptLinks keptLinks;
     private final Function<EntityPersister, @Nullable Tracking> trackings;
+    private final Set<EntityPersister> targetsOfTrash;
 
     Removals(
             SyncGraph graph,
@@ -45,6 +48,11 @@ final class Removals {
         this.ends = new LinkEnds(schema);
         this.keptLinks = keptLinks;
         this.trackings = trackings;
+        this.targetsOfTrash = schema.entities().stream()
+                .filter(entity -> schema.associationsInto(entity.type()).stream()
+                        .anyMatch(association -> association.route().from().hasTrash()))
+                .map(MappedEntity::persister)
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     /** Runs Hibernate's handling of one {@code remove}, which may cascade to further ones. */
@@ -101,7 +109,7 @@ final class Removals {
         } finally {
             state.removing = outer;
         }
-        if (tracking != null || (persister != null && persister.hasSubclasses())) {
+        if (persister != null && (isWatched(persister) || persister.hasSubclasses())) {
             removed(state, Hibernate.unproxy(instance), call.byFlush());
         }
     }
@@ -138,11 +146,19 @@ final class Removals {
     }
 
     private void prepare(SessionState state, EntityEntry entry, KeySets<EntityType> removed) {
-        Tracking tracking = entry.getStatus() == Status.DELETED ? trackings.apply(entry.getPersister()) : null;
-        if (tracking != null) {
-            removed.add(tracking.type(), tracking.entity().id().keyOf(entry.getId(), state.session));
-            keptLinks.keepKeys(tracking.type(), entry, state.session);
+        if (entry.getStatus() != Status.DELETED || !isWatched(entry.getPersister())) {
+            return;
         }
+        MappedEntity entity = Objects.requireNonNull(schema.find(entry.getPersister()));
+        removed.add(entity.type(), entity.id().keyOf(entry.getId(), state.session));
+        if (trackings.apply(entity.persister()) != null) {
+            keptLinks.keepKeys(entity.type(), entry, state.session);
+        }
+    }
+
+    /** Whether a cascade concerns the type, or an entity that stays in the session once it is deleted may refer to it. */
+    private boolean isWatched(EntityPersister persister) {
+        return trackings.apply(persister) != null || targetsOfTrash.contains(persister);
     }
 
     private void forget(SessionState state, KeySets<EntityType> removed) {

@@ -10,19 +10,22 @@ final class RemoveListener implements DeleteEventListener {
     private final List<DeleteEventListener> removers;
     private final Capture capture;
     private final Removals removals;
+    private final ProxyRemovals proxies;
 
-    RemoveListener(List<DeleteEventListener> removers, Capture capture, Removals removals) {
+    RemoveListener(List<DeleteEventListener> removers, Capture capture, Removals removals, ProxyRemovals proxies) {
         this.removers = removers;
         this.capture = capture;
         this.removals = removals;
+        this.proxies = proxies;
     }
 
     @Override
     public void onDelete(DeleteEvent event) {
-        removals.around(
-                capture.stateOf(event.getSession()),
-                event,
-                passed -> removers.forEach(listener -> listener.onDelete(passed)));
+        SessionState state = capture.stateOf(event.getSession());
+        proxies.around(
+                state,
+                event.getObject(),
+                () -> removals.around(state, event, passed -> removers.forEach(listener -> listener.onDelete(passed))));
     }
 
     @Override

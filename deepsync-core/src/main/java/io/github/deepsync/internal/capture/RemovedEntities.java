@@ -43,6 +43,10 @@ final class RemovedEntities {
     @Nullable
     References references;
 
+    /** What Hibernate loads along with a proxy, while it removes that. */
+    @Nullable
+    List<Object> loadedAlong;
+
     /** The last merge, until the next remove. */
     @Nullable
     MergedCopy lastMerged;

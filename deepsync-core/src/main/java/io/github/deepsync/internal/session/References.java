@@ -49,8 +49,8 @@ public final class References {
 
     /**
      * For entities that the application has removed, before the flush that deletes them. An association that cascades
-     * {@code PERSIST} is left alone, since JPA has it cancel the removal. So is an inverse collection, which troubles nobody.
-     * The references of an entity in the trash never count, as JPA would have removed it before.
+     * {@code PERSIST} is left alone, since JPA has it cancel the removal. So is any other inverse collection, which troubles
+     * nobody. The references of an entity in the trash never count, as JPA would have removed it before.
      *
      * @param goingToo entities that JPA would have removed as well, and none of whose references may therefore count
      */
@@ -60,7 +60,7 @@ public final class References {
         forget(
                 type,
                 keys,
-                association -> (association.owning() || !association.isPlural())
+                association -> (association.owning() || !association.isPlural() || association.cascadesPersist())
                         && (inAll.test(association)
                                 || association.route().from().hasTrash()),
                 (association, owner) -> inAll.test(association)
@@ -76,6 +76,19 @@ public final class References {
                 note(association, instance, referrers);
             }
         });
+    }
+
+    /** Takes a removed entity out of the associations of some owners, and looks at no others. */
+    public void forgetIn(Collection<Object> owners, MappedEntity entity, Object removed) {
+        schema.associationsInto(entity.type()).forEach(association -> index.put(association, new HashMap<>()));
+        for (Object owner : owners) {
+            EntityEntry entry = session.getPersistenceContextInternal().getEntry(owner);
+            MappedEntity mapped = entry == null ? null : schema.find(entry.getPersister());
+            if (entry != null && mapped != null && !entry.getStatus().isDeletedOrGone()) {
+                loaded(mapped.type(), owner);
+            }
+        }
+        forgetHidden(entity.type(), Set.of(Objects.requireNonNull(entity.keyOfInstance(removed, session))));
     }
 
     void forgetHidden(EntityType type, Collection<Key> keys) {
