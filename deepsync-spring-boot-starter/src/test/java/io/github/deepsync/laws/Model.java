@@ -2,6 +2,7 @@ package io.github.deepsync.laws;
 
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
 /**
@@ -58,5 +59,16 @@ record Model(List<EntityShape> entities, List<Association> associations, Set<Opt
                         && side.association().isMappedByChild()
                         && (has(Option.HIDE_DELETED_PARTNERS)
                                 || side.association().cascade() == Association.Cascade.ORPHANS));
+    }
+
+    /** An entity, and those that JPA's cascades remove with it. */
+    Stream<EntityShape> ownedBy(EntityShape owner) {
+        return Stream.concat(
+                Stream.of(owner),
+                associations.stream()
+                        .filter(each -> each.parent().equals(owner)
+                                && !each.child().equals(owner)
+                                && each.cascade() != Association.Cascade.NONE)
+                        .flatMap(each -> ownedBy(each.child())));
     }
 }

@@ -48,6 +48,9 @@ final class Programs {
                     Move.suits(association) ? 5 : 0,
                     () -> new Move(association, pick(), dice.chance(50), dice.chance(50)));
         }
+        for (Association association : model.associations()) {
+            repeat(2, () -> new Dismantle(association, pick(), dice.chance(30)));
+        }
         return steps;
     }
 

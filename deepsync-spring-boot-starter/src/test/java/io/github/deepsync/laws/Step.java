@@ -12,6 +12,7 @@ sealed interface Step
                 Edit,
                 Delete,
                 Move,
+                Dismantle,
                 Step.Restore,
                 Step.ChangeSyncedValue,
                 Step.Invalidate,

@@ -13,16 +13,17 @@ import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** All the rows of a model at one moment, by table. */
+/**
+ * All the rows of a model at one moment, by table. They are in the order in which the database keeps them, since some of
+ * Hibernate's own faults depend on that.
+ */
 record Tables(Model model, Map<String, List<Map<String, Object>>> rows) {
+
+    private static final Comparator<Object> BY_CONTENT = Comparator.comparing(Object::toString);
 
     record Link(Row parent, Row child) {}
 
-    Tables {
-        rows.replaceAll((table, content) -> content.stream()
-                .sorted(Comparator.comparing(Object::toString))
-                .collect(Collectors.toCollection(ArrayList::new)));
-    }
+    record Cell(Row row, String column) {}
 
     List<Row> all(EntityShape entity) {
         return stored(entity)
@@ -69,6 +70,11 @@ record Tables(Model model, Map<String, List<Map<String, Object>>> rows) {
                 .get(column);
     }
 
+    /** Null also if the row is gone. */
+    Object value(Cell cell) {
+        return valuesOf(cell.row()).get(cell.column());
+    }
+
     /** The stored links, whether or not their ends are deleted. Those of a link entity count while it is live. */
     List<Link> links(Association association) {
         EntityShape parent = association.parent();
@@ -81,6 +87,7 @@ record Tables(Model model, Map<String, List<Map<String, Object>>> rows) {
                         all(association.child()).stream().map(child -> new Link(parentOf(association, child), child));
                     case JOIN_TABLE ->
                         rows.get(association.name() + "_link").stream()
+                                .sorted(BY_CONTENT)
                                 .map(link -> new Link(
                                         find(parent, "id", link.get("parent_id")),
                                         find(association.child(), "id", link.get("child_id"))));
@@ -130,13 +137,13 @@ record Tables(Model model, Map<String, List<Map<String, Object>>> rows) {
                 }
             }
         }
-        return left.copy();
+        return left;
     }
 
     Tables with(Row row, String column, Object value) {
         Tables changed = copy();
         changed.valuesOf(row).put(column, value);
-        return changed.copy();
+        return changed;
     }
 
     /** Adds a row that was deleted long ago, and held the same code and foreign keys as this one. */
@@ -155,7 +162,7 @@ record Tables(Model model, Map<String, List<Map<String, Object>>> rows) {
                 }));
         Tables changed = copy();
         changed.rows.get(row.entity().table()).add(former);
-        return changed.copy();
+        return changed;
     }
 
     /** Each row as text. A cell is left out if a test of its row and column says so. */
@@ -204,7 +211,7 @@ record Tables(Model model, Map<String, List<Map<String, Object>>> rows) {
 
     private Stream<Map<String, Object>> tablesOf(EntityShape entity) {
         return Stream.of(entity.table(), entity.table() + "_sub")
-                .flatMap(table -> rows.getOrDefault(table, List.of()).stream());
+                .flatMap(table -> rows.getOrDefault(table, List.of()).stream().sorted(BY_CONTENT));
     }
 
     private Stream<Map<String, Object>> everyRow() {
@@ -218,7 +225,10 @@ record Tables(Model model, Map<String, List<Map<String, Object>>> rows) {
     private Tables copy() {
         Map<String, List<Map<String, Object>>> copied = new TreeMap<>();
         rows.forEach((table, content) -> copied.put(
-                table, content.stream().<Map<String, Object>>map(TreeMap::new).toList()));
+                table,
+                content.stream()
+                        .<Map<String, Object>>map(TreeMap::new)
+                        .collect(Collectors.toCollection(ArrayList::new))));
         return new Tables(model, copied);
     }
 }

@@ -3,6 +3,7 @@ package io.github.deepsync.laws;
 import io.github.deepsync.laws.Violation.Law;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -16,10 +17,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.hibernate.EntityFilterException;
-import org.hibernate.JDBCException;
-import org.hibernate.exception.SQLGrammarException;
 
 /**
  * Runs a program on a model and on its twin, which has no DeepSync, and holds each step against the laws. Before each
@@ -42,13 +39,11 @@ final class Trial {
     private static final Predicate<String> COUNT = Pattern.compile(".*_count").asMatchPredicate();
     private static final Predicate<String> PLACE = Pattern.compile(".*_place").asMatchPredicate();
 
-    private static final Predicate<String> EMBEDDED_EDITS =
-            Pattern.compile("part.*edits").asMatchPredicate();
-
     /** The rows that one delete named, and all that it took. */
     private record Deletion(List<Row> named, Set<Row> taken) {}
 
     private final Model model;
+    private final Exemptions exemptions;
     private final Application app;
     private final Application twin;
     private final Deque<Deletion> deletions = new ArrayDeque<>();
@@ -60,6 +55,7 @@ final class Trial {
 
     Trial(Application app, Application twin) {
         this.model = app.model;
+        this.exemptions = new Exemptions(model);
         this.app = app;
         this.twin = twin;
         this.before = app.database.read();
@@ -70,12 +66,14 @@ final class Trial {
             read(read);
             return;
         } else if (step instanceof Edit edit) {
-            edit.plan(before).ifPresent(work -> edit(edit, work));
+            edit.plan(before).ifPresent(this::edit);
         } else if (step instanceof Delete delete) {
             delete.plan(before).ifPresent(work -> delete(delete, work));
             evictCollectionsOfDestroyed(delete.victim());
         } else if (step instanceof Move move) {
             move.plan(before).ifPresent(plan -> move(move, plan));
+        } else if (step instanceof Dismantle dismantle) {
+            dismantle.plan(before).ifPresent(rows -> dismantle(dismantle, rows));
         } else if (step instanceof Step.Restore restore && !deletions.isEmpty()) {
             restore(deletions.pop(), restore.byClearingMarker());
         } else if (step instanceof Step.ChangeSyncedValue change) {
@@ -88,8 +86,7 @@ final class Trial {
             Step.pick(before.live(predecessor.entity()), predecessor.pick())
                     .ifPresent(row -> precede(row, predecessor.lowerId() ? -1 : 100));
         } else if (step instanceof Step.EvictCaches) {
-            app.evictCaches();
-            twin.evictCaches();
+            evictCaches();
         }
         before = app.database.read();
         requireRightCounts();
@@ -102,29 +99,19 @@ final class Trial {
         twin.load(read.view() == Read.View.PLAIN ? before.withoutTrash() : before);
         Outcome expected = twin.attempt(each -> read.run(each, before, false));
         Outcome actual = app.attempt(each -> read.run(each, before, true));
-        if (read.view() != Read.View.PLAIN && actual.failedWith(EntityFilterException.class)) {
-            // Hibernate takes an absent partner for a filtered one, except in the statements that it prepares at
-            // start-up.
-            return;
-        }
-        // A query for which Hibernate alone writes invalid SQL may well work.
-        if (!expected.failed() || (isIdle() && !expected.failedWith(SQLGrammarException.class))) {
+        if (!exemptions.takesAbsentForFiltered(read, actual)
+                && (!expected.failed() || (isIdle() && !exemptions.breaksOnRead(expected)))) {
             requireSame(isIdle() ? Law.IDLE : Law.HIDDEN, expected, actual);
         }
     }
 
-    private void edit(Edit edit, Consumer<Application> work) {
-        // Hibernate 7.4 itself drops what a callback writes into an embeddable, unless it updates that table anyway.
-        boolean sparesTheTable = edit.kind() == Edit.Kind.REPLACE_COLLECTION
-                || (edit.kind().needsAssociation()
-                        && edit.side().association().child().hierarchy() == EntityShape.Hierarchy.JOINED);
+    private void edit(Consumer<Application> work) {
         compareWrites(
                 each -> {
                     work.accept(each);
                     return "done";
                 },
-                true,
-                sparesTheTable ? COUNT.or(EMBEDDED_EDITS) : COUNT);
+                true);
     }
 
     /**
@@ -132,16 +119,18 @@ final class Trial {
      *
      * @param sound whether it breaks no constraint of the database
      */
-    private void compareWrites(Function<Application, Object> write, boolean sound, Predicate<String> ignoredWhenIdle) {
+    private void compareWrites(Function<Application, Object> write, boolean sound) {
         twin.load(before);
+        if (exemptions.writesDependOnCaches()) {
+            evictCaches();
+        }
         Outcome expected = twin.attempt(write);
         Tables wanted = twin.database.read();
         if ((expected.failed() && !isIdle()) || wanted.hasDanglingKeys()) {
             return;
         }
         Outcome actual = app.attempt(write);
-        if (sound && !actual.failed() && expected.failedWith(JDBCException.class)) {
-            // Hibernate alone has written what the database refuses, though the program asked for nothing wrong.
+        if (!actual.failed() && exemptions.breaksOnWrite(expected, sound)) {
             return;
         }
         Law law = isIdle() ? Law.IDLE : Law.UNDONE;
@@ -152,11 +141,17 @@ final class Trial {
                     "the callbacks were " + actual.callbacks() + ", and in the twin " + expected.callbacks(),
                     null);
         }
-        Predicate<String> ignored = isIdle() ? ignoredWhenIdle : COUNT.or(STAMP).or(PLACE);
+        Tables after = app.database.read();
+        for (Tables.Cell lost : exemptions.lostEdits(before, expected, wanted)) {
+            wanted = wanted.with(lost.row(), lost.column(), after.value(lost));
+            // Hibernate has cached the value all the same.
+            evictCaches();
+        }
+        Predicate<String> ignored = isIdle() ? COUNT : COUNT.or(STAMP).or(PLACE);
         requireSame(
                 law,
                 wanted.withTimesSince(before),
-                app.database.read().withTimesSince(before),
+                after.withTimesSince(before),
                 (row, column) -> ignored.test(column));
     }
 
@@ -180,8 +175,8 @@ final class Trial {
 
     private void delete(Delete delete, Function<Application, Object> work) {
         EntityShape victim = delete.victim();
-        if (isIdle() && ownedBy(victim).noneMatch(EntityShape::isSoft)) {
-            compareWrites(work, false, COUNT);
+        if (isIdle() && model.ownedBy(victim).noneMatch(EntityShape::isSoft)) {
+            compareWrites(work, false);
             return;
         }
         Tables visible = before.withoutTrash();
@@ -192,7 +187,7 @@ final class Trial {
             return;
         }
         Outcome actual = app.attempt(work);
-        if (actual.failed() && !victim.isSoft() && isRequiredBySoftRows(victim)) {
+        if (actual.failed() && exemptions.isRequiredBySoftRows(victim)) {
             return;
         }
         requireSame(Law.HIDDEN, expected, actual);
@@ -213,11 +208,35 @@ final class Trial {
         }
     }
 
-    /** Hibernate itself leaves a row that it destroys in the cached collections that the application has not edited. */
+    private void dismantle(Dismantle dismantle, List<Row> rows) {
+        twin.load(before.withoutTrash());
+        Outcome expected = twin.attempt(dismantle.work(rows));
+        Tables wanted = twin.database.read();
+        if (!expected.failed()
+                && !expected.result().equals(Dismantle.TAKEN_BACK)
+                && !wanted.hasDanglingKeys()
+                && Collections.disjoint(wanted.all(), rows)) {
+            Outcome actual = app.attempt(dismantle.work(rows));
+            if (!actual.failed() || rows.stream().map(Row::entity).noneMatch(exemptions::isRequiredBySoftRows)) {
+                requireSuccess(Law.HIDDEN, actual);
+                Set<Row> left = app.database.read().withoutTrash().all();
+                if (!Collections.disjoint(left, rows)) {
+                    throw new Violation(Law.HIDDEN, "it removed " + rows + ", and left " + left, null);
+                }
+            }
+        }
+        deletions.clear();
+        rows.forEach(row -> evictCollectionsOfDestroyed(row.entity()));
+    }
+
+    private void evictCaches() {
+        app.evictCaches();
+        twin.evictCaches();
+    }
+
     private void evictCollectionsOfDestroyed(EntityShape victim) {
-        model.sides().stream()
-                .filter(side -> !side.target().isSoft() && ownedBy(victim).anyMatch(side.target()::equals))
-                .forEach(side -> List.of(app, twin).forEach(each -> each.evictCache(side)));
+        exemptions.staleAfterDestroying(victim).forEach(side -> List.of(app, twin)
+                .forEach(each -> each.evictCache(side)));
     }
 
     /** Edges take more than JPA's cascades do, and a soft delete spares the rows that cannot be soft-deleted. */
@@ -248,18 +267,19 @@ final class Trial {
         EntityShape entity = deletion.named().get(0).entity();
         boolean editable = deletion.named().stream()
                 .noneMatch(row -> row.isAloof() || before.value(row, "name").equals("INVALID"));
-        requireSuccess(
-                Law.UNDONE,
-                app.attempt(each -> byClearingMarker && editable
-                        ? each.deepSync().withDeleted(() -> deletion.named().stream()
-                                .map(this::clearMarker)
-                                .toList())
-                        : each.deepSync()
-                                .restoreAll(
-                                        each.typeOf(entity),
-                                        deletion.named().stream()
-                                                .map(each::idOf)
-                                                .toList())));
+        Outcome outcome = app.attempt(each -> byClearingMarker && editable
+                ? each.deepSync()
+                        .withDeleted(() ->
+                                deletion.named().stream().map(this::clearMarker).toList())
+                : each.deepSync()
+                        .restoreAll(
+                                each.typeOf(entity),
+                                deletion.named().stream().map(each::idOf).toList()));
+        if (exemptions.lacksALiveSource(before, deletion.taken(), outcome)) {
+            deletions.clear();
+            return;
+        }
+        requireSuccess(Law.UNDONE, outcome);
         Tables after = app.database.read();
         Set<Row> back = minus(before.trash(), after.trash());
         if (!minus(back, outlivedTheirSource).equals(minus(deletion.taken(), outlivedTheirSource))) {
@@ -358,25 +378,6 @@ final class Trial {
 
     private boolean isIdle() {
         return before.trash().isEmpty();
-    }
-
-    /** An entity, and those that JPA's cascades remove with it. */
-    private Stream<EntityShape> ownedBy(EntityShape owner) {
-        return Stream.concat(
-                Stream.of(owner),
-                model.associations().stream()
-                        .filter(each -> each.parent().equals(owner)
-                                && !each.child().equals(owner)
-                                && each.cascade() != Association.Cascade.NONE)
-                        .flatMap(each -> ownedBy(each.child())));
-    }
-
-    /** A row cannot be destroyed while a soft-deleted one refers to it by a key that cannot be null. */
-    private boolean isRequiredBySoftRows(EntityShape victim) {
-        return model.associations().stream()
-                .anyMatch(each -> each.required()
-                        && each.child().isSoft()
-                        && ownedBy(victim).anyMatch(each.parent()::equals));
     }
 
     private static void requireSuccess(Law law, Outcome outcome) {
