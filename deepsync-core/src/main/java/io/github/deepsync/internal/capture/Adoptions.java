@@ -13,7 +13,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiPredicate;
 import org.hibernate.Hibernate;
 import org.hibernate.collection.spi.PersistentCollection;
 import org.hibernate.engine.spi.CollectionEntry;
@@ -115,11 +114,11 @@ final class Adoptions {
         }
         @Nullable Object[] values = entry.getPersister().getValues(orphan);
         Key owner = schema.of(route.from()).keyOfInstance(parent, state.session);
-        BiPredicate<Attribute, @Nullable Object[]> refers =
-                (key, in) -> ends.of(state.session, route.reverse(), key, key.in(in)).stream()
-                        .anyMatch(end -> end.equals(owner));
-        return schema.keyAttributes(route.reverse()).stream()
-                .anyMatch(key -> !key.isInId() && refers.test(key, values) && !refers.test(key, loaded));
+        return owner != null
+                && ends.referredTo(state.session, route.reverse(), orphan, values)
+                        .contains(owner)
+                && !ends.referredTo(state.session, route.reverse(), orphan, loaded)
+                        .contains(owner);
     }
 
     private static Collection<?> elementsOf(@Nullable Object value) {

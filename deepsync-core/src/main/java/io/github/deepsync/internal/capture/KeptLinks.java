@@ -1,5 +1,7 @@
 package io.github.deepsync.internal.capture;
 
+import static io.github.deepsync.internal.compat.HibernateVersions.isRemoved;
+
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
@@ -18,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import org.hibernate.Hibernate;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.collection.spi.PersistentCollection;
 import org.hibernate.engine.spi.CollectionEntry;
@@ -209,13 +210,6 @@ final class KeptLinks {
                                 && !context.isEntryFor(element))) {
             collection.clearDirty();
         }
-    }
-
-    private static boolean isRemoved(EventSource session, @Nullable Object reference) {
-        EntityEntry entry = reference != null && Hibernate.isInitialized(reference)
-                ? session.getPersistenceContextInternal().getEntry(Hibernate.unproxy(reference))
-                : null;
-        return entry != null && entry.getStatus().isDeletedOrGone();
     }
 
     @SuppressWarnings({"deprecation", "removal"}) // Hibernate's own flush still takes it.

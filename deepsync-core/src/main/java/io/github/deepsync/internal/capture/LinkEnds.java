@@ -21,6 +21,7 @@ import org.hibernate.engine.spi.CollectionEntry;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.metamodel.mapping.PluralAttributeMapping;
+import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
 /** Reads from an association's value which rows it links to, without loading anything. */
@@ -67,6 +68,15 @@ final class LinkEnds {
         return entry == null || entry.getLoadedPersister() == null
                 ? Set.of()
                 : of(session, route, attribute, entry.getSnapshot());
+    }
+
+    /** The rows that the foreign key of a route refers to in some state of an entity, over any attribute that maps it. */
+    Set<Key> referredTo(EventSource session, Route fromHolder, Object instance, @Nullable Object[] values) {
+        EntityPersister holder = schema.of(fromHolder.from()).persister();
+        return schema.keyAttributes(fromHolder).stream()
+                .filter(key -> !key.isInId())
+                .flatMap(key -> of(session, fromHolder, key, key.of(instance, values, holder)).stream())
+                .collect(Collectors.toSet());
     }
 
     /** The keys that were loaded, and that the application has since taken out. */

@@ -65,10 +65,10 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
     /** Notes the owners that a flush is about to give an entity to, so that one query serves them all. */
     void plan(SessionState state, MappedEntity entity, Object instance, EntityEntry entry, @Nullable Object[] values) {
         for (Route route : toOwners.getOrDefault(entity.type(), List.of())) {
-            Set<Key> owners = new HashSet<>(ownersIn(state, entity, route, instance, values));
+            Set<Key> owners = new HashSet<>(ends.referredTo(state.session, route, instance, values));
             if (entry.isExistsInDatabase()) {
-                owners.removeAll(ownersIn(
-                        state, entity, route, instance, Objects.requireNonNullElse(entry.getLoadedState(), values)));
+                owners.removeAll(ends.referredTo(
+                        state.session, route, instance, Objects.requireNonNullElse(entry.getLoadedState(), values)));
             }
             if (!owners.isEmpty() && !entity.isMarked(instance)) {
                 state.requireFlush().succeeded.addAll(route, owners);
@@ -90,7 +90,7 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
             // An identity insert does not wait for a flush.
             toOwners.getOrDefault(entity.type(), List.of())
                     .forEach(route -> makeRoom(
-                            state, route, ownersIn(state, entity, route, event.getEntity(), event.getState())));
+                            state, route, ends.referredTo(state.session, route, event.getEntity(), event.getState())));
         }
         return false;
     }
@@ -109,17 +109,6 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
                     key.replacedIn(event.getState()[key.stateIndex()], null, state.session);
         }
         return false;
-    }
-
-    private Set<Key> ownersIn(
-            SessionState state, MappedEntity entity, Route route, Object instance, @Nullable Object[] values) {
-        return schema.keyAttributes(route).stream()
-                .filter(attribute -> !attribute.isInId())
-                .flatMap(
-                        attribute -> ends
-                                .of(state.session, route, attribute, attribute.of(instance, values, entity.persister()))
-                                .stream())
-                .collect(Collectors.toSet());
     }
 
     private void makeRoom(SessionState state) {

@@ -89,8 +89,11 @@ public final class HibernateVersions {
                 .toList();
     }
 
-    private static boolean isRemoved(EventSource session, Object instance) {
-        EntityEntry entry = session.getPersistenceContextInternal().getEntry(instance);
+    /** Whether the session is to delete an entity, or has. One that is not loaded does not count. */
+    public static boolean isRemoved(EventSource session, @Nullable Object reference) {
+        EntityEntry entry = reference != null && Hibernate.isInitialized(reference)
+                ? session.getPersistenceContextInternal().getEntry(Hibernate.unproxy(reference))
+                : null;
         return entry != null && entry.getStatus().isDeletedOrGone();
     }
 
