@@ -49,7 +49,7 @@ final class Programs {
                     () -> new Move(association, pick(), dice.chance(50), dice.chance(50)));
         }
         for (Association association : model.associations()) {
-            repeat(2, () -> new Dismantle(association, pick(), dice.chance(30)));
+            repeat(2, () -> new Dismantle(association, pick(), dice.among(Dismantle.Order.values())));
         }
         return steps;
     }

@@ -1,22 +1,25 @@
 package io.github.deepsync.laws;
 
+import static io.github.deepsync.laws.Requirements.COUNT;
+import static io.github.deepsync.laws.Requirements.PLACE;
+import static io.github.deepsync.laws.Requirements.STAMP;
+import static io.github.deepsync.laws.Requirements.minus;
+import static io.github.deepsync.laws.Requirements.requireContained;
+import static io.github.deepsync.laws.Requirements.requireRightCounts;
+import static io.github.deepsync.laws.Requirements.requireSame;
+import static io.github.deepsync.laws.Requirements.requireSameVictims;
+import static io.github.deepsync.laws.Requirements.requireSuccess;
+
 import io.github.deepsync.laws.Violation.Law;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /**
  * Runs a program on a model and on its twin, which has no DeepSync, and holds each step against the laws. Before each
@@ -33,11 +36,6 @@ import java.util.stream.Collectors;
  * </ul>
  */
 final class Trial {
-
-    private static final Predicate<String> STAMP =
-            Pattern.compile("version|.*stamp|.*edits").asMatchPredicate();
-    private static final Predicate<String> COUNT = Pattern.compile(".*_count").asMatchPredicate();
-    private static final Predicate<String> PLACE = Pattern.compile(".*_place").asMatchPredicate();
 
     /** The rows that one delete named, and all that it took. */
     private record Deletion(List<Row> named, Set<Row> taken) {}
@@ -89,7 +87,7 @@ final class Trial {
             evictCaches();
         }
         before = app.database.read();
-        requireRightCounts();
+        requireRightCounts(before);
     }
 
     private void read(Read read) {
@@ -193,9 +191,10 @@ final class Trial {
         requireSame(Law.HIDDEN, expected, actual);
         Tables after = app.database.read();
         Set<Row> gone = minus(visible.all(), after.withoutTrash().all());
-        requireSameVictims(victim, minus(visible.all(), twin.database.read().all()), gone);
+        requireSameVictims(
+                model, victim, minus(visible.all(), twin.database.read().all()), gone);
         if (victim.isSoft()) {
-            requireContained(after, Set.of("gone", "flag"), delete.kind() == Delete.Kind.THROUGH_THE_HELPER);
+            requireContained(before, after, Set.of("gone", "flag"), delete.kind() == Delete.Kind.THROUGH_THE_HELPER);
             deletions.push(new Deletion(
                     gone.stream()
                             .filter(row -> after.value(row, "flag").equals(false))
@@ -239,27 +238,6 @@ final class Trial {
                 .forEach(each -> each.evictCache(side)));
     }
 
-    /** Edges take more than JPA's cascades do, and a soft delete spares the rows that cannot be soft-deleted. */
-    private void requireSameVictims(EntityShape victim, Set<Row> removed, Set<Row> gone) {
-        boolean spares = model.associations().stream()
-                .anyMatch(each -> each.cascade() != Association.Cascade.NONE
-                        && each.parent().isSoft()
-                        && !each.child().isSoft());
-        // In the twin a cascade of persist takes a remove back, and @MapsId implies one from child to parent.
-        boolean alone = model.associations().stream()
-                        .noneMatch(each -> each.storage() == Association.Storage.SHARED_ID
-                                && each.parent().equals(victim))
-                && model.associationsInto(victim).stream()
-                        .allMatch(each -> each.cascade() == Association.Cascade.NONE
-                                && !each.parent().equals(victim));
-        if (minus(removed, gone).stream()
-                        .anyMatch(row -> !spares || (alone && row.entity().equals(victim)))
-                || minus(gone, removed).stream()
-                        .anyMatch(row -> row.isAloof() || (alone && row.entity().equals(victim)))) {
-            throw new Violation(Law.HIDDEN, "it deleted " + gone + ", and in the twin " + removed, null);
-        }
-    }
-
     private void restore(Deletion deletion, boolean byClearingMarker) {
         if (deletion.named().isEmpty()) {
             return;
@@ -286,7 +264,7 @@ final class Trial {
             throw new Violation(
                     Law.UNDONE, "the delete took " + deletion.taken() + ", and the restore brought back " + back, null);
         }
-        requireContained(after, Set.of("gone", "flag"), false);
+        requireContained(before, after, Set.of("gone", "flag"), false);
     }
 
     private Row clearMarker(Row row) {
@@ -312,7 +290,7 @@ final class Trial {
         twin.load(before);
         if (!twin.attempt(change).failed()) {
             requireSuccess(Law.CONTAINED, app.attempt(change));
-            requireContained(app.database.read(), Set.of("active"), false);
+            requireContained(before, app.database.read(), Set.of("active"), false);
         }
     }
 
@@ -331,84 +309,10 @@ final class Trial {
             }
         }
         requireSuccess(Law.CONTAINED, app.attempt(each -> each.deepSync().purge(each.typeOf(entity), id)));
-        requireContained(app.database.read(), Set.of(), false);
-    }
-
-    /**
-     * Nothing has changed but some columns, the counts, and the stamps of the rows in which those did.
-     *
-     * @param collectionEdited whether the application also took a row out of a collection, which is an edit of its owner
-     */
-    private void requireContained(Tables after, Set<String> declared, boolean collectionEdited) {
-        Set<Map<String, Object>> changed = new HashSet<>();
-        for (Row row : before.all()) {
-            if (declared.stream()
-                    .anyMatch(column -> !Objects.equals(
-                            before.valuesOf(row).get(column),
-                            after.valuesOf(row).get(column)))) {
-                changed.addAll(List.of(before.valuesOf(row), after.valuesOf(row)));
-            }
-        }
-        requireSame(
-                Law.CONTAINED,
-                before,
-                after,
-                (row, column) -> declared.contains(column)
-                        || COUNT.test(column)
-                        || (STAMP.test(column) && (collectionEdited || changed.contains(row)))
-                        || (PLACE.test(column) && collectionEdited));
-    }
-
-    private void requireRightCounts() {
-        for (Association association : model.associations()) {
-            for (Row parent : association.counted() ? before.live(association.parent()) : List.<Row>of()) {
-                int children = (int) Edit.liveLinks(before, association).stream()
-                        .filter(link -> link.parent().equals(parent))
-                        .count();
-                Object count = before.value(parent, association.name() + "_count");
-                if (!Objects.equals(count, children)) {
-                    throw new Violation(
-                            Law.HIDDEN,
-                            parent + " counts " + count + " over " + association + ", and has " + children,
-                            null);
-                }
-            }
-        }
+        requireContained(before, app.database.read(), Set.of(), false);
     }
 
     private boolean isIdle() {
         return before.trash().isEmpty();
-    }
-
-    private static void requireSuccess(Law law, Outcome outcome) {
-        if (outcome.failed()) {
-            throw new Violation(law, "it " + outcome.result(), outcome.failure());
-        }
-    }
-
-    private static void requireSame(Law law, Outcome expected, Outcome actual) {
-        if (!expected.result().equals(actual.result())) {
-            throw new Violation(
-                    law,
-                    "the result was\n" + actual.result() + "\nand in the twin\n" + expected.result(),
-                    actual.failed() ? actual.failure() : expected.failure());
-        }
-    }
-
-    private static void requireSame(
-            Law law, Tables expected, Tables actual, BiPredicate<Map<String, Object>, String> ignored) {
-        List<String> missing = new ArrayList<>(expected.lines(ignored));
-        List<String> surplus = new ArrayList<>(actual.lines(ignored));
-        surplus.removeIf(missing::remove);
-        if (!missing.isEmpty() || !surplus.isEmpty()) {
-            throw new Violation(
-                    law,
-                    "the tables hold\n" + String.join("\n", surplus) + "\nin place of\n" + String.join("\n", missing),
-                    null);
-        }
-    }
-
-    private static Set<Row> minus(Set<Row> rows, Set<Row> others) {
-        return rows.stream().filter(row -> !others.contains(row)).collect(Collectors.toCollection(LinkedHashSet::new));
     }
 }
