@@ -16,6 +16,8 @@ import jakarta.persistence.OneToMany;
 import jakarta.persistence.OneToOne;
 import java.util.HashSet;
 import java.util.Set;
+import org.hibernate.TransientObjectException;
+import org.hibernate.annotations.SoftDelete;
 import org.junit.jupiter.api.BeforeEach;
 
 /** Removes entities that have none of DeepSync's annotations, and that no edge reaches. */
@@ -29,12 +31,19 @@ class PlainRowsTest extends Contract {
         @ManyToOne
         Genre genre;
 
+        @ManyToOne
+        Studio studio;
+
         @ManyToMany
         Set<Genre> influences = new HashSet<>();
 
         @OneToMany(mappedBy = "album", cascade = CascadeType.ALL)
         Set<Sleeve> sleeves = new HashSet<>();
     }
+
+    @Entity(name = "Studio")
+    @SoftDelete
+    static class Studio extends Identified {}
 
     @Entity(name = "Sleeve")
     static class Sleeve extends Identified {
@@ -87,6 +96,16 @@ class PlainRowsTest extends Contract {
         assertThat(count("genre") + count("album_influences")).isZero();
         assertThat(ids("album where deleted_at is not null and genre_id is null"))
                 .containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void aLiveRowStillMayNotReferToARemovedOne() {
+        Studio studio = with(new Studio(), 1);
+        save(studio, with(new Album(), 2, album -> album.studio = studio));
+
+        failure(TransientObjectException.class, () -> edit(Album.class, 2, album -> em.remove(album.studio)));
+
+        assertThat(ids("studio where not deleted")).containsExactly(1);
     }
 
     @OnEachDatabase

@@ -171,9 +171,14 @@ final class Removals {
         removed.forEach((type, keys) -> references.forgetRemoved(
                 type,
                 keys,
-                association -> type.deleteStyle() == DeleteStyle.SOFT_REMOVE
+                association -> isSyncedSoftRemove(type)
                         || graph.hasDeleteRule(association.route().reverse()),
                 state.removed.leftToEdges));
+    }
+
+    private boolean isSyncedSoftRemove(EntityType type) {
+        return type.deleteStyle() == DeleteStyle.SOFT_REMOVE
+                && trackings.apply(schema.of(type).persister()) != null;
     }
 
     /** A row goes with its owner only if the application has not deleted it itself, or made it an orphan. */
