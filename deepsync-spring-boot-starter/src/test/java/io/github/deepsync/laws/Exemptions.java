@@ -39,16 +39,20 @@ final class Exemptions {
 
     /**
      * The cells that a {@code @PreUpdate} wrote inside an embeddable, and that Hibernate alone did not store. It drops
-     * them where it has nothing else to write to that table.
+     * them where it has nothing else to write to that table, and then leaves the row's embedded timestamps too.
      */
     List<Tables.Cell> lostEdits(Tables before, Outcome expected, Tables wanted) {
         return before.all().stream()
                 .filter(row -> expected.callbacks()
                         .contains("PreUpdate " + row.entity().name() + " " + row.serial()))
-                .flatMap(row -> before.valuesOf(row).keySet().stream()
-                        .filter(column -> column.matches("part.*edits"))
-                        .map(column -> new Tables.Cell(row, column)))
-                .filter(cell -> before.value(cell) != null && Objects.equals(before.value(cell), wanted.value(cell)))
+                .flatMap(row -> {
+                    List<Tables.Cell> lost = unchanged(before, wanted, row, "part.*edits")
+                            .filter(cell -> before.value(cell) != null)
+                            .toList();
+                    return lost.isEmpty()
+                            ? Stream.empty()
+                            : Stream.concat(lost.stream(), unchanged(before, wanted, row, "part.*stamp"));
+                })
                 .toList();
     }
 
@@ -85,5 +89,12 @@ final class Exemptions {
                         .anyMatch(each -> each.required()
                                 && each.child().isSoft()
                                 && model.ownedBy(victim).anyMatch(each.parent()::equals));
+    }
+
+    private static Stream<Tables.Cell> unchanged(Tables before, Tables after, Row row, String columns) {
+        return before.valuesOf(row).keySet().stream()
+                .filter(column -> column.matches(columns))
+                .map(column -> new Tables.Cell(row, column))
+                .filter(cell -> Objects.equals(before.value(cell), after.value(cell)));
     }
 }
