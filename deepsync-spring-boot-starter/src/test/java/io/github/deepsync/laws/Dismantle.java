@@ -33,14 +33,10 @@ record Dismantle(Association association, int pick, Order order) implements Step
         return app -> app.tx(() -> {
             List<Object> children = rows.stream().skip(1).map(app::find).toList();
             Object parent = app.find(rows.get(0));
-            switch (order) {
-                case CHILDREN_FIRST -> children.forEach(app.em::remove);
-                case CHILDREN_AND_A_FLUSH_FIRST -> {
-                    if (!removeAndFlush(app, parent, children)) {
-                        return TAKEN_BACK;
-                    }
-                }
-                case PARENT_FIRST -> {}
+            if (order == Order.CHILDREN_FIRST) {
+                children.forEach(app.em::remove);
+            } else if (order == Order.CHILDREN_AND_A_FLUSH_FIRST && !removeAndFlush(app, parent, children)) {
+                return TAKEN_BACK;
             }
             app.em.remove(parent);
             if (order == Order.PARENT_FIRST) {

@@ -1,5 +1,9 @@
 package io.github.deepsync.laws;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
+
 import io.github.deepsync.SourceDeletedException;
 import java.util.List;
 import java.util.Objects;
@@ -64,16 +68,14 @@ final class Exemptions {
     /** A row that was unlinked from its last live source stays live, but once deleted it needs a live source to return. */
     boolean lacksALiveSource(Tables tables, Set<Row> taken, Outcome restore) {
         return restore.failedWith(SourceDeletedException.class)
-                && model.associations().stream().filter(Association::synced).anyMatch(association -> taken.stream()
-                        .anyMatch(row -> {
-                            List<Row> sources = tables.links(association).stream()
-                                    .filter(link -> link.child().equals(row))
-                                    .map(Tables.Link::parent)
-                                    .toList();
-                            return !sources.isEmpty()
-                                    && sources.stream()
-                                            .allMatch(source -> tables.isDeleted(source) && !taken.contains(source));
-                        }));
+                && model.associations().stream()
+                        .filter(Association::synced)
+                        .map(association -> tables.links(association).stream()
+                                .filter(link -> taken.contains(link.child()))
+                                .collect(groupingBy(Tables.Link::child, mapping(Tables.Link::parent, toList()))))
+                        .flatMap(sourcesByRow -> sourcesByRow.values().stream())
+                        .anyMatch(sources -> sources.stream()
+                                .allMatch(source -> tables.isDeleted(source) && !taken.contains(source)));
     }
 
     /** Hibernate itself leaves a row that it destroys in the cached collections that the application has not edited. */

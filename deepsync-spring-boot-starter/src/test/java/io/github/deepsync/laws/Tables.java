@@ -195,8 +195,8 @@ record Tables(Model model, Map<String, List<Map<String, Object>>> rows) {
     private Row find(EntityShape entity, String column, Object value) {
         return stored(entity)
                 .filter(values -> values.get(column).equals(value))
+                .min(BY_CONTENT)
                 .map(values -> new Row(entity, (Integer) values.get("serial")))
-                .findFirst()
                 .orElse(null);
     }
 
@@ -211,7 +211,7 @@ record Tables(Model model, Map<String, List<Map<String, Object>>> rows) {
 
     private Stream<Map<String, Object>> tablesOf(EntityShape entity) {
         return Stream.of(entity.table(), entity.table() + "_sub")
-                .flatMap(table -> rows.getOrDefault(table, List.of()).stream().sorted(BY_CONTENT));
+                .flatMap(table -> rows.getOrDefault(table, List.of()).stream());
     }
 
     private Stream<Map<String, Object>> everyRow() {

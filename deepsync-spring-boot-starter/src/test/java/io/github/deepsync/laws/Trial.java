@@ -140,9 +140,12 @@ final class Trial {
                     null);
         }
         Tables after = app.database.read();
-        for (Tables.Cell lost : exemptions.lostEdits(before, expected, wanted)) {
-            wanted = wanted.with(lost.row(), lost.column(), after.value(lost));
-            // Hibernate has cached the value all the same.
+        List<Tables.Cell> lost = exemptions.lostEdits(before, expected, wanted);
+        for (Tables.Cell cell : lost) {
+            wanted = wanted.with(cell.row(), cell.column(), after.value(cell));
+        }
+        if (!lost.isEmpty()) {
+            // Hibernate has cached the values all the same.
             evictCaches();
         }
         Predicate<String> ignored = isIdle() ? COUNT : COUNT.or(STAMP).or(PLACE);
