@@ -30,6 +30,7 @@ class ArchitectureTest {
             "engine.work",
             "report",
             "rows",
+            "settings",
             "graph");
 
     private static final JavaClasses CORE = new ClassFileImporter()

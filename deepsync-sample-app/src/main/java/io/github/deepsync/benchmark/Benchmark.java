@@ -1,6 +1,5 @@
 package io.github.deepsync.benchmark;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.springframework.boot.logging.LogLevel;
@@ -8,7 +7,8 @@ import org.springframework.boot.logging.LoggingSystem;
 
 /**
  * The arguments are a JDBC URL of PostgreSQL or MariaDB and, to run only some workloads, parts of their names. Everything happens in
- * a new schema, which is dropped at the end.
+ * a new schema, which is dropped at the end. If the second argument is {@code fast-paths}, it times each fast path on and off, or
+ * those that are named after it.
  */
 public final class Benchmark {
 
@@ -22,33 +22,57 @@ public final class Benchmark {
         }
         List<String> wanted = List.of(arguments).subList(1, arguments.length);
         try (Rig rig = new Rig(arguments[0])) {
-            List<Workload> everyday = Stream.of(
-                            new VoteWorkloads(rig).all(),
-                            new OfferWorkloads(rig).all(),
-                            new DeleteWorkloads(rig).all(),
-                            new LevelWorkloads(rig).all())
-                    .flatMap(List::stream)
-                    .toList();
-            List<Workload> all = new ArrayList<>(everyday);
-            if (rig.isPostgres()) {
-                // Their yardsticks are written in its SQL.
-                all.addAll(new BlogWorkloads(rig).all());
-                all.addAll(new TaskWorkloads(rig).all());
-                all.addAll(new ShopWorkloads(rig).all());
-            }
-            List<Workload> chosen = all.stream()
-                    .filter(workload -> wanted.isEmpty() || wanted.stream().anyMatch(workload.name()::contains))
-                    .toList();
-            if (chosen.isEmpty()) {
-                throw new IllegalArgumentException("No workload matches " + wanted + ". Choose from "
-                        + all.stream().map(Workload::name).toList());
-            }
             System.out.println(rig.describe());
-            for (Workload workload : chosen) {
-                LoggingSystem.get(Benchmark.class.getClassLoader())
-                        .setLogLevel("io.github.deepsync", everyday.contains(workload) ? LogLevel.OFF : LogLevel.INFO);
-                workload.run(rig);
+            if (!wanted.isEmpty() && wanted.get(0).equals("fast-paths")) {
+                setLog(LogLevel.OFF);
+                FastPathGains.run(rig, wanted.subList(1, wanted.size()));
+            } else {
+                run(rig, wanted);
             }
         }
+    }
+
+    static List<Workload> workloads(Rig rig) {
+        return Stream.concat(everyday(rig).stream(), onPostgresOnly(rig).stream())
+                .toList();
+    }
+
+    private static void run(Rig rig, List<String> wanted) {
+        List<Workload> all = workloads(rig);
+        List<Workload> chosen = all.stream()
+                .filter(workload -> wanted.isEmpty() || wanted.stream().anyMatch(workload.name()::contains))
+                .toList();
+        if (chosen.isEmpty()) {
+            throw new IllegalArgumentException("No workload matches " + wanted + ". Choose from "
+                    + all.stream().map(Workload::name).toList());
+        }
+        List<String> unlogged = everyday(rig).stream().map(Workload::name).toList();
+        for (Workload workload : chosen) {
+            setLog(unlogged.contains(workload.name()) ? LogLevel.OFF : LogLevel.INFO);
+            workload.run(rig);
+        }
+    }
+
+    private static List<Workload> everyday(Rig rig) {
+        return Stream.of(
+                        new VoteWorkloads(rig).all(),
+                        new OfferWorkloads(rig).all(),
+                        new DeleteWorkloads(rig).all(),
+                        new LevelWorkloads(rig).all())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Their yardsticks are written in its SQL. */
+    private static List<Workload> onPostgresOnly(Rig rig) {
+        return !rig.isPostgres()
+                ? List.of()
+                : Stream.of(new BlogWorkloads(rig).all(), new TaskWorkloads(rig).all(), new ShopWorkloads(rig).all())
+                        .flatMap(List::stream)
+                        .toList();
+    }
+
+    private static void setLog(LogLevel level) {
+        LoggingSystem.get(Benchmark.class.getClassLoader()).setLogLevel("io.github.deepsync", level);
     }
 }

@@ -1,9 +1,11 @@
 package io.github.deepsync.benchmark;
 
 import com.zaxxer.hikari.HikariDataSource;
+import io.github.deepsync.internal.settings.FastPath;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -11,7 +13,7 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 /** A schema of the benchmark's own, and the same application on it with and without DeepSync and a JPA callback. */
 final class Rig implements AutoCloseable {
 
-    final AtomicLong statements = new AtomicLong();
+    final AtomicLong statements;
     final Stack synced;
     final Stack plain;
     final Stack syncedWithCallback;
@@ -22,15 +24,19 @@ final class Rig implements AutoCloseable {
 
     private final String url;
 
-    private final String schema = "deepsync_benchmark_" + Long.toHexString(System.nanoTime());
+    private final String schema;
 
     /** One connection for all: two server processes can differ by more than the contenders do. */
-    private final HikariDataSource database = new HikariDataSource();
+    private final HikariDataSource database;
 
-    private final HikariDataSource pool = new HikariDataSource();
+    private final HikariDataSource pool;
 
     Rig(String url) {
         this.url = url;
+        this.statements = new AtomicLong();
+        this.schema = "deepsync_benchmark_" + Long.toHexString(System.nanoTime());
+        this.database = new HikariDataSource();
+        this.pool = new HikariDataSource();
         new JdbcTemplate(new DriverManagerDataSource(url)).execute("create schema " + schema);
         connect(database, 1);
         connect(pool, 8);
@@ -43,6 +49,28 @@ final class Rig implements AutoCloseable {
         listening = new Stack(database, statements, Stack.LISTENS + "=true");
         syncedInParallel = new Stack(pool, statements);
         plainInParallel = new Stack(pool, statements, off);
+    }
+
+    private Rig(Rig shared, Stack synced) {
+        this.synced = synced;
+        url = shared.url;
+        statements = shared.statements;
+        schema = shared.schema;
+        database = shared.database;
+        pool = shared.pool;
+        plain = shared.plain;
+        syncedWithCallback = shared.syncedWithCallback;
+        plainWithCallback = shared.plainWithCallback;
+        listening = shared.listening;
+        syncedInParallel = shared.syncedInParallel;
+        plainInParallel = shared.plainInParallel;
+    }
+
+    /** Runs work on the same tables, with one fast path turned off in {@link #synced}. */
+    void without(FastPath path, Consumer<Rig> work) {
+        try (Stack slower = new Stack(database, statements, Stack.WITHOUT + "=" + path)) {
+            work.accept(new Rig(this, slower));
+        }
     }
 
     private void connect(HikariDataSource source, int connections) {

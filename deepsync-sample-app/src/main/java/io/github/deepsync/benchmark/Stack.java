@@ -2,6 +2,8 @@ package io.github.deepsync.benchmark;
 
 import io.github.deepsync.DeepSync;
 import io.github.deepsync.SyncListener;
+import io.github.deepsync.internal.settings.FastPath;
+import io.github.deepsync.internal.settings.FastPaths;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import java.sql.PreparedStatement;
@@ -26,6 +28,9 @@ final class Stack implements AutoCloseable {
     /** The property that gives it a listener. */
     static final String LISTENS = "benchmark.listens";
 
+    /** The property that names a fast path to turn off. */
+    static final String WITHOUT = "benchmark.without";
+
     final EntityManager em;
     final DeepSync deepSync;
     final JdbcTemplate jdbc;
@@ -49,6 +54,10 @@ final class Stack implements AutoCloseable {
                 .initializers((GenericApplicationContext beans) -> {
                     if (beans.getEnvironment().containsProperty(LISTENS)) {
                         beans.registerBean(SyncListener.class, () -> event -> {});
+                    }
+                    FastPath off = beans.getEnvironment().getProperty(WITHOUT, FastPath.class);
+                    if (off != null) {
+                        beans.registerBean(FastPaths.class, () -> FastPaths.DEFAULT.without(off));
                     }
                     beans.registerBean(DataSource.class, () -> new DelegatingDataSource(database));
                     beans.registerBean(

@@ -19,7 +19,7 @@ final class TaskWorkloads {
     }
 
     List<Workload> all() {
-        return List.of(lastSubtask(), chain());
+        return List.of(lastSubtask(), oneOfMany(), chain());
     }
 
     /** Each task has three subtasks, and one transaction completes the last of them. */
@@ -43,6 +43,22 @@ final class TaskWorkloads {
                                     task);
                         }),
                         completing("DeepSync", rig.synced, task -> {})));
+    }
+
+    /** One task has 50,000 open subtasks, and each transaction completes one. */
+    private Workload oneOfMany() {
+        Runnable fill = () -> rig.fill(
+                "task, subtask",
+                "insert into task (id, done) values (1, false)",
+                "insert into subtask (id, version, done, task_id) select n, 0, false, 1 from generate_series(1, 50000) n");
+        Runnable work = () -> LongStream.rangeClosed(1, TASKS)
+                .forEach(id -> rig.synced.commit(() -> rig.synced.em.find(Subtask.class, id).done = true));
+        return new Workload(
+                "one-of-many-subtasks",
+                6,
+                11,
+                fill,
+                List.of(new Way("DeepSync", work, () -> rig.expect(1, "task where not done"))));
     }
 
     private Way completing(String name, Stack stack, LongConsumer followUp) {

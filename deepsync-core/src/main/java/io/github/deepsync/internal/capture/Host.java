@@ -2,8 +2,8 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.engine.work.Changes;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.settings.Settings;
 
 /** What capturing needs from the rest of DeepSync. */
 public interface Host {

@@ -194,13 +194,7 @@ final class Planner {
                     (tracking, keys) -> tracking.differences().forEach((route, rollups) -> state.backlog()
                             .changes
                             .contributions
-                            .readBefore(
-                                    route,
-                                    rollups,
-                                    keys,
-                                    locked,
-                                    access,
-                                    host.settings().recountUpTo())));
+                            .readBefore(route, rollups, keys, locked, access, host.settings())));
         }
     }
 

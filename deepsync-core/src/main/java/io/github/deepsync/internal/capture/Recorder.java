@@ -43,7 +43,7 @@ final class Recorder {
         if (!state.isCascading()) {
             tracking.differences()
                     .forEach((route, rollups) ->
-                            state.backlog().changes.contributions.inserted(route, rollups, key));
+                            state.backlog().changes.contributions.inserted(route, rollups, key, host.settings()));
         }
     }
 

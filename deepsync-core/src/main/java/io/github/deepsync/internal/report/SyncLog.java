@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.report;
 
+import io.github.deepsync.internal.settings.Settings;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.runtime;
 
 import io.github.deepsync.SyncListener;
-import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.session.Auditing;
+import io.github.deepsync.internal.settings.Settings;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

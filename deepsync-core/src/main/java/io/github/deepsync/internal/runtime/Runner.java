@@ -12,9 +12,9 @@ import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Audience;
 import io.github.deepsync.internal.report.Report;
-import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.session.RowAccessFactory;
+import io.github.deepsync.internal.settings.Settings;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -44,8 +44,7 @@ final class Runner implements Host {
         this.settings = settings;
         this.installation = installation;
         this.modes = installation.modes();
-        this.accesses = new RowAccessFactory(
-                mapping.schema(), mapping.catalog(), installation.auditing(), settings.batchSize());
+        this.accesses = new RowAccessFactory(mapping.schema(), mapping.catalog(), installation.auditing(), settings);
         this.capture = new Capture(graph, mapping.schema(), mapping.catalog().dialect(), mapping.hiding(), this);
     }
 

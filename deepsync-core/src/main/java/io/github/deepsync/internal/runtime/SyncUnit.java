@@ -2,10 +2,10 @@ package io.github.deepsync.internal.runtime;
 
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
-import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.report.SyncLog;
-import io.github.deepsync.internal.report.UnseenWrites;
 import io.github.deepsync.internal.session.DynamicBatches;
+import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.settings.UnseenWrites;
 import io.github.deepsync.internal.verify.Repair;
 import java.util.List;
 import org.hibernate.Session;

@@ -3,6 +3,7 @@ package io.github.deepsync.internal.session;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.sql.Catalog;
 import io.github.deepsync.internal.sql.Mutations;
 import io.github.deepsync.internal.sql.SqlAuditor;
@@ -20,13 +21,13 @@ public final class RowAccessFactory {
     private final Schema schema;
     private final Catalog catalog;
     private final Auditing auditing;
-    private final int batchSize;
+    private final Settings settings;
 
-    public RowAccessFactory(Schema schema, Catalog catalog, Auditing auditing, int batchSize) {
+    public RowAccessFactory(Schema schema, Catalog catalog, Auditing auditing, Settings settings) {
         this.auditing = auditing;
         this.schema = schema;
         this.catalog = catalog;
-        this.batchSize = batchSize;
+        this.settings = settings;
     }
 
     /** A store for a cascade. */
@@ -41,18 +42,18 @@ public final class RowAccessFactory {
 
     private RowAccess open(
             EventSource session, TransactionResources transaction, CallbackWitness witness, boolean current) {
-        Statements statements = new Statements(schema, catalog, session, transaction.facts(), batchSize);
+        Statements statements = new Statements(schema, catalog, session, transaction.facts(), settings);
         RowReader reader = new SqlReader(statements, current);
         Mutations mutations = new Mutations(statements);
         LoadedEntities loaded = new LoadedEntities(schema, session, reader);
         Caches caches = new Caches(schema, session, transaction, reader);
-        CallbackBatches callbacks =
-                new CallbackBatches(schema, session, reader, mutations, loaded, witness, transaction, batchSize);
+        CallbackBatches callbacks = new CallbackBatches(
+                schema, session, reader, mutations, loaded, witness, transaction, settings.batchSize());
         return new RowAccess(
                 reader,
                 new SqlLocker(statements),
                 new EntityWriter(schema, session, mutations, statements, loaded, caches, callbacks, auditing),
                 new EntitySweeper(schema, session, statements, loaded, caches, auditing),
-                new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * batchSize)));
+                new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * settings.batchSize())));
     }
 }

@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedLink;
+import io.github.deepsync.internal.settings.FastPath;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -29,7 +30,8 @@ final class DecidingVote {
 
     /** Whether so many votes can be held this way, and had better be. */
     boolean suits(int parents) {
-        return parents <= Statements.FEW_ROWS
+        return statements.fastPaths.uses(FastPath.DECIDING_VOTE)
+                && parents <= statements.fastPaths.mostDecidingVotes()
                 && channel.isLogical()
                 && route.reverse().endsAtKeyHolder()
                 && link().toRight().naturalKey() == null

@@ -17,8 +17,6 @@ final class Descendants {
     /** MySQL and MariaDB stop a recursion at 1,000 levels. */
     private static final int MOST_LEVELS = 998;
 
-    private static final int MOST_ROWS = 10_000;
-
     private final Statements statements;
     private final MappedLink link;
     private final Alias alias;
@@ -41,7 +39,7 @@ final class Descendants {
         List<String> parent =
                 Alias.qualify(alias.of(link.table()), link.toRight().columns());
         // MariaDB and MySQL finish a recursion before they apply a limit.
-        int levels = Math.min(MOST_LEVELS, 1 + MOST_ROWS / from.size());
+        int levels = Math.min(MOST_LEVELS, 1 + statements.fastPaths.readAheadRows() / from.size());
         Sql goesOn = sweeps.needing(sweep);
         if (gate != null) {
             Column column = statements.schema.of(gate).requireColumn();
@@ -66,7 +64,8 @@ final class Descendants {
                             .then(children.select(List.of(key, "1"), flag))
                             .then(" union all ")
                             .then(further.select(List.of(key, "b.row_level + 1"), flag))
-                            .then(") select row_key, goes_on from deepsync_below limit " + MOST_ROWS),
+                            .then(") select row_key, goes_on from deepsync_below limit "
+                                    + statements.fastPaths.readAheadRows()),
                     row -> {
                         Key reached = row.key(alias.entity());
                         found.rows().add(reached);

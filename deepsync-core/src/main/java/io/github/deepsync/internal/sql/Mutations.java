@@ -7,6 +7,7 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Table;
+import io.github.deepsync.internal.settings.FastPath;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -21,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The updates and deletes, by key and by foreign key. */
 public final class Mutations {
-
-    /** A statement for each distinct value is fastest while a statement has about this many rows to write. */
-    private static final int ROWS_PER_VALUE = 200;
 
     private final Statements statements;
     private final KeyLists keyLists;
@@ -124,9 +122,10 @@ public final class Mutations {
                                 : ((Write.Fixed) write).expression()))
                 .then(" where ")
                 .then(keyLists.in(table.keyColumns(), entity, rows));
-        if (alike.size() <= 1 + keys.size() / ROWS_PER_VALUE) {
+        if (alike.size() <= 1 + keys.size() / statements.fastPaths.rowsPerValue()) {
             alike.values().forEach(rows -> jdbc.update(statement.apply(rows)));
-        } else if (keyLists.takesArrays(entity)
+        } else if (statements.fastPaths.uses(FastPath.ARRAY_UPDATE)
+                && keyLists.takesArrays(entity)
                 && varying.stream().allMatch(write -> keyLists.takesArrays(write.column()))) {
             updateFromArrays(entity, table, keys, writes, varying);
         } else {

@@ -8,6 +8,8 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.settings.FastPaths;
+import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.sql.dialect.RealColumn;
 import io.github.deepsync.internal.sql.dialect.ServerTraits;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
@@ -29,6 +31,7 @@ public final class Statements {
 
     final Schema schema;
     final SqlDialect dialect;
+    final FastPaths fastPaths;
     final Jdbc jdbc;
     final KeyLists keys;
 
@@ -44,13 +47,14 @@ public final class Statements {
             Catalog catalog,
             SharedSessionContractImplementor session,
             TransactionFacts transaction,
-            int batchSize) {
+            Settings settings) {
+        this.fastPaths = settings.fastPaths();
         this.schema = schema;
         this.catalog = catalog;
         this.dialect = catalog.dialect();
         this.session = session;
         this.jdbc = new Jdbc(session, catalog);
-        this.keys = new KeyLists(dialect, column -> catalog.column(column, session), batchSize);
+        this.keys = new KeyLists(dialect, column -> catalog.column(column, session), settings.batchSize());
         this.transaction = transaction;
         this.tenant = session.getLoadQueryInfluencers().getEnabledFilter(TENANT_FILTER) == null
                 ? null

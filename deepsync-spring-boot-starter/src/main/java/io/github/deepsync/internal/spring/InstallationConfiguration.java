@@ -4,6 +4,7 @@ import io.github.deepsync.DeepSync;
 import io.github.deepsync.autoconfigure.DeepSyncProperties;
 import io.github.deepsync.internal.runtime.CascadeObserver;
 import io.github.deepsync.internal.runtime.Installation;
+import io.github.deepsync.internal.settings.FastPaths;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -51,9 +52,10 @@ public final class InstallationConfiguration {
             DeepSyncProperties properties,
             Listeners listeners,
             ObjectProvider<CascadeObserver> observers,
+            ObjectProvider<FastPaths> fastPaths,
             BeanFactory beans) {
         return new Installation(
-                SettingsReader.read(properties),
+                SettingsReader.read(properties, fastPaths.getIfAvailable(() -> FastPaths.DEFAULT)),
                 listeners::current,
                 SingletonSupplier.of(() -> observers
                         .orderedStream()

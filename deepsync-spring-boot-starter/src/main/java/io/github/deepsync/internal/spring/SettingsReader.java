@@ -1,8 +1,9 @@
 package io.github.deepsync.internal.spring;
 
 import io.github.deepsync.autoconfigure.DeepSyncProperties;
-import io.github.deepsync.internal.report.Settings;
-import io.github.deepsync.internal.report.UnseenWrites;
+import io.github.deepsync.internal.settings.FastPaths;
+import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.settings.UnseenWrites;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -13,7 +14,7 @@ final class SettingsReader {
 
     private SettingsReader() {}
 
-    static Settings read(DeepSyncProperties properties) {
+    static Settings read(DeepSyncProperties properties, FastPaths fastPaths) {
         Level level = level(properties.getLogging().getLevel());
         requirePositive("deepsync.batch-size", properties.getBatchSize());
         requirePositive("deepsync.limits.max-depth", properties.getLimits().getMaxDepth());
@@ -32,7 +33,8 @@ final class SettingsReader {
                 properties.isGuardDeletedSources(),
                 properties.isHideDeletedPartners(),
                 UnseenWrites.valueOf(properties.getUnseenWrites().name()),
-                properties.getLogging().isEnabled() ? level : null);
+                properties.getLogging().isEnabled() ? level : null,
+                fastPaths);
     }
 
     private static @Nullable Level level(String name) {

@@ -2,7 +2,6 @@ package io.github.deepsync.internal.engine.deletes;
 
 import io.github.deepsync.internal.engine.work.Cause;
 import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.Contributions;
 import io.github.deepsync.internal.engine.work.Hierarchy;
 import io.github.deepsync.internal.engine.work.UnseenSweeps;
 import io.github.deepsync.internal.engine.work.Work;
@@ -21,6 +20,7 @@ import io.github.deepsync.internal.rows.RowSweeper;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.StoredRows;
 import io.github.deepsync.internal.rows.Sweep;
+import io.github.deepsync.internal.settings.FastPath;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -66,7 +66,10 @@ final class DeleteSweep {
 
     private @Nullable Sweep sweepFor(Work work) {
         Channel channel = work.channel;
-        if (!channel.hasSoleSource() || !work.hasOneLead() || deletions.awaitsRemoval()) {
+        if (!context.fastPaths().uses(FastPath.SWEEP)
+                || !channel.hasSoleSource()
+                || !work.hasOneLead()
+                || deletions.awaitsRemoval()) {
             return null;
         }
         Route route = channel.routes().get(0);
@@ -99,9 +102,10 @@ final class DeleteSweep {
                 && !graph.hasIndirectReaders(type)
                 && graph.storage().linksStoredIn(type).stream().noneMatch(graph::followsLinks)
                 && new UnseenSweeps(context).canSweep(work, List.of())
-                && (graph.differencesFrom(type).keySet().stream()
+                && (!context.fastPaths().uses(FastPath.DELTAS)
+                        || graph.differencesFrom(type).keySet().stream()
                                 .allMatch(sweep.route().reverse()::equals)
-                        || sweeper.exceeds(sweep, Contributions.MOST_ROWS));
+                        || sweeper.exceeds(sweep, context.fastPaths().mostDeltaRows()));
     }
 
     /** What counts the rows is found by a join, so their keys are never held. */

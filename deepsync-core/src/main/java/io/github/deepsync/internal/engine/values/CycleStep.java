@@ -43,9 +43,7 @@ final class CycleStep {
     CycleStep(Context context, List<Channel> channels) {
         this.context = context;
         this.channels = channels;
-        this.below = DraftsBelow.isFor(context.graph().schedule().stageOf(channels.get(0)))
-                ? new DraftsBelow(context, channels)
-                : null;
+        this.below = DraftsBelow.isFor(channels.get(0), context) ? new DraftsBelow(context, channels) : null;
         for (Channel channel : channels) {
             PropertyChannel written = (PropertyChannel) channel;
             draftsByProperty.put(written.property(), new Drafts(written, context));

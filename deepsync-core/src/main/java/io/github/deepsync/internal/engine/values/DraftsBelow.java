@@ -13,6 +13,7 @@ import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Sweep;
+import io.github.deepsync.internal.settings.FastPath;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,9 +45,11 @@ final class DraftsBelow {
         this.hierarchy = new Hierarchy(context, route, properties);
     }
 
-    /** Whether a stage is a cycle only because rows take a value from their parents, of the same type. */
-    static boolean isFor(Stage stage) {
-        return stage.cycle()
+    /** Whether a channel is in a cycle only because rows take a value from their parents, of the same type. */
+    static boolean isFor(Channel channel, Context context) {
+        Stage stage = context.graph().schedule().stageOf(channel);
+        return context.fastPaths().uses(FastPath.DRAFTS_IN_MEMORY)
+                && stage.cycle()
                 && stage.channels().size() == 1
                 && stage.channels().get(0) instanceof ValueChannel value
                 && value.hasSoleSource()

@@ -8,13 +8,12 @@ import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeyList;
+import io.github.deepsync.internal.settings.FastPath;
 import java.util.List;
 import java.util.OptionalLong;
 
 /** Has the database hold the vote or do the sum for a last level of rows with many sources, which are locked but not read. */
 final class RecomputeStep {
-    /** Both statements start from the changed rows. Beyond so many children, finding their parents once costs less. */
-    private static final int MOST_CHILDREN = 1_000;
 
     private final Context context;
 
@@ -26,7 +25,8 @@ final class RecomputeStep {
     boolean tryToRun(List<Work> works) {
         Work work = works.get(0);
         PropertyChannel channel = (PropertyChannel) work.channel;
-        if (works.size() > 1
+        if (!context.fastPaths().uses(FastPath.RECOMPUTE_IN_SQL)
+                || works.size() > 1
                 || channel.hasSoleSource()
                 || (channel instanceof RollupChannel rollup
                         && context.contributions().mayFollow(rollup))
@@ -38,7 +38,8 @@ final class RecomputeStep {
             return false;
         }
         Route route = channel.routes().get(0);
-        if (route.reverse().endsAtKeyHolder() && work.lead().get(route).size() > MOST_CHILDREN) {
+        if (route.reverse().endsAtKeyHolder()
+                && work.lead().get(route).size() > context.fastPaths().mostDeltaRows()) {
             return false;
         }
         List<Key> sources = KeyList.sorted(work.lead().get(route));

@@ -24,9 +24,9 @@ public final class ValueSteps {
     public List<Channel> readyWith(Channel first) {
         Schedule schedule = context.graph().schedule();
         Set<Channel> due = context.agenda().channels();
-        if (DraftsBelow.isFor(schedule.stageOf(first))) {
+        if (DraftsBelow.isFor(first, context)) {
             return due.stream()
-                    .filter(channel -> DraftsBelow.isFor(schedule.stageOf(channel))
+                    .filter(channel -> DraftsBelow.isFor(channel, context)
                             && channel.routes().equals(first.routes())
                             && due.stream()
                                     .noneMatch(other -> !other.equals(channel) && schedule.leads(other, channel)))
@@ -47,7 +47,7 @@ public final class ValueSteps {
         Channel first = channels.get(0);
         Stage stage = context.graph().schedule().stageOf(first);
         if (stage.cycle() && first instanceof PropertyChannel) {
-            new CycleStep(context, DraftsBelow.isFor(stage) ? channels : stage.channels()).run();
+            new CycleStep(context, DraftsBelow.isFor(first, context) ? channels : stage.channels()).run();
             return;
         }
         List<Work> works = context.agenda().take(channels);

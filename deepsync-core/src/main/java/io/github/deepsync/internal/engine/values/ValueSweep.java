@@ -14,6 +14,7 @@ import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Sweep;
+import io.github.deepsync.internal.settings.FastPath;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,9 +27,6 @@ import java.util.Set;
  */
 final class ValueSweep {
 
-    /** With no more distinct values than this among the sources, a statement for each beats reading a last level. */
-    private static final int FEW_VALUES = 8;
-
     private final Context context;
 
     ValueSweep(Context context) {
@@ -38,7 +36,8 @@ final class ValueSweep {
     /** Does the works of one step, if they are of that kind. */
     boolean tryToRun(List<Work> works) {
         Work first = works.get(0);
-        if (first.changed.isEmpty()
+        if (!context.fastPaths().uses(FastPath.SWEEP)
+                || first.changed.isEmpty()
                 || !works.stream().allMatch(work -> work.sharesLeadWith(first) && isCopied(work.channel))) {
             return false;
         }
@@ -81,7 +80,7 @@ final class ValueSweep {
                 }
                 alike.computeIfAbsent(values, unused -> new KeyList()).add(source.key());
             }
-            if (alike.size() > FEW_VALUES) {
+            if (alike.size() > context.fastPaths().mostSweepValues()) {
                 return List.of();
             }
         }

@@ -4,10 +4,11 @@ import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.report.ChangeCounts;
-import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.rows.Batches;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.settings.FastPaths;
+import io.github.deepsync.internal.settings.Settings;
 import java.util.Collection;
 import java.util.List;
 
@@ -25,6 +26,10 @@ public record Context(
 
     public <T> List<List<T>> batches(Collection<T> items) {
         return Batches.of(items, settings.batchSize());
+    }
+
+    public FastPaths fastPaths() {
+        return settings.fastPaths();
     }
 
     public RowReader reader() {

@@ -7,6 +7,8 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.Share;
+import io.github.deepsync.internal.settings.FastPath;
+import io.github.deepsync.internal.settings.Settings;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -21,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * locks. A roll-up can then follow by the difference, provided that every change which concerns it is accounted for here.
  */
 public final class Contributions {
-    /** Beyond so many changed rows, counting all of a parent's children costs little more than looking these up twice. */
-    public static final int MOST_ROWS = 1_000;
 
     private final Map<Route, Account> accounts = new HashMap<>();
     private final Set<Property> unaccounted = new HashSet<>();
@@ -47,9 +47,9 @@ public final class Contributions {
     }
 
     /** A new row gave nothing. */
-    public void inserted(Route route, List<RollupChannel> rollups, Key key) {
+    public void inserted(Route route, List<RollupChannel> rollups, Key key, Settings settings) {
         Account account = accountOf(route, rollups);
-        if (account.rows.size() < MOST_ROWS) {
+        if (account.rows.size() < mostRows(settings)) {
             account.rows.add(key);
         }
     }
@@ -65,13 +65,14 @@ public final class Contributions {
             Collection<Key> keys,
             boolean locked,
             RowAccess access,
-            int crowd) {
+            Settings settings) {
+        int crowd = settings.recountUpTo();
         Account account = accountOf(route, rollups);
         List<Key> fresh = keys.stream()
                 .filter(key -> !account.rows.contains(key))
-                .limit(MOST_ROWS + 1)
+                .limit(mostRows(settings) + 1L)
                 .toList();
-        if (account.rows.size() + fresh.size() > MOST_ROWS) {
+        if (account.rows.size() + fresh.size() > mostRows(settings)) {
             return;
         }
         if (!locked) {
@@ -146,6 +147,10 @@ public final class Contributions {
 
     public boolean isDoubted(RollupChannel rollup, Key parent) {
         return doubted.contains(rollup.property(), parent);
+    }
+
+    private static int mostRows(Settings settings) {
+        return settings.fastPaths().uses(FastPath.DELTAS) ? settings.fastPaths().mostDeltaRows() : 0;
     }
 
     private Account accountOf(Route route, List<RollupChannel> rollups) {

@@ -7,10 +7,10 @@ import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.report.ChangeCounts;
-import io.github.deepsync.internal.report.Settings;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.LinkChange;
 import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.settings.Settings;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
@@ -67,7 +67,7 @@ public final class Effects {
         if (!keys.isEmpty() && !contributions.isPaused()) {
             graph.differencesFrom(type).forEach((route, rollups) -> {
                 if (rollups.stream().anyMatch(concerned)) {
-                    contributions.readBefore(route, rollups, keys, true, access, settings.recountUpTo());
+                    contributions.readBefore(route, rollups, keys, true, access, settings);
                 }
             });
         }

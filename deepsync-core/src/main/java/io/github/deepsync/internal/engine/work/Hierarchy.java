@@ -11,6 +11,8 @@ import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Subtree;
 import io.github.deepsync.internal.rows.Sweep;
+import io.github.deepsync.internal.settings.FastPath;
+import io.github.deepsync.internal.settings.FastPaths;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class Hierarchy {
 
     private final RowAccess access;
+    private final FastPaths fastPaths;
     private final Route route;
     private final List<Property> properties;
 
@@ -43,6 +46,7 @@ public final class Hierarchy {
      */
     public Hierarchy(Context context, Route route, List<Property> properties) {
         this.access = context.access();
+        this.fastPaths = context.fastPaths();
         this.route = route;
         this.properties = properties;
     }
@@ -72,8 +76,9 @@ public final class Hierarchy {
      * statements for its rows anyway, and is read once less level by level.
      */
     public boolean isWorthReadingAhead(Collection<Key> sources, Trail trail) {
-        return route.from().equals(route.to())
-                && 3L * sources.size() <= (long) trail.depth() * trail.depth()
+        return fastPaths.uses(FastPath.READ_AHEAD)
+                && route.from().equals(route.to())
+                && (long) fastPaths.readAheadNarrowness() * sources.size() <= (long) trail.depth() * trail.depth()
                 && !knowsBelow(sources);
     }
 

@@ -8,18 +8,13 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.Schedule;
 import io.github.deepsync.internal.rows.RowSweeper;
 import io.github.deepsync.internal.rows.Sweep;
+import io.github.deepsync.internal.settings.FastPath;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 
 /** Writes the last level of a cascade without reading it first. */
 public final class UnseenSweeps {
-
-    /** With more loaded entities than this to write by key, little would be gained. */
-    private static final int MOST_LOADED = 1_000;
-
-    /** With fewer rows than this left to the limit, a sweep is counted first: cheaper than writing and rolling back. */
-    private static final long COUNT_FIRST_BELOW = 1_000_000;
 
     private final Context context;
     private final RowSweeper sweeper;
@@ -47,10 +42,11 @@ public final class UnseenSweeps {
     /** Whether a work's rows can be swept. A sweep can tell which rows it wrote, but not which of several values was new to each. */
     public boolean canSweep(Work work, List<Property> properties) {
         Route route = work.channel.routes().get(0);
-        return isOnlyWrite(work)
+        return context.fastPaths().uses(FastPath.UNREAD_SWEEP)
+                && isOnlyWrite(work)
                 && (properties.size() <= 1 || context.counts().allowsUnseenRows())
                 && sweeper.canSweep(route, properties)
-                && sweeper.loaded(route.to()).size() <= MOST_LOADED;
+                && sweeper.loaded(route.to()).size() <= context.fastPaths().mostLoaded();
     }
 
     /**
@@ -74,7 +70,9 @@ public final class UnseenSweeps {
     private long run(Sweep sweep) {
         Effects effects = context.effects();
         boolean several = sweep.values().size() > 1;
-        long[] counted = several || context.settings().maxRows() - written.total() < COUNT_FIRST_BELOW
+        long[] counted = several
+                        || context.settings().maxRows() - written.total()
+                                < context.fastPaths().countSweepWithin()
                 ? sweeper.count(sweep)
                 : new long[] {0};
         effects.requireRoom(written.total() + counted[0]);

@@ -1,4 +1,4 @@
-package io.github.deepsync.internal.report;
+package io.github.deepsync.internal.settings;
 
 import io.github.deepsync.DeleteRule;
 import io.github.deepsync.internal.graph.Edge;
@@ -22,7 +22,8 @@ public record Settings(
         boolean guardsAllSources,
         boolean hidesDeletedPartners,
         UnseenWrites unseenWrites,
-        @Nullable Level logLevel) {
+        @Nullable Level logLevel,
+        FastPaths fastPaths) {
     /** Whether a live row must not be put where a deleted source of this edge would have affected it. */
     public boolean guards(Edge edge) {
         Route route = edge.route();
