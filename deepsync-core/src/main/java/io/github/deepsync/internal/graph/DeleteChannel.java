@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.graph;
 
-import io.github.deepsync.DeleteRule;
 import java.util.List;
 
 /** The deletion of a type's rows, over the edges that cascade deletes. */
@@ -14,8 +13,7 @@ public record DeleteChannel(EntityType type, List<Ballot> ballots) implements Ch
     /** Whether a row that loses its last voter is removed physically. */
     public boolean destroys() {
         return !type.isSoftDeletable()
-                || ballots.stream()
-                        .flatMap(ballot -> ballot.edges().stream())
-                        .allMatch(edge -> edge.onDelete() == DeleteRule.PURGE);
+                || ballots.stream().flatMap(ballot -> ballot.edges().stream()).allMatch(edge -> edge.deletes()
+                        .isPhysical());
     }
 }

@@ -12,7 +12,11 @@ import java.util.Map;
  */
 public record Edge(Route route, DeleteRule onDelete, Map<Property, Property> pairs, boolean twoWay) {
 
+    public DeleteTraits deletes() {
+        return DeleteTraits.of(onDelete);
+    }
+
     public boolean cascadesDeletes() {
-        return onDelete == DeleteRule.CASCADE || onDelete == DeleteRule.ALWAYS || onDelete == DeleteRule.PURGE;
+        return deletes().cascades();
     }
 }

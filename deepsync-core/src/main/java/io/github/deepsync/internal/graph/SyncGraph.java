@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.graph;
 
-import io.github.deepsync.DeleteRule;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -226,7 +225,7 @@ public final class SyncGraph {
     /** The edges along which deleting a row of this type does something, or is refused. */
     public List<Edge> deleteEdgesFrom(EntityType source) {
         return edgesBySource.getOrDefault(source, List.of()).stream()
-                .filter(edge -> edge.onDelete() != DeleteRule.IGNORE)
+                .filter(edge -> edge.deletes().matters())
                 .toList();
     }
 

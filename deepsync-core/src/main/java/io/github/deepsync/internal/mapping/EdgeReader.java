@@ -212,7 +212,7 @@ final class EdgeReader {
                         "Put @SoftDeleteMarker on the attribute that the statement sets");
             }
         }
-        boolean soft = edge.onDelete() == DeleteRule.CASCADE || edge.onDelete() == DeleteRule.ALWAYS;
+        boolean soft = edge.cascadesDeletes() && !edge.deletes().isPhysical();
         if (soft && !opaque && route.from().isSoftDeletable() && !route.to().isSoftDeletable()) {
             mistakes.error(
                     where,
@@ -268,6 +268,6 @@ final class EdgeReader {
     }
 
     private static boolean carriesSomething(Edge edge) {
-        return !edge.pairs().isEmpty() || edge.onDelete() != DeleteRule.IGNORE;
+        return !edge.pairs().isEmpty() || edge.deletes().matters();
     }
 }

@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.settings;
 
-import io.github.deepsync.DeleteRule;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.Route;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +26,7 @@ public record Settings(
     /** Whether a live row must not be put where a deleted source of this edge would have affected it. */
     public boolean guards(Edge edge) {
         Route route = edge.route();
-        return edge.onDelete() != DeleteRule.IGNORE
+        return edge.deletes().matters()
                 && route.from().isSoftDeletable()
                 && (guardsAllSources || route.from().hasTrash() || route.to().hasTrash());
     }

@@ -1,7 +1,6 @@
 package io.github.deepsync.internal.engine.deletes;
 
 import io.github.deepsync.ChangeKind;
-import io.github.deepsync.DeleteRule;
 import io.github.deepsync.internal.engine.work.Agenda;
 import io.github.deepsync.internal.engine.work.Cause;
 import io.github.deepsync.internal.engine.work.Context;
@@ -127,7 +126,7 @@ final class DeleteEffects {
             keys.forEach(key -> deletions.noteTime(type, key, times.apply(key)));
         }
         for (Edge edge : edges) {
-            if (edge.onDelete() == DeleteRule.RESTRICT) {
+            if (edge.deletes().restricts()) {
                 deletions.restricted.addAll(edge.route(), keys);
             }
         }

@@ -1,7 +1,6 @@
 package io.github.deepsync.internal.engine.deletes;
 
 import io.github.deepsync.ChangeKind;
-import io.github.deepsync.DeleteRule;
 import io.github.deepsync.internal.engine.work.Cause;
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Targets;
@@ -102,7 +101,7 @@ final class DeleteStep {
                 || (byPurge && !hasLive && !fates.has(SourceFates.Fate.DELETED, ballot, key))) {
             return SourceFates.Fate.PURGED;
         }
-        if (hasLive && reached.stream().noneMatch(edge -> edge.onDelete() == DeleteRule.ALWAYS)) {
+        if (hasLive && reached.stream().noneMatch(edge -> edge.deletes().overridesVote())) {
             return SourceFates.Fate.LIVE;
         }
         // A purge spares a row that a soft-deleted source could still want back.

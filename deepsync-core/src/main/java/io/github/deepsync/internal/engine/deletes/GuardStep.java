@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.engine.deletes;
 
-import io.github.deepsync.DeleteRule;
 import io.github.deepsync.SourceDeletedException;
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.graph.Ballot;
@@ -49,7 +48,7 @@ final class GuardStep {
                 .toList();
         SourceFates fates = new SourceFates(context.reader(), routes, keys, SourceFates.Pending.NONE);
         for (Edge edge : guarded) {
-            boolean votes = edge.onDelete() == DeleteRule.CASCADE || edge.onDelete() == DeleteRule.PURGE;
+            boolean votes = edge.deletes().needsEveryVoter();
             List<Key> suspects = keys.stream()
                     .filter(key -> fates.has(SourceFates.Fate.DELETED, edge, key)
                             && (!votes

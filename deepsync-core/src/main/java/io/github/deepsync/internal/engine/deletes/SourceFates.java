@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.engine.deletes;
 
-import io.github.deepsync.DeleteRule;
 import io.github.deepsync.internal.graph.Ballot;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
@@ -60,8 +59,7 @@ public final class SourceFates {
     }
 
     public boolean hasUnderAlways(Fate fate, Ballot ballot, Key target) {
-        return ballot.edges().stream()
-                .anyMatch(edge -> edge.onDelete() == DeleteRule.ALWAYS && has(fate, edge, target));
+        return ballot.edges().stream().anyMatch(edge -> edge.deletes().overridesVote() && has(fate, edge, target));
     }
 
     /** Whether a row has voters, and all of them are deleted. */
