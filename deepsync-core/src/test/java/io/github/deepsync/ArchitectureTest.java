@@ -31,7 +31,8 @@ class ArchitectureTest {
             "report",
             "rows",
             "settings",
-            "graph");
+            "graph",
+            "aggregates");
 
     private static final JavaClasses CORE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -58,7 +59,7 @@ class ArchitectureTest {
     void theEngineKnowsNoHibernateAndNoSql() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..verify", "..engine..", "..report", "..rows", "..graph")
+                .resideInAnyPackage("..verify", "..engine..", "..report", "..rows", "..graph", "..aggregates")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.hibernate..", "jakarta..", "java.sql..")

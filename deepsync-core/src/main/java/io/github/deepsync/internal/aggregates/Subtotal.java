@@ -1,44 +1,33 @@
-package io.github.deepsync.internal.rows;
+package io.github.deepsync.internal.aggregates;
 
-import io.github.deepsync.Aggregate;
-import io.github.deepsync.ValueOutOfRangeException;
-import io.github.deepsync.internal.graph.RollupChannel;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An aggregate over some rows, in a form that can be joined with that over others.
+ * What the database reports of some rows, from which an {@link Aggregator} makes its result.
  *
  * @param count the rows, or the values that are not null
- * @param value their sum, or the least or greatest of them
+ * @param value what the aggregator's SQL function gave. A sum is a {@link BigDecimal}.
  */
 public record Subtotal(long count, @Nullable Object value) {
     public static final Subtotal NOTHING = new Subtotal(0, null);
 
-    /** The aggregate over these rows and some others. */
-    @SuppressWarnings("unchecked")
-    public Subtotal plus(Subtotal other, RollupChannel rollup) {
-        long rows = count + other.count;
-        if (value == null || other.value == null) {
-            return new Subtotal(rows, value == null ? other.value : value);
-        }
-        if (rollup.function() == Aggregate.MIN || rollup.function() == Aggregate.MAX) {
-            boolean less = ((Comparable<Object>) value).compareTo(other.value) < 0;
-            return new Subtotal(rows, less == (rollup.function() == Aggregate.MIN) ? value : other.value);
-        }
-        return new Subtotal(rows, exact(value, rollup).add(exact(other.value, rollup)));
+    /**
+     * A number without any loss, and null as zero.
+     *
+     * @throws NumberFormatException if it is infinite, or not a number
+     */
+    public static BigDecimal exact(@Nullable Object number) {
+        return number == null
+                ? BigDecimal.ZERO
+                : number instanceof BigDecimal decimal ? decimal : new BigDecimal(number.toString());
     }
 
-    /** A number that a roll-up has met, with null as zero. */
-    public static BigDecimal exact(@Nullable Object number, RollupChannel rollup) {
-        if (number == null) {
-            return BigDecimal.ZERO;
-        }
-        try {
-            return number instanceof BigDecimal decimal ? decimal : new BigDecimal(number.toString());
-        } catch (NumberFormatException notFinite) {
-            throw new ValueOutOfRangeException("The roll-up " + rollup.property()
-                    + " met a value that is infinite or not a number. Correct that value, or leave it out with where.");
-        }
+    BigDecimal sum() {
+        return exact(value);
+    }
+
+    Subtotal plus(Subtotal other) {
+        return new Subtotal(count + other.count, sum().add(other.sum()));
     }
 }

@@ -1,6 +1,10 @@
 package io.github.deepsync.internal.graph;
 
 import io.github.deepsync.Aggregate;
+import io.github.deepsync.ValueOutOfRangeException;
+import io.github.deepsync.internal.aggregates.Aggregator;
+import io.github.deepsync.internal.aggregates.Subtotal;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +60,20 @@ public record RollupChannel(
         return plus;
     }
 
+    public Aggregator aggregator() {
+        return Aggregator.of(function);
+    }
+
+    /** A number that this roll-up has met, with null as zero. */
+    public BigDecimal exact(@Nullable Object number) {
+        try {
+            return Subtotal.exact(number);
+        } catch (NumberFormatException notFinite) {
+            throw new ValueOutOfRangeException("The roll-up " + property
+                    + " met a value that is infinite or not a number. Correct that value, or leave it out with where.");
+        }
+    }
+
     public Source source(Route route) {
         return sources.stream()
                 .filter(source -> source.route().equals(route))
@@ -81,7 +99,7 @@ public record RollupChannel(
                 && !distinct
                 && sources.size() == 1
                 && sources.get(0).route().reverse().endsAtKeyHolder()
-                && (function == Aggregate.COUNT || function == Aggregate.SUM || plus == null);
+                && aggregator().supportsDeltas(plus != null);
     }
 
     /** Whether this takes in just the values that an average along the same route does. */

@@ -1,11 +1,11 @@
 package io.github.deepsync.internal.mapping;
 
-import io.github.deepsync.Aggregate;
 import io.github.deepsync.Agreement;
 import io.github.deepsync.DeletedBy;
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
 import io.github.deepsync.Syncable;
+import io.github.deepsync.internal.aggregates.Aggregator;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.KeptValue;
 import java.math.BigDecimal;
@@ -71,7 +71,7 @@ final class KeptColumns {
         annotations.with(Rollup.class).forEach((path, rollup) -> {
             Attribute attribute = attributes.get(path);
             if (attribute != null && attribute.column() != null) {
-                boolean zero = rollup.function() == Aggregate.COUNT || rollup.function() == Aggregate.SUM;
+                boolean zero = Aggregator.of(rollup.function()).isTotal();
                 kept.add(new KeptValue(
                         attribute, zero ? ZEROS.get(attribute.requireColumn().javaType()) : null));
             }

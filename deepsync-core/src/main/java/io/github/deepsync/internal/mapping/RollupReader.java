@@ -2,6 +2,7 @@ package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.Rollup;
+import io.github.deepsync.internal.aggregates.Aggregator;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.Dependencies;
 import io.github.deepsync.internal.graph.EntityType;
@@ -96,7 +97,7 @@ final class RollupReader {
             RollupTypes.requireFits(
                     operand(plus, "plus").javaType(), result.javaType(), "plus = \"" + rollup.plus() + "\"");
         }
-        boolean mayBeNull = rollup.function() != Aggregate.COUNT && rollup.function() != Aggregate.SUM;
+        boolean mayBeNull = !Aggregator.of(rollup.function()).isTotal();
         if (mayBeNull && model.entity(property.owner()).attribute(property).isPrimitive()) {
             throw new Unsupported(
                     rollup.function() + " is null over no rows, which a primitive cannot hold",
@@ -133,7 +134,7 @@ final class RollupReader {
         } else if (rollup.distinct()) {
             operand = translator.value(entity, "of = \"" + rollup.of() + "\"", attribute);
         }
-        if (rollup.function() == Aggregate.COUNT) {
+        if (counts(rollup)) {
             RollupTypes.requireFits(Long.class, result.javaType(), "COUNT");
         } else if (of != null) {
             RollupTypes.check(rollup.function(), operand(of, "of").javaType(), result.javaType(), of.toString());
@@ -184,7 +185,9 @@ final class RollupReader {
                 .filter(Objects::nonNull)
                 .map(operand -> model.entity(operand.owner()).attribute(operand).requireColumn());
         return Stream.concat(
-                                Stream.of(result).filter(column -> function != Aggregate.AVG || column.isConverted()),
+                                Stream.of(result)
+                                        .filter(column ->
+                                                !Aggregator.of(function).isRounded() || column.isConverted()),
                                 operands)
                         .allMatch(column -> !column.isConverted() && RollupTypes.isExact(column.javaType()))
                 && aggregated.getOrDefault(property, Map.of()).values().stream()
@@ -192,8 +195,12 @@ final class RollupReader {
                         .allMatch(operand -> operand == null || RollupTypes.isExact(operand.type()));
     }
 
+    private static boolean counts(Rollup rollup) {
+        return Aggregator.of(rollup.function()).operand() == Aggregator.Operand.COUNTED;
+    }
+
     private static void checkMembers(Rollup rollup, String attribute) {
-        boolean counts = rollup.function() == Aggregate.COUNT;
+        boolean counts = counts(rollup);
         boolean computed = !rollup.expression().isBlank();
         if (rollup.distinct() && !counts) {
             throw new Unsupported(rollup.function() + " cannot be distinct", "Use distinct with COUNT alone");

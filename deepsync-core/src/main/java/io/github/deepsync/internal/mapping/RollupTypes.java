@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.Aggregate;
+import io.github.deepsync.internal.aggregates.Aggregator;
 import io.github.deepsync.internal.schema.Times;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -21,7 +22,7 @@ final class RollupTypes {
     }
 
     static void check(Aggregate function, Class<?> operand, Class<?> result, String of) {
-        boolean extreme = function == Aggregate.MIN || function == Aggregate.MAX;
+        boolean extreme = Aggregator.of(function).operand() == Aggregator.Operand.ORDERED;
         if (!extreme || !(operand == String.class || Times.supports(operand) || operand == LocalTime.class)) {
             checkNumber(function, operand, result, of);
         } else if (operand != result) {
@@ -34,7 +35,7 @@ final class RollupTypes {
 
     static void checkNumber(Aggregate function, Class<?> operand, Class<?> result, String of) {
         requireFits(operand, result, "the " + function + " of " + of);
-        if (function == Aggregate.AVG && WHOLE.contains(result)) {
+        if (Aggregator.of(function).isRounded() && WHOLE.contains(result)) {
             throw new Unsupported(
                     "an average has decimals, which a " + result.getSimpleName() + " would lose",
                     "Use BigDecimal or Double");

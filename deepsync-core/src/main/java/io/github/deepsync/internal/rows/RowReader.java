@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.rows;
 
+import io.github.deepsync.internal.aggregates.Subtotal;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.rows;
 
+import io.github.deepsync.internal.aggregates.Subtotal;
 import io.github.deepsync.internal.graph.RollupChannel;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,7 +16,7 @@ public record Share(List<Subtotal> subtotals, boolean crowded) {
     public Share plus(Share other, List<RollupChannel> rollups) {
         return new Share(
                 IntStream.range(0, rollups.size())
-                        .mapToObj(i -> subtotals.get(i).plus(other.subtotals.get(i), rollups.get(i)))
+                        .mapToObj(i -> rollups.get(i).aggregator().merge(subtotals.get(i), other.subtotals.get(i)))
                         .toList(),
                 crowded || other.crowded);
     }

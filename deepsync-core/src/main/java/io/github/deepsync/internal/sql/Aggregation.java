@@ -1,15 +1,14 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.Aggregate;
+import io.github.deepsync.internal.aggregates.Aggregator;
+import io.github.deepsync.internal.aggregates.Subtotal;
 import io.github.deepsync.internal.graph.RollupChannel;
-import io.github.deepsync.internal.rows.Subtotal;
 import io.github.deepsync.internal.schema.Aggregated;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Fragment;
 import io.github.deepsync.internal.schema.Schema;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +21,7 @@ final class Aggregation {
     private final Traversal links;
     private final Alias rows;
     private @Nullable String condition;
-    private final Aggregate function;
-    private final boolean distinct;
+    private final RollupChannel rollup;
     private final @Nullable Column column;
     private final String operand;
 
@@ -37,11 +35,11 @@ final class Aggregation {
         Aggregated aggregated = schema.aggregatedBy(rollup, source.route().from());
         Fragment where = aggregated.where();
         Fragment computed = aggregated.operand();
-        this.distinct = rollup.distinct();
+        this.rollup = rollup;
         this.links = links;
         this.rows = links.join(end);
         this.condition = where == null ? null : "(" + where.render(rows.prefix()) + ")";
-        this.function = rollup.function();
+
         this.column = source.of() == null ? null : schema.of(source.of()).requireColumn();
         String read = column != null ? rows.read(column) : computed != null ? computed.render(rows.prefix()) : "1";
         Class<?> type = column != null ? column.javaType() : computed != null ? computed.type() : Long.class;
@@ -78,8 +76,7 @@ final class Aggregation {
 
     /** What a roll-up other than an average should hold, given {@link #totals}. */
     static String expected(RollupChannel rollup, Alias holder) {
-        boolean zeroOverNoRows = rollup.function() == Aggregate.COUNT || rollup.function() == Aggregate.SUM;
-        String total = zeroOverNoRows ? "coalesce(" + TOTAL + ", 0)" : TOTAL;
+        String total = rollup.aggregator().isTotal() ? "coalesce(" + TOTAL + ", 0)" : TOTAL;
         return rollup.plus() == null
                 ? total
                 : total + " + coalesce("
@@ -109,26 +106,39 @@ final class Aggregation {
     }
 
     String count() {
-        return "count(" + (distinct ? "distinct " : "") + term() + ")";
+        return count(term());
     }
 
-    /** The count, the sum (also for an average), the least or the greatest. */
+    /** The function of the roll-up, as far as the database computes it. */
     String value() {
-        return distinct ? count() : (isSum() ? "sum" : function.name().toLowerCase(Locale.ROOT)) + "(" + term() + ")";
+        return value(term());
+    }
+
+    String count(String terms) {
+        return "count(" + (rollup.distinct() ? "distinct " : "") + terms + ")";
+    }
+
+    String value(String terms) {
+        return rollup.distinct() ? count(terms) : rollup.aggregator().sqlFunction() + "(" + terms + ")";
     }
 
     Subtotal read(Cursor row) throws SQLException {
-        return new Subtotal(row.number(), column == null || isSum() ? row.raw() : row.value(column));
+        return new Subtotal(row.number(), readValue(row));
     }
 
-    /** Reads a {@link #term}, as the aggregate over its one row. */
+    /** Reads a {@link #term}, as the subtotal of its one row. */
     Subtotal readTerm(Cursor row) throws SQLException {
-        Object term = column == null ? row.raw() : row.value(column);
-        return term == null ? Subtotal.NOTHING : new Subtotal(1, function == Aggregate.COUNT ? 1 : term);
+        Object term = readValue(row);
+        return term == null ? Subtotal.NOTHING : new Subtotal(1, term);
+    }
+
+    private @Nullable Object readValue(Cursor row) throws SQLException {
+        Object value = column == null || isSum() ? row.raw() : row.value(column);
+        return value != null && isSum() ? rollup.exact(value) : value;
     }
 
     private boolean isSum() {
-        return function == Aggregate.SUM || function == Aggregate.AVG;
+        return rollup.aggregator().operand() == Aggregator.Operand.ADDED;
     }
 
     /** What one row gives, or null if it does not count. */

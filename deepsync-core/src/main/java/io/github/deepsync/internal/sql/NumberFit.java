@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.Aggregate;
 import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.sql.dialect.RealColumn;
@@ -35,7 +34,7 @@ final class NumberFit {
      * @param real null if what the column holds is not the number itself
      */
     static Object fit(RollupChannel rollup, BigDecimal number, Class<?> type, @Nullable RealColumn real) {
-        boolean round = rollup.function() == Aggregate.AVG || type == Double.class || type == Float.class;
+        boolean round = rollup.aggregator().isRounded() || type == Double.class || type == Float.class;
         try {
             BigDecimal stored = real == null ? number : inColumn(number, real, round);
             if (type == BigDecimal.class) {

@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.Aggregate;
 import io.github.deepsync.Agreement;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
@@ -49,7 +48,7 @@ public final class Recomputations {
         }
         RollupChannel rollup = (RollupChannel) channel;
         return rollup.isExact()
-                && (rollup.function() == Aggregate.COUNT || rollup.function() == Aggregate.SUM)
+                && rollup.aggregator().isTotal()
                 && Stream.of(
                                 rollup.property(),
                                 rollup.plus(),

@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.Aggregate;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
@@ -16,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Page;
 
 /** The queries over whole tables. Each lets the database rule out the rows that are plainly right. */
 public final class SqlAuditor implements RowAuditor {
@@ -58,7 +58,7 @@ public final class SqlAuditor implements RowAuditor {
         }
         Alias holder = new Alias(statements.schema.of(rollup.type()), "h");
         Column column = holder.entity().attribute(rollup.property()).requireColumn();
-        if (rollup.sources().size() > 1 || rollup.function() == Aggregate.AVG || !statements.comparesExactly(column)) {
+        if (rollup.sources().size() > 1 || rollup.aggregator().isRounded() || !statements.comparesExactly(column)) {
             return all(rollup.type(), after);
         }
         RollupChannel.Source source = rollup.sources().get(0);

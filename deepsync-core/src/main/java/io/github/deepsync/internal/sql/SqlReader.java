@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.sql;
 
+import io.github.deepsync.internal.aggregates.Subtotal;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
@@ -15,7 +16,6 @@ import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.Share;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.StoredRows;
-import io.github.deepsync.internal.rows.Subtotal;
 import io.github.deepsync.internal.rows.Subtree;
 import io.github.deepsync.internal.rows.Sweep;
 import io.github.deepsync.internal.schema.Column;

@@ -1,9 +1,9 @@
 package io.github.deepsync.internal.sql;
 
+import io.github.deepsync.internal.aggregates.Subtotal;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.Subtotal;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,9 @@
 package io.github.deepsync.internal.engine.values;
 
 import io.github.deepsync.Aggregate;
+import io.github.deepsync.ValueOutOfRangeException;
+import io.github.deepsync.internal.aggregates.Delta;
+import io.github.deepsync.internal.aggregates.Subtotal;
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Contributions;
 import io.github.deepsync.internal.engine.work.Targets;
@@ -12,7 +15,6 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.LockedParent;
 import io.github.deepsync.internal.rows.Share;
 import io.github.deepsync.internal.rows.StoredRow;
-import io.github.deepsync.internal.rows.Subtotal;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
@@ -76,7 +78,8 @@ final class Differences {
         for (StoredRow row : rows) {
 
             Share before = account.before.get(row.key());
-            if (row.value() == null
+            Object held = row.value();
+            if (held == null
                     || context.contributions().isDoubted(rollup, row.key())
                     || (before != null && !before.crowded())) {
                 continue;
@@ -89,91 +92,65 @@ final class Differences {
                                     context.settings().recountUpTo()))
                     .get(row.key());
             if (before != null || (after != null && after.crowded())) {
-                follow(rollup, row, part(before, index), part(after, index))
+                rollup.aggregator()
+                        .afterDelta(new Delta(
+                                held,
+                                part(before, index),
+                                part(after, index),
+                                new StoredParent(context, rollup, row.key())))
                         .ifPresent(value -> verdicts.put(row.key(), RollupJudge.verdict(rollup, value)));
             }
         }
         return verdicts;
     }
 
-    private Optional<Object> follow(RollupChannel rollup, StoredRow parent, Subtotal before, Subtotal after) {
-        Object held = Objects.requireNonNull(parent.value());
-        return switch (rollup.function()) {
-            case COUNT -> add(rollup, held, BigDecimal.valueOf(after.count() - before.count()));
-            case SUM ->
-                add(
-                        rollup,
-                        held,
-                        Subtotal.exact(after.value(), rollup).subtract(Subtotal.exact(before.value(), rollup)));
-            case MIN, MAX -> extreme(rollup, held, before, after);
-            case AVG -> average(rollup, parent, before, after);
-        };
-    }
-
-    /** A column of floating point may not hold the sum exactly, and then errors would add up. */
-    private Optional<Object> add(RollupChannel rollup, Object held, BigDecimal difference) {
-        BigDecimal sum = Subtotal.exact(held, rollup).add(difference);
-        // A count that was wrong already must not go on to be impossible.
-        if (sum.signum() < 0 && rollup.function() == Aggregate.COUNT && rollup.plus() == null) {
-            return Optional.empty();
-        }
-        Object value = context.reader().fit(rollup, sum);
-        return Subtotal.exact(value, rollup).compareTo(sum) == 0 ? Optional.of(value) : Optional.empty();
-    }
-
-    /** A stored average is rounded, so a new one can only be had from the parent's sum and count of the same values. */
-    private Optional<Object> average(RollupChannel rollup, StoredRow parent, Subtotal before, Subtotal after) {
-        long more = after.count() - before.count();
-        BigDecimal difference = Subtotal.exact(after.value(), rollup).subtract(Subtotal.exact(before.value(), rollup));
-        if (more == 0 && difference.signum() == 0) {
-            return Optional.ofNullable(parent.value());
-        }
-        Route route = rollup.routes().get(0);
-        List<RollupChannel> others =
-                context.graph().differencesFrom(route.from()).getOrDefault(route, List.of());
-        List<Property> parts = Stream.of(Aggregate.COUNT, Aggregate.SUM)
-                .flatMap(function -> others.stream()
-                        .filter(other -> other.function() == function
-                                && other.isPartOf(rollup)
-                                && context.contributions().explaining(other) != null
-                                && !context.contributions().isDoubted(other, parent.key()))
-                        .limit(1))
-                .map(RollupChannel::property)
-                .toList();
-        if (parts.size() < 2) {
-            return Optional.empty();
-        }
-        List<@Nullable Object> stored = context.reader()
-                .read(rollup.type(), List.of(parent.key()), parts)
-                .get(0)
-                .values();
-        Subtotal total = new Subtotal(
-                Subtotal.exact(stored.get(0), rollup).longValue() + more,
-                Subtotal.exact(stored.get(1), rollup).add(difference));
-        return stored.contains(null) || total.count() <= 0
-                ? Optional.empty()
-                : Optional.ofNullable(RollupJudge.fitted(
-                        rollup, RollupJudge.aggregate(rollup, total), BigDecimal.ZERO, context.reader()));
-    }
-
-    /** The siblings matter only if a changed row may have been the one that held the extreme, and none reaches it now. */
-    private Optional<Object> extreme(RollupChannel rollup, Object held, Subtotal before, Subtotal after) {
-        Object given = RollupJudge.fitted(rollup, after.value(), BigDecimal.ZERO, context.reader());
-        if (given != null && reaches(rollup, given, held)) {
-            return Optional.of(given);
-        }
-        Object taken = RollupJudge.fitted(rollup, before.value(), BigDecimal.ZERO, context.reader());
-        return taken != null && reaches(rollup, taken, held) ? Optional.empty() : Optional.of(held);
-    }
-
-    @SuppressWarnings("unchecked")
-    private boolean reaches(RollupChannel rollup, Object value, Object extreme) {
-        int order = ((Comparable<Object>) value).compareTo(extreme);
-        return context.reader().same(rollup.property(), value, extreme)
-                || (rollup.function() == Aggregate.MIN ? order <= 0 : order >= 0);
-    }
-
     private static Subtotal part(@Nullable Share share, int index) {
         return share == null ? Subtotal.NOTHING : share.subtotals().get(index);
+    }
+
+    private record StoredParent(Context context, RollupChannel rollup, Key key) implements Delta.Parent {
+        @Override
+        public Optional<Object> fit(Object result) {
+            try {
+                return Optional.ofNullable(RollupJudge.fitted(rollup, result, BigDecimal.ZERO, context.reader()));
+            } catch (ValueOutOfRangeException leftToTheRecount) {
+                return Optional.empty();
+            }
+        }
+
+        @Override
+        public boolean same(Object a, Object b) {
+            return context.reader().same(rollup.property(), a, b);
+        }
+
+        @Override
+        public boolean hasAddend() {
+            return rollup.plus() != null;
+        }
+
+        @Override
+        public Optional<Subtotal> storedSubtotal() {
+            Route route = rollup.routes().get(0);
+            List<Property> parts = Stream.of(Aggregate.COUNT, Aggregate.SUM)
+                    .flatMap(function ->
+                            context.graph().differencesFrom(route.from()).getOrDefault(route, List.of()).stream()
+                                    .filter(other -> other.function() == function
+                                            && other.isPartOf(rollup)
+                                            && context.contributions().explaining(other) != null
+                                            && !context.contributions().isDoubted(other, key))
+                                    .limit(1))
+                    .map(RollupChannel::property)
+                    .toList();
+            if (parts.size() < 2) {
+                return Optional.empty();
+            }
+            List<@Nullable Object> stored = context.reader()
+                    .read(rollup.type(), List.of(key), parts)
+                    .get(0)
+                    .values();
+            return stored.contains(null)
+                    ? Optional.empty()
+                    : Optional.of(new Subtotal(rollup.exact(stored.get(0)).longValue(), rollup.exact(stored.get(1))));
+        }
     }
 }

@@ -1,13 +1,12 @@
 package io.github.deepsync.internal.engine.values;
 
+import io.github.deepsync.internal.aggregates.Subtotal;
 import io.github.deepsync.internal.engine.work.Cause;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.RowReader;
-import io.github.deepsync.internal.rows.Subtotal;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -57,7 +56,7 @@ final class RollupJudge {
     static @Nullable Object fitted(
             RollupChannel rollup, @Nullable Object aggregate, BigDecimal addend, RowReader reader) {
         return aggregate instanceof Number
-                ? reader.fit(rollup, Subtotal.exact(aggregate, rollup).add(addend))
+                ? reader.fit(rollup, rollup.exact(aggregate).add(addend))
                 : reader.asStored(rollup.property(), aggregate);
     }
 
@@ -68,8 +67,9 @@ final class RollupJudge {
                 .forEach((key, subtotals) -> {
                     for (int i = 0; i < sharing.size(); i++) {
                         Recount recount = sharing.get(i);
-                        recount.totals()
-                                .merge(key, subtotals.get(i), (first, second) -> first.plus(second, recount.rollup()));
+                        recount.totals().merge(key, subtotals.get(i), (first, second) -> recount.rollup()
+                                .aggregator()
+                                .merge(first, second));
                     }
                 });
     }
@@ -90,10 +90,10 @@ final class RollupJudge {
         Map<Key, BigDecimal> addends = new HashMap<>();
         if (rollup.plus() != null) {
             reader.read(rollup.plus(), recount.rows())
-                    .forEach(row -> addends.put(row.key(), Subtotal.exact(row.value(), rollup)));
+                    .forEach(row -> addends.put(row.key(), rollup.exact(row.value())));
         }
         for (Key key : recount.rows()) {
-            Object aggregate = aggregate(rollup, recount.totals().getOrDefault(key, Subtotal.NOTHING));
+            Object aggregate = rollup.aggregator().result(recount.totals().getOrDefault(key, Subtotal.NOTHING));
             recount.verdicts()
                     .put(
                             key,
@@ -101,19 +101,6 @@ final class RollupJudge {
                                     rollup,
                                     fitted(rollup, aggregate, addends.getOrDefault(key, BigDecimal.ZERO), reader)));
         }
-    }
-
-    static @Nullable Object aggregate(RollupChannel rollup, Subtotal total) {
-        return switch (rollup.function()) {
-            case COUNT -> total.count();
-            case SUM -> Subtotal.exact(total.value(), rollup);
-            case MIN, MAX -> total.value();
-            case AVG ->
-                total.count() == 0
-                        ? null
-                        : Subtotal.exact(total.value(), rollup)
-                                .divide(BigDecimal.valueOf(total.count()), 64, RoundingMode.HALF_UP);
-        };
     }
 
     private record Recount(
