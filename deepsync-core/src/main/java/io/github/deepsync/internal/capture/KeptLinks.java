@@ -13,7 +13,7 @@ import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.session.Edits;
+import io.github.deepsync.internal.session.EntityStateEditor;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -102,7 +102,7 @@ final class KeptLinks {
                     ? null
                     : attribute.in(loaded);
             if (former != null && former != LazyPropertyInitializer.UNFETCHED_PROPERTY && !isRemoved(session, former)) {
-                Edits.set(session, entity, instance, attribute, former);
+                EntityStateEditor.set(session, entity, instance, attribute, former);
                 if (removal != null) {
                     removal.keptReferences().put(association, former);
                 }

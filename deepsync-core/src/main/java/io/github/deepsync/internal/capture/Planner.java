@@ -159,7 +159,7 @@ final class Planner {
         if (planned == null && backlog.unlockedEnds.isEmpty()) {
             return;
         }
-        LockPlan plan = planned == null ? new LockPlan(graph) : planned;
+        LockPlan plan = planned == null ? new LockPlan(graph, host.settings()) : planned;
         backlog.unlockedEnds.drain((route, keys) -> keys.forEach(key -> plan.gains(route, key)));
         if (flush != null) {
             flush.locks = null;
@@ -201,7 +201,7 @@ final class Planner {
     private LockPlan locks(SessionState state) {
         FlushState flush = state.requireFlush();
         if (flush.locks == null) {
-            flush.locks = new LockPlan(graph);
+            flush.locks = new LockPlan(graph, host.settings());
         }
         return flush.locks;
     }

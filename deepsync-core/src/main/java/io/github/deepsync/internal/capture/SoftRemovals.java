@@ -3,7 +3,7 @@ package io.github.deepsync.internal.capture;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.session.Edits;
+import io.github.deepsync.internal.session.EntityStateEditor;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -109,14 +109,14 @@ final class SoftRemovals {
         removal.keptReferences().forEach((reference, kept) -> {
             if (reference.attribute().in(entity.persister().getValues(instance)) == kept
                     && fromParents.stream().noneMatch(reference.route().reverse()::isAlong)) {
-                Edits.set(state.session, entity, instance, reference.attribute(), null);
+                EntityStateEditor.set(state.session, entity, instance, reference.attribute(), null);
             }
         });
     }
 
     private void setMarker(SessionState state, Object instance, @Nullable Object value) {
         MappedEntity entity = entityOf(state, instance);
-        Edits.set(state.session, entity, instance, Objects.requireNonNull(entity.markerAttribute()), value);
+        EntityStateEditor.set(state.session, entity, instance, Objects.requireNonNull(entity.markerAttribute()), value);
     }
 
     private MappedEntity entityOf(SessionState state, Object instance) {

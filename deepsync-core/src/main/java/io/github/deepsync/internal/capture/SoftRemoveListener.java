@@ -2,7 +2,7 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.session.Edits;
+import io.github.deepsync.internal.session.EntityStateEditor;
 import java.util.List;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.PersistenceContext;
@@ -73,7 +73,7 @@ final class SoftRemoveListener implements DeleteEventListener {
         MergedCopy merge = state.removed.lastMerged;
         state.removed.lastMerged = null;
         if (merge != null && merge.isUnedited(entity, instance)) {
-            merge.merged().forEach(merged -> Edits.takeBack(session, merged));
+            merge.merged().forEach(merged -> EntityStateEditor.takeBack(session, merged));
         }
         if (context.getCascadeLevel() == 0) {
             removals.removeDirectly(state, instance, false);

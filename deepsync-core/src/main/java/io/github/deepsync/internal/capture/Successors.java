@@ -7,9 +7,10 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.hiding.Hiding;
-import io.github.deepsync.internal.rows.Assignment;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -148,7 +149,7 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
     private void clearKeys(
             SessionState state, RowAccess access, Route toOwner, List<Key> former, Collection<Object> unflushed) {
         state.backlog().links.readBefore(toOwner, former, access.reader(), state.backlog().changes);
-        access.writer().clearKey(toOwner.reverse(), former, unused -> false);
+        access.writer().write(RowSet.Keys.of(toOwner.from(), former), new Change.ClearKey(toOwner.reverse()));
         if (state.flush != null) {
             List<Attribute> keys = schema.keyAttributes(toOwner).stream()
                     .filter(key -> !key.isInId() && !key.isPrimitive())
@@ -165,14 +166,9 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
     /** A unique index with the marker in it needs that written first, and Hibernate inserts before it updates. */
     private static void markEarly(RowAccess access, MappedEntity entity, Map<Key, Object> unflushed) {
         Attribute marker = Objects.requireNonNull(entity.markerAttribute());
-        access.writer()
-                .draft(
-                        new Property(entity.type(), marker.path()),
-                        unflushed.entrySet().stream()
-                                .map(row -> new Assignment(
-                                        row.getKey(),
-                                        null,
-                                        marker.in(entity.persister().getValues(row.getValue()))))
-                                .toList());
+        Map<Key, @Nullable Object> marks = new HashMap<>();
+        unflushed.forEach(
+                (key, instance) -> marks.put(key, marker.in(entity.persister().getValues(instance))));
+        access.writer().draft(new Property(entity.type(), marker.path()), marks);
     }
 }

@@ -7,7 +7,6 @@ import io.github.deepsync.internal.engine.values.ValueSteps;
 import io.github.deepsync.internal.engine.work.Agenda;
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Contributions;
-import io.github.deepsync.internal.engine.work.Effects;
 import io.github.deepsync.internal.engine.work.OriginLog;
 import io.github.deepsync.internal.engine.work.TypeLocks;
 import io.github.deepsync.internal.engine.work.WrittenRows;
@@ -54,8 +53,8 @@ public final class Cascade {
 
         this.events = new PendingEvents(graph, access.reader(), settings.batchSize());
         ChangeCounts counts = new ChangeCounts(graph, audience, events);
-        Effects effects = new Effects(graph, access, settings, agenda, written, counts, contributions);
-        this.context = new Context(graph, access, settings, agenda, written, counts, effects, contributions);
+
+        this.context = new Context(graph, access, settings, agenda, written, counts, contributions);
         this.values = new ValueSteps(context);
         this.deletes = new DeleteSteps(context);
         this.locks = new TypeLocks(context);

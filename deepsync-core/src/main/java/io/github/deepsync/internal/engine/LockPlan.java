@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.engine;
 
+import io.github.deepsync.internal.engine.work.FollowerNeeds;
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.ChannelInput;
-import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
@@ -15,6 +15,7 @@ import io.github.deepsync.internal.rows.RowLocker;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.TypedKey;
+import io.github.deepsync.internal.settings.Settings;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class LockPlan {
 
     private final SyncGraph graph;
+    private final FollowerNeeds needs;
     private final KeySets<EntityType> exclusive = new KeySets<>();
     private final KeySets<EntityType> shared = new KeySets<>();
     private final KeySets<EntityType> origins = new KeySets<>();
@@ -46,7 +48,8 @@ public final class LockPlan {
 
     private boolean required;
 
-    public LockPlan(SyncGraph graph) {
+    public LockPlan(SyncGraph graph, Settings settings) {
+        this.needs = new FollowerNeeds(graph, settings);
         this.graph = graph;
     }
 
@@ -151,7 +154,7 @@ public final class LockPlan {
     /** A sweep locks its rows in no order, so a flush that writes several of them waits for it at their sources. */
     private void holdSweepers(RowReader reader) {
         exclusive.forEach((type, keys) -> {
-            if (keys.size() > 1 && mayBeSwept(type)) {
+            if (keys.size() > 1 && needs.mayBeWrittenUnread(type)) {
                 graph.channelsOf(type).stream()
                         .filter(Channel::hasSoleSource)
                         .map(channel -> channel.routes().get(0))
@@ -160,13 +163,6 @@ public final class LockPlan {
                                 shared.addAll(route.from(), reader.reach(route.reverse(), keys, Liveness.ANY)));
             }
         });
-    }
-
-    private boolean mayBeSwept(EntityType type) {
-        return graph.inputsFrom(type).isEmpty()
-                || (graph.deleteEdgesFrom(type).isEmpty()
-                        && type.isSoftDeletable()
-                        && graph.channelsOf(type).stream().anyMatch(DeleteChannel.class::isInstance));
     }
 
     private void lockInOrder(RowAccess access) {

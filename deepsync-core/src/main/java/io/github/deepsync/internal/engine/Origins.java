@@ -4,7 +4,6 @@ import io.github.deepsync.internal.engine.deletes.DeleteOrigins;
 import io.github.deepsync.internal.engine.work.Agenda;
 import io.github.deepsync.internal.engine.work.Changes;
 import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.Effects;
 import io.github.deepsync.internal.engine.work.OriginLog;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
@@ -18,14 +17,14 @@ public final class Origins {
 
     private final Context context;
     private final Agenda agenda;
-    private final Effects effects;
+
     private final DeleteOrigins deletes;
     private final OriginLog log;
 
     Origins(Context context, DeleteOrigins deletes, OriginLog log) {
         this.context = context;
         this.agenda = context.agenda();
-        this.effects = context.effects();
+
         this.deletes = deletes;
         this.log = log;
     }
@@ -53,7 +52,7 @@ public final class Origins {
         for (LinkChange change : changes.links) {
             log.add(() -> change.added().size() + " new and " + change.removed().size() + " removed links of "
                     + context.graph().describe(change.relationship().leftToRight()));
-            effects.relinked(change);
+            context.writes().relinked(change);
         }
         deletes.flushed(changes);
     }

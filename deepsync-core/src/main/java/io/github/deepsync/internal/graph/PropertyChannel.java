@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.graph;
 
+import io.github.deepsync.ChangeKind;
 import org.jspecify.annotations.Nullable;
 
 /** A channel that decides the value of a property. */
@@ -13,6 +14,9 @@ public sealed interface PropertyChannel extends Channel permits ValueChannel, Ro
     /** Another property of the same row that goes into the value. */
     @Nullable
     Property ownInput();
+
+    /** What a new value is reported as. */
+    ChangeKind changeKind();
 
     /** Whether a new value gives its row a new version. */
     default boolean raisesVersion() {

@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.graph;
 
 import io.github.deepsync.Aggregate;
+import io.github.deepsync.ChangeKind;
 import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.aggregates.Aggregator;
 import io.github.deepsync.internal.aggregates.Subtotal;
@@ -58,6 +59,11 @@ public record RollupChannel(
     @Override
     public @Nullable Property ownInput() {
         return plus;
+    }
+
+    @Override
+    public ChangeKind changeKind() {
+        return ChangeKind.ROLLED_UP;
     }
 
     public Aggregator aggregator() {

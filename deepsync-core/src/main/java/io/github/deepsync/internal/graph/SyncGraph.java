@@ -284,6 +284,15 @@ public final class SyncGraph {
                 || !addersOf(property).isEmpty();
     }
 
+    /** Whether a new value of this property matters to any channel. */
+    public boolean isFollowed(Property property) {
+        return inputsFrom(property.owner()).stream()
+                        .anyMatch(input -> input.channel().reads(input.route(), property))
+                || !addersOf(property).isEmpty()
+                || !storage.keysIn(property).isEmpty()
+                || hasIndirectReaders(property.owner());
+    }
+
     /** Whether some value or roll-up is read from this property, or written to it. */
     public boolean uses(Property property) {
         return isRead(property)

@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.graph;
 
 import io.github.deepsync.Agreement;
+import io.github.deepsync.ChangeKind;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,11 @@ public record ValueChannel(
     @Override
     public boolean followsLinks() {
         return rule != Agreement.UNANIMOUS;
+    }
+
+    @Override
+    public ChangeKind changeKind() {
+        return ChangeKind.UPDATED;
     }
 
     public boolean isLogical() {

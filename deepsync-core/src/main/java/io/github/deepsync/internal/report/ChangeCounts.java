@@ -7,12 +7,10 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
-import io.github.deepsync.internal.rows.Assignment;
-import io.github.deepsync.internal.rows.Ids;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.LinkChange;
-import io.github.deepsync.internal.rows.Recomputed;
-import io.github.deepsync.internal.rows.StoredRow;
-import io.github.deepsync.internal.rows.Sweep;
+import io.github.deepsync.internal.rows.RowValue;
+import io.github.deepsync.internal.rows.Written;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -52,77 +50,40 @@ public final class ChangeCounts {
         this.events = events;
     }
 
-    public boolean allowsUnseenRows() {
-        return audience == Audience.NOBODY;
-    }
-
     public boolean reportsLinksOf(Relationship relationship) {
         return audience == Audience.LISTENERS && !graph.namesOf(relationship).isEmpty();
-    }
-
-    public void changed(Entry entry, List<Key> keys) {
-        if (!keys.isEmpty()) {
-            stepCount(entry).changed.add(keys.size(), keys);
-            changedRoots(entry.route().to(), entry.kind(), keys);
-        }
     }
 
     public void countOnly(Entry entry, Collection<Key> keys) {
         stepCount(entry).changed.add(keys.size(), new TreeSet<>(keys));
     }
 
-    /** Listeners hear of the row that an operation starts from, but it belongs to no edge's total. */
-    public void changedRoots(EntityType type, ChangeKind kind, List<Key> keys) {
-        if (audience == Audience.LISTENERS) {
-            events.add(new PendingEvents.Change(type, kind, null, null), keys);
-        }
-    }
-
-    public void assigned(Entry entry, List<Assignment> assignments) {
-        StepCount stepCount = stepCount(entry);
-        for (Assignment assignment : assignments) {
-            stepCount.addValue(assignment.after());
-            if (audience == Audience.LISTENERS) {
-                events.add(
-                        new PendingEvents.Change(
-                                entry.route().to(), entry.kind(), entry.property(), assignment.after()),
-                        List.of(assignment.key()));
-            }
-        }
-        stepCount.changed.add(
-                assignments.size(),
-                assignments.stream().limit(Ids.SHOWN).map(Assignment::key).toList());
+    /** Whether listeners or a preview must know which rows of a type change. */
+    public boolean needsKeysOf(EntityType type) {
+        return audience != Audience.NOBODY;
     }
 
     /**
-     * Counts a sweep, or one of its values.
+     * Counts one effect of a write, and keeps it for the listeners.
      *
-     * @param keys none if the rows were written unseen
+     * @param route null for the rows that an operation starts from, which belong to no edge's total
      */
-    public void swept(Sweep sweep, int index, long rows, List<Key> keys) {
-        if (rows == 0) {
+    public void add(EntityType type, Written.Part part, @Nullable Route route) {
+        Change.Effect effect = part.effect();
+        if (part.rows() == 0) {
             return;
         }
-        Route route = sweep.route();
-        Sweep.Value value = sweep instanceof Sweep.Assign ? sweep.values().get(index) : null;
-        ChangeKind kind = value != null
-                ? ChangeKind.UPDATED
-                : sweep instanceof Sweep.Restore ? ChangeKind.RESTORED : ChangeKind.SOFT_DELETED;
-        Entry entry = new Entry(route, kind, value == null ? null : value.property());
-        Object held = value == null ? null : value.value();
-        stepCount(entry).changed.add(rows, keys);
-        stepCount(entry).addValue(held);
-        if (audience == Audience.LISTENERS) {
-            events.add(new PendingEvents.Change(route.to(), kind, entry.property(), held), keys);
+        if (route != null) {
+            StepCount count = stepCount(new Entry(route, effect.kind(), effect.property()));
+            count.changed.add(part.rows(), part.keys());
+            if (effect.value() instanceof RowValue.Same same) {
+                count.addValue(same.value());
+            } else if (part.keys().size() == part.rows()) {
+                part.keys().forEach(key -> count.addValue(effect.value().of(key)));
+            }
         }
-    }
-
-    public void recomputed(Entry entry, Recomputed done) {
-        StepCount stepCount = stepCount(entry);
-        stepCount.changed.add(
-                done.rows(), StoredRow.keys(done.some()).stream().sorted().toList());
-        if (done.some().size() == done.rows()) {
-            done.some().forEach(row -> stepCount.addValue(row.value()));
+        if (audience == Audience.LISTENERS) {
+            events.add(type, effect, part.keys());
         }
     }
 

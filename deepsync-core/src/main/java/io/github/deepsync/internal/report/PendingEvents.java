@@ -10,14 +10,17 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.rows.Batches;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.KeyList;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.LinkChange;
 import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.rows.RowValue;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class PendingEvents {
 
     /** What was done to some rows. */
-    record Change(
+    private record Subject(
             EntityType type,
             ChangeKind kind,
             @Nullable Property property,
@@ -34,7 +37,7 @@ public final class PendingEvents {
     private final SyncGraph graph;
     private final RowReader reader;
     private final int batchSize;
-    private final Map<Change, List<Key>> rows = new LinkedHashMap<>();
+    private final Map<Subject, List<Key>> rows = new LinkedHashMap<>();
     private final List<LinkChange> links = new ArrayList<>();
 
     public PendingEvents(SyncGraph graph, RowReader reader, int batchSize) {
@@ -43,8 +46,14 @@ public final class PendingEvents {
         this.batchSize = batchSize;
     }
 
-    void add(Change change, List<Key> keys) {
-        rows.computeIfAbsent(change, unused -> new KeyList()).addAll(keys);
+    void add(EntityType type, Change.Effect effect, List<Key> keys) {
+        Function<@Nullable Object, List<Key>> given = value -> rows.computeIfAbsent(
+                new Subject(type, effect.kind(), effect.property(), value), unused -> new KeyList());
+        if (effect.value() instanceof RowValue.Same same) {
+            given.apply(same.value()).addAll(keys);
+        } else {
+            keys.forEach(key -> given.apply(effect.value().of(key)).add(key));
+        }
     }
 
     void add(LinkChange change) {

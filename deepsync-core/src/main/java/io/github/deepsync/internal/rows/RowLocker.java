@@ -23,18 +23,18 @@ public interface RowLocker {
         return lock(type, keys, List.of());
     }
 
-    /** Locks the rows, live or not, that a route leads to from some of these, and returns them. */
-    List<StoredRow> lockReached(Route route, Collection<Key> from, Liveness fromWhich, List<Property> properties);
+    /** Locks the rows, live or not, that a route leads to from some sources, and returns them. */
+    List<StoredRow> lockReached(RowSet.ReachedFrom reached, List<Property> properties);
 
     /**
-     * The same from one row that is locked and holds the route's foreign key, together with what {@link RowReader#shares} says
+     * Locks the parent of one row that is locked and holds the route's foreign key, together with what {@link RowReader#shares} says
      * of it.
      */
     Optional<LockedParent> lockParent(
             Route route, Key child, Liveness which, List<Property> properties, List<RollupChannel> rollups, int crowd);
 
-    /** The same without reading them. Returns how many there are, or nothing if they must be locked one by one. */
-    OptionalLong lockUnseen(Route route, Collection<Key> from, Liveness fromWhich);
+    /** Locks those rows without reading them. Returns how many there are, or nothing if they must be locked one by one. */
+    OptionalLong lockUnread(RowSet.ReachedFrom reached);
 
     /** Keeps other transactions from changing these rows, and returns those that exist. */
     List<StoredRow> share(EntityType type, Collection<Key> keys);

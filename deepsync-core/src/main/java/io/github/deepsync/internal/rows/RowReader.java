@@ -65,12 +65,15 @@ public interface RowReader {
     Set<Key> reachThrough(Route first, Collection<Key> from, Route second);
 
     /**
-     * The rows that a sweep along a relationship of a type with itself would come to, if it went on from each that it changes:
+     * The rows that a change along a relationship of a type with itself would come to, if it went on from each that it changes:
      * the nearest some thousands, some hundreds of levels down.
      *
      * @param gate if not null, a row changes only if this is true of it
      */
-    Subtree below(Sweep sweep, @Nullable Property gate);
+    Subtree below(RowSet.ReachedFrom rows, Change change, @Nullable Property gate);
+
+    /** How many rows an unread sweep would change. It looks at no more than a limit. */
+    long countNeeding(RowSet.ReachedFrom rows, Change change, long limit);
 
     /** The value that a roll-up's property holds for an exact number. Fails if the property or its column cannot. */
     Object fit(RollupChannel rollup, BigDecimal number);

@@ -4,52 +4,41 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
-import java.time.Instant;
 import java.util.Collection;
-import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Writes rows, and keeps loaded entities and caches in step with them. The rows are locked already.
- *
- * <p>A {@code stamp} predicate picks the rows that should get a new version and last-modified time with the write.
- * A {@code sweep} finds exactly the given rows by their foreign key, and is used where that takes fewer statements.
- */
+/** Writes rows, and keeps in step whatever shows them: loaded entities, caches, callbacks and audits. */
 public interface RowWriter {
+    /**
+     * Makes a change.
+     *
+     * @param needs at least what {@link #needs} says. Rows that are not given by key can tell no more than their keys.
+     * @param stamp picks the rows that get a new version and last-modified time. Rows that are not given by key all do.
+     */
+    Written write(RowSet rows, Change change, Set<Need> needs, Predicate<Key> stamp);
 
-    /** Writes several properties of the same rows at once. */
-    void assign(List<Assignments> properties, Predicate<Key> stamp);
+    /** Makes a change that no cascade reports, and that stamps no row. */
+    default void write(RowSet.Keys rows, Change change) {
+        write(rows, change, needs(rows.type(), change), key -> false);
+    }
 
-    /** Gives a sweep's values to the rows that it finds, which come with those that they hold. */
-    void assign(Sweep.Assign sweep, List<StoredRow> rows, Predicate<Key> stamp);
+    /** What a type's caches, callbacks and audits must know of a change to its rows. */
+    Set<Need> needs(EntityType type, Change change);
+
+    /** Whether SQL can tell which of the rows at the far end of a route need a change, just as Java would. */
+    boolean canWriteUnread(Route route, Change change);
+
+    /** The rows of a type that the session holds. A write that is not by key would leave their entities stale. */
+    Set<Key> loaded(EntityType type);
 
     /** Writes values that may yet change, for later reads to see. Nobody is told, and no row is stamped. */
-    void draft(Property property, List<Assignment> assignments);
-
-    void softDelete(
-            EntityType type,
-            List<Key> keys,
-            Function<Key, Instant> time,
-            boolean flag,
-            @Nullable Sweep sweep,
-            Predicate<Key> stamp);
-
-    void restore(EntityType type, List<StoredRow> rows, @Nullable Sweep sweep, Predicate<Key> stamp);
-
-    /** Writes {@code @DeletedByCascade} alone. */
-    void flag(EntityType type, List<Key> keys, boolean flag, Predicate<Key> stamp);
+    void draft(Property property, Map<Key, @Nullable Object> values);
 
     /** Completes a delete or a restore for which Hibernate has written the marker: {@code @DeletedBy}, and the caches. */
     void markedDirectly(EntityType type, Collection<Key> keys, boolean deleted);
-
-    /** Stamps the rows. */
-    void touch(EntityType type, List<Key> keys);
-
-    /** Sets the foreign key of these rows, which are at the far end of the route, to null. */
-    void clearKey(Route route, List<Key> holders, Predicate<Key> stamp);
 
     /** Removes the join rows that these rows have along a route. */
     void dropLinks(Route route, Collection<Key> from);
@@ -67,9 +56,6 @@ public interface RowWriter {
      * @param kept those of them whose links are to be put back all the same
      */
     Runnable setHiddenLinksAside(Route route, Key owner, CollectionShape shape, Set<Key> known, Set<Key> kept);
-
-    /** Removes rows physically. */
-    void destroy(EntityType type, Collection<Key> keys);
 
     /** Sends the statements that Hibernate still holds in a batch, and forgets which entities were loaded. */
     void catchUp();

@@ -285,7 +285,7 @@ public final class Operations implements Repair.Steps {
     }
 
     private List<StoredRow> lock(RowAccess access, EntityType type, Collection<Key> keys) {
-        LockPlan plan = new LockPlan(graph);
+        LockPlan plan = new LockPlan(graph, settings);
         keys.forEach(key -> plan.changes(type, key));
         plan.execute(access);
         return access.locker().lock(type, keys);

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.schema.Association;
@@ -53,6 +54,17 @@ final class Caches {
         return entity.persister().canWriteToCache()
                 || entity.persister().hasNaturalIdCache()
                 || schema.associationsInto(entity.type()).stream().anyMatch(Caches::isCached);
+    }
+
+    /** To be called before rows are written by key, or else straight after the statement that found them. */
+    void invalidate(MappedEntity entity, Collection<Key> keys, Change change) {
+        if (change.changesLiveness()) {
+            membershipChanged(entity, keys);
+        }
+        if (change instanceof Change.ClearKey clear) {
+            linksChanged(clear.route().reverse(), keys);
+        }
+        rowsChanged(entity, keys);
     }
 
     void rowsChanged(MappedEntity entity, Collection<Key> keys) {

@@ -3,20 +3,15 @@ package io.github.deepsync.internal.session;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.rows.Batches;
 import io.github.deepsync.internal.rows.RowReader;
-import io.github.deepsync.internal.rows.StoredRow;
-import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.schema.MappedEntity;
-import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.Mutations;
-import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.hibernate.event.spi.EventSource;
@@ -67,45 +62,37 @@ final class CallbackBatches {
         this.batchSize = Math.min(batchSize, LARGEST_BATCH);
     }
 
-    void updateLater(MappedEntity entity, Key key, @Nullable Attribute attribute, @Nullable Object before) {
-        if (entity.lifecycle().observesUpdates()) {
-            pending.add(entity.type(), key, attribute, before);
-        }
+    /** Whether anything must see the entities of an update. */
+    boolean observe(MappedEntity entity, RowUpdate update) {
+        return switch (update.callbacks()) {
+            case NONE -> false;
+            case UPDATE_AFTER_CASCADE, UPDATE_AT_ONCE -> entity.lifecycle().observesUpdates();
+            case REMOVE_AT_ONCE -> entity.lifecycle().observesRemovals();
+        };
     }
 
-    void restoreLater(MappedEntity entity, List<StoredRow> rows) {
-        if (!entity.lifecycle().observesUpdates()) {
-            return;
-        }
-        Marker marker = entity.requireMarker();
-        Map<Instant, Object> marks = new HashMap<>();
-        for (StoredRow row : rows) {
-            Instant time = Objects.requireNonNullElse(row.deletedAt(), Instant.EPOCH);
-            updateLater(entity, row.key(), marker.attribute(), marks.computeIfAbsent(time, marker::deletedValue));
-            if (row.flagged()) {
-                updateLater(entity, row.key(), entity.flag(), true);
+    /** Runs a write whose entities are observed, in batches if they are to be shown at once. */
+    void around(MappedEntity entity, RowSet.Keys rows, RowUpdate update, Consumer<List<Key>> write) {
+        switch (update.callbacks()) {
+            case NONE -> write.accept(rows.keys());
+            case UPDATE_AFTER_CASCADE -> {
+                write.accept(rows.keys());
+                rows.before().forEach(row -> update.formerValues()
+                        .of(row, (attribute, value) -> pending.add(entity.type(), row.key(), attribute, value)));
             }
+            case UPDATE_AT_ONCE ->
+                visit(entity, rows.keys(), (batch, entities) -> {
+                    Map<Key, @Nullable Object[]> before = new HashMap<>();
+                    entities.forEach((key, instance) -> before.put(key, invoker.snapshot(entity, instance)));
+                    write.accept(batch);
+                    invoker.updated(entity, entities, (key, state) -> before.getOrDefault(key, state));
+                });
+            case REMOVE_AT_ONCE ->
+                visit(
+                        entity,
+                        rows.keys(),
+                        (batch, entities) -> invoker.removed(entity, entities, () -> write.accept(batch)));
         }
-    }
-
-    /** Runs a write, in batches if its rows are observed, and shows it as an update. */
-    void updateNow(MappedEntity entity, Collection<Key> keys, Consumer<List<Key>> write) {
-        visit(entity, keys, entity.lifecycle().observesUpdates(), write, (entities, writeBatch) -> {
-            Map<Key, @Nullable Object[]> before = new HashMap<>();
-            entities.forEach((key, instance) -> before.put(key, invoker.snapshot(entity, instance)));
-            writeBatch.run();
-            invoker.updated(entity, entities, (key, state) -> before.getOrDefault(key, state));
-        });
-    }
-
-    /** Runs a write, in batches if its rows are observed, and shows it as a removal. */
-    void remove(MappedEntity entity, Collection<Key> keys, Consumer<List<Key>> write) {
-        visit(
-                entity,
-                keys,
-                entity.lifecycle().observesRemovals(),
-                write,
-                (entities, writeBatch) -> invoker.removed(entity, entities, writeBatch));
     }
 
     void finish() {
@@ -121,28 +108,17 @@ final class CallbackBatches {
                     visit(
                             entity,
                             keys,
-                            true,
-                            batch -> {},
-                            (entities, nothing) -> invoker.updated(
+                            (batch, entities) -> invoker.updated(
                                     entity, entities, (key, state) -> updates.stateBefore(type, key, state)));
                 }));
     }
 
-    private void visit(
-            MappedEntity entity,
-            Collection<Key> keys,
-            boolean observed,
-            Consumer<List<Key>> write,
-            BiConsumer<Map<Key, Object>, Runnable> show) {
-        for (List<Key> batch : Batches.of(keys, observed ? batchSize : Integer.MAX_VALUE)) {
-            if (!observed) {
-                write.accept(batch);
-                continue;
-            }
+    private void visit(MappedEntity entity, List<Key> keys, BiConsumer<List<Key>, Map<Key, Object>> show) {
+        for (List<Key> batch : Batches.of(keys, batchSize)) {
             LoadedBatch visit = new LoadedBatch(schema, session, reader, entity, batch);
             loaded.reindex();
             witness.callbacksRan();
-            show.accept(visit.entities(), () -> write.accept(batch));
+            show.accept(batch, visit.entities());
             loadedRows += batch.size();
             retained.push(visit);
             if (loadedRows > batchSize) {

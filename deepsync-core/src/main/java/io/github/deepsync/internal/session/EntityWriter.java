@@ -1,46 +1,51 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.graph.DeleteStyle;
+import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
-import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.Assignment;
-import io.github.deepsync.internal.rows.Assignments;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.CollectionShape;
+import io.github.deepsync.internal.rows.KeyList;
+import io.github.deepsync.internal.rows.Need;
+import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.rows.RowSet;
+import io.github.deepsync.internal.rows.RowValue;
 import io.github.deepsync.internal.rows.RowWriter;
-import io.github.deepsync.internal.rows.StoredRow;
-import io.github.deepsync.internal.rows.Sweep;
-import io.github.deepsync.internal.schema.Association;
+import io.github.deepsync.internal.rows.Written;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
-import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.schema.Stamp;
 import io.github.deepsync.internal.sql.Mutations;
+import io.github.deepsync.internal.sql.Recomputations;
 import io.github.deepsync.internal.sql.Statements;
 import io.github.deepsync.internal.sql.Sweeps;
-import java.time.Instant;
-import java.util.ArrayList;
+import io.github.deepsync.internal.sql.Write;
 import java.util.Collection;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
 
-/** Turns each kind of change into column edits, and sees that everything which shows the rows is kept in step. */
+/** Runs the statement of a change, and keeps loaded entities, caches and callbacks in step with it. */
 final class EntityWriter implements RowWriter {
 
     private final Schema schema;
     private final EventSource session;
     private final Mutations mutations;
-    private final Updates updates;
+    private final Sweeps sweeps;
+    private final Recomputations recomputations;
+    private final RowReader reader;
     private final LoadedEntities loaded;
     private final Caches caches;
     private final CallbackBatches callbacks;
@@ -51,6 +56,7 @@ final class EntityWriter implements RowWriter {
             EventSource session,
             Mutations mutations,
             Statements statements,
+            RowReader reader,
             LoadedEntities loaded,
             Caches caches,
             CallbackBatches callbacks,
@@ -59,106 +65,64 @@ final class EntityWriter implements RowWriter {
         this.schema = schema;
         this.session = session;
         this.mutations = mutations;
-        this.updates = new Updates(session, mutations, new Sweeps(statements), loaded, caches);
+        this.sweeps = new Sweeps(statements);
+        this.recomputations = new Recomputations(statements);
+        this.reader = reader;
         this.loaded = loaded;
         this.caches = caches;
         this.callbacks = callbacks;
     }
 
     @Override
-    public void assign(List<Assignments> properties, Predicate<Key> stamp) {
-        MappedEntity entity = schema.of(properties.get(0).channel().type());
-        updates.run(
-                entity,
-                properties.get(0).rows().stream().map(Assignment::key).toList(),
-                properties.stream()
-                        .map(each -> edit(each.channel().property(), each.rows()))
-                        .toList(),
-                Stamps.of(entity, properties.stream().anyMatch(each -> each.channel()
-                        .raisesVersion())),
-                null,
-                stamp);
-        for (Assignments each : properties) {
-            Attribute attribute = entity.attribute(each.channel().property());
-            each.rows().forEach(made -> callbacks.updateLater(entity, made.key(), attribute, made.before()));
+    public Written write(RowSet rows, Change change, Set<Need> needs, Predicate<Key> stamp) {
+        MappedEntity entity = schema.of(rows.type());
+        RowUpdate update = translate(entity, change);
+        requireNoNullForPrimitives(rows, change);
+        if (rows instanceof RowSet.Keys locked) {
+            caches.invalidate(entity, locked.keys(), change);
+            writeByKey(entity, locked, change, update, needs, stamp);
+            return Written.of(change, locked, reader);
         }
+        RowSet.ReachedFrom reached = (RowSet.ReachedFrom) rows;
+        List<Write> writes =
+                ColumnEdit.writes(withStamps(update.edits().get(), Stamps.of(entity, change.raisesVersion())));
+        Written written = change instanceof Change.Compute compute
+                ? recomputations.write(reached, compute.channel(), writes)
+                : sweeps.write(reached, change, writes, needs);
+        caches.invalidate(entity, written.keys(), change);
+        return written;
     }
 
     @Override
-    public void assign(Sweep.Assign sweep, List<StoredRow> rows, Predicate<Key> stamp) {
-        MappedEntity entity = schema.of(sweep.route().to());
-        List<Edit> edits = new ArrayList<>();
-        for (Sweep.Value value : sweep.values()) {
-            Attribute attribute = entity.attribute(value.property());
-            if (value.value() == null && attribute.isPrimitive()) {
-                throw Edit.nullForPrimitive(value.property());
-            }
-            int index = edits.size();
-            edits.add(Edit.fixed(attribute, value.value()));
-            if (entity.lifecycle().observesUpdates()) {
-                rows.stream()
-                        .filter(row ->
-                                !attribute.requireColumn().same(row.values().get(index), value.value()))
-                        .forEach(row -> callbacks.updateLater(
-                                entity, row.key(), attribute, row.values().get(index)));
-            }
-        }
-        updates.run(entity, StoredRow.keys(rows), edits, entity.lifecycle().stamps(), sweep, stamp);
+    public Set<Need> needs(EntityType type, Change change) {
+        MappedEntity entity = schema.of(type);
+        return callbacks.observe(entity, translate(entity, change))
+                ? Set.of(Need.values())
+                : caches.holdsRowsOf(entity) ? Set.of(Need.KEYS) : Set.of();
     }
 
     @Override
-    public void draft(Property property, List<Assignment> assignments) {
-        List<Key> keys = assignments.stream().map(Assignment::key).toList();
+    public boolean canWriteUnread(Route route, Change change) {
+        return change instanceof Change.Compute compute
+                ? recomputations.supports(compute.channel())
+                : sweeps.supports(route, change);
+    }
+
+    @Override
+    public Set<Key> loaded(EntityType type) {
+        return Collections.unmodifiableSet(loaded.of(schema.of(type)).keySet());
+    }
+
+    @Override
+    public void draft(Property property, Map<Key, @Nullable Object> values) {
+        Attribute attribute = schema.of(property);
+        if (attribute.isPrimitive() && values.containsValue(null)) {
+            throw nullForPrimitive(property);
+        }
         mutations.update(
                 schema.of(property.owner()),
-                keys,
-                List.of(edit(property, assignments).write()));
-    }
-
-    @Override
-    public void softDelete(
-            EntityType type,
-            List<Key> keys,
-            Function<Key, Instant> time,
-            boolean flag,
-            @Nullable Sweep sweep,
-            Predicate<Key> stamp) {
-        MappedEntity entity = schema.of(type);
-        Marker marker = entity.requireMarker();
-        List<Edit> edits = Edit.ofMarker(
-                entity,
-                Edit.perRow(marker.column(), marker.attribute(), key -> marker.deletedValue(time.apply(key))),
-                flag,
-                auditing::currentAuditor);
-        Consumer<List<Key>> write = batch -> updates.run(
-                entity, batch, edits, entity.lifecycle().stamps(), batch.size() == keys.size() ? sweep : null, stamp);
-        caches.membershipChanged(entity, keys);
-        if (type.deleteStyle() != DeleteStyle.SOFT_REMOVE) {
-            callbacks.updateNow(entity, keys, write);
-            return;
-        }
-        edits.addAll(Stamps.ofRemoval(entity, auditing, session));
-        callbacks.remove(entity, keys, write);
-        if (marker.attribute() == null) {
-            // With no attribute to show that they are deleted, they must leave the session, as after remove().
-            new References(schema, session).forgetHidden(type, keys);
-            loaded.evict(entity, keys);
-        }
-    }
-
-    @Override
-    public void restore(EntityType type, List<StoredRow> rows, @Nullable Sweep sweep, Predicate<Key> stamp) {
-        MappedEntity entity = schema.of(type);
-        List<Key> keys = StoredRow.keys(rows);
-        caches.membershipChanged(entity, keys);
-        updates.run(entity, keys, Edit.ofRestore(entity), entity.lifecycle().stamps(), sweep, stamp);
-        callbacks.restoreLater(entity, rows);
-    }
-
-    @Override
-    public void flag(EntityType type, List<Key> keys, boolean flag, Predicate<Key> stamp) {
-        MappedEntity entity = schema.of(type);
-        updates.run(entity, keys, List.of(Edit.fixed(Objects.requireNonNull(entity.flag()), flag)), stamp);
+                List.copyOf(values.keySet()),
+                List.of(new Write.PerRow(attribute.requireColumn(), values::get)));
     }
 
     @Override
@@ -166,32 +130,17 @@ final class EntityWriter implements RowWriter {
         MappedEntity entity = schema.of(type);
         caches.membershipChanged(entity, keys);
         if (entity.deletedBy() != null) {
-            updates.run(
+            caches.rowsChanged(entity, keys);
+            List<Key> rows = List.copyOf(keys);
+            ColumnEdit author = Stamps.ofAuthor(type, entity.deletedBy(), deleted ? auditing.currentAuditor() : null);
+            update(
                     entity,
-                    List.copyOf(keys),
-                    List.of(Stamps.ofAuthor(type, entity.deletedBy(), deleted ? auditing.currentAuditor() : null)),
-                    key -> false);
+                    rows,
+                    List.of(author),
+                    entity.lifecycle().stamps(),
+                    key -> false,
+                    (batch, writes) -> mutations.update(entity, batch, writes));
         }
-    }
-
-    @Override
-    public void touch(EntityType type, List<Key> keys) {
-        MappedEntity entity = schema.of(type);
-        updates.run(entity, keys, List.of(), key -> true);
-        keys.forEach(key -> callbacks.updateLater(entity, key, null, null));
-    }
-
-    @Override
-    public void clearKey(Route route, List<Key> holders, Predicate<Key> stamp) {
-        MappedEntity entity = schema.of(route.to());
-        List<Edit> edits = mutations.nullKey(route).stream().map(Edit::unseen).toList();
-        caches.linksChanged(route.reverse(), holders);
-        callbacks.updateNow(entity, holders, batch -> {
-            updates.run(entity, batch, edits, stamp);
-            schema.keyAttributes(route.reverse()).stream()
-                    .filter(attribute -> !attribute.isInId() && !attribute.isPrimitive())
-                    .forEach(attribute -> loaded.show(entity, batch, attribute, key -> null));
-        });
     }
 
     @Override
@@ -216,27 +165,6 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
-    public void destroy(EntityType type, Collection<Key> keys) {
-        MappedEntity entity = schema.of(type);
-        caches.membershipChanged(entity, keys);
-        caches.rowsChanged(entity, keys);
-        callbacks.remove(entity, keys, batch -> {
-            for (Association association : schema.associationsFrom(type)) {
-                // Hibernate's own remove would let go of the children that only this collection links.
-                Route route = association.route();
-                if (association.owning()
-                        && route.endsAtKeyHolder()
-                        && route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY) {
-                    mutations.clearKeysTo(route, batch);
-                }
-            }
-            mutations.delete(entity, batch);
-        });
-        new References(schema, session).forgetDestroyed(type, keys);
-        loaded.evict(entity, keys);
-    }
-
-    @Override
     public void finish() {
         callbacks.finish();
     }
@@ -247,13 +175,88 @@ final class EntityWriter implements RowWriter {
         loaded.reindex();
     }
 
-    private Edit edit(Property property, List<Assignment> assignments) {
-        Map<Key, @Nullable Object> values = new HashMap<>();
-        assignments.forEach(assignment -> values.put(assignment.key(), assignment.after()));
-        Attribute attribute = schema.of(property);
-        if (attribute.isPrimitive() && values.containsValue(null)) {
-            throw Edit.nullForPrimitive(property);
+    private RowUpdate translate(MappedEntity entity, Change change) {
+        return change.accept(new ChangeTranslator(schema, entity, session, auditing));
+    }
+
+    private void writeByKey(
+            MappedEntity entity,
+            RowSet.Keys rows,
+            Change change,
+            RowUpdate update,
+            Set<Need> needs,
+            Predicate<Key> stamp) {
+        boolean destroys = change instanceof Change.Destroy;
+        List<ColumnEdit> edits = update.edits().get();
+        RowSet.ReachedFrom sweep = rows.foundBy();
+        BiConsumer<List<Key>, List<Write>> statement = (keys, writes) -> {
+            if (sweep != null && keys.size() == rows.keys().size() && sweeps.beatsKeys(sweep, change, keys.size())) {
+                sweeps.update(sweep, change, writes);
+            } else {
+                mutations.update(entity, keys, writes);
+            }
+        };
+        Consumer<List<Key>> write = destroys
+                ? batch -> mutations.delete(entity, batch)
+                : batch -> {
+                    update(entity, batch, edits, Stamps.of(entity, change.raisesVersion()), stamp, statement);
+                    update.clearedKeys().forEach(attribute -> loaded.show(entity, batch, attribute, key -> null));
+                };
+        if (needs.contains(Need.ENTITIES)) {
+            callbacks.around(entity, rows, update, write);
+        } else {
+            write.accept(rows.keys());
         }
-        return Edit.perRow(attribute.requireColumn(), attribute, values::get);
+        // With no attribute to show that they are deleted, entities must leave the session, as after remove().
+        if (destroys || (change instanceof Change.SoftDelete && entity.markerAttribute() == null)) {
+            new References(schema, session).forgetGone(entity.type(), rows.keys(), !destroys);
+            loaded.evict(entity, rows.keys());
+        }
+    }
+
+    /** The rows that are to be stamped take one statement, and the others another. */
+    private void update(
+            MappedEntity entity,
+            List<Key> keys,
+            List<ColumnEdit> edits,
+            List<Stamp> stamps,
+            Predicate<Key> stamp,
+            BiConsumer<List<Key>, List<Write>> statement) {
+        Map<Boolean, List<Key>> byStamp = keys.stream().allMatch(stamp)
+                ? Map.of(true, keys)
+                : keys.stream().collect(Collectors.partitioningBy(stamp, Collectors.toCollection(KeyList::new)));
+        byStamp.forEach((stamped, rows) -> {
+            if (!rows.isEmpty()) {
+                List<Stamp> due = stamped
+                        ? stamps
+                        : stamps.stream().filter(Stamp::comesUnasked).toList();
+                List<ColumnEdit> all = withStamps(edits, due);
+                loaded.keepInStep(entity, rows, all, due, () -> statement.accept(rows, ColumnEdit.writes(all)));
+            }
+        });
+    }
+
+    private List<ColumnEdit> withStamps(List<ColumnEdit> edits, List<Stamp> stamps) {
+        return Stream.concat(edits.stream(), Stamps.next(stamps, session).stream())
+                .toList();
+    }
+
+    private void requireNoNullForPrimitives(RowSet rows, Change change) {
+        for (Change.Effect effect : change instanceof Change.Assign ? change.effects() : List.<Change.Effect>of()) {
+            Property property = Objects.requireNonNull(effect.property());
+            if (schema.of(property).isPrimitive()
+                    && (rows instanceof RowSet.Keys locked
+                            ? locked.keys().stream()
+                                    .anyMatch(key -> effect.value().of(key) == null)
+                            : effect.value().equals(new RowValue.Same(null))
+                                    && reader.countNeeding((RowSet.ReachedFrom) rows, change, 1) > 0)) {
+                throw nullForPrimitive(property);
+            }
+        }
+    }
+
+    private static ValueOutOfRangeException nullForPrimitive(Property property) {
+        return new ValueOutOfRangeException(property + " is of a primitive type, and cannot take the null that its"
+                + " sources hold. Give it the wrapper type, or keep its sources from being null.");
     }
 }

@@ -65,7 +65,7 @@ final class LoadedEntities {
      * Runs an update, and shows it to the entities concerned. One takes the new version only if it had the old: a stale
      * entity stays stale, so that saving it fails.
      */
-    void keepInStep(MappedEntity entity, List<Key> keys, List<Edit> edits, List<Stamp> stamps, Runnable update) {
+    void keepInStep(MappedEntity entity, List<Key> keys, List<ColumnEdit> edits, List<Stamp> stamps, Runnable update) {
         Map<Key, Object> instances = of(entity);
         List<Key> present = instances.isEmpty()
                 ? List.of()
@@ -76,14 +76,14 @@ final class LoadedEntities {
                 ? withStoredVersion(entity, version, present)
                 : present;
         update.run();
-        for (Edit edit : edits) {
+        for (ColumnEdit edit : edits) {
             Attribute attribute = edit.attribute();
             if (attribute != null) {
-                show(entity, attribute.equals(version) ? fresh : present, attribute, edit.value());
+                show(entity, attribute.equals(version) ? fresh : present, attribute, edit.value()::of);
             }
         }
         edits.stream()
-                .map(Edit::attribute)
+                .map(ColumnEdit::attribute)
                 .filter(Objects::nonNull)
                 .forEach(written -> showTwins(entity, present, written));
         for (Stamp stamp : stamps) {

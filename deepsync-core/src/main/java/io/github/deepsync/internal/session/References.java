@@ -88,15 +88,12 @@ public final class References {
                 loaded(mapped.type(), owner);
             }
         }
-        forgetHidden(entity.type(), Set.of(Objects.requireNonNull(entity.keyOfInstance(removed, session))));
+        forgetGone(entity.type(), Set.of(Objects.requireNonNull(entity.keyOfInstance(removed, session))), true);
     }
 
-    void forgetHidden(EntityType type, Collection<Key> keys) {
-        forget(type, keys, association -> true, (association, owner) -> true, true);
-    }
-
-    void forgetDestroyed(EntityType type, Collection<Key> keys) {
-        forget(type, keys, association -> true, (association, owner) -> true, false);
+    /** For rows that the session can no longer load. A reference to one that is only hidden keeps its foreign key. */
+    void forgetGone(EntityType type, Collection<Key> keys, boolean hidden) {
+        forget(type, keys, association -> true, (association, owner) -> true, hidden);
     }
 
     /** A stand-in for a row that Hibernate cannot or must not load. It keeps the foreign key, as null would not. */

@@ -52,8 +52,7 @@ public final class RowAccessFactory {
         return new RowAccess(
                 reader,
                 new SqlLocker(statements),
-                new EntityWriter(schema, session, mutations, statements, loaded, caches, callbacks, auditing),
-                new EntitySweeper(schema, session, statements, loaded, caches, auditing),
+                new EntityWriter(schema, session, mutations, statements, reader, loaded, caches, callbacks, auditing),
                 new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * settings.batchSize())));
     }
 }

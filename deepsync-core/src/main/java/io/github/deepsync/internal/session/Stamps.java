@@ -30,28 +30,28 @@ final class Stamps {
                 .toList();
     }
 
-    static List<Edit> next(List<Stamp> stamps, EventSource session) {
-        List<Edit> edits = new ArrayList<>();
+    static List<ColumnEdit> next(List<Stamp> stamps, EventSource session) {
+        List<ColumnEdit> edits = new ArrayList<>();
         for (Stamp stamp : stamps) {
             Column column = stamp.attribute().requireColumn();
             if (stamp instanceof Stamp.Clock clock) {
-                edits.add(Edit.fixed(
+                edits.add(ColumnEdit.fixed(
                         stamp.attribute(),
                         clock.generator().generate(session, null, null, org.hibernate.generator.EventType.UPDATE)));
             } else if (stamp instanceof Stamp.Computed computed) {
                 String expression = computed.expression();
                 if (expression != null) {
-                    edits.add(Edit.unseen(new Write.Fixed(column, Sql.of(expression))));
+                    edits.add(ColumnEdit.unshown(new Write.Fixed(column, Sql.of(expression))));
                 }
             } else {
-                edits.add(Edit.unseen(new Write.Fixed(column, Sql.of(column.name() + " + 1"))));
+                edits.add(ColumnEdit.unshown(new Write.Fixed(column, Sql.of(column.name() + " + 1"))));
             }
         }
         return edits;
     }
 
     /** Spring Data sets the last-modified attributes in an update callback, and a removal runs none. */
-    static List<Edit> ofRemoval(MappedEntity entity, Auditing auditing, EventSource session) {
+    static List<ColumnEdit> ofRemoval(MappedEntity entity, Auditing auditing, EventSource session) {
         Attribute date = entity.lifecycle().lastModified();
         Attribute author = entity.lifecycle().lastModifiedBy();
         if (date == null && author == null) {
@@ -60,14 +60,14 @@ final class Stamps {
         Object blank = entity.persister().instantiate(null, session);
         auditing.markModified(blank);
         @Nullable Object[] state = entity.persister().getValues(blank);
-        List<Edit> edits = new ArrayList<>();
+        List<ColumnEdit> edits = new ArrayList<>();
         Stream.of(date, author)
                 .filter(attribute -> attribute != null && attribute.in(state) != null)
-                .forEach(attribute -> edits.add(Edit.fixed(attribute, attribute.in(state))));
+                .forEach(attribute -> edits.add(ColumnEdit.fixed(attribute, attribute.in(state))));
         if (date != null
                 && date.in(state) == null
                 && Times.supports(date.requireColumn().javaType())) {
-            edits.add(Edit.fixed(
+            edits.add(ColumnEdit.fixed(
                     date,
                     Times.fromInstant(
                             Instant.now().truncatedTo(ChronoUnit.MICROS),
@@ -76,13 +76,13 @@ final class Stamps {
         return edits;
     }
 
-    static Edit ofAuthor(EntityType type, Attribute deletedBy, @Nullable Object auditor) {
+    static ColumnEdit ofAuthor(EntityType type, Attribute deletedBy, @Nullable Object auditor) {
         Class<?> held = deletedBy.requireColumn().javaType();
         if (auditor != null && !held.isInstance(auditor)) {
             throw new ValueOutOfRangeException(type + "." + deletedBy.path() + " is a " + held.getSimpleName()
                     + ", but the AuditorAware bean gives a "
                     + auditor.getClass().getSimpleName() + ". Give both the same basic type.");
         }
-        return Edit.fixed(deletedBy, auditor);
+        return ColumnEdit.fixed(deletedBy, auditor);
     }
 }

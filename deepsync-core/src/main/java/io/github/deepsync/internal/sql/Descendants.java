@@ -3,9 +3,10 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.KeySet;
+import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.rows.Subtree;
-import io.github.deepsync.internal.rows.Sweep;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedLink;
 import java.util.Collection;
@@ -28,11 +29,11 @@ final class Descendants {
     }
 
     /** Finds none where the parent is referred to by anything but an id of one column, or SQL cannot compare the values. */
-    Subtree of(Sweep sweep, @Nullable Property gate) {
-        Collection<Key> from = sweep.sources();
+    Subtree of(RowSet.ReachedFrom rows, Change change, @Nullable Property gate) {
+        Collection<Key> from = rows.sources();
         Subtree found = new Subtree(new KeySet(), new KeySet());
         Sweeps sweeps = new Sweeps(statements);
-        if (alias.key().size() > 1 || link.toRight().naturalKey() != null || !sweeps.canCompare(sweep.properties())) {
+        if (alias.key().size() > 1 || link.toRight().naturalKey() != null || !sweeps.canTellWhoNeeds(change)) {
             return found;
         }
         String key = alias.key().get(0);
@@ -40,7 +41,7 @@ final class Descendants {
                 Alias.qualify(alias.of(link.table()), link.toRight().columns());
         // MariaDB and MySQL finish a recursion before they apply a limit.
         int levels = Math.min(MOST_LEVELS, 1 + statements.fastPaths.readAheadRows() / from.size());
-        Sql goesOn = sweeps.needing(sweep);
+        Sql goesOn = sweeps.needing(rows, change);
         if (gate != null) {
             Column column = statements.schema.of(gate).requireColumn();
             goesOn = goesOn.then(" and " + alias.read(column) + " = ").then(Sql.value(column, true));

@@ -1,11 +1,14 @@
 package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.CollectionShape;
+import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
+import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Table;
 import io.github.deepsync.internal.settings.FastPath;
 import java.util.ArrayList;
@@ -51,16 +54,10 @@ public final class Mutations {
                         Sql.of("delete from " + link.table() + " where ").then(condition)));
     }
 
-    /** Sets the foreign keys that refer to these rows along a route to null. */
-    public void clearKeysTo(Route route, Collection<Key> from) {
-        referringTo(route, from)
-                .forEach(condition -> jdbc.update(Sql.of(clearing(route)).then(condition)));
-    }
-
     /** The writes that set a row's foreign key along a route to null, sparing any column that it shares with the id. */
-    public List<Write> nullKey(Route route) {
-        MappedLink link = statements.schema.of(route.relationship());
-        MappedEntity holder = statements.schema.of(route.to());
+    public static List<Write> nullKey(Schema schema, Route route) {
+        MappedLink link = schema.of(route.relationship());
+        MappedEntity holder = schema.of(route.to());
         List<String> idColumns = holder.storage()
                 .tables()
                 .get(holder.storage().indexOf(link.table()))
@@ -76,6 +73,18 @@ public final class Mutations {
 
     /** Removes rows from all their tables, those that depend on the others first. */
     public void delete(MappedEntity entity, Collection<Key> keys) {
+        for (Association association : statements.schema.associationsFrom(entity.type())) {
+            // Hibernate's own remove would let go of the children that only this collection links.
+            Route route = association.route();
+            if (association.owning()
+                    && route.endsAtKeyHolder()
+                    && route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY) {
+                referringTo(route, keys)
+                        .forEach(
+                                condition -> jdbc.update(Sql.of(clearing(route)).then(condition)));
+            }
+        }
+
         List<Table> tables = new ArrayList<>(entity.storage().tables());
         tables.addAll(entity.storage().dependents());
         Collections.reverse(tables);
@@ -166,7 +175,8 @@ public final class Mutations {
 
     private String clearing(Route route) {
         return "update " + statements.schema.of(route.relationship()).table() + " set "
-                + assignments(nullKey(route), write -> Sql.of("null")).text() + " where ";
+                + assignments(nullKey(statements.schema, route), write -> Sql.of("null"))
+                        .text() + " where ";
     }
 
     /** The conditions on a route's link table that pick the links of these rows, for each batch. */

@@ -6,18 +6,25 @@ import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.Ids;
+import io.github.deepsync.internal.rows.KeyList;
 import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.Recomputed;
+import io.github.deepsync.internal.rows.RowSet;
+import io.github.deepsync.internal.rows.RowValue;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.Written;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Schema;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.hibernate.JDBCException;
 import org.hibernate.type.SqlTypes;
+import org.jspecify.annotations.Nullable;
 
 /** Has PostgreSQL work out counts, sums, {@code ALL} and {@code ANY}, and store them, in one statement. */
 public final class Recomputations {
@@ -58,8 +65,9 @@ public final class Recomputations {
                         .allMatch(each -> !each.isConverted() && statements.comparesExactly(each));
     }
 
-    /** Recomputes the live rows that the channel's one route leads to from these sources, and writes those that change. */
-    public Recomputed run(PropertyChannel channel, List<Key> from, Liveness fromWhich, List<Write> stamps) {
+    /** Recomputes the live rows that the channel's one route leads to from one batch of sources, and writes those that change. */
+    public Written write(RowSet.ReachedFrom reached, PropertyChannel channel, List<Write> stamps) {
+        List<Key> from = KeyList.sorted(reached.sources());
         Alias holder = new Alias(schema.of(channel.type()), "h");
         Column column = schema.of(channel.property()).requireColumn();
         String expected =
@@ -85,7 +93,7 @@ public final class Recomputations {
         Sql update = Sql.of("update " + rows.tables() + " set ")
                 .then(Mutations.assignments(writes, write -> ((Write.Fixed) write).expression()))
                 .then(" from ")
-                .then(totals(channel, from, fromWhich))
+                .then(totals(channel, from, reached.which()))
                 .then(rows.conditions());
         String returning = " returning " + String.join(", ", shape.columns()) + ", case when " + fits
                 + " then 0 else 1 end as deepsync_unfit";
@@ -133,12 +141,13 @@ public final class Recomputations {
     }
 
     /** After its shape, each row has whether it does not fit, how many do not, and how many were written in all. */
-    private Recomputed execute(PropertyChannel channel, RowShape shape, Sql sql) {
-        List<StoredRow> some = new ArrayList<>();
+    private Written execute(PropertyChannel channel, RowShape shape, Sql sql) {
+        Map<Key, @Nullable Object> some = new TreeMap<>();
         long[] rows = {0};
         try {
             statements.jdbc.query(sql, row -> {
-                some.add(shape.read(row));
+                StoredRow written = shape.read(row);
+                some.put(written.key(), written.value());
                 if (row.number() + row.number() > 0) {
                     throw tooLarge(channel);
                 }
@@ -149,7 +158,10 @@ public final class Recomputations {
                     ? tooLarge(channel)
                     : failure;
         }
-        return new Recomputed(rows[0], some);
+        return Written.of(
+                List.of(Change.Effect.of(channel, new RowValue.PerRow(some::get))),
+                rows[0],
+                List.copyOf(some.keySet()));
     }
 
     private RuntimeException tooLarge(PropertyChannel channel) {

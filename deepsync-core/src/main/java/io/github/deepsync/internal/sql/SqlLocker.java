@@ -5,9 +5,11 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.KeyList;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.LockedParent;
 import io.github.deepsync.internal.rows.RowLocker;
+import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.rows.Share;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.StoredRows;
@@ -83,8 +85,10 @@ public final class SqlLocker implements RowLocker {
     }
 
     @Override
-    public List<StoredRow> lockReached(
-            Route route, Collection<Key> from, Liveness fromWhich, List<Property> properties) {
+    public List<StoredRow> lockReached(RowSet.ReachedFrom reached, List<Property> properties) {
+        Route route = reached.route();
+        Collection<Key> from = reached.sources();
+        Liveness fromWhich = reached.which();
         if (!dialect.locksThroughJoins() || !(isOneBatch(route, from) || route.endsAtKeyHolder())) {
             List<StoredRow> rows = lock(route.to(), reader.reach(route, from, fromWhich), properties);
             if (route.endsAtKeyHolder() && !rows.isEmpty() && !reader.isAheadOfPlainReads()) {
@@ -102,7 +106,7 @@ public final class SqlLocker implements RowLocker {
                     links -> lock(links.only(links.from, fromWhich).select, links.to, properties, true, rows));
         } else {
             Alias alias = new Alias(statements.schema.of(route.to()), "r");
-            lock(reached(alias, route, from, fromWhich), alias, properties, true, rows);
+            lock(select(alias, reached), alias, properties, true, rows);
         }
         return rows;
     }
@@ -126,14 +130,15 @@ public final class SqlLocker implements RowLocker {
     }
 
     @Override
-    public OptionalLong lockUnseen(Route route, Collection<Key> from, Liveness fromWhich) {
+    public OptionalLong lockUnread(RowSet.ReachedFrom reached) {
         Isolation isolation = statements.transaction.isolation;
-        if (!dialect.locksThroughJoins() || !isOneBatch(route, from) || isolation.isKnownSnapshot()) {
+        if (!dialect.locksThroughJoins()
+                || !isOneBatch(reached.route(), reached.sources())
+                || isolation.isKnownSnapshot()) {
             return OptionalLong.empty();
         }
-        Alias alias = new Alias(statements.schema.of(route.to()), "r");
-        Sql locking =
-                reached(alias, route, from, fromWhich).select(List.of("1")).then(clause(alias, true));
+        Alias alias = new Alias(statements.schema.of(reached.type()), "r");
+        Sql locking = select(alias, reached).select(List.of("1")).then(clause(alias, true));
         long[] rows = {0};
         statements.jdbc.query(
                 Sql.of("select count(*), " + dialect.snapshotTest() + " from ")
@@ -219,11 +224,11 @@ public final class SqlLocker implements RowLocker {
         return !from.isEmpty() && from.size() <= statements.keys.batchSize(statements.schema.of(route.from()));
     }
 
-    private Select reached(Alias alias, Route route, Collection<Key> from, Liveness fromWhich) {
+    private Select select(Alias alias, RowSet.ReachedFrom rows) {
         return statements
                 .select()
                 .from(alias)
-                .where(statements.reached(alias.key(), route, List.copyOf(from), fromWhich));
+                .where(statements.reached(alias.key(), rows.route(), KeyList.sorted(rows.sources()), rows.which()));
     }
 
     private String clause(Alias alias, boolean exclusive) {

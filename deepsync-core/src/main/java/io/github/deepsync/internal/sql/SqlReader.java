@@ -8,16 +8,17 @@ import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.Heap;
 import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.rows.Share;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.StoredRows;
 import io.github.deepsync.internal.rows.Subtree;
-import io.github.deepsync.internal.rows.Sweep;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
@@ -227,8 +228,13 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public Subtree below(Sweep sweep, @Nullable Property gate) {
-        return new Descendants(statements, sweep.route()).of(sweep, gate);
+    public Subtree below(RowSet.ReachedFrom rows, Change change, @Nullable Property gate) {
+        return new Descendants(statements, rows.route()).of(rows, change, gate);
+    }
+
+    @Override
+    public long countNeeding(RowSet.ReachedFrom rows, Change change, long limit) {
+        return new Sweeps(statements).count(rows, change, limit);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.rows.RowValue;
 import io.github.deepsync.internal.schema.Column;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -10,9 +11,8 @@ public sealed interface Write {
 
     Column column();
 
-    /** What one row gets, as a write for any number. */
-    default Write asFor(Key key) {
-        return this instanceof PerRow perRow ? Fixed.of(column(), perRow.value().apply(key)) : this;
+    static Write of(Column column, RowValue value) {
+        return value instanceof RowValue.Same same ? Fixed.of(column, same.value()) : new PerRow(column, value::of);
     }
 
     /** The same in every row. */

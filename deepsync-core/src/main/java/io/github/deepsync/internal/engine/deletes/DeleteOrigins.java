@@ -14,10 +14,14 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.report.ChangeCounts;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.Ids;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.RowSet;
+import io.github.deepsync.internal.rows.RowValue;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.StoredRows;
 import io.github.deepsync.internal.rows.TypedKey;
 import java.time.Instant;
 import java.util.Collection;
@@ -83,18 +87,20 @@ public final class DeleteOrigins {
             return;
         }
         effects.flag(type, rows.stream().filter(row -> !row.live()).toList(), false);
+        List<StoredRow> live = StoredRows.where(rows, StoredRow::live);
         start(
                 "delete",
                 type,
-                rows.stream().filter(StoredRow::live).toList(),
-                keys -> effects.softDelete(type, keys, key -> deletions.now, null));
+                live,
+                keys -> effects.change(
+                        RowSet.Keys.ofRows(type, live), new Change.SoftDelete(deletions.atNow(), false), null));
     }
 
     /** Restores locked rows. */
     public void restore(EntityType type, List<StoredRow> rows) {
         List<StoredRow> deleted = rows.stream().filter(row -> !row.live()).toList();
         start("restore", type, deleted, keys -> {
-            effects.restore(type, deleted, null);
+            effects.change(RowSet.Keys.ofRows(type, deleted), new Change.Restore(), null);
             agenda.deletedOrRestored(type, keys, RestoreChannel.class, List.of());
             guardRestored(type, keys);
         });
@@ -102,8 +108,7 @@ public final class DeleteOrigins {
 
     private void guardRestored(EntityType type, Collection<Key> keys) {
         if (!context.guardedEdgesInto(type).isEmpty()) {
-            deletions.placed.addAll(type, keys);
-            deletions.restoredDirectly.addAll(type, keys);
+            deletions.guardRestored(type, keys);
         }
     }
 
@@ -118,11 +123,7 @@ public final class DeleteOrigins {
     }
 
     private void destroy(EntityType type, List<StoredRow> rows, boolean purge) {
-        start(
-                purge ? "purge" : "delete",
-                type,
-                rows,
-                keys -> effects.doom(type, keys, key -> deletions.now, purge, null));
+        start(purge ? "purge" : "delete", type, rows, keys -> effects.doom(type, keys, deletions.atNow(), purge, null));
     }
 
     private void start(String operation, EntityType type, List<StoredRow> rows, Consumer<List<Key>> write) {
@@ -159,7 +160,7 @@ public final class DeleteOrigins {
                     times.put(row.key(), Objects.requireNonNullElse(row.deletedAt(), deletions.now));
                 }
             }
-            effects.deleted(type, times.keySet(), key -> times.getOrDefault(key, deletions.now), null);
+            effects.deleted(type, times.keySet(), new RowValue.PerRow(times::get), null);
         });
         changes.deleted.forEach((type, keys) -> {
             log.add("delete of " + type, keys);

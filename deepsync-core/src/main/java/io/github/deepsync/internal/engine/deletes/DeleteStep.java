@@ -11,8 +11,10 @@ import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.report.ChangeCounts;
+import io.github.deepsync.internal.rows.Change;
+import io.github.deepsync.internal.rows.RowSet;
+import io.github.deepsync.internal.rows.RowValue;
 import io.github.deepsync.internal.rows.StoredRow;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,29 +39,32 @@ final class DeleteStep {
     void run(DeleteChannel channel, Work work) {
         EntityType type = channel.type();
         Targets targets = Targets.lock(context.access(), work);
-        Function<Key, Instant> times = deletions.timesFor(work, context.reader());
+        RowValue times = deletions.timesFor(work, context.reader());
         for (List<StoredRow> batch : context.batches(targets.rows())) {
             flagRemovedWithOwner(type, batch);
             List<StoredRow> open =
                     batch.stream().filter(row -> isOpen(type, row)).toList();
             SourceFates fates =
                     new SourceFates(context.reader(), channel.routes(), StoredRow.keys(open), this::pending);
-            Map<Outcome, List<Key>> outcomes = new LinkedHashMap<>();
+            Map<Outcome, List<StoredRow>> outcomes = new LinkedHashMap<>();
             for (StoredRow row : open) {
                 decide(channel, row, targets, fates).ifPresent(outcome -> {
                     if (outcome.fate() != SourceFates.Fate.LIVE) {
                         deletions.requireNotSpared(type, row);
                     }
                     outcomes.computeIfAbsent(outcome, unused -> new ArrayList<>())
-                            .add(row.key());
+                            .add(row);
                 });
             }
-            outcomes.forEach((outcome, keys) -> {
+            outcomes.forEach((outcome, rows) -> {
+                List<Key> keys = StoredRow.keys(rows);
                 switch (outcome.fate()) {
                     case LIVE ->
                         context.counts()
                                 .heldBack(ChangeCounts.Entry.of(outcome.cause().route(), kindOf(channel)), keys);
-                    case DELETED -> effects.softDelete(type, keys, times, outcome.cause());
+                    case DELETED ->
+                        effects.change(
+                                RowSet.Keys.ofRows(type, rows), new Change.SoftDelete(times, true), outcome.cause());
                     case DESTROYED, PURGED ->
                         effects.doom(type, keys, times, outcome.fate() == SourceFates.Fate.PURGED, outcome.cause());
                 }

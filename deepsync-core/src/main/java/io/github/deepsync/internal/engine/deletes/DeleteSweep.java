@@ -3,24 +3,20 @@ package io.github.deepsync.internal.engine.deletes;
 import io.github.deepsync.internal.engine.work.Cause;
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Hierarchy;
-import io.github.deepsync.internal.engine.work.UnseenSweeps;
 import io.github.deepsync.internal.engine.work.Work;
 import io.github.deepsync.internal.graph.Ballot;
-import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.graph.SyncGraph;
-import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.RowSweeper;
+import io.github.deepsync.internal.rows.Change;
+import io.github.deepsync.internal.rows.RowSet;
+import io.github.deepsync.internal.rows.RowValue;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.StoredRows;
-import io.github.deepsync.internal.rows.Sweep;
-import io.github.deepsync.internal.settings.FastPath;
+import io.github.deepsync.internal.rows.Written;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -46,97 +42,85 @@ final class DeleteSweep {
 
     /** Does the work, if it is of that kind. */
     boolean tryToRun(Work work) {
-        Sweep sweep = sweepFor(work);
-        if (sweep == null) {
+        Change change = context.planner().sweeps(work) && !deletions.awaitsRemoval() ? changeFor(work) : null;
+        if (change == null) {
             return false;
         }
+        RowSet.ReachedFrom reached = work.reached();
         List<Ballot> ballots = work.channel instanceof DeleteChannel delete
                 ? delete.ballots()
                 : ((RestoreChannel) work.channel).ballots();
-        Cause cause = new Cause(sweep.route(), ballots.get(0).cameBy());
-        if (isLastLevel(work, sweep)) {
-            sweepUnseen(work, sweep);
-        } else if (!descend(work, sweep, cause)) {
-            List<StoredRow> rows =
-                    context.access().locker().lockReached(sweep.route(), sweep.sources(), Liveness.ANY, List.of());
-            effects.sweep(sweep, changedBy(sweep, rows), true, cause);
+        Cause cause = new Cause(reached.route(), ballots.get(0).cameBy());
+        if (context.planner().writesUnread(work, change)) {
+            context.writes().writeUnread(reached, change).forEach(written -> announce(reached, written, change, cause));
+        } else if (!descend(work, change, cause)) {
+            List<StoredRow> rows = needing(change, context.access().locker().lockReached(reached, List.of()));
+            write(RowSet.Keys.of(reached.type(), rows, reached), change, cause);
         }
         return true;
     }
 
-    private @Nullable Sweep sweepFor(Work work) {
-        Channel channel = work.channel;
-        if (!context.fastPaths().uses(FastPath.SWEEP)
-                || !channel.hasSoleSource()
-                || !work.hasOneLead()
-                || deletions.awaitsRemoval()) {
-            return null;
-        }
-        Route route = channel.routes().get(0);
-        Set<Key> sources = work.deletedOrRestored.get(route);
-        if (channel instanceof DeleteChannel delete) {
-            return delete.destroys() || deletions.removedWithOwner.has(channel.type())
+    /** Null unless the same happens to all the rows. */
+    private @Nullable Change changeFor(Work work) {
+        EntityType type = work.channel.type();
+        if (work.channel instanceof DeleteChannel delete) {
+            return delete.destroys() || deletions.removedWithOwner.has(type)
                     ? null
                     : deletions
                             .onlyTime()
-                            .map(time -> new Sweep.SoftDelete(route, sources, time))
+                            .map(time -> new Change.SoftDelete(new RowValue.Same(time), true))
                             .orElse(null);
         }
-        return channel.type().hasFlag()
-                        && context.reader().read(route.from(), sources).stream().allMatch(StoredRow::live)
-                ? new Sweep.Restore(route, sources)
+        RowSet.ReachedFrom reached = work.reached();
+        return type.hasFlag()
+                        && context.reader().read(reached.route().from(), reached.sources()).stream()
+                                .allMatch(StoredRow::live)
+                ? new Change.Restore()
                 : null;
     }
 
-    /** Whether nothing needs the rows by key. A few that are counted do, so that their parents can follow by difference. */
-    private boolean isLastLevel(Work work, Sweep sweep) {
-        SyncGraph graph = context.graph();
-        EntityType type = work.channel.type();
-        RowSweeper sweeper = context.access().sweeper();
-        boolean judgedOnReturn = sweep instanceof Sweep.Restore
-                && (graph.channelsOf(type).stream()
-                                .anyMatch(other -> other instanceof PropertyChannel && other.followsLinks())
-                        || !sweeper.loaded(type).isEmpty());
-        return !judgedOnReturn
-                && graph.deleteEdgesFrom(type).isEmpty()
-                && !graph.hasIndirectReaders(type)
-                && graph.storage().linksStoredIn(type).stream().noneMatch(graph::followsLinks)
-                && new UnseenSweeps(context).canSweep(work, List.of())
-                && (!context.fastPaths().uses(FastPath.DELTAS)
-                        || graph.differencesFrom(type).keySet().stream()
-                                .allMatch(sweep.route().reverse()::equals)
-                        || sweeper.exceeds(sweep, context.fastPaths().mostDeltaRows()));
+    private void write(RowSet.Keys rows, Change change, Cause cause) {
+        effects.change(rows, change, cause);
+        if (change instanceof Change.Restore) {
+            context.agenda().deletedOrRestored(rows.type(), rows.keys(), RestoreChannel.class, cause.cameBy());
+        }
     }
 
-    /** What counts the rows is found by a join, so their keys are never held. */
-    private void sweepUnseen(Work work, Sweep sweep) {
-        if (new UnseenSweeps(context).run(work, List.of(sweep), loaded -> new DeleteStep(context, deletions)
-                .run((DeleteChannel) work.channel, loaded))) {
-            Map<Route, Set<Key>> reached = new HashMap<>();
-            for (ChannelInput input : context.graph().inputsFrom(work.channel.type())) {
-                if (input.channel().followsLinks()) {
-                    context.agenda().judge(input, reached.computeIfAbsent(input.route(), next -> context.reader()
-                            .reachThrough(sweep.route(), sweep.sources(), next)));
-                }
+    /** Where the keys are not known, only roll-ups follow. Their parents are found by a join. */
+    private void announce(RowSet.ReachedFrom reached, Written written, Change change, Cause cause) {
+        if (written.hasAllKeys()) {
+            effects.changed(reached.type(), written.keys(), change, cause);
+            return;
+        }
+        Map<Route, Set<Key>> parents = new HashMap<>();
+        for (ChannelInput input : context.graph().inputsFrom(reached.type())) {
+            if (input.channel().followsLinks()) {
+                context.agenda().judge(input, parents.computeIfAbsent(input.route(), next -> context.reader()
+                        .reachThrough(reached.route(), reached.sources(), next)));
             }
         }
     }
 
+    private List<StoredRow> needing(Change change, List<StoredRow> rows) {
+        return StoredRows.where(rows, row -> change.isNeededBy(row, context.reader()));
+    }
+
     /** Takes all the levels that a hierarchy reads ahead, and returns whether it did. */
-    private boolean descend(Work work, Sweep sweep, Cause cause) {
-        Hierarchy hierarchy = new Hierarchy(context, sweep.route(), List.of());
-        if (hierarchy.isWorthReadingAhead(sweep.sources(), work.trail())) {
-            hierarchy.readAhead(sweep, null);
+    private boolean descend(Work work, Change change, Cause cause) {
+        RowSet.ReachedFrom reached = work.reached();
+        Hierarchy hierarchy = new Hierarchy(context, reached.route(), List.of());
+        if (hierarchy.isWorthReadingAhead(reached.sources(), work.trail())) {
+            hierarchy.readAhead(reached.sources(), change, null);
         }
-        if (!hierarchy.knowsBelow(sweep.sources())) {
+        if (!hierarchy.knowsBelow(reached.sources())) {
             return false;
         }
         Map<Key, StoredRow> taken = new TreeMap<>();
-        Collection<Key> level = sweep.sources();
+        Collection<Key> level = reached.sources();
         int levels = 0;
         while (!level.isEmpty() && hierarchy.knowsBelow(level)) {
-            List<StoredRow> rows = changedBy(
-                    sweep,
+            List<StoredRow> rows = needing(
+                    change,
                     hierarchy.below(level).stream()
                             .map(link -> hierarchy.row(link.to()))
                             .toList());
@@ -146,14 +130,9 @@ final class DeleteSweep {
                     .toList();
             levels += level.isEmpty() ? 0 : 1;
         }
-        context.agenda().descend(sweep.route(), levels - 1);
-        effects.sweep(sweep, List.copyOf(taken.values()), false, cause);
+        context.agenda().descend(reached.route(), levels - 1);
+        write(RowSet.Keys.ofRows(reached.type(), List.copyOf(taken.values())), change, cause);
         context.agenda().narrow(work.channel, Set.copyOf(level));
         return true;
-    }
-
-    private static List<StoredRow> changedBy(Sweep sweep, List<StoredRow> rows) {
-        return StoredRows.where(
-                rows, row -> sweep instanceof Sweep.Restore ? !row.live() && row.flagged() : row.live());
     }
 }

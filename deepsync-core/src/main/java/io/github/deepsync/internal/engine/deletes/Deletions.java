@@ -11,18 +11,19 @@ import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.rows.RowValue;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.TypedKey;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -89,10 +90,10 @@ final class Deletions {
     }
 
     /** For each target of some work, the latest time among the deleted sources that lead to it. */
-    Function<Key, Instant> timesFor(Work work, RowReader reader) {
+    RowValue timesFor(Work work, RowReader reader) {
         Optional<Instant> only = onlyTime();
         if (only.isPresent()) {
-            return key -> only.get();
+            return new RowValue.Same(only.get());
         }
         Map<Key, Instant> latest = new HashMap<>();
         for (Route route : work.channel.routes()) {
@@ -107,7 +108,17 @@ final class Deletions {
                                     Objects.requireNonNullElse(usualTime, now)),
                             BinaryOperator.maxBy(Instant::compareTo)));
         }
-        return key -> latest.getOrDefault(key, now);
+        return new RowValue.PerRow(key -> latest.getOrDefault(key, now));
+    }
+
+    /** Has rows checked against their deleted sources, which no flush has locked. */
+    void guardRestored(EntityType type, Collection<Key> keys) {
+        placed.addAll(type, keys);
+        restoredDirectly.addAll(type, keys);
+    }
+
+    RowValue atNow() {
+        return new RowValue.Same(now);
     }
 
     List<Link> severedAlong(Route route) {

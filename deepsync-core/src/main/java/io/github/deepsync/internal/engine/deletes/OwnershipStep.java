@@ -7,10 +7,13 @@ import io.github.deepsync.internal.engine.work.HeldDelete;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.Ids;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.rows.StoredRows;
 import io.github.deepsync.internal.rows.TypedKey;
 import java.util.List;
 import java.util.Set;
@@ -52,10 +55,13 @@ final class OwnershipStep {
         EntityType type = waiting.groups().iterator().next();
         Set<Key> owners = waiting.take(type);
         for (Route route : routes.apply(type)) {
-            List<StoredRow> parts =
-                    context.access().locker().lockReached(route, owners, Liveness.ANY, List.of()).stream()
-                            .filter(row -> !deletions.doomed.contains(route.to(), row.key()))
-                            .toList();
+            List<StoredRow> parts = context
+                    .access()
+                    .locker()
+                    .lockReached(new RowSet.ReachedFrom(route, owners, Liveness.ANY), List.of())
+                    .stream()
+                    .filter(row -> !deletions.doomed.contains(route.to(), row.key()))
+                    .toList();
             parts.forEach(row -> deletions.requireNotSpared(route.to(), row));
             if (!parts.isEmpty()) {
                 take.accept(route, parts);
@@ -71,13 +77,11 @@ final class OwnershipStep {
     private void remove(Route route, List<StoredRow> parts) {
         Cause cause = new Cause(route, List.of());
         switch (route.to().deleteStyle()) {
-            case PHYSICAL, MARKER ->
-                effects.doom(route.to(), StoredRow.keys(parts), key -> deletions.now, false, cause);
+            case PHYSICAL, MARKER -> effects.doom(route.to(), StoredRow.keys(parts), deletions.atNow(), false, cause);
             case SOFT_REMOVE, DELETED ->
-                effects.softDelete(
-                        route.to(),
-                        StoredRow.keys(parts.stream().filter(StoredRow::live).toList()),
-                        key -> deletions.now,
+                effects.change(
+                        RowSet.Keys.ofRows(route.to(), StoredRows.where(parts, StoredRow::live)),
+                        new Change.SoftDelete(deletions.atNow(), true),
                         cause);
             case OPAQUE ->
                 throw new DeleteRestrictedException(

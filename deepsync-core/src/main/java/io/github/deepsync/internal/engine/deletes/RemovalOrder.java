@@ -6,10 +6,12 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.Heap;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.rows.TypedKey;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -69,9 +71,13 @@ final class RemovalOrder {
                 .filter(type -> keysInto(type).isEmpty())
                 .findFirst()
                 .ifPresent(type -> {
-                    context.access().writer().destroy(type, doomed.take(type));
+                    destroy(type, doomed.take(type));
                     removeWholeTypes();
                 });
+    }
+
+    private void destroy(EntityType type, Set<Key> keys) {
+        context.writes().write(RowSet.Keys.of(type, keys), new Change.Destroy(), List.of());
     }
 
     private void readReferences() {
@@ -98,7 +104,7 @@ final class RemovalOrder {
         KeySets<EntityType> layer = free;
         free = new KeySets<>();
         layer.forEach((type, keys) -> {
-            context.access().writer().destroy(type, keys);
+            destroy(type, keys);
             keys.forEach(key -> doomed.remove(type, key));
         });
         layer.forEach((type, keys) -> keys.forEach(key -> release(new TypedKey(type, key))));
@@ -132,7 +138,9 @@ final class RemovalOrder {
         for (EntityType type : types) {
             keysInto(type).stream()
                     .filter(route -> route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY)
-                    .forEach(route -> context.access().writer().clearKey(route, going(route.to()), key -> false));
+                    .forEach(route -> context.access()
+                            .writer()
+                            .write(RowSet.Keys.of(route.to(), going(route.to())), new Change.ClearKey(route)));
         }
         int before = references.values().stream().mapToInt(List::size).sum();
         references.clear();

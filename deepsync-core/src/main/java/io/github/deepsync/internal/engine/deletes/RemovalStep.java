@@ -94,7 +94,7 @@ final class RemovalStep {
                             || !deletions.doomed.contains(route.to(), link.to()))
                     .map(link -> route.fromLeft() ? link : link.reverse())
                     .toList();
-            context.effects().relinked(new LinkChange(relationship, List.of(), lost));
+            context.writes().relinked(new LinkChange(relationship, List.of(), lost));
         }
         if (relationship.kind() == Relationship.Kind.JOIN_TABLE) {
             context.access().writer().dropLinks(route, losingJoinRows(route, doomed));

@@ -14,8 +14,10 @@ import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.report.ChangeCounts;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.rows.StoredRow;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -86,7 +88,7 @@ final class RestoreStep {
                 .collect(Collectors.groupingBy(
                         row -> targets.routeTo(row.key()), LinkedHashMap::new, Collectors.toList()));
         found.forEach((route, rows) -> {
-            context.effects().requireDepth();
+            context.writes().requireDepth();
             deepest = context.agenda().trail();
             Ballot ballot = channel.ballots().stream()
                     .filter(each -> each.routes().contains(route))
@@ -142,7 +144,7 @@ final class RestoreStep {
         EntityType type = cause.route().to();
         Map<Boolean, List<StoredRow>> stays =
                 rows.stream().collect(Collectors.partitioningBy(row -> staying.contains(type, row.key())));
-        effects.restore(type, stays.getOrDefault(false, List.of()), cause);
+        effects.change(RowSet.Keys.ofRows(type, stays.getOrDefault(false, List.of())), new Change.Restore(), cause);
         context.counts()
                 .heldBack(
                         ChangeCounts.Entry.of(cause.route(), ChangeKind.RESTORED),

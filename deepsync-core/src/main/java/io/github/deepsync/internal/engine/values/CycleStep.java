@@ -69,7 +69,8 @@ final class CycleStep {
 
     /** Turns the drafts that stand into changes, with one write for each row of a type. */
     private void commit(List<Drafts> ofType) {
-        boolean undrafted = ofType.stream().noneMatch(Drafts::wereStored);
+        // What a row gives to a roll-up can no longer be read once its draft is stored.
+        context.contributions().pause(ofType.stream().anyMatch(Drafts::wereStored));
         Set<Key> keys = new KeySet();
         for (Drafts drafts : ofType) {
             drafts.takeBack();
@@ -77,11 +78,9 @@ final class CycleStep {
         }
         for (List<Key> batch : context.batches(keys)) {
             new ValueEffects(context)
-                    .apply(
-                            ofType.stream().map(drafts -> drafts.judged(batch)).toList(),
-                            input -> !isInside(input),
-                            undrafted);
+                    .apply(ofType.stream().map(drafts -> drafts.judged(batch)).toList(), input -> !isInside(input));
         }
+        context.contributions().pause(false);
     }
 
     private Runnable judge(Work work) {
@@ -125,7 +124,7 @@ final class CycleStep {
         Verdict before = drafts.change(key);
         if (drafts.revise(key, verdict)) {
             Verdict after = drafts.change(key);
-            context.effects().requireDepth();
+            context.writes().requireDepth();
             deepest = context.agenda().trail();
             context.agenda()
                     .drafted(

@@ -1,12 +1,12 @@
 package io.github.deepsync.internal.engine.values;
 
 import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.work.SideEffects;
 import io.github.deepsync.internal.engine.work.Targets;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.Assignment;
 import io.github.deepsync.internal.rows.Heap;
 import io.github.deepsync.internal.rows.Ids;
 import io.github.deepsync.internal.rows.KeySets;
@@ -129,16 +129,9 @@ final class Drafts {
                 .toList());
         if (new SideEffects(context, List.of(channel.property())).arePossible()) {
             // They are found by comparing with the rows as they were.
-            context.access()
-                    .writer()
-                    .draft(
-                            channel.property(),
-                            storedDrafts.keySet().stream()
-                                    .map(key -> new Assignment(
-                                            key,
-                                            storedDrafts.get(key),
-                                            original(key).value()))
-                                    .toList());
+            Map<Key, @Nullable Object> former = new HashMap<>();
+            storedDrafts.keySet().forEach(key -> former.put(key, original(key).value()));
+            context.access().writer().draft(channel.property(), former);
         }
     }
 
@@ -173,11 +166,11 @@ final class Drafts {
     }
 
     private void store(Collection<Key> keys) {
-        List<Assignment> drafts = new ArrayList<>();
+        Map<Key, @Nullable Object> drafts = new HashMap<>();
         for (Key key : keys) {
             Object stored = storedDrafts.getOrDefault(key, original(key).value());
             if (!same(stored, value(key))) {
-                drafts.add(new Assignment(key, stored, value(key)));
+                drafts.put(key, value(key));
                 storedDrafts.put(key, value(key));
             }
         }

@@ -10,9 +10,10 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.Link;
+import io.github.deepsync.internal.rows.RowValue;
 import io.github.deepsync.internal.rows.StoredRow;
-import io.github.deepsync.internal.rows.Sweep;
 import io.github.deepsync.internal.settings.FastPath;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -84,11 +85,12 @@ final class DraftsBelow {
     private void readAhead(ValueChannel channel, Set<Key> drafted, Drafts drafts) {
         drafted.stream()
                 .collect(Collectors.groupingBy(
-                        key -> new Sweep.Value(channel.property(), channel.voteOf(drafts.value(key))),
+                        key -> new RowValue.Same(channel.voteOf(drafts.value(key))),
                         LinkedHashMap::new,
                         Collectors.toList()))
                 .forEach((value, sources) -> hierarchy.readAhead(
-                        new Sweep.Assign(route, sources, List.of(value)),
+                        sources,
+                        Change.Assign.of(List.of(channel), List.of(value)),
                         Objects.equals(value.value(), true) ? channel.ownInput() : null));
     }
 

@@ -67,7 +67,7 @@ final class PropertyStep {
             judged.add(new Judged(part.channel(), open, verdicts));
         }
         recount.run();
-        new ValueEffects(context).apply(judged, input -> true, true);
+        new ValueEffects(context).apply(judged, input -> true);
     }
 
     private record Part(Work work, Targets targets) {

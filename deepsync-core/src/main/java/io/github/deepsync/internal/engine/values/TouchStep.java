@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.engine.values;
 
-import io.github.deepsync.ChangeKind;
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Targets;
 import io.github.deepsync.internal.engine.work.Work;
@@ -8,8 +7,9 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.TouchChannel;
-import io.github.deepsync.internal.report.ChangeCounts;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.rows.StoredRow;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -31,25 +31,20 @@ final class TouchStep {
         Targets targets = Targets.lock(context.access(), work);
         for (List<StoredRow> batch : context.batches(targets.rows())) {
             List<Key> reached = new ArrayList<>();
-            Map<Route, List<Key>> unstamped = new LinkedHashMap<>();
+            Map<Route, List<StoredRow>> unstamped = new LinkedHashMap<>();
             for (StoredRow row : batch) {
                 if (row.live() && passed.add(type, row.key())) {
                     reached.add(row.key());
                     if (context.written().needsStamp(type, row.key())) {
                         unstamped
                                 .computeIfAbsent(targets.routeTo(row.key()), unused -> new ArrayList<>())
-                                .add(row.key());
+                                .add(row);
                     }
                 }
             }
-            unstamped.forEach(this::touch);
+            unstamped.forEach(
+                    (route, rows) -> context.writes().write(RowSet.Keys.ofRows(type, rows), new Change.Touch(), route));
             context.agenda().updated(type, reached, TouchChannel.class);
         }
-    }
-
-    private void touch(Route route, List<Key> keys) {
-        context.effects()
-                .write(route.to(), keys, stamp -> context.access().writer().touch(route.to(), keys));
-        context.counts().changed(ChangeCounts.Entry.of(route, ChangeKind.TOUCHED), keys);
     }
 }

@@ -4,10 +4,13 @@ import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.Work;
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Schedule;
 import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.graph.TouchChannel;
+import io.github.deepsync.internal.rows.Change;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 
 /** Runs the steps of one cascade that settle values, roll-ups and touches. */
@@ -53,8 +56,30 @@ public final class ValueSteps {
         List<Work> works = context.agenda().take(channels);
         if (first instanceof TouchChannel touch) {
             works.forEach(work -> touches.run(touch, work));
-        } else if (!new ValueSweep(context).tryToRun(works) && !new RecomputeStep(context).tryToRun(works)) {
+        } else if (!new ValueSweep(context).tryToRun(works) && !tryToRecompute(works)) {
             new PropertyStep(context).run(works);
         }
+    }
+
+    /** Has the database hold the vote or do the sum for rows with many sources, which are locked but not read. */
+    private boolean tryToRecompute(List<Work> works) {
+        Work work = works.get(0);
+        Change change = new Change.Compute((PropertyChannel) work.channel);
+        if (works.size() > 1
+                || work.channel.hasSoleSource()
+                || !context.planner().writesUnread(work, change)) {
+            return false;
+        }
+        OptionalLong locked = context.access().locker().lockUnread(work.reached());
+        if (locked.isEmpty()) {
+            return false;
+        }
+        if (locked.getAsLong() > 0) {
+            context.writes().writeUnread(work.reached(), change);
+        }
+        if (work.channel instanceof RollupChannel rollup) {
+            context.contributions().close(rollup);
+        }
+        return true;
     }
 }

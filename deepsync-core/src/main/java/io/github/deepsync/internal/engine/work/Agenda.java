@@ -149,14 +149,6 @@ public final class Agenda {
         channel.routes().forEach(route -> judge(new ChannelInput(route, channel), targets));
     }
 
-    /** Whether a new value of this property would put anything on the agenda. */
-    public boolean isFollowed(Property property) {
-        return !readersOf(property).isEmpty()
-                || !graph.addersOf(property).isEmpty()
-                || !graph.storage().keysIn(property).isEmpty()
-                || graph.hasIndirectReaders(property.owner());
-    }
-
     /** The channels that have work, the next first. */
     public Set<Channel> channels() {
         return pending.keySet();

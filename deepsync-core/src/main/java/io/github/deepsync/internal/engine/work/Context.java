@@ -20,9 +20,14 @@ public record Context(
         Agenda agenda,
         WrittenRows written,
         ChangeCounts counts,
-
-        Effects effects,
         Contributions contributions) {
+    public WritePath writes() {
+        return new WritePath(this);
+    }
+
+    public WritePlanner planner() {
+        return new WritePlanner(this);
+    }
 
     public <T> List<List<T>> batches(Collection<T> items) {
         return Batches.of(items, settings.batchSize());

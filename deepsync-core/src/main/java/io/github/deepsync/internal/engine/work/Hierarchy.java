@@ -3,14 +3,15 @@ package io.github.deepsync.internal.engine.work;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.Heap;
 import io.github.deepsync.internal.rows.KeySet;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.rows.RowAccess;
+import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Subtree;
-import io.github.deepsync.internal.rows.Sweep;
 import io.github.deepsync.internal.settings.FastPath;
 import io.github.deepsync.internal.settings.FastPaths;
 import java.util.Collection;
@@ -56,7 +57,8 @@ public final class Hierarchy {
         List<Key> open =
                 sources.stream().filter(key -> !children.containsKey(key)).toList();
         if (!open.isEmpty()) {
-            List<StoredRow> level = access.locker().lockReached(route, open, Liveness.ANY, properties);
+            List<StoredRow> level =
+                    access.locker().lockReached(new RowSet.ReachedFrom(route, open, Liveness.ANY), properties);
             Set<Key> locked = KeySet.of(StoredRow.keys(level));
             List<Link> links = open.size() == 1 || level.isEmpty()
                     ? locked.stream().map(key -> new Link(open.get(0), key)).toList()
@@ -83,15 +85,15 @@ public final class Hierarchy {
     }
 
     /**
-     * Locks the rows that a change would come to in many levels below its sources, which are locked already.
+     * Locks the rows that a change would come to in many levels below some sources, which are locked already.
      *
      * @param gate if not null, the change goes on only through rows of which this is true
      */
-    public void readAhead(Sweep change, @Nullable Property gate) {
-        Subtree proposed = access.reader().below(change, gate);
+    public void readAhead(Collection<Key> sources, Change change, @Nullable Property gate) {
+        Subtree proposed = access.reader().below(new RowSet.ReachedFrom(route, sources, Liveness.ANY), change, gate);
         if (!proposed.rows().isEmpty()) {
             List<StoredRow> locked = access.locker().lock(route.to(), proposed.rows(), properties);
-            Set<Key> parents = KeySet.of(change.sources());
+            Set<Key> parents = KeySet.of(sources);
             StoredRow.keys(locked).stream()
                     .filter(proposed.changing()::contains)
                     .forEach(parents::add);

@@ -47,11 +47,7 @@ public final class Targets {
         Work first = works.get(0);
         List<Property> properties = propertiesOf(works);
         if (works.stream().allMatch(first::sharesLeadWith)) {
-            Route route = first.lead().groups().iterator().next();
-            return reachedBy(
-                    route,
-                    works,
-                    access.locker().lockReached(route, first.lead().get(route), first.leadRows(), properties));
+            return reachedBy(first.reached().route(), works, access.locker().lockReached(first.reached(), properties));
         }
         List<KeySets<Route>> reached =
                 works.stream().map(work -> find(access.reader(), work)).toList();

@@ -5,6 +5,7 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.rows.RowSet;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -42,13 +43,6 @@ public final class Work {
         }
     }
 
-    /** The same targets, for another channel. */
-    public Work onChannel(Channel other) {
-        Work work = new Work(other, trail);
-        work.targets.addAll(targets);
-        return work;
-    }
-
     /** Some of the sources that it comes from along a route. */
     public Set<Key> sourcesAlong(Route route) {
         return Stream.of(changed, drafted, deletedOrRestored)
@@ -59,13 +53,19 @@ public final class Work {
     }
 
     /** For work with one lead: its sources. */
-    public KeySets<Route> lead() {
+    private KeySets<Route> lead() {
         return changed.isEmpty() ? deletedOrRestored : changed;
     }
 
     /** For work with one lead: which of its sources count. */
     public Liveness leadRows() {
         return changed.isEmpty() ? Liveness.ANY : Liveness.LIVE;
+    }
+
+    /** For work with one lead: the rows that it leads to. */
+    public RowSet.ReachedFrom reached() {
+        Route route = lead().groups().iterator().next();
+        return new RowSet.ReachedFrom(route, lead().get(route), leadRows());
     }
 
     /** Whether all of it is one set of sources on one route. */
@@ -77,11 +77,6 @@ public final class Work {
 
     /** Whether both have one lead, and it is the same. */
     public boolean sharesLeadWith(Work other) {
-        return hasOneLead()
-                && other.hasOneLead()
-                && leadRows() == other.leadRows()
-                && lead().groups().equals(other.lead().groups())
-                && lead().groups().stream()
-                        .allMatch(route -> lead().get(route).equals(other.lead().get(route)));
+        return hasOneLead() && other.hasOneLead() && reached().equals(other.reached());
     }
 }

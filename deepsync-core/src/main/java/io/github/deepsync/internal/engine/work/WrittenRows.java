@@ -7,10 +7,9 @@ import io.github.deepsync.internal.report.DistinctRows;
 import io.github.deepsync.internal.rows.KeySets;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.StoredRow;
-import java.util.ArrayList;
+import io.github.deepsync.internal.rows.Written;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +24,9 @@ public final class WrittenRows {
     private final KeySets<EntityType> stampedAlready = new KeySets<>();
     private final KeySets<Property> pinned = new KeySets<>();
     private final KeySets<Property> doubted = new KeySets<>();
-    private final Map<EntityType, Long> swept = new HashMap<>();
-    private final Map<EntityType, List<List<Key>>> sweptKeys = new HashMap<>();
+    /** How many rows were written without their keys being known. */
+    private final Map<EntityType, Long> unread = new HashMap<>();
+
     private long total;
 
     public WrittenRows(RowReader reader) {
@@ -57,7 +57,7 @@ public final class WrittenRows {
     }
 
     public boolean hasChanged(EntityType type) {
-        return changed.has(type) || swept.containsKey(type);
+        return changed.has(type) || unread.containsKey(type);
     }
 
     /** A row that an operation started from: it is written, but not counted. */
@@ -86,8 +86,13 @@ public final class WrittenRows {
         return total;
     }
 
-    public void add(EntityType type, Collection<Key> keys, boolean stamped) {
-        for (Key key : keys) {
+    public void add(EntityType type, Written written, boolean stamped) {
+        if (!written.hasAllKeys()) {
+            unread.merge(type, written.rows(), Long::sum);
+            total += written.rows();
+            return;
+        }
+        for (Key key : written.keys()) {
             if (stamped) {
                 unstamped.remove(type, key);
             } else if (!changed.contains(type, key)) {
@@ -99,21 +104,9 @@ public final class WrittenRows {
         }
     }
 
-    /**
-     * Counts the last write to a type.
-     *
-     * @param keys none if the rows were written unseen
-     */
-    public void addSwept(EntityType type, long rows, List<Key> keys) {
-        swept.merge(type, rows - keys.size(), Long::sum);
-        sweptKeys.computeIfAbsent(type, unused -> new ArrayList<>()).add(keys);
-        total += rows;
-    }
-
     public void addTo(DistinctRows rows) {
         removedParts.forEach(rows::addAll);
-        swept.forEach(rows::addUnknown);
-        sweptKeys.forEach((type, lists) -> lists.forEach(keys -> rows.addAll(type, keys)));
+        unread.forEach(rows::addUnknown);
         changed.forEach(rows::addAll);
     }
 }

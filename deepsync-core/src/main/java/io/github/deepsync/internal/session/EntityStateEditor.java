@@ -15,8 +15,8 @@ import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Edits that DeepSync makes on the application's behalf, and that the next flush treats as the application's own. */
-public final class Edits {
-    private Edits() {}
+public final class EntityStateEditor {
+    private EntityStateEditor() {}
 
     public static void set(
             EventSource session, MappedEntity entity, Object instance, Attribute attribute, @Nullable Object value) {

@@ -1,0 +1,133 @@
+package io.github.deepsync.internal.session;
+
+import io.github.deepsync.internal.graph.DeleteStyle;
+import io.github.deepsync.internal.rows.Change;
+import io.github.deepsync.internal.rows.RowValue;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Marker;
+import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.session.RowUpdate.Callbacks;
+import io.github.deepsync.internal.sql.Mutations;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.hibernate.event.spi.EventSource;
+import org.jspecify.annotations.Nullable;
+
+/** Says for each kind of change which columns of an entity it writes, and which callbacks it runs. */
+record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session, Auditing auditing)
+        implements Change.Visitor<RowUpdate> {
+    @Override
+    public RowUpdate assign(Change.Assign change) {
+        List<Attribute> attributes =
+                change.properties().stream().map(entity::attribute).toList();
+        List<RowValue> values =
+                change.effects().stream().map(Change.Effect::value).toList();
+        RowUpdate.FormerValues former = (row, into) -> {
+            for (int i = 0; i < attributes.size(); i++) {
+                if (!attributes
+                        .get(i)
+                        .requireColumn()
+                        .same(row.values().get(i), values.get(i).of(row.key()))) {
+                    into.accept(attributes.get(i), row.values().get(i));
+                }
+            }
+        };
+        return new RowUpdate(
+                () -> IntStream.range(0, attributes.size())
+                        .mapToObj(
+                                i -> ColumnEdit.of(attributes.get(i).requireColumn(), attributes.get(i), values.get(i)))
+                        .toList(),
+                Callbacks.UPDATE_AFTER_CASCADE,
+                former,
+                List.of());
+    }
+
+    @Override
+    public RowUpdate compute(Change.Compute change) {
+        return new RowUpdate(List::of, Callbacks.UPDATE_AFTER_CASCADE);
+    }
+
+    @Override
+    public RowUpdate softDelete(Change.SoftDelete change) {
+        RowValue marks =
+                change.time().map(time -> entity.requireMarker().deletedValue((Instant) Objects.requireNonNull(time)));
+        boolean removal = entity.type().deleteStyle() == DeleteStyle.SOFT_REMOVE;
+        return new RowUpdate(
+                () -> {
+                    List<ColumnEdit> edits = marking(marks, change.byCascade(), auditing::currentAuditor);
+                    edits.addAll(removal ? Stamps.ofRemoval(entity, auditing, session) : List.of());
+                    return edits;
+                },
+                removal ? Callbacks.REMOVE_AT_ONCE : Callbacks.UPDATE_AT_ONCE);
+    }
+
+    @Override
+    public RowUpdate restore() {
+        Marker marker = entity.requireMarker();
+        Map<Instant, Object> marks = new HashMap<>();
+        RowUpdate.FormerValues former = (row, into) -> {
+            into.accept(
+                    marker.attribute(),
+                    marks.computeIfAbsent(
+                            Objects.requireNonNullElse(row.deletedAt(), Instant.EPOCH), marker::deletedValue));
+            if (row.flagged()) {
+                into.accept(entity.flag(), true);
+            }
+        };
+        return new RowUpdate(
+                () -> marking(new RowValue.Same(marker.liveValue()), false, () -> null),
+                Callbacks.UPDATE_AFTER_CASCADE,
+                former,
+                List.of());
+    }
+
+    @Override
+    public RowUpdate flag(Change.Flag change) {
+        return new RowUpdate(
+                () -> List.of(ColumnEdit.fixed(Objects.requireNonNull(entity.flag()), change.byCascade())),
+                Callbacks.NONE);
+    }
+
+    @Override
+    public RowUpdate touch() {
+        return new RowUpdate(List::of, Callbacks.UPDATE_AFTER_CASCADE);
+    }
+
+    @Override
+    public RowUpdate clearKey(Change.ClearKey change) {
+        return new RowUpdate(
+                () -> Mutations.nullKey(schema, change.route()).stream()
+                        .map(ColumnEdit::unshown)
+                        .toList(),
+                Callbacks.UPDATE_AT_ONCE,
+                (row, into) -> {},
+                schema.keyAttributes(change.route().reverse()).stream()
+                        .filter(key -> !key.isInId() && !key.isPrimitive())
+                        .toList());
+    }
+
+    @Override
+    public RowUpdate destroy() {
+        return new RowUpdate(List::of, Callbacks.REMOVE_AT_ONCE);
+    }
+
+    /** A row's marker, its flag and who deleted it. */
+    private List<ColumnEdit> marking(RowValue marks, boolean flag, Supplier<@Nullable Object> auditor) {
+        Marker marker = entity.requireMarker();
+        List<ColumnEdit> edits = new ArrayList<>(List.of(ColumnEdit.of(marker.column(), marker.attribute(), marks)));
+        if (entity.flag() != null) {
+            edits.add(ColumnEdit.fixed(entity.flag(), flag));
+        }
+        if (entity.deletedBy() != null) {
+            edits.add(Stamps.ofAuthor(entity.type(), entity.deletedBy(), auditor.get()));
+        }
+        return edits;
+    }
+}
