@@ -79,6 +79,7 @@ record BulkStatement(List<EntityType> types, String identity, String message) {
                 || graph.storage().linksStoredIn(type).stream().anyMatch(graph::followsLinks)
                 || (going
                         ? !graph.deleteEdgesFrom(type).isEmpty()
+                                || graph.routesFrom(type).stream().anyMatch(graph::endsAtReadKey)
                         : graph.channelsOf(type).stream()
                                 .anyMatch(channel -> channel instanceof ValueChannel && channel.followsLinks()));
     }

@@ -56,7 +56,8 @@ final class HeldDeletes {
         boolean cascades = entity != null
                 && (!graph.deleteEdgesFrom(entity.type()).isEmpty()
                         || !graph.databaseCascadesFrom(entity.type()).isEmpty()
-                        || graph.routesFrom(entity.type()).stream().anyMatch(graph::keepsLinksOfDeleted));
+                        || graph.routesFrom(entity.type()).stream()
+                                .anyMatch(route -> graph.keepsLinksOfDeleted(route) || graph.endsAtReadKey(route)));
         if (soft || host.isSuspended() || !(cascades || state.backlog().changes.holdsDeletes())) {
             return false;
         }

@@ -56,7 +56,8 @@ final class QuerySpaces {
         }
         tables.addAll(tablesOf(graph, schema.of(type), schema));
         Stream<Route> cascading = graph.routesFrom(type).stream()
-                .filter(route -> graph.cascadesDeletes(route.relationship()) && route.endsAtKeyHolder());
+                .filter(route -> (graph.cascadesDeletes(route.relationship()) && route.endsAtKeyHolder())
+                        || graph.endsAtReadKey(route));
         Stream<Route> throughLinks = Stream.concat(
                         graph.storage().linksStoredIn(type).stream(),
                         graph.routesFrom(type).stream().map(Route::relationship))

@@ -169,6 +169,8 @@ record Tracking(
     }
 
     private static boolean isDeclared(SyncGraph graph, Route route) {
-        return !graph.namesOf(route.relationship()).isEmpty() || graph.followsLinks(route.relationship());
+        return !graph.namesOf(route.relationship()).isEmpty()
+                || graph.followsLinks(route.relationship())
+                || graph.endsAtReadKey(route.relationship().leftToRight().reverse());
     }
 }

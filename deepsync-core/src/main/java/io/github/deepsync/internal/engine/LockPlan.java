@@ -79,6 +79,7 @@ public final class LockPlan {
         }
         Route fromSource = route.reverse();
         if (graph.hasDeleteRule(fromSource)
+                || graph.endsAtReadKey(fromSource)
                 || graph.channelsAlong(fromSource).stream().anyMatch(channel -> !(channel instanceof TouchChannel))) {
             shared.add(route.to(), key);
         } else if (!graph.channelsAlong(fromSource).isEmpty()) {

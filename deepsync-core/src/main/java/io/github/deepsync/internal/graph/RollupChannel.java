@@ -99,6 +99,11 @@ public record RollupChannel(
         return true;
     }
 
+    /** Whether only the database can tell which of its values are equal, or which is the greater, as with texts. */
+    public boolean comparesInDatabase() {
+        return distinct || (!isExact && aggregator().operand() == Aggregator.Operand.ORDERED);
+    }
+
     /** Whether what it holds, and what some rows gave before and give now, can tell what it should hold. */
     public boolean goesByDifference() {
         return isExact

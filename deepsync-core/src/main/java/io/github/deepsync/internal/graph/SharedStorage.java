@@ -12,6 +12,7 @@ import java.util.stream.Stream;
  * @param keys for a property whose column is also a foreign key, the routes from its row along that key
  * @param linkEntities for a type whose table is also a join table, the relationships stored there
  * @param linkEntityRoutes for a route through such a table, the routes from that type's rows to the same end
+ * @param nullableKeys for a relationship with a foreign key that may be null, the properties that show that key
  * @param databaseCascades the routes along which {@code @OnDelete} has the database remove rows
  */
 public record SharedStorage(
@@ -19,6 +20,7 @@ public record SharedStorage(
         Map<Property, List<Route>> keys,
         Map<EntityType, List<Relationship>> linkEntities,
         Map<Route, List<Route>> linkEntityRoutes,
+        Map<Relationship, List<Property>> nullableKeys,
         Set<Route> databaseCascades) {
     public List<Route> keysIn(Property property) {
         return keys.getOrDefault(property, List.of());

@@ -28,6 +28,7 @@ public final class SyncGraph {
     private final Map<EntityType, List<Route>> partsByOwner;
     private final Map<EntityType, List<Route>> databaseCascades;
     private final Set<Relationship> followed;
+    private final Set<Relationship> readKeys = new HashSet<>();
     private final SharedStorage storage;
     private final Schedule schedule;
     private final Map<Route, List<Channel>> channelsByRoute;
@@ -112,6 +113,11 @@ public final class SyncGraph {
                         .flatMap(route -> channelsAlong(route).stream())
                         .anyMatch(Channel::followsLinks))
                 .collect(Collectors.toUnmodifiableSet());
+        storage.nullableKeys().forEach((relationship, key) -> {
+            if (key.stream().anyMatch(this::isRead)) {
+                readKeys.add(relationship);
+            }
+        });
         databaseCascades = index(
                 storage.databaseCascades().stream()
                         .filter(route -> matters(route.to(), new HashSet<>()) && !hasDeleteRule(route)),
@@ -184,6 +190,7 @@ public final class SyncGraph {
         return seen.add(removed)
                 && (!inputsFrom(removed).isEmpty()
                         || !deleteEdgesFrom(removed).isEmpty()
+                        || routesFrom(removed).stream().anyMatch(this::endsAtReadKey)
                         || storage.linksStoredIn(removed).stream().anyMatch(followed::contains)
                         || storage.databaseCascades().stream()
                                 .anyMatch(route -> route.from().equals(removed) && matters(route.to(), seen)));
@@ -269,6 +276,14 @@ public final class SyncGraph {
                         route.endsAtKeyHolder() && !storage.databaseCascades().contains(route);
                     case REQUIRED_KEY -> false;
                 };
+    }
+
+    /**
+     * Whether a roll-up or a value reads the foreign key at the far end of a route. When a row at its start is destroyed, the database
+     * may set that key to null.
+     */
+    public boolean endsAtReadKey(Route route) {
+        return route.endsAtKeyHolder() && readKeys.contains(route.relationship());
     }
 
     /** Whether a link that comes or goes has some row judged again. */

@@ -12,7 +12,7 @@ import org.hibernate.mapping.PersistentClass;
  * Has Hibernate write only the changed columns of the entities that need it. Its default update writes them all, so:
  *
  * <ul>
- *   <li>a stale copy with no {@code @Version} would undo what a cascade wrote, or change a source unseen;
+ *   <li>a stale copy would undo what a cascade wrote, or change a source unseen, in any column that no {@code @Version} guards;
  *   <li>a child that was loaded while its parent was hidden would write null to its foreign key.
  * </ul>
  */
@@ -22,7 +22,7 @@ final class DynamicUpdates {
 
     static void enable(Metadata metadata, Set<String> involved) {
         for (PersistentClass entity : metadata.getEntityBindings()) {
-            boolean mayBeStale = involved.contains(entity.getEntityName()) && !entity.isVersioned();
+            boolean mayBeStale = involved.contains(entity.getEntityName()) && !isGuardedByVersion(entity);
             boolean mayLoseKey = parents(entity.getPropertyClosure())
                     .map(metadata::getEntityBinding)
                     .anyMatch(
@@ -31,6 +31,16 @@ final class DynamicUpdates {
                 entity.setDynamicUpdate(true);
             }
         }
+    }
+
+    /** A change to a column under {@code @OptimisticLock(excluded = true)} leaves other copies of the row with a valid version. */
+    @SuppressWarnings({"deprecation", "removal"}) // Hibernate 6.6 has no other spelling.
+    private static boolean isGuardedByVersion(PersistentClass entity) {
+        return entity.isVersioned()
+                && entity.getPropertyClosure().stream()
+                        .noneMatch(property -> !property.isOptimisticLocked()
+                                && property.isUpdateable()
+                                && property.getColumnSpan() > 0);
     }
 
     private static Stream<String> parents(List<org.hibernate.mapping.Property> properties) {

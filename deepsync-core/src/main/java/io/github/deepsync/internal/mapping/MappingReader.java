@@ -56,12 +56,13 @@ public final class MappingReader {
         metadata.getEntityBindings().stream()
                 .sorted(Comparator.comparing(PersistentClass::getEntityName))
                 .forEach(entity -> classes.put(entity, new Annotations(entity)));
-        DynamicUpdates.enable(metadata, BootModel.syncedEntities(metadata, classes));
+
         classes.forEach((entity, annotations) -> {
             generators.watch(entity);
             KeptColumns.protect(entity, annotations);
             SoftDeleteStatements.complete(entity, annotations, factory);
         });
+        DynamicUpdates.enable(metadata, BootModel.syncedEntities(metadata, classes));
         hiding = HidingReader.read(metadata, classes, settings.hidesDeletedPartners(), mistakes);
         hiding.install(factory);
     }
@@ -82,7 +83,8 @@ public final class MappingReader {
         SyncableReader syncables = new SyncableReader(model, mistakes);
         List<Edge> edges = new EdgeReader(model, syncables, mistakes).read(routeNames);
         syncables.checkEnforced(edges, mistakes);
-        RollupReader rollupReader = new RollupReader(model, new FragmentTranslator(factory), mistakes);
+        RollupReader rollupReader =
+                new RollupReader(model, new FragmentTranslator(factory), catalog.dialect(), mistakes);
         List<RollupChannel> rollups = rollupReader.read(routeNames);
         Set<Route> touches = touches(model, routeNames);
         Schema schema = new Schema(

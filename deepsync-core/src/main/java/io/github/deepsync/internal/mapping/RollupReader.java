@@ -15,6 +15,7 @@ import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Fragment;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -34,10 +35,12 @@ final class RollupReader {
 
     private final Model model;
     private final FragmentTranslator translator;
+    private final SqlDialect dialect;
     private final Mistakes mistakes;
     private final Map<Property, Map<EntityType, Aggregated>> aggregated = new HashMap<>();
 
-    RollupReader(Model model, FragmentTranslator translator, Mistakes mistakes) {
+    RollupReader(Model model, FragmentTranslator translator, SqlDialect dialect, Mistakes mistakes) {
+        this.dialect = dialect;
         this.model = model;
         this.translator = translator;
         this.mistakes = mistakes;
@@ -155,7 +158,8 @@ final class RollupReader {
                 new RollupChannel.Terms(
                         attribute + rollup.expression().strip(),
                         rollup.where().strip(),
-                        of != null && entity.attribute(of).isPrimitive()));
+                        // An embeddable may be null as a whole.
+                        of != null && entity.attribute(of).isPrimitive() && !attribute.contains(".")));
     }
 
     private Column operand(Property property, String member) {
@@ -192,7 +196,9 @@ final class RollupReader {
                         .allMatch(column -> !column.isConverted() && RollupTypes.isExact(column.javaType()))
                 && aggregated.getOrDefault(property, Map.of()).values().stream()
                         .map(Aggregated::operand)
-                        .allMatch(operand -> operand == null || RollupTypes.isExact(operand.type()));
+                        .allMatch(operand -> operand == null
+                                || (RollupTypes.isExact(operand.type())
+                                        && dialect.addsTermsAsShown(operand.template())));
     }
 
     private static boolean counts(Rollup rollup) {

@@ -36,6 +36,7 @@ final class SharedStorageReader {
         Map<Property, List<Route>> keys = new HashMap<>();
         Map<EntityType, List<Relationship>> linkEntities = new HashMap<>();
         Map<Route, List<Route>> linkEntityRoutes = new HashMap<>();
+        Map<Relationship, List<Property>> nullableKeys = new HashMap<>();
         for (MappedEntity entity : model.entities()) {
             entity.attributes().values().stream()
                     .filter(attribute -> isIndirect(entity, attribute))
@@ -43,6 +44,10 @@ final class SharedStorageReader {
         }
         model.links().forEach((relationship, link) -> {
             Route route = relationship.leftToRight();
+            if (relationship.kind() == Relationship.Kind.OPTIONAL_KEY) {
+                schema.keyAttributes(route)
+                        .forEach(key -> add(nullableKeys, relationship, new Property(route.from(), key.path())));
+            }
             if (link.toLeft() == null) {
                 schema.keyAttributes(route).stream()
                         .filter(attribute -> attribute.column() != null)
@@ -57,7 +62,7 @@ final class SharedStorageReader {
                 }
             }
         });
-        return new SharedStorage(indirect, keys, linkEntities, linkEntityRoutes, databaseCascades());
+        return new SharedStorage(indirect, keys, linkEntities, linkEntityRoutes, nullableKeys, databaseCascades());
     }
 
     private static boolean isIndirect(MappedEntity entity, Attribute attribute) {

@@ -51,8 +51,8 @@ public interface RowReader {
     /** The aggregates of roll-ups with one route, over the live sources of each target that has some. */
     Map<Key, List<Subtotal>> subtotals(List<RollupChannel> rollups, Route route, Collection<Key> targets);
 
-    /** Reports the different values that the live sources of each target give to a distinct count. */
-    void distinctValues(RollupChannel rollup, Route route, Collection<Key> targets, Values values);
+    /** The subtotal of a roll-up over the live sources along all its routes, for each target that has some. */
+    Map<Key, Subtotal> subtotalsAcrossTypes(RollupChannel rollup, Collection<Key> targets);
 
     /**
      * The same over these sources alone, which hold the route's foreign key.

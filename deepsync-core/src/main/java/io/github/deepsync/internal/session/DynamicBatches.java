@@ -21,7 +21,6 @@ public final class DynamicBatches {
         EntityPersister persister = entity.persister();
         if (!entity.dynamicUpdate()
                 || persister.getMappedClass().isAnnotationPresent(DynamicUpdate.class)
-                || persister.isVersioned()
                 || persister.hasUpdateGeneratedProperties()
                 || persister.optimisticLockStyle().isAllOrDirty()) {
             return;

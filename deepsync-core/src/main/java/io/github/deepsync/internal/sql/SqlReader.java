@@ -26,7 +26,6 @@ import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.math.BigDecimal;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -174,22 +173,16 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public void distinctValues(RollupChannel rollup, Route route, Collection<Key> targets, Values values) {
-        traverse(route.reverse(), targets, true, links -> {
-            String term = new Aggregation(statements, rollup, rollup.source(route), links)
-                    .narrow()
-                    .term();
-            query(
-                    links.locking,
-                    links.select
-                            .where(term + " is not null")
-                            .selectDistinct(Select.columns(links.key(links.from), List.of(term))),
-                    row -> {
-                        Key target = row.key(links.from.entity());
-                        Object value = row.raw();
-                        values.accept(target, value instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : value);
-                    });
+    public Map<Key, Subtotal> subtotalsAcrossTypes(RollupChannel rollup, Collection<Key> targets) {
+        Map<Key, Subtotal> subtotals = new HashMap<>();
+        Route first = rollup.routes().get(0).reverse();
+        traverse(first, targets, true, batch -> {
+            // A join table may lead from a new row to old ones of any subclass.
+            boolean locking = batch.locking || (needsLocks() && !first.endsAtKeyHolder());
+            SubclassUnion union = new SubclassUnion(statements, rollup, batch.start, locking);
+            statements.jdbc.query(union.sql(), row -> subtotals.put(row.key(batch.from.entity()), union.read(row)));
         });
+        return subtotals;
     }
 
     @Override

@@ -119,6 +119,7 @@ public final class Statements {
 
     Traversal traverse(Route route, List<Key> batch) {
         Traversal traversal = traverse(route);
+        traversal.start = batch;
         traversal.select.where(keys.in(traversal.key(traversal.from), traversal.from.entity(), batch));
         return traversal;
     }

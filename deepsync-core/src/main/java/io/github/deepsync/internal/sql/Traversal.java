@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.sql;
 
+import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.rows.Liveness;
 import io.github.deepsync.internal.schema.Attribute;
@@ -23,6 +24,9 @@ final class Traversal {
 
     /** Whether it must take shared locks to see the newest rows. */
     boolean locking;
+
+    /** The rows that it starts from, if it is given any. */
+    List<Key> start = List.of();
 
     private final Schema schema;
     private final Route route;

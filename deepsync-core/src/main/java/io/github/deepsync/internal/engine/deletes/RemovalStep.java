@@ -96,6 +96,14 @@ final class RemovalStep {
                     .toList();
             context.writes().relinked(new LinkChange(relationship, List.of(), lost));
         }
+        if (context.graph().endsAtReadKey(route)) {
+            List<Key> holders = StoredRow.keys(context.access().locker().lock(route.to(), remaining(route, doomed)));
+            context.graph()
+                    .storage()
+                    .nullableKeys()
+                    .getOrDefault(relationship, List.of())
+                    .forEach(key -> context.agenda().changed(key, holders, input -> true));
+        }
         if (relationship.kind() == Relationship.Kind.JOIN_TABLE) {
             context.access().writer().dropLinks(route, losingJoinRows(route, doomed));
         } else if (route.endsAtKeyHolder() && context.graph().cascadesDeletes(relationship)) {

@@ -9,7 +9,6 @@ import io.github.deepsync.internal.rows.RowReader;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +36,8 @@ final class RollupJudge {
     void run() {
         Map<Route, List<Recount>> byRoute = new LinkedHashMap<>();
         for (Recount recount : recounts) {
-            if (recount.rollup().distinct() && recount.rollup().sources().size() > 1) {
-                countAcrossTypes(recount);
+            if (recount.rollup().sources().size() > 1 && recount.rollup().comparesInDatabase()) {
+                recount.totals().putAll(reader.subtotalsAcrossTypes(recount.rollup(), recount.rows()));
             } else {
                 recount.rollup().routes().forEach(route -> byRoute.computeIfAbsent(route, unused -> new ArrayList<>())
                         .add(recount));
@@ -72,17 +71,6 @@ final class RollupJudge {
                                 .merge(first, second));
                     }
                 });
-    }
-
-    /** Two subclasses may give the same value, so their counts cannot be added. */
-    private void countAcrossTypes(Recount recount) {
-        Map<Key, Set<@Nullable Object>> values = new HashMap<>();
-        for (Route route : recount.rollup().routes()) {
-            reader.distinctValues(recount.rollup(), route, recount.rows(), (key, value) -> values.computeIfAbsent(
-                            key, unused -> new HashSet<>())
-                    .add(value));
-        }
-        values.forEach((key, different) -> recount.totals().put(key, new Subtotal(different.size(), null)));
     }
 
     private void conclude(Recount recount) {

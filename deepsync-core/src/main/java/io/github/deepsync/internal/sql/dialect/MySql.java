@@ -81,6 +81,12 @@ class MySql extends SqlDialect {
         return "cast(convert(" + text + " using utf8mb4) as binary)";
     }
 
+    /** A quotient has more digits within a sum than in a result. */
+    @Override
+    public boolean addsTermsAsShown(String expression) {
+        return !expression.contains("/");
+    }
+
     /** Even a binary collation may ignore trailing spaces. */
     @Override
     boolean isLoose(Connection connection, String noRows) {

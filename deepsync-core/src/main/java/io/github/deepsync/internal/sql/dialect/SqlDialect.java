@@ -178,6 +178,11 @@ public abstract class SqlDialect {
                 .contains(column.sqlType());
     }
 
+    /** Whether the sum of an expression over some rows is exactly the sum of the values that a query shows for each. */
+    public boolean addsTermsAsShown(String expression) {
+        return true;
+    }
+
     /** A floating-point term of a sum, in a form whose total does not depend on the order of the terms. */
     public String floatTerm(String term) {
         return term;
