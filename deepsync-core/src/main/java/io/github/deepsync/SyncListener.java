@@ -24,4 +24,14 @@ public interface SyncListener {
 
     /** Takes one batch of changes. */
     void onSync(SyncEvent event);
+
+    /**
+     * Whether it wants the events of an entity type. By default it wants all. A type that no listener wants is written as if there
+     * were none, which spares DeepSync reading its ids and links. It is asked often, and must always give the same answer.
+     *
+     * @param entityType a concrete entity class, as {@link SyncEvent#entityType()} gives it
+     */
+    default boolean supports(Class<?> entityType) {
+        return true;
+    }
 }

@@ -11,8 +11,8 @@ public interface Host {
     /** Whether this thread's changes are to go unseen. */
     boolean isSuspended();
 
-    /** Whether some listener wants to hear of links. */
-    boolean hasListeners();
+    /** Whether some listener wants to hear of the links along a route. */
+    boolean reportsLinksOf(Route route);
 
     /** Whether a live row is refused under a deleted source along a route. */
     boolean guards(Route route);

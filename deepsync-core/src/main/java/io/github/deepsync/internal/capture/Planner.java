@@ -48,12 +48,12 @@ final class Planner {
 
     /** Whether the links of a relationship that come and go are of interest. */
     boolean watches(Route route) {
-        return graph.followsLinks(route.relationship()) || host.hasListeners();
+        return graph.followsLinks(route.relationship()) || host.reportsLinksOf(route);
     }
 
     /** Whether only roll-ups over a new row care for its reference. They find their way from the row, so no link is read. */
     boolean isOnlyAggregated(Route route) {
-        return !host.hasListeners() && onlyAggregated.computeIfAbsent(route, this::feedsOnlyRollups);
+        return !host.reportsLinksOf(route) && onlyAggregated.computeIfAbsent(route, this::feedsOnlyRollups);
     }
 
     private boolean feedsOnlyRollups(Route route) {

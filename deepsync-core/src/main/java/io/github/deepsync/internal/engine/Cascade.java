@@ -1,7 +1,6 @@
 package io.github.deepsync.internal.engine;
 
 import io.github.deepsync.DeleteRestrictedException;
-import io.github.deepsync.SyncListener;
 import io.github.deepsync.internal.engine.deletes.DeleteSteps;
 import io.github.deepsync.internal.engine.values.ValueSteps;
 import io.github.deepsync.internal.engine.work.Agenda;
@@ -100,8 +99,14 @@ public final class Cascade {
         });
     }
 
-    public void tell(SyncListener listener) {
-        SyncLog.within(id, () -> events.deliver(id, listener));
+    /** Tells the listeners, and runs an action before each event. */
+    public void tell(Runnable beforeEvent) {
+        SyncLog.within(
+                id,
+                () -> events.deliver(id, event -> {
+                    beforeEvent.run();
+                    audience.tell(event);
+                }));
     }
 
     public void addTo(Report report) {
@@ -112,8 +117,7 @@ public final class Cascade {
     /** A cascade with nothing to tell does not tell that it started either. */
     private void log(List<String> lines) {
         if (!lines.isEmpty() && log.isOn()) {
-            log.line("[" + id + "] " + (audience == Audience.PREVIEW ? "Preview" : "Cascade") + " started by "
-                    + originLog);
+            log.line("[" + id + "] " + (audience.preview() ? "Preview" : "Cascade") + " started by " + originLog);
             lines.forEach(line -> log.line("[" + id + "] " + line));
         }
     }

@@ -1,14 +1,32 @@
 package io.github.deepsync.internal.report;
 
-/** Who needs to know which rows a cascade changes. */
-public enum Audience {
+import io.github.deepsync.SyncEvent;
+import io.github.deepsync.SyncListener;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Relationship;
+import io.github.deepsync.internal.graph.SyncGraph;
+import java.util.List;
 
-    /** Counts are enough. */
-    NOBODY,
+/**
+ * Who needs to know which rows a cascade changes.
+ *
+ * @param preview whether it runs in a preview, which adds up several cascades and counts a row once
+ * @param listeners none in a preview
+ */
+public record Audience(boolean preview, List<SyncListener> listeners) {
+    public boolean hearsOf(EntityType type) {
+        return listeners.stream().anyMatch(listener -> listener.supports(type.javaType()));
+    }
 
-    /** A preview adds up several cascades, and counts a row once. */
-    PREVIEW,
+    public boolean hearsOfLinks(Relationship relationship, SyncGraph graph) {
+        return !listeners.isEmpty()
+                && graph.namesOf(relationship).stream()
+                        .anyMatch(name -> hearsOf(name.route().from()));
+    }
 
-    /** Listeners hear of every row and every link. */
-    LISTENERS
+    public void tell(SyncEvent event) {
+        listeners.stream()
+                .filter(listener -> listener.supports(event.entityType()))
+                .forEach(listener -> listener.onSync(event));
+    }
 }

@@ -51,7 +51,7 @@ public final class ChangeCounts {
     }
 
     public boolean reportsLinksOf(Relationship relationship) {
-        return audience == Audience.LISTENERS && !graph.namesOf(relationship).isEmpty();
+        return audience.hearsOfLinks(relationship, graph);
     }
 
     public void countOnly(Entry entry, Collection<Key> keys) {
@@ -60,7 +60,7 @@ public final class ChangeCounts {
 
     /** Whether listeners or a preview must know which rows of a type change. */
     public boolean needsKeysOf(EntityType type) {
-        return audience != Audience.NOBODY;
+        return audience.preview() || audience.hearsOf(type);
     }
 
     /**
@@ -82,7 +82,7 @@ public final class ChangeCounts {
                 part.keys().forEach(key -> count.addValue(effect.value().of(key)));
             }
         }
-        if (audience == Audience.LISTENERS) {
+        if (audience.hearsOf(type)) {
             events.add(type, effect, part.keys());
         }
     }

@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.runtime;
 
-import io.github.deepsync.SyncListener;
 import io.github.deepsync.UnsettledCascadeException;
 import io.github.deepsync.internal.capture.Capture;
 import io.github.deepsync.internal.capture.Host;
@@ -58,8 +57,8 @@ final class Runner implements Host {
     }
 
     @Override
-    public boolean hasListeners() {
-        return audience() == Audience.LISTENERS;
+    public boolean reportsLinksOf(Route route) {
+        return audience().hearsOfLinks(route.relationship(), graph);
     }
 
     @Override
@@ -183,11 +182,7 @@ final class Runner implements Host {
             cascade.addTo(report);
             return report;
         });
-        List<SyncListener> listeners = preview == null ? installation.listeners() : List.of();
-        cascade.tell(event -> {
-            state.backlog().requestFlush();
-            listeners.forEach(listener -> listener.onSync(event));
-        });
+        cascade.tell(() -> state.backlog().requestFlush());
     }
 
     private static <T> T guarded(SessionState state, Supplier<T> work) {
@@ -208,9 +203,7 @@ final class Runner implements Host {
     }
 
     private Audience audience() {
-        if (modes.previewReport() != null) {
-            return Audience.PREVIEW;
-        }
-        return installation.listeners().isEmpty() ? Audience.NOBODY : Audience.LISTENERS;
+        boolean preview = modes.previewReport() != null;
+        return new Audience(preview, preview ? List.of() : installation.listeners());
     }
 }
