@@ -2,7 +2,9 @@ package io.github.deepsync.laws;
 
 import io.github.deepsync.DeepSync;
 import io.github.deepsync.autoconfigure.DeepSyncAutoConfiguration;
+import io.github.deepsync.internal.settings.FastPaths;
 import io.github.deepsync.support.App;
+import io.github.deepsync.support.Paths;
 import io.github.deepsync.support.Server;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
@@ -167,6 +169,9 @@ final class Application implements AutoCloseable {
                             "deepsync.hide-deleted-partners=" + model.has(Model.Option.HIDE_DELETED_PARTNERS))
                     .applyTo(context);
             context.register(DeepSyncAutoConfiguration.class);
+            // The laws hold by any path.
+            context.registerBean(FastPaths.class, () -> List.of(FastPaths.DEFAULT, Paths.EAGER, Paths.OFF)
+                    .get(model.salt() % 3));
         }
         context.registerBean(LocalContainerEntityManagerFactoryBean.class, () -> {
             LocalContainerEntityManagerFactoryBean factory = new LocalContainerEntityManagerFactoryBean();

@@ -1,5 +1,6 @@
 package io.github.deepsync.laws;
 
+import io.github.deepsync.support.Dice;
 import io.github.deepsync.support.Server;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,35 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.deepsync.support.Server;
+import io.github.deepsync.support.SilentLog;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.slf4j.LoggerFactory;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
  * Holds generated models against the laws that {@link Trial} states. Seeds are numbered from
  * {@code -Ddeepsync.laws.seed}, and {@code -Ddeepsync.laws.models} says how many each database gets.
  */
+@ExtendWith(SilentLog.class)
 class LawsTest {
 
     /** Only the first failure is shortened, since that takes many runs. */
     private static final int SHORTENED = Integer.getInteger("deepsync.laws.shortened", 1);
-
-    private final ch.qos.logback.classic.Logger log = (ch.qos.logback.classic.Logger) LoggerFactory.getLogger("ROOT");
-    private final ch.qos.logback.classic.Level level = log.getLevel();
-
-    /** These applications are not Spring Boot's, so nothing else sets up their log. */
-    @BeforeEach
-    void silenceTheLog() {
-        log.setLevel(ch.qos.logback.classic.Level.OFF);
-    }
-
-    @AfterEach
-    void restoreTheLog() {
-        log.setLevel(level);
-    }
 
     @Test
     void onH2() {

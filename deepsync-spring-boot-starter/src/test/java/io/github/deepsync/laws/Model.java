@@ -1,5 +1,6 @@
 package io.github.deepsync.laws;
 
+import io.github.deepsync.support.Dice;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;

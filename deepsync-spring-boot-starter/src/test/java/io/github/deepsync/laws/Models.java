@@ -12,6 +12,7 @@ import io.github.deepsync.laws.EntityShape.IdStyle;
 import io.github.deepsync.laws.EntityShape.Marker;
 import io.github.deepsync.laws.EntityShape.Trait;
 import io.github.deepsync.laws.Model.Option;
+import io.github.deepsync.support.Dice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;

@@ -1,6 +1,7 @@
 package io.github.deepsync.laws;
 
 import io.github.deepsync.laws.Association.Side;
+import io.github.deepsync.support.Dice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;

@@ -2,11 +2,13 @@ package io.github.deepsync.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.deepsync.internal.settings.FastPaths;
 import io.github.deepsync.model.Histories.Ending;
 import io.github.deepsync.model.Histories.Flush;
 import io.github.deepsync.model.World.Ref;
 import io.github.deepsync.support.App;
 import io.github.deepsync.support.Contract;
+import io.github.deepsync.support.Paths;
 import io.github.deepsync.support.Server;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,7 +16,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Assume;
@@ -29,8 +30,23 @@ import org.springframework.transaction.TransactionStatus;
 class ReferenceModelTest extends Contract {
     private static final Map<Setup, App> APPS = new HashMap<>();
 
-    /** With no parent small enough to be counted anew, roll-ups follow by difference. */
-    record Setup(Server server, int recountUpTo) {}
+    /** The model knows no fast path, so the databases must agree with it by any. */
+    record Setup(Server server, Speed speed) {}
+
+    @SuppressWarnings("ImmutableEnumChecker")
+    enum Speed {
+        DEFAULT(FastPaths.DEFAULT, 300),
+        EAGER(Paths.EAGER, 0),
+        NO_FAST_PATH(Paths.OFF, 300);
+
+        final FastPaths paths;
+        final int recountUpTo;
+
+        Speed(FastPaths paths, int recountUpTo) {
+            this.paths = paths;
+            this.recountUpTo = recountUpTo;
+        }
+    }
 
     private final Map<Ref, Object> ids = new HashMap<>();
 
@@ -76,7 +92,7 @@ class ReferenceModelTest extends Contract {
     Arbitrary<Setup> setups() {
         return Arbitraries.of(Arrays.stream(Server.values())
                 .filter(server -> server != Server.GALERA && server.isAvailable())
-                .flatMap(server -> Stream.of(new Setup(server, 0), new Setup(server, 300)))
+                .flatMap(server -> Arrays.stream(Speed.values()).map(speed -> new Setup(server, speed)))
                 .toList());
     }
 
@@ -99,7 +115,10 @@ class ReferenceModelTest extends Contract {
         connect(APPS.computeIfAbsent(
                 setup,
                 unused -> App.start(
-                        setup.server(), Entities.class, "deepsync.rollups.recount-up-to=" + setup.recountUpTo())));
+                        setup.server(),
+                        Entities.class,
+                        setup.speed().paths,
+                        "deepsync.rollups.recount-up-to=" + setup.speed().recountUpTo)));
         app.emptyTables();
         // Hibernate inserts a row as it was at persist(), so links follow in a flush of their own.
         Map<Boolean, List<Act>> inserts =

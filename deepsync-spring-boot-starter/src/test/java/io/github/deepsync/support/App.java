@@ -1,5 +1,6 @@
 package io.github.deepsync.support;
 
+import io.github.deepsync.internal.settings.FastPaths;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManagerFactory;
 import java.lang.annotation.Annotation;
@@ -45,7 +46,7 @@ public final class App implements AutoCloseable {
             String url,
             String schema,
             Class<?> model,
-            List<BeanPostProcessor> processors,
+            Consumer<GenericApplicationContext> moreBeans,
             String... properties) {
         this.server = server;
         this.url = url;
@@ -68,18 +69,27 @@ public final class App implements AutoCloseable {
                 .initializers((GenericApplicationContext beans) -> {
                     beans.registerBean(PersistenceManagedTypes.class, () -> entitiesOf(model));
                     beans.getBeanFactory().addBeanPostProcessor(recordingStatements());
-                    processors.forEach(beans.getBeanFactory()::addBeanPostProcessor);
+                    moreBeans.accept(beans);
                 });
         this.context = builder.run();
     }
 
     /** Starts the entities and configurations that are nested in a class, on an empty schema. */
     public static App start(Server server, Class<?> model, String... properties) {
+        return start(server, model, beans -> {}, properties);
+    }
+
+    public static App start(Server server, Class<?> model, FastPaths paths, String... properties) {
+        return start(server, model, beans -> beans.registerBean(FastPaths.class, () -> paths), properties);
+    }
+
+    private static App start(
+            Server server, Class<?> model, Consumer<GenericApplicationContext> moreBeans, String... properties) {
         String schema =
                 "deepsync_" + UUID.randomUUID().toString().replace("-", "").substring(0, 16);
         String url = server.create(schema);
         try {
-            return new App(server, url, schema, model, List.of(), properties);
+            return new App(server, url, schema, model, moreBeans, properties);
         } catch (RuntimeException failure) {
             server.drop(schema);
             throw failure;
@@ -88,7 +98,8 @@ public final class App implements AutoCloseable {
 
     /** Starts a second application on the tables of another. */
     public static App join(Server server, String url, Class<?> model, BeanPostProcessor... processors) {
-        return new App(server, url, null, model, List.of(processors));
+        return new App(server, url, null, model, beans -> List.of(processors)
+                .forEach(beans.getBeanFactory()::addBeanPostProcessor));
     }
 
     /** A second application on the same tables and with the same way of rolling up, and in a cluster on another node. */
@@ -101,7 +112,7 @@ public final class App implements AutoCloseable {
                         : url,
                 null,
                 model,
-                List.of(),
+                beans -> {},
                 recount + "=" + context.getEnvironment().getProperty(recount, "300"));
     }
 
