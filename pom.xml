@@ -32,6 +32,7 @@
 
     <kotlin.version>2.2.21</kotlin.version>
     <spring-boot.version>4.2.0</spring-boot.version>
+    <hibernate-search.version>8.3.0.Final</hibernate-search.version>
     <test.classes>test-classes</test.classes>
     <error-prone.version>2.42.0</error-prone.version>
     <nullaway.version>0.14.4</nullaway.version>
@@ -211,6 +212,7 @@
       </activation>
       <properties>
         <spring-boot.version>3.5.16</spring-boot.version>
+        <hibernate-search.version>7.2.5.Final</hibernate-search.version>
         <maven.main.skip>true</maven.main.skip>
         <test.classes>test-classes-3.5</test.classes>
       </properties>
@@ -225,6 +227,7 @@
       </activation>
       <properties>
         <spring-boot.version>4.0.10</spring-boot.version>
+        <hibernate-search.version>8.2.2.Final</hibernate-search.version>
         <maven.main.skip>true</maven.main.skip>
         <test.classes>test-classes-4.0</test.classes>
       </properties>

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.UnseenWriteException;
-import io.github.deepsync.internal.compat.Parts;
+import io.github.deepsync.internal.bridge.Parts;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.report.SyncLog;
 import io.github.deepsync.internal.schema.Schema;
@@ -94,7 +94,7 @@ final class BulkWatch implements AutoFlushEventListener {
                 throw new UnseenWriteException(statement.message());
             }
             if (warned.add(warned.size() < MOST_REMEMBERED ? statement.identity() : statement.message())) {
-                new SyncLog(host.settings()).warn(statement.message());
+                SyncLog.warn(statement.message());
             }
         }
     }

@@ -1,7 +1,8 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.InvalidSyncRequestException;
-import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.bridge.HibernateVersions;
+import io.github.deepsync.internal.bridge.SearchListener;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.hiding.Hiding;
@@ -75,8 +76,9 @@ public final class Capture {
         SoftRemovals softRemovals = new SoftRemovals(schema, host);
         FlushListener flushes = new FlushListener(
                 take(registry, EventType.FLUSH), take(registry, EventType.AUTO_FLUSH), this, spaces, dialect);
-        append(registry, EventType.FLUSH, flushes);
-        append(registry, EventType.AUTO_FLUSH, flushes);
+        prepend(registry, EventType.FLUSH, flushes);
+        prepend(registry, EventType.AUTO_FLUSH, flushes);
+
         HibernateVersions.beforePreFlush(registry, this::beforePreFlush);
 
         append(
@@ -127,9 +129,9 @@ public final class Capture {
         append(registry, EventType.POST_DELETE, writes);
 
         KeptValuesListener kept = new KeptValuesListener(schema, host);
-        registry.getEventListenerGroup(EventType.FLUSH_ENTITY).prependListener(kept);
-        registry.getEventListenerGroup(EventType.PRE_INSERT).prependListener(kept);
-        registry.getEventListenerGroup(EventType.PRE_UPDATE).prependListener(kept);
+        prepend(registry, EventType.FLUSH_ENTITY, kept);
+        prepend(registry, EventType.PRE_INSERT, kept);
+        prepend(registry, EventType.PRE_UPDATE, kept);
         append(registry, EventType.MERGE, new MergeListener(take(registry, EventType.MERGE), this, schema));
 
         if (schema.entities().stream().anyMatch(entity -> entity.type().hasTrash())) {
@@ -276,15 +278,23 @@ public final class Capture {
         return finds;
     }
 
+    /** Hibernate Search stays where it is, since it builds its documents at the end of a flush, and must come after the cascade. */
     private static <L> List<L> take(EventListenerRegistry registry, EventType<L> type) {
         EventListenerGroup<L> group = registry.getEventListenerGroup(type);
         List<L> listeners = new ArrayList<>();
         group.fireEventOnEachListener(listeners, (listener, list) -> list.add(listener));
         group.clearListeners();
-        return List.copyOf(listeners);
+        listeners.stream().filter(SearchListener::is).forEach(group::appendListener);
+        return listeners.stream()
+                .filter(listener -> !SearchListener.is(listener))
+                .toList();
     }
 
     private static <L> void append(EventListenerRegistry registry, EventType<L> type, L listener) {
         registry.getEventListenerGroup(type).appendListener(listener);
+    }
+
+    private static <L> void prepend(EventListenerRegistry registry, EventType<L> type, L listener) {
+        registry.getEventListenerGroup(type).prependListener(listener);
     }
 }

@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.capture;
 
-import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.bridge.HibernateVersions;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.hibernate.event.service.spi.DuplicationStrategy;

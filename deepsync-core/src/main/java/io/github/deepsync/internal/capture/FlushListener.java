@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.capture;
 
-import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.bridge.HibernateVersions;
 import io.github.deepsync.internal.sql.Conflicts;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.capture;
 
-import static io.github.deepsync.internal.compat.HibernateVersions.isRemoved;
+import static io.github.deepsync.internal.bridge.HibernateVersions.isRemoved;
 
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;

@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.capture;
 
-import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.bridge.HibernateVersions;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;

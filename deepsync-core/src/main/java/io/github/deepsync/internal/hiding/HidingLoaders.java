@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.hiding;
 
-import io.github.deepsync.internal.compat.Parts;
+import io.github.deepsync.internal.bridge.Parts;
 import io.github.deepsync.internal.schema.Identifier;
 import java.util.ArrayList;
 import java.util.List;

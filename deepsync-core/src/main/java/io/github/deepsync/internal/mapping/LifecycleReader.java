@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.mapping;
 
-import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.bridge.HibernateVersions;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Lifecycle;
 import io.github.deepsync.internal.schema.Stamp;

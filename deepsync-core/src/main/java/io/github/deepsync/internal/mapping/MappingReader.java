@@ -23,6 +23,7 @@ import io.github.deepsync.internal.schema.Lifecycle;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.session.search.SearchIndex;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.sql.Catalog;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
@@ -33,6 +34,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.hibernate.annotations.SQLUpdate;
 import org.hibernate.boot.Metadata;
@@ -49,10 +51,12 @@ public final class MappingReader {
     private final Map<PersistentClass, Annotations> classes = new LinkedHashMap<>();
     private final Mistakes mistakes = new Mistakes();
     private final Hiding hiding;
+    private final SearchIndex search;
     private final EmbeddedGenerators generators = new EmbeddedGenerators();
 
     /** Finds the annotations, and adjusts the boot model to them. */
-    public MappingReader(Metadata metadata, SessionFactoryImplementor factory, Settings settings) {
+    public MappingReader(Metadata metadata, SessionFactoryImplementor factory, Settings settings, SearchIndex search) {
+        this.search = search;
         metadata.getEntityBindings().stream()
                 .sorted(Comparator.comparing(PersistentClass::getEntityName))
                 .forEach(entity -> classes.put(entity, new Annotations(entity)));
@@ -65,6 +69,10 @@ public final class MappingReader {
         DynamicUpdates.enable(metadata, BootModel.syncedEntities(metadata, classes));
         hiding = HidingReader.read(metadata, classes, settings.hidesDeletedPartners(), mistakes);
         hiding.install(factory);
+        search.leaveOutDeleted(classes.keySet().stream()
+                .filter(this::hidesMarkedRows)
+                .<Class<?>>map(PersistentClass::getMappedClass)
+                .toList());
     }
 
     public boolean foundAnnotations() {
@@ -104,7 +112,14 @@ public final class MappingReader {
         model.entities().forEach(entity -> check(entity, model, graph));
         mistakes.throwIfAny();
         new ScaleCheck(factory, catalog.dialect(), schema, mistakes).run(edges);
-        return new Mapping(graph, schema, catalog, hiding, mistakes.warnings());
+        return new Mapping(graph, schema, catalog, hiding, search, mistakes.warnings());
+    }
+
+    private boolean hidesMarkedRows(PersistentClass entity) {
+        Annotations annotations = Objects.requireNonNull(classes.get(entity));
+        return !annotations.with(Deleted.class).isEmpty()
+                || (entity.getWhere() != null
+                        && !annotations.with(SoftDeleteMarker.class).isEmpty());
     }
 
     private static Map<Relationship, MappedLink> withLinkEntities(Model model, List<Edge> edges) {

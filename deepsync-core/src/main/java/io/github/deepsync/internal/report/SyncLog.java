@@ -32,7 +32,7 @@ public final class SyncLog {
     }
 
     /** A doubtful mapping is worth a warning even when the log is off. */
-    public void warn(String line) {
+    public static void warn(String line) {
         LOGGER.warn("{}", line);
     }
 

@@ -2,6 +2,8 @@ package io.github.deepsync.internal.runtime;
 
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.mapping.MappingReader;
+import io.github.deepsync.internal.session.search.SearchIndex;
+import java.util.Map;
 import java.util.Objects;
 import org.hibernate.SessionFactory;
 import org.hibernate.SessionFactoryObserver;
@@ -21,15 +23,18 @@ public final class DeepSyncIntegrator implements Integrator {
 
     @Override
     public void integrate(Metadata metadata, BootstrapContext bootstrap, SessionFactoryImplementor factory) {
-        Object setting = bootstrap
+        Map<String, Object> settings = bootstrap
                 .getServiceRegistry()
                 .requireService(ConfigurationService.class)
-                .getSettings()
-                .get(Installation.SETTING);
-        if (!(setting instanceof Installation installation)) {
+                .getSettings();
+        if (!(settings.get(Installation.SETTING) instanceof Installation installation)) {
             return;
         }
-        MappingReader reader = new MappingReader(metadata, factory, installation.settings());
+        MappingReader reader = new MappingReader(
+                metadata,
+                factory,
+                installation.settings(),
+                settings.get(SearchIndex.SETTING) instanceof SearchIndex search ? search : new SearchIndex());
         if (reader.foundAnnotations()) {
             factory.addObserver(new Starter(installation, reader, factory));
         }

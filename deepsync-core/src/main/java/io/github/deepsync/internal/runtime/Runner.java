@@ -43,7 +43,8 @@ final class Runner implements Host {
         this.settings = settings;
         this.installation = installation;
         this.modes = installation.modes();
-        this.accesses = new RowAccessFactory(mapping.schema(), mapping.catalog(), installation.auditing(), settings);
+        this.accesses = new RowAccessFactory(
+                mapping.schema(), mapping.catalog(), installation.auditing(), mapping.search(), settings);
         this.capture = new Capture(graph, mapping.schema(), mapping.catalog().dialect(), mapping.hiding(), this);
     }
 

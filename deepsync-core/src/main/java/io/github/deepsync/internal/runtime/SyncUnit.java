@@ -28,13 +28,14 @@ public final class SyncUnit {
     void start(SessionFactoryImplementor factory) {
         runner.capture().register(factory.getEventEngine().getListenerRegistry());
 
+        mapping.search().start(mapping.schema(), factory);
         mapping.schema().entities().forEach(DynamicBatches::enable);
         if (settings.unseenWrites() != UnseenWrites.IGNORE) {
             runner.capture().watchBulkWrites(factory);
         }
         SyncLog log = new SyncLog(settings);
         flows().forEach(flow -> log.line("Edge " + flow));
-        mapping.warnings().forEach(log::warn);
+        mapping.warnings().forEach(SyncLog::warn);
     }
 
     /** The graph, for people and tools to read. */

@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.schema;
 
-import io.github.deepsync.internal.compat.Fields;
+import io.github.deepsync.internal.bridge.Fields;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,6 +6,7 @@ import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.session.search.SearchIndex;
 import io.github.deepsync.internal.sql.Mutations;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -18,7 +19,7 @@ import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets JPA callbacks and Envers see the rows of a cascade. The rows are still written by the set; their entities are
+ * Lets JPA callbacks, Envers and Hibernate Search see the rows of a cascade. The rows are still written by the set; their entities are
  * only loaded, a batch at a time, to be shown around.
  *
  * <p>An update is shown once, when the cascade has settled. A delete is shown at once, while the row can be loaded.
@@ -33,6 +34,7 @@ final class CallbackBatches {
     private final LoadedEntities loaded;
     private final CallbackWitness witness;
     private final CallbackInvoker invoker;
+    private final SearchIndex search;
     private final int batchSize;
     private final TransactionResources transaction;
     private PendingUpdates pending;
@@ -42,6 +44,11 @@ final class CallbackBatches {
 
     private long loadedRows;
 
+    /** Whether Search has heard of some of those batches. It reads their associations, so it must wait until all rows are written. */
+    private boolean awaitsIndexing;
+
+    private boolean settled;
+
     CallbackBatches(
             Schema schema,
             EventSource session,
@@ -49,6 +56,7 @@ final class CallbackBatches {
             Mutations mutations,
             LoadedEntities loaded,
             CallbackWitness witness,
+            SearchIndex search,
             TransactionResources transaction,
             int batchSize) {
         this.transaction = transaction;
@@ -58,7 +66,8 @@ final class CallbackBatches {
         this.reader = reader;
         this.loaded = loaded;
         this.witness = witness;
-        this.invoker = new CallbackInvoker(session, mutations, witness);
+        this.invoker = new CallbackInvoker(session, mutations, witness, search);
+        this.search = search;
         this.batchSize = Math.min(batchSize, LARGEST_BATCH);
     }
 
@@ -66,8 +75,8 @@ final class CallbackBatches {
     boolean observe(MappedEntity entity, RowUpdate update) {
         return switch (update.callbacks()) {
             case NONE -> false;
-            case UPDATE_AFTER_CASCADE, UPDATE_AT_ONCE -> entity.lifecycle().observesUpdates();
-            case REMOVE_AT_ONCE -> entity.lifecycle().observesRemovals();
+            case UPDATE_AFTER_CASCADE, UPDATE_AT_ONCE -> entity.lifecycle().observesUpdates() || search.follows(entity);
+            case REMOVE_AT_ONCE -> entity.lifecycle().observesRemovals() || search.follows(entity);
         };
     }
 
@@ -96,6 +105,7 @@ final class CallbackBatches {
     }
 
     void finish() {
+        settled = true;
         PendingUpdates updates = pending;
         pending = new PendingUpdates(session);
         transaction.whileShowing(
@@ -111,6 +121,7 @@ final class CallbackBatches {
                             (batch, entities) -> invoker.updated(
                                     entity, entities, (key, state) -> updates.stateBefore(type, key, state)));
                 }));
+        releaseIfMany();
     }
 
     private void visit(MappedEntity entity, List<Key> keys, BiConsumer<List<Key>, Map<Key, Object>> show) {
@@ -121,14 +132,28 @@ final class CallbackBatches {
             show.accept(batch, visit.entities());
             loadedRows += batch.size();
             retained.push(visit);
-            if (loadedRows > batchSize) {
-                retained.forEach(LoadedBatch::release);
-                retained.clear();
-            } else if (entity.hidden() && visit.entities().values().stream().anyMatch(entity::isMarked)) {
+            awaitsIndexing |= search.follows(entity);
+            if (!releaseIfMany()
+                    && entity.hidden()
+                    && visit.entities().values().stream().anyMatch(entity::isMarked)) {
                 // The application would find what it takes to be hidden.
                 retained.pop().release();
             }
             loaded.reindex();
         }
+    }
+
+    /** Returns whether the batches were released. */
+    private boolean releaseIfMany() {
+        if (loadedRows <= batchSize || (awaitsIndexing && !settled)) {
+            return false;
+        }
+        if (awaitsIndexing) {
+            search.buildDocuments(session);
+            awaitsIndexing = false;
+        }
+        retained.forEach(LoadedBatch::release);
+        retained.clear();
+        return true;
     }
 }

@@ -1,9 +1,10 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.compat.HibernateVersions;
+import io.github.deepsync.internal.bridge.HibernateVersions;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.session.search.SearchIndex;
 import io.github.deepsync.internal.sql.Mutations;
 import java.lang.reflect.Proxy;
 import java.util.HashMap;
@@ -26,8 +27,10 @@ final class CallbackInvoker {
     private final EventSource session;
     private final Mutations mutations;
     private final CallbackWitness witness;
+    private final SearchIndex search;
 
-    CallbackInvoker(EventSource session, Mutations mutations, CallbackWitness witness) {
+    CallbackInvoker(EventSource session, Mutations mutations, CallbackWitness witness, SearchIndex search) {
+        this.search = search;
         this.session = session;
         this.mutations = mutations;
         this.witness = witness;
@@ -86,6 +89,7 @@ final class CallbackInvoker {
                     EventType.POST_UPDATE,
                     listener -> listener.onPostUpdate(
                             listener.getClass().getName().startsWith("org.hibernate.envers.") ? audited : event));
+            search.cascaded(entity, event);
         });
     }
 

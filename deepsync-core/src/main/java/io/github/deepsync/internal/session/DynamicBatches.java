@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.compat.Parts;
+import io.github.deepsync.internal.bridge.Parts;
 import io.github.deepsync.internal.schema.MappedEntity;
 import org.hibernate.annotations.DynamicUpdate;
 import org.hibernate.engine.jdbc.batch.internal.BasicBatchKey;

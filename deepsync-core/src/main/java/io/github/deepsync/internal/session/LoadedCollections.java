@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.compat.Fields;
+import io.github.deepsync.internal.bridge.Fields;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.schema.Association;
 import java.lang.reflect.Field;

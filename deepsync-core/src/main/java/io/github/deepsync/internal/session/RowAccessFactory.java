@@ -3,6 +3,7 @@ package io.github.deepsync.internal.session;
 import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.session.search.SearchIndex;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.sql.Catalog;
 import io.github.deepsync.internal.sql.Mutations;
@@ -21,9 +22,11 @@ public final class RowAccessFactory {
     private final Schema schema;
     private final Catalog catalog;
     private final Auditing auditing;
+    private final SearchIndex search;
     private final Settings settings;
 
-    public RowAccessFactory(Schema schema, Catalog catalog, Auditing auditing, Settings settings) {
+    public RowAccessFactory(Schema schema, Catalog catalog, Auditing auditing, SearchIndex search, Settings settings) {
+        this.search = search;
         this.auditing = auditing;
         this.schema = schema;
         this.catalog = catalog;
@@ -48,7 +51,7 @@ public final class RowAccessFactory {
         LoadedEntities loaded = new LoadedEntities(schema, session, reader);
         Caches caches = new Caches(schema, session, transaction, reader);
         CallbackBatches callbacks = new CallbackBatches(
-                schema, session, reader, mutations, loaded, witness, transaction, settings.batchSize());
+                schema, session, reader, mutations, loaded, witness, search, transaction, settings.batchSize());
         return new RowAccess(
                 reader,
                 new SqlLocker(statements),

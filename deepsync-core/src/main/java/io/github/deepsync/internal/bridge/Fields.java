@@ -1,4 +1,4 @@
-package io.github.deepsync.internal.compat;
+package io.github.deepsync.internal.bridge;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;

@@ -1,4 +1,4 @@
-package io.github.deepsync.internal.compat;
+package io.github.deepsync.internal.bridge;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

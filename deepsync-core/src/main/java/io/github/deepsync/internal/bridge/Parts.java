@@ -1,4 +1,4 @@
-package io.github.deepsync.internal.compat;
+package io.github.deepsync.internal.bridge;
 
 import io.github.deepsync.DeepSyncException;
 import java.lang.reflect.Field;

@@ -1,0 +1,90 @@
+package io.github.deepsync.internal.bridge;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.event.spi.EventType;
+import org.hibernate.event.spi.FlushEvent;
+import org.hibernate.event.spi.FlushEventListener;
+import org.hibernate.event.spi.PostUpdateEvent;
+import org.hibernate.event.spi.PostUpdateEventListener;
+import org.hibernate.persister.entity.EntityPersister;
+import org.hibernate.search.mapper.orm.Search;
+import org.hibernate.search.mapper.orm.event.impl.HibernateOrmListenerContextProvider;
+import org.hibernate.search.mapper.orm.event.impl.HibernateSearchEventListener;
+
+/** The listener through which Hibernate Search follows a session. Search has no public way to ask which types it follows. */
+public final class SearchListener {
+    private static final boolean AVAILABLE =
+            SearchListener.class.getClassLoader().getResource("org/hibernate/search/mapper/orm/Search.class") != null;
+
+    private final Object listener;
+    private final Set<String> entityNames;
+
+    private SearchListener(Object listener, Set<String> entityNames) {
+        this.listener = listener;
+        this.entityNames = entityNames;
+    }
+
+    /** Whether the application has Hibernate Search at all. */
+    public static boolean isAvailable() {
+        return AVAILABLE;
+    }
+
+    public static boolean is(Object listener) {
+        return AVAILABLE && Internals.is(listener);
+    }
+
+    /** Empty if Search is off, or has not started yet. */
+    public static Optional<SearchListener> of(SessionFactoryImplementor factory) {
+        List<Object> found = new ArrayList<>();
+        factory.getEventEngine()
+                .getListenerRegistry()
+                .getEventListenerGroup(EventType.POST_UPDATE)
+                .fireEventOnEachListener(found, (listener, list) -> list.add(listener));
+        return found.stream()
+                .filter(SearchListener::is)
+                .findFirst()
+                .map(listener -> new SearchListener(listener, Internals.entityNames(factory)));
+    }
+
+    /** Whether an entity is indexed, or embedded in one that is. */
+    public boolean follows(EntityPersister persister) {
+        return entityNames.contains(persister.getEntityName());
+    }
+
+    /** Has an entity and those that embed it indexed anew, whichever of its attributes have changed. */
+    public void reindex(PostUpdateEvent event, EventSource session) {
+        ((PostUpdateEventListener) listener)
+                .onPostUpdate(HibernateVersions.postUpdate(
+                        event.getEntity(),
+                        event.getId(),
+                        event.getState(),
+                        event.getOldState(),
+                        new int[0],
+                        event.getPersister(),
+                        session));
+    }
+
+    /** Has the pending documents built, so that their entities may leave the session. */
+    public void buildDocuments(EventSource session) {
+        ((FlushEventListener) listener).onFlush(new FlushEvent(session));
+    }
+
+    /** A class of its own, so that it is loaded only where Search is. */
+    private static final class Internals {
+        static boolean is(Object listener) {
+            return listener instanceof HibernateSearchEventListener;
+        }
+
+        static Set<String> entityNames(SessionFactoryImplementor factory) {
+            return Set.copyOf(((HibernateOrmListenerContextProvider) Search.mapping(factory))
+                    .typeContextProvider()
+                    .byHibernateOrmEntityName()
+                    .keys());
+        }
+    }
+}
