@@ -1,5 +1,7 @@
 package io.github.deepsync;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
@@ -7,6 +9,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
+import java.lang.invoke.MethodHandle;
+import java.lang.reflect.Proxy;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -86,6 +90,31 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("..internal..", "org.hibernate..")
+                .check(CORE);
+    }
+
+    @Test
+    void onlyTheBridgeReachesHibernatesInternals() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..bridge")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.hibernate..internal..", "org.hibernate..impl..")
+                .check(CORE);
+    }
+
+    /** Others may read annotations, and call a driver that DeepSync does not depend on. */
+    @Test
+    void onlyTheBridgeStandsInForObjectsOrOpensThem() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..bridge")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Proxy.class, MethodHandle.class)
+                .orShould()
+                .callMethodWhere(target(nameMatching("(try)?[sS]etAccessible")))
                 .check(CORE);
     }
 }

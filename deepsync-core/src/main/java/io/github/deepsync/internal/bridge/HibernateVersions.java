@@ -3,6 +3,7 @@ package io.github.deepsync.internal.bridge;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -34,8 +35,9 @@ import org.hibernate.sql.ast.tree.select.SelectStatement;
 import org.hibernate.sql.exec.spi.JdbcOperation;
 import org.jspecify.annotations.Nullable;
 
-/** Bridges what Hibernate 6.6, 7.2 and 7.4 spell differently. Everything else calls Hibernate directly. */
+/** Bridges what Hibernate 6.6, 7.2 and 7.4 spell differently.   */
 public final class HibernateVersions {
+    static final String TESTED = "a Hibernate that it is tested with: 6.6, 7.2 or 7.4";
 
     private static final MethodHandle SESSION_OF_EVENT =
             find(() -> MethodHandles.publicLookup().unreflect(AbstractEvent.class.getMethod("getSession")));
@@ -133,6 +135,8 @@ public final class HibernateVersions {
     public static void beforePreFlush(EventListenerRegistry registry, Consumer<EventSource> action) {
         if (EventType.values().stream().anyMatch(type -> type.eventName().equals("pre-flush"))) {
             PreFlush.prepend(registry, action);
+        } else {
+            Hook.REMOVALS_BEFORE_QUERIES.require(() -> hasMethod(AutoFlushEventListener.class, "onAutoPreFlush"));
         }
     }
 
@@ -144,6 +148,16 @@ public final class HibernateVersions {
                         "onAutoPreFlush",
                         MethodType.methodType(void.class, EventSource.class))
                 .invoke(listener, session));
+    }
+
+    public static boolean hasMethod(Class<?> type, String name) {
+        return Arrays.stream(type.getMethods())
+                .anyMatch(method -> method.getName().equals(name));
+    }
+
+    /** Whether a class is there to be loaded. */
+    static boolean hasClass(String name) {
+        return HibernateVersions.class.getClassLoader().getResource(name.replace('.', '/') + ".class") != null;
     }
 
     private static MethodHandle onlyConstructor(Class<?> type) {
@@ -160,7 +174,9 @@ public final class HibernateVersions {
         } catch (RuntimeException | Error unchecked) {
             throw unchecked;
         } catch (Throwable reflective) {
-            throw new LinkageError("DeepSync does not support Hibernate " + Version.getVersionString(), reflective);
+            throw new LinkageError(
+                    "DeepSync does not support Hibernate " + Version.getVersionString() + ". Use " + TESTED + ".",
+                    reflective);
         }
     }
 

@@ -1,7 +1,5 @@
 package io.github.deepsync.internal.bridge;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
@@ -15,11 +13,11 @@ import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.search.mapper.orm.Search;
 import org.hibernate.search.mapper.orm.event.impl.HibernateOrmListenerContextProvider;
 import org.hibernate.search.mapper.orm.event.impl.HibernateSearchEventListener;
+import org.hibernate.search.mapper.orm.mapping.impl.HibernateOrmMapping;
 
 /** The listener through which Hibernate Search follows a session. Search has no public way to ask which types it follows. */
 public final class SearchListener {
-    private static final boolean AVAILABLE =
-            SearchListener.class.getClassLoader().getResource("org/hibernate/search/mapper/orm/Search.class") != null;
+    private static final boolean AVAILABLE = HibernateVersions.hasClass("org.hibernate.search.mapper.orm.Search");
 
     private final Object listener;
     private final Set<String> entityNames;
@@ -34,18 +32,17 @@ public final class SearchListener {
         return AVAILABLE;
     }
 
+    public static void prove() {
+        Hook.SEARCH.require(() -> !AVAILABLE || Internals.areAsExpected());
+    }
+
     public static boolean is(Object listener) {
         return AVAILABLE && Internals.is(listener);
     }
 
     /** Empty if Search is off, or has not started yet. */
     public static Optional<SearchListener> of(SessionFactoryImplementor factory) {
-        List<Object> found = new ArrayList<>();
-        factory.getEventEngine()
-                .getListenerRegistry()
-                .getEventListenerGroup(EventType.POST_UPDATE)
-                .fireEventOnEachListener(found, (listener, list) -> list.add(listener));
-        return found.stream()
+        return HibernateInternals.listeners(factory, EventType.POST_UPDATE).stream()
                 .filter(SearchListener::is)
                 .findFirst()
                 .map(listener -> new SearchListener(listener, Internals.entityNames(factory)));
@@ -78,6 +75,11 @@ public final class SearchListener {
     private static final class Internals {
         static boolean is(Object listener) {
             return listener instanceof HibernateSearchEventListener;
+        }
+
+        static boolean areAsExpected() {
+            return FlushEventListener.class.isAssignableFrom(HibernateSearchEventListener.class)
+                    && HibernateOrmListenerContextProvider.class.isAssignableFrom(HibernateOrmMapping.class);
         }
 
         static Set<String> entityNames(SessionFactoryImplementor factory) {

@@ -1,14 +1,13 @@
 package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.UnseenWriteException;
-import io.github.deepsync.internal.bridge.Parts;
+import io.github.deepsync.internal.bridge.BulkStatementHook;
+import io.github.deepsync.internal.bridge.InterceptedCall;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.report.SyncLog;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.settings.UnseenWrites;
 import java.lang.ref.WeakReference;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.hibernate.engine.spi.LoadQueryInfluencers;
@@ -17,11 +16,7 @@ import org.hibernate.event.spi.AutoFlushEvent;
 import org.hibernate.event.spi.AutoFlushEventListener;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.EventType;
-import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.query.spi.DomainQueryExecutionContext;
-import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
-import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
-import org.hibernate.query.sqm.sql.SqmTranslatorFactory;
 import org.hibernate.query.sqm.tree.SqmDmlStatement;
 import org.jspecify.annotations.Nullable;
 
@@ -51,23 +46,7 @@ final class BulkWatch implements AutoFlushEventListener {
     }
 
     void install(SessionFactoryImplementor factory) {
-        Parts.replace(
-                factory.getQueryEngine(),
-                SqmTranslatorFactory.class,
-                part -> watching(SqmTranslatorFactory.class, part));
-        Set<EntityPersister> persisters = Collections.newSetFromMap(new IdentityHashMap<>());
-        factory.getMappingMetamodel().forEachEntityDescriptor(persisters::add);
-        for (EntityPersister persister : persisters) {
-            // Entities with several tables are not written through the translator.
-            Parts.replaceIfPresent(
-                    persister,
-                    SqmMultiTableMutationStrategy.class,
-                    part -> watching(SqmMultiTableMutationStrategy.class, part));
-            Parts.replaceIfPresent(
-                    persister,
-                    SqmMultiTableInsertStrategy.class,
-                    part -> watching(SqmMultiTableInsertStrategy.class, part));
-        }
+        BulkStatementHook.install(factory, this::translating);
         factory.getEventEngine()
                 .getListenerRegistry()
                 .getEventListenerGroup(EventType.AUTO_FLUSH)
@@ -99,21 +78,18 @@ final class BulkWatch implements AutoFlushEventListener {
         }
     }
 
-    private <P> P watching(Class<P> type, P part) {
-        return Parts.proxy(type, (unused, method, arguments) -> {
-            Parts.argument(arguments, SqmDmlStatement.class)
-                    .filter(any -> !host.isSuspended())
-                    .flatMap(statement -> BulkStatement.of(statement, graph, schema))
-                    .ifPresent(statement -> {
-                        Parts.argument(arguments, LoadQueryInfluencers.class)
-                                .ifPresent(session ->
-                                        translated.set(new Translated(new WeakReference<>(session), statement)));
-                        Parts.argument(arguments, DomainQueryExecutionContext.class)
-                                .filter(context -> context.getSession() instanceof EventSource)
-                                .ifPresent(context -> note((EventSource) context.getSession(), statement));
-                    });
-            return Parts.call(part, method, arguments);
-        });
+    private void translating(InterceptedCall call) {
+        call.argument(SqmDmlStatement.class)
+                .filter(any -> !host.isSuspended())
+                .flatMap(statement -> BulkStatement.of(statement, graph, schema))
+                .ifPresent(statement -> {
+                    call.argument(LoadQueryInfluencers.class)
+                            .ifPresent(
+                                    session -> translated.set(new Translated(new WeakReference<>(session), statement)));
+                    call.argument(DomainQueryExecutionContext.class)
+                            .filter(context -> context.getSession() instanceof EventSource)
+                            .ifPresent(context -> note((EventSource) context.getSession(), statement));
+                });
     }
 
     private void note(EventSource session, BulkStatement statement) {

@@ -99,13 +99,7 @@ public final class Capture {
                 take(registry, EventType.PRE_DELETE), this, planner, new HeldDeletes(graph, schema, host, keptLinks));
         append(registry, EventType.PRE_DELETE, deletes);
         registry.getEventListenerGroup(EventType.PRE_DELETE).addDuplicationStrategy(deletes);
-        // Hibernate's own listener and DeepSync's are the two that always hear of a finished delete.
-        ProxyRemovals proxies = new ProxyRemovals(
-                schema,
-                () -> deletes.hasVetoers()
-                        || registry.getEventListenerGroup(EventType.POST_DELETE).count() > 2
-                        || !registry.getEventListenerGroup(EventType.POST_COMMIT_DELETE)
-                                .isEmpty());
+        ProxyRemovals proxies = new ProxyRemovals(schema, deletes::hasVetoers);
         append(
                 registry,
                 EventType.DELETE,

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.capture;
 
 import static io.github.deepsync.internal.bridge.HibernateVersions.isRemoved;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
@@ -31,7 +32,6 @@ import org.hibernate.metamodel.mapping.EntityValuedModelPart;
 import org.hibernate.metamodel.mapping.PluralAttributeMapping;
 import org.hibernate.persister.collection.CollectionPersister;
 import org.hibernate.proxy.HibernateProxy;
-import org.hibernate.type.CollectionType;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the links of a synced entity whose {@code remove} is soft. Hibernate would drop those that the entity owns. */
@@ -136,8 +136,7 @@ final class KeptLinks {
             } else {
                 keepOnlyRemovals(collection, attribute.in(entity.persister().getValues(instance)), context);
             }
-            org.hibernate.engine.internal.Collections.processReachableCollection(
-                    collection, typeOf(plural), instance, state.session);
+            HibernateInternals.markReached(collection, plural.getCollectionDescriptor(), instance, state.session);
             state.requireFlush().keptCollections.add(collection);
         }
     }
@@ -210,10 +209,5 @@ final class KeptLinks {
                                 && !context.isEntryFor(element))) {
             collection.clearDirty();
         }
-    }
-
-    @SuppressWarnings({"deprecation", "removal"}) // Hibernate's own flush still takes it.
-    private static CollectionType typeOf(PluralAttributeMapping plural) {
-        return plural.getCollectionDescriptor().getCollectionType();
     }
 }

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.engine.LockPlan;
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.DeleteStyle;
@@ -19,7 +20,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.hibernate.action.internal.DelayedPostInsertIdentifier;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.Status;
 import org.hibernate.event.spi.FlushEntityEvent;
@@ -73,7 +73,7 @@ final class Planner {
             return true;
         }
         boolean cascades = !entry.isExistsInDatabase();
-        if (cascades && !(entry.getId() instanceof DelayedPostInsertIdentifier)) {
+        if (cascades && !HibernateInternals.isPendingId(entry.getId())) {
             state.transaction().resources().facts().inserts(tracking.type(), keyOf(state, tracking, entry));
         }
         @Nullable Object[] values = event.getPropertyValues();

@@ -1,16 +1,15 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.References;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.hibernate.Hibernate;
 import org.hibernate.event.spi.EventSource;
-import org.hibernate.internal.EmptyInterceptor;
 import org.hibernate.persister.entity.EntityPersister;
-import org.hibernate.proxy.HibernateProxy;
-import org.hibernate.proxy.LazyInitializer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,16 +19,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class ProxyRemovals {
     private final Schema schema;
-    private final BooleanSupplier othersListen;
+    private final BooleanSupplier hasVetoers;
 
     /**
      * Serves one session factory.
      *
-     * @param othersListen whether anybody but DeepSync listens to deletes
+     * @param hasVetoers whether anybody but DeepSync is asked before a delete
      */
-    ProxyRemovals(Schema schema, BooleanSupplier othersListen) {
+    ProxyRemovals(Schema schema, BooleanSupplier hasVetoers) {
         this.schema = schema;
-        this.othersListen = othersListen;
+        this.hasVetoers = hasVetoers;
     }
 
     /** Runs the application's {@code remove}. What is loaded only on DeepSync's account then lets go of the removed row. */
@@ -49,25 +48,16 @@ final class ProxyRemovals {
         new References(schema, state.session).forgetIn(loaded, entity, removed);
     }
 
-    /** The conditions are those of Hibernate's {@code DefaultDeleteEventListener}. */
-    @SuppressWarnings("ReferenceEquality")
     private @Nullable MappedEntity entityThatNeedsNoLoad(Object removed, EventSource session) {
-        LazyInitializer proxy = HibernateProxy.extractLazyInitializer(removed);
-        if (proxy == null || !proxy.isUninitialized()) {
-            return null;
-        }
         EntityPersister persister =
-                session.getFactory().getMappingMetamodel().getEntityDescriptor(proxy.getEntityName());
-        MappedEntity entity = schema.find(persister);
-        return entity == null
-                        || entity.lifecycle().observesRemovals()
-                        || persister.hasSubclasses()
-                        || persister.hasCascadeDelete()
-                        || persister.hasNaturalIdentifier()
-                        || persister.hasCollectionNotReferencingPK()
-                        || session.getInterceptor() != EmptyInterceptor.INSTANCE
-                        || othersListen.getAsBoolean()
-                ? null
-                : entity;
+                Hibernate.isInitialized(removed) ? null : Removals.persisterOfProxy(removed, session);
+        MappedEntity entity = persister == null ? null : schema.find(persister);
+        return entity != null
+                        && !entity.lifecycle().observesRemovals()
+                        && !hasVetoers.getAsBoolean()
+                        && HibernateInternals.deletesUnloaded(
+                                entity.persister(), entity.tenant() != null, session, WriteListener.class::isInstance)
+                ? entity
+                : null;
     }
 }

@@ -64,15 +64,7 @@ final class Removals {
                 ? Hibernate.unproxy(event.getObject())
                 : event.getObject();
         EntityEntry entry = context.getEntry(instance);
-        EntityPersister persister = entry != null
-                ? entry.getPersister()
-                : instance instanceof HibernateProxy proxy
-                        ? state.session
-                                .getFactory()
-                                .getMappingMetamodel()
-                                .getEntityDescriptor(
-                                        proxy.getHibernateLazyInitializer().getEntityName())
-                        : null;
+        EntityPersister persister = entry != null ? entry.getPersister() : persisterOfProxy(instance, state.session);
         MappedEntity entity = persister == null ? null : schema.find(persister);
         Tracking tracking = persister == null ? null : trackings.apply(persister);
         boolean soft = entity == null
@@ -112,6 +104,15 @@ final class Removals {
         if (persister != null && (isWatched(persister) || persister.hasSubclasses())) {
             removed(state, Hibernate.unproxy(instance), call.byFlush());
         }
+    }
+
+    /** Null for anything but a proxy. */
+    static @Nullable EntityPersister persisterOfProxy(Object reference, EventSource session) {
+        return reference instanceof HibernateProxy proxy
+                ? session.getFactory()
+                        .getMappingMetamodel()
+                        .getEntityDescriptor(proxy.getHibernateLazyInitializer().getEntityName())
+                : null;
     }
 
     /** To be called before Hibernate looks for references to removed entities. */

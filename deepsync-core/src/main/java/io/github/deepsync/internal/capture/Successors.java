@@ -30,7 +30,7 @@ import org.hibernate.event.spi.PreInsertEvent;
 import org.hibernate.event.spi.PreInsertEventListener;
 import org.hibernate.event.spi.PreUpdateEvent;
 import org.hibernate.event.spi.PreUpdateEventListener;
-import org.hibernate.metamodel.mapping.internal.ToOneAttributeMapping;
+import org.hibernate.metamodel.mapping.EntityAssociationMapping;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +56,7 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
                 .flatMap(entity -> schema.associationsFrom(entity.type()).stream())
                 .filter(association -> association.route().to().hasTrash()
                         && association.route().endsAtKeyHolder()
-                        && association.attribute().mapping() instanceof ToOneAttributeMapping reference
+                        && association.attribute().mapping() instanceof EntityAssociationMapping reference
                         && hiding.hidesPartner(reference))
                 .map(association -> association.route().reverse())
                 .distinct()

@@ -1,18 +1,15 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.hibernate.event.spi.PreUpdateEvent;
 import org.hibernate.event.spi.PreUpdateEventListener;
 
 /** Keeps Bean Validation from refusing the update that soft-deletes a row. It would not have checked a removal. */
 final class ValidationBypass implements PreUpdateEventListener {
-
-    private static final String VALIDATOR = "org.hibernate.boot.beanvalidation.BeanValidationEventListener";
 
     private final PreUpdateEventListener validator;
     private final Schema schema;
@@ -22,12 +19,9 @@ final class ValidationBypass implements PreUpdateEventListener {
         this.schema = schema;
     }
 
-    /** Returns any other listener as it is. The class goes by name, since it cannot be loaded without Bean Validation. */
+    /** Returns any other listener as it is.   */
     static PreUpdateEventListener around(PreUpdateEventListener listener, Schema schema) {
-        return Stream.<Class<?>>iterate(listener.getClass(), Objects::nonNull, Class::getSuperclass)
-                        .anyMatch(type -> type.getName().equals(VALIDATOR))
-                ? new ValidationBypass(listener, schema)
-                : listener;
+        return HibernateInternals.isValidator(listener) ? new ValidationBypass(listener, schema) : listener;
     }
 
     @Override

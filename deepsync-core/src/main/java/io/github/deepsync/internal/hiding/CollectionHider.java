@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.hiding;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.schema.Column;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -12,11 +13,10 @@ import java.util.function.Consumer;
 import org.hibernate.TransientObjectException;
 import org.hibernate.engine.jdbc.spi.JdbcCoordinator;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
-import org.hibernate.loader.ast.internal.CollectionElementLoaderByIndex;
 import org.hibernate.metamodel.CollectionClassification;
+import org.hibernate.metamodel.mapping.EntityAssociationMapping;
 import org.hibernate.metamodel.mapping.PluralAttributeMapping;
 import org.hibernate.metamodel.mapping.SelectableMapping;
-import org.hibernate.metamodel.mapping.internal.ManyToManyCollectionPart;
 import org.hibernate.persister.collection.AbstractCollectionPersister;
 import org.hibernate.sql.ast.spi.SqlAstCreationState;
 import org.hibernate.sql.ast.tree.from.PluralTableGroup;
@@ -92,9 +92,7 @@ final class CollectionHider {
     /** The statement that Hibernate keeps for this is that of the usual view. */
     @Nullable
     Object elementAt(Object owner, Object index, SharedSessionContractImplementor session) {
-        return new CollectionElementLoaderByIndex(
-                        persister.getAttributeMapping(), session.getLoadQueryInfluencers(), session.getFactory())
-                .load(owner, index, session);
+        return HibernateInternals.loadElement(persister.getAttributeMapping(), owner, index, session);
     }
 
     private int ask(
@@ -133,14 +131,14 @@ final class CollectionHider {
     private String isOfLiveElement(MarkerConditions elements) {
         return elements.refersToLive(
                 elementColumns(),
-                persister.getAttributeMapping().getElementDescriptor() instanceof ManyToManyCollectionPart element
+                persister.getAttributeMapping().getElementDescriptor() instanceof EntityAssociationMapping element
                         ? MarkerConditions.columnsOf(
                                 element.getForeignKeyDescriptor().getTargetPart())
                         : elements.idColumns());
     }
 
     private List<String> elementColumns() {
-        return persister.getAttributeMapping().getElementDescriptor() instanceof ManyToManyCollectionPart element
+        return persister.getAttributeMapping().getElementDescriptor() instanceof EntityAssociationMapping element
                 ? MarkerConditions.columnsOf(element.getForeignKeyDescriptor().getKeyPart()).stream()
                         .map(CollectionHider::read)
                         .toList()

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.hiding;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -11,11 +12,11 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.hibernate.dialect.MySQLDialect;
 import org.hibernate.engine.spi.LoadQueryInfluencers;
-import org.hibernate.loader.ast.internal.LoaderSqlAstCreationState;
+import org.hibernate.metamodel.mapping.AttributeMapping;
+import org.hibernate.metamodel.mapping.EntityAssociationMapping;
 import org.hibernate.metamodel.mapping.EntityMappingType;
 import org.hibernate.metamodel.mapping.ForeignKeyDescriptor;
 import org.hibernate.metamodel.mapping.SelectableMapping;
-import org.hibernate.metamodel.mapping.internal.ToOneAttributeMapping;
 import org.hibernate.persister.entity.AbstractEntityPersister;
 import org.hibernate.persister.entity.EntityNameUse;
 import org.hibernate.persister.entity.EntityPersister;
@@ -59,7 +60,7 @@ final class EntityHider {
 
     /** Whether Hibernate is writing SQL here. It also builds table groups to read the results of the application's. */
     static boolean writesSql(@Nullable SqlAstCreationState state) {
-        return state instanceof SqmToSqlAstConverter || state instanceof LoaderSqlAstCreationState;
+        return state instanceof SqmToSqlAstConverter || HibernateInternals.isLoader(state);
     }
 
     HidingLoaders loaders() {
@@ -73,14 +74,15 @@ final class EntityHider {
         View view = View.of(state.getLoadQueryInfluencers());
         // In a correlated subquery Hibernate 7 passes a reference off as its entity, but not the group behind it.
         TableGroup joined = rows instanceof LazyTableGroup lazy ? lazy.getTableGroup() : rows;
-        if (joined.getModelPart() instanceof ToOneAttributeMapping reference) {
+        if (joined.getModelPart() instanceof EntityAssociationMapping reference
+                && reference instanceof AttributeMapping) {
             // Some loaders keep one statement for all views, so the session hides the partner that a loader finds.
             if (state instanceof SqmToSqlAstConverter && view != View.ALL && hiding.hidesPartner(reference)) {
                 where.accept(conditions.isLive(rows));
             } else if (!writesOwnTableOnMySql(state)) {
                 conditions.wins(rows, joinColumnsOf(reference), state).ifPresent(where);
             }
-        } else if (state instanceof LoaderSqlAstCreationState) {
+        } else if (HibernateInternals.isLoader(state)) {
             conditions.wins(rows, lookupColumnsOf(state), state).ifPresent(where);
         } else if (view == View.LIVE) {
             where.accept(conditions.isLive(rows));
@@ -144,7 +146,7 @@ final class EntityHider {
     }
 
     /** The entity's columns by which a reference joins it. */
-    private static List<SelectableMapping> joinColumnsOf(ToOneAttributeMapping reference) {
+    private static List<SelectableMapping> joinColumnsOf(EntityAssociationMapping reference) {
         ForeignKeyDescriptor key = reference.getForeignKeyDescriptor();
         return MarkerConditions.columnsOf(
                 reference.getSideNature() == ForeignKeyDescriptor.Nature.KEY ? key.getTargetPart() : key.getKeyPart());

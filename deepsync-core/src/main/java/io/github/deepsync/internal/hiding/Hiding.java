@@ -1,12 +1,16 @@
 package io.github.deepsync.internal.hiding;
 
 import io.github.deepsync.DeepSyncException;
+import io.github.deepsync.internal.bridge.HibernateVersions;
+import io.github.deepsync.internal.bridge.Hook;
 import java.util.Map;
+import java.util.Objects;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.event.spi.EventSource;
+import org.hibernate.loader.ast.spi.NaturalIdLoader;
+import org.hibernate.metamodel.mapping.EntityAssociationMapping;
 import org.hibernate.metamodel.mapping.ForeignKeyDescriptor;
-import org.hibernate.metamodel.mapping.internal.ToOneAttributeMapping;
 import org.hibernate.persister.spi.PersisterFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -59,16 +63,32 @@ public final class Hiding {
         persisters.use(this);
     }
 
+    /** Fails unless Hibernate asks DeepSync's persisters for their conditions. */
+    public void prove(SessionFactoryImplementor factory) {
+        byRootEntity.keySet().stream()
+                .sorted()
+                .map(factory.getMappingMetamodel()::getEntityDescriptor)
+                .map(EntityHider::conditionsOf)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .ifPresent(conditions -> Hook.HIDING.require(() -> conditions.reachQueries()
+                        && HibernateVersions.hasMethod(NaturalIdLoader.class, HidingLoaders.RESOLVE_ID)));
+    }
+
     /** To be called once the factory is built. */
     public void start(Sessions started) {
         sessions = started;
     }
 
     /** Whether a reference reads a deleted row as null. Only the inverse side of a one-to-one can. */
-    public boolean hidesPartner(ToOneAttributeMapping reference) {
+    public boolean hidesPartner(EntityAssociationMapping reference) {
         return reference.getSideNature() == ForeignKeyDescriptor.Nature.TARGET
                 && (hidesAllPartners
-                        || reference.getAttributeMetadata().getCascadeStyle().hasOrphanDelete());
+                        || reference
+                                .asAttributeMapping()
+                                .getAttributeMetadata()
+                                .getCascadeStyle()
+                                .hasOrphanDelete());
     }
 
     @Nullable

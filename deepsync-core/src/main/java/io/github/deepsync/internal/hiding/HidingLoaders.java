@@ -1,9 +1,10 @@
 package io.github.deepsync.internal.hiding;
 
-import io.github.deepsync.internal.bridge.Parts;
+import io.github.deepsync.internal.bridge.InterceptedCall;
 import io.github.deepsync.internal.schema.Identifier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.hibernate.bytecode.enhance.spi.interceptor.LazyAttributeLoadingInterceptor;
 import org.hibernate.engine.spi.PersistentAttributeInterceptable;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
@@ -12,12 +13,14 @@ import org.hibernate.loader.ast.spi.MultiLoadOptions;
 import org.hibernate.loader.ast.spi.MultiNaturalIdLoader;
 import org.hibernate.loader.ast.spi.NaturalIdLoadOptions;
 import org.hibernate.loader.ast.spi.NaturalIdLoader;
-import org.hibernate.metamodel.mapping.internal.ToOneAttributeMapping;
+import org.hibernate.metamodel.mapping.EntityAssociationMapping;
 import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
 /** Has the loaders that fire no event pass over a deleted entity, as {@code find} does. Their interfaces differ by version. */
 final class HidingLoaders {
+
+    static final String RESOLVE_ID = "resolveNaturalIdToId";
 
     private final EntityPersister persister;
     private final Hiding hiding;
@@ -30,32 +33,24 @@ final class HidingLoaders {
     }
 
     MultiIdEntityLoader<?> byIds(MultiIdEntityLoader<?> usual) {
-        return !marked
-                ? usual
-                : Parts.proxy(
-                        MultiIdEntityLoader.class,
-                        (unused, method, arguments) -> visibleAmong(Parts.call(usual, method, arguments), arguments));
+        return !marked ? usual : InterceptedCall.around(MultiIdEntityLoader.class, usual, this::visibleAmong);
     }
 
     MultiNaturalIdLoader<?> byNaturalIds(MultiNaturalIdLoader<?> usual) {
-        return !marked
-                ? usual
-                : Parts.proxy(
-                        MultiNaturalIdLoader.class,
-                        (unused, method, arguments) -> visibleAmong(Parts.call(usual, method, arguments), arguments));
+        return !marked ? usual : InterceptedCall.around(MultiNaturalIdLoader.class, usual, this::visibleAmong);
     }
 
     NaturalIdLoader<?> byNaturalId(NaturalIdLoader<?> usual) {
         return !marked
                 ? usual
-                : Parts.proxy(NaturalIdLoader.class, (unused, method, arguments) -> {
-                    SharedSessionContractImplementor session = Parts.argument(
-                                    arguments, SharedSessionContractImplementor.class)
+                : InterceptedCall.around(NaturalIdLoader.class, usual, call -> {
+                    SharedSessionContractImplementor session = call.argument(SharedSessionContractImplementor.class)
                             .orElse(null);
-                    if (session != null && method.getName().equals("resolveNaturalIdToId")) {
-                        return idOf(usual, arguments[0], session);
+                    if (session != null && call.isTo(RESOLVE_ID)) {
+                        return idOf(
+                                usual, Objects.requireNonNull(call.arguments().get(0)), session);
                     }
-                    Object result = Parts.call(usual, method, arguments);
+                    Object result = call.proceed();
                     return session != null
                                     && persister.getMappedClass().isInstance(result)
                                     && hiding.hides(session, result)
@@ -69,8 +64,8 @@ final class HidingLoaders {
     Object lazyAttribute(
             String name, Object instance, SharedSessionContractImplementor session, @Nullable Object loaded) {
         hiding.attributesLoaded(session, instance);
-        return loaded != null && persister.findAttributeMapping(name) instanceof ToOneAttributeMapping reference
-                ? reference.getValue(instance)
+        return loaded != null && persister.findAttributeMapping(name) instanceof EntityAssociationMapping reference
+                ? reference.asAttributeMapping().getValue(instance)
                 : loaded;
     }
 
@@ -101,14 +96,14 @@ final class HidingLoaders {
     }
 
     @SuppressWarnings({"deprecation", "removal"}) // Hibernate 6.6 has no other way to ask for these options.
-    private @Nullable Object visibleAmong(@Nullable Object result, Object @Nullable [] arguments) {
-        MultiLoadOptions options =
-                Parts.argument(arguments, MultiLoadOptions.class).orElse(null);
+    private @Nullable Object visibleAmong(InterceptedCall call) {
+        Object result = call.proceed();
+        MultiLoadOptions options = call.argument(MultiLoadOptions.class).orElse(null);
         if (options == null || options.isReturnOfDeletedEntitiesEnabled() || !(result instanceof List<?> found)) {
             return result;
         }
-        SharedSessionContractImplementor session = Parts.argument(arguments, SharedSessionContractImplementor.class)
-                .orElseThrow();
+        SharedSessionContractImplementor session =
+                call.argument(SharedSessionContractImplementor.class).orElseThrow();
         List<@Nullable Object> visible = new ArrayList<>(found.size());
         for (Object instance : found) {
             if (!hiding.hides(session, instance)) {

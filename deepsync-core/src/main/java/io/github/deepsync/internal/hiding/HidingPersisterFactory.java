@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.hiding;
 
 import io.github.deepsync.InvalidSyncMappingException;
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import java.util.List;
 import org.hibernate.cache.spi.access.CollectionDataAccess;
 import org.hibernate.cache.spi.access.EntityDataAccess;
@@ -15,7 +16,6 @@ import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.persister.entity.JoinedSubclassEntityPersister;
 import org.hibernate.persister.entity.SingleTableEntityPersister;
 import org.hibernate.persister.entity.UnionSubclassEntityPersister;
-import org.hibernate.persister.internal.PersisterFactoryImpl;
 import org.hibernate.persister.spi.PersisterClassResolver;
 import org.hibernate.persister.spi.PersisterFactory;
 import org.hibernate.service.spi.ServiceRegistryAwareService;
@@ -86,7 +86,7 @@ public final class HidingPersisterFactory implements PersisterFactory, ServiceRe
     }
 
     private boolean isStandard() {
-        return usual.getClass() == PersisterFactoryImpl.class;
+        return HibernateInternals.isStandard(usual);
     }
 
     private static boolean holdsHiddenRows(Hiding hiding, org.hibernate.mapping.Collection collection) {

@@ -1,5 +1,7 @@
 package io.github.deepsync.internal.hiding;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
+import io.github.deepsync.internal.bridge.HibernateVersions;
 import io.github.deepsync.internal.schema.Marker;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -29,7 +31,6 @@ import org.hibernate.sql.ast.tree.predicate.Junction;
 import org.hibernate.sql.ast.tree.predicate.NullnessPredicate;
 import org.hibernate.sql.ast.tree.predicate.Predicate;
 import org.hibernate.sql.ast.tree.select.QuerySpec;
-import org.hibernate.sql.results.internal.SqlSelectionImpl;
 import org.hibernate.type.descriptor.jdbc.JdbcLiteralFormatter;
 import org.hibernate.type.spi.TypeConfiguration;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,13 @@ final class MarkerConditions {
     /** Those in the table of the root, which has the marker. */
     List<SelectableMapping> idColumns() {
         return columnsOf(persister.getRootEntityDescriptor().getIdentifierMapping());
+    }
+
+    /** Whether the SQL of a query for the entity has a condition on its marker. */
+    boolean reachQueries() {
+        String sql =
+                HibernateVersions.toSql(persister.getFactory(), "select 1 from " + persister.getEntityName() + " e");
+        return sql.substring(Math.max(0, sql.lastIndexOf(" where "))).contains("." + marker().getSelectionExpression());
     }
 
     Predicate isLive(TableGroup rows) {
@@ -106,8 +114,8 @@ final class MarkerConditions {
                         Stream.concat(Stream.of(marker()), idColumns().stream()).toList())));
         TypeConfiguration types = persister.getFactory().getTypeConfiguration();
         better.getSelectClause()
-                .addSqlSelection(
-                        new SqlSelectionImpl(new JdbcLiteral<>(1, types.getBasicTypeForJavaType(Integer.class))));
+                .addSqlSelection(HibernateInternals.selectionOf(
+                        new JdbcLiteral<>(1, types.getBasicTypeForJavaType(Integer.class))));
         return Optional.of(
                 either(isLive(rows), new ExistsPredicate(better, true, types.getBasicTypeForJavaType(Boolean.class))));
     }

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.hibernate.metamodel.mapping.EntityAssociationMapping;
 import org.hibernate.metamodel.mapping.EntityMappingType;
 import org.hibernate.metamodel.mapping.EntityValuedModelPart;
 import org.hibernate.metamodel.mapping.ForeignKeyDescriptor;
@@ -20,8 +21,6 @@ import org.hibernate.metamodel.mapping.ModelPart;
 import org.hibernate.metamodel.mapping.PluralAttributeMapping;
 import org.hibernate.metamodel.mapping.SoftDeleteMapping;
 import org.hibernate.metamodel.mapping.ValuedModelPart;
-import org.hibernate.metamodel.mapping.internal.ManyToManyCollectionPart;
-import org.hibernate.metamodel.mapping.internal.ToOneAttributeMapping;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the foreign key or join table behind an association. Two attributes over the same columns are one relationship. */
@@ -49,7 +48,7 @@ final class AssociationReader {
     Association read(MappedEntity owner, Attribute attribute, MappedEntity other) {
         if (attribute.mapping() instanceof PluralAttributeMapping plural) {
             ForeignKeyDescriptor key = plural.getKeyDescriptor();
-            Route route = plural.getElementDescriptor() instanceof ManyToManyCollectionPart element
+            Route route = plural.getElementDescriptor() instanceof EntityAssociationMapping element
                     ? joinTable(
                             key.getKeyTable(),
                             owner,
@@ -61,7 +60,7 @@ final class AssociationReader {
             return new Association(
                     attribute, route, !plural.getCollectionDescriptor().isInverse());
         }
-        ToOneAttributeMapping toOne = (ToOneAttributeMapping) attribute.mapping();
+        EntityAssociationMapping toOne = (EntityAssociationMapping) attribute.mapping();
         ForeignKeyDescriptor key = toOne.getForeignKeyDescriptor();
         if (toOne.getSideNature() == ForeignKeyDescriptor.Nature.TARGET) {
             return new Association(attribute, foreignKey(other, key, owner).reverse(), false);

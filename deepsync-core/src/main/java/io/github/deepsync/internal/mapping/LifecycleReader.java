@@ -1,5 +1,7 @@
 package io.github.deepsync.internal.mapping;
 
+import io.github.deepsync.internal.bridge.Envers;
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.bridge.HibernateVersions;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Lifecycle;
@@ -10,10 +12,9 @@ import java.util.List;
 import java.util.Map;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
-import org.hibernate.envers.boot.internal.EnversService;
+import org.hibernate.generator.BeforeExecutionGenerator;
 import org.hibernate.generator.Generator;
 import org.hibernate.generator.OnExecutionGenerator;
-import org.hibernate.generator.internal.CurrentTimestampGeneration;
 import org.hibernate.jpa.event.spi.CallbackType;
 import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
@@ -47,14 +48,16 @@ final class LifecycleReader {
                 stamps.add(new Stamp.Counter(attribute));
             } else if (isVersion) {
                 stamps.add(new Stamp.Clock(attribute, persister.getVersionGenerator()));
-            } else if (generator instanceof CurrentTimestampGeneration clock && generator.generatesOnUpdate()) {
+            } else if (generator instanceof BeforeExecutionGenerator clock
+                    && HibernateInternals.isClock(clock)
+                    && generator.generatesOnUpdate()) {
                 stamps.add(new Stamp.Clock(attribute, clock));
             } else if (generator != null && generator.generatesOnUpdate()) {
                 generated.add(attribute);
             }
         }
 
-        boolean audited = isEnversPresent() && Envers.audits(factory, persister.getEntityName());
+        boolean audited = Envers.audits(persister);
         return new Lifecycle(
                 stamps,
                 basic(LAST_MODIFIED_DATE, attributes, annotations),
@@ -85,24 +88,5 @@ final class LifecycleReader {
     private boolean hasCallback(EntityPersister persister, CallbackType... types) {
         return Arrays.stream(types).anyMatch(type -> HibernateVersions.callbacks(factory)
                 .hasRegisteredCallbacks(persister.getMappedClass(), type));
-    }
-
-    private static boolean isEnversPresent() {
-        return LifecycleReader.class
-                        .getClassLoader()
-                        .getResource("org/hibernate/envers/boot/internal/EnversService.class")
-                != null;
-    }
-
-    /** A class of its own, so that it is loaded only where Envers is. */
-    private static final class Envers {
-
-        static boolean audits(SessionFactoryImplementor factory, String entityName) {
-            EnversService envers = factory.getServiceRegistry().getService(EnversService.class);
-            return envers != null
-                    && envers.isEnabled()
-                    && envers.isInitialized()
-                    && envers.getEntitiesConfigurations().isVersioned(entityName);
-        }
     }
 }

@@ -1,11 +1,11 @@
 package io.github.deepsync.internal.runtime;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.hiding.HidingPersisterFactory;
 import io.github.deepsync.internal.session.search.SearchIndex;
 import java.util.Map;
 import org.hibernate.boot.registry.StandardServiceInitiator;
 import org.hibernate.boot.registry.StandardServiceRegistryBuilder;
-import org.hibernate.persister.internal.PersisterFactoryInitiator;
 import org.hibernate.persister.spi.PersisterFactory;
 import org.hibernate.service.spi.ServiceContributor;
 import org.hibernate.service.spi.ServiceRegistryImplementor;
@@ -28,6 +28,6 @@ public final class DeepSyncServices implements ServiceContributor, StandardServi
 
     @Override
     public PersisterFactory initiateService(Map<String, Object> settings, ServiceRegistryImplementor services) {
-        return new HidingPersisterFactory(PersisterFactoryInitiator.INSTANCE.initiateService(settings, services));
+        return new HidingPersisterFactory(HibernateInternals.usualPersisterFactory(settings, services));
     }
 }

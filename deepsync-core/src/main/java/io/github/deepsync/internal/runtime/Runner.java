@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.runtime;
 
 import io.github.deepsync.UnsettledCascadeException;
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.capture.Capture;
 import io.github.deepsync.internal.capture.Host;
 import io.github.deepsync.internal.capture.SessionState;
@@ -23,7 +24,6 @@ import java.util.function.Supplier;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.EventType;
 import org.hibernate.event.spi.FlushEvent;
-import org.hibernate.event.spi.FlushEventListener;
 
 /** Runs cascades: one for what a flush recorded, then one for what its listeners and callbacks changed, and so on. */
 final class Runner implements Host {
@@ -163,11 +163,9 @@ final class Runner implements Host {
     /** At a JTA commit the session may be closed to the application already, though Hibernate still flushes it. */
     private static void flush(EventSource session) {
         if (session.isClosed()) {
-            session.getFactory()
-                    .getEventEngine()
-                    .getListenerRegistry()
-                    .getEventListenerGroup(EventType.FLUSH)
-                    .fireEventOnEachListener(new FlushEvent(session), FlushEventListener::onFlush);
+            FlushEvent event = new FlushEvent(session);
+            HibernateInternals.listeners(session.getFactory(), EventType.FLUSH)
+                    .forEach(listener -> listener.onFlush(event));
         } else {
             session.flush();
         }

@@ -1,9 +1,13 @@
 package io.github.deepsync.internal.runtime;
 
+import io.github.deepsync.internal.bridge.CollectionStores;
+import io.github.deepsync.internal.bridge.DynamicUpdateBatches;
+import io.github.deepsync.internal.bridge.HibernateInternals;
+import io.github.deepsync.internal.bridge.SearchListener;
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.SyncLog;
-import io.github.deepsync.internal.session.DynamicBatches;
+import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.settings.UnseenWrites;
 import io.github.deepsync.internal.verify.Repair;
@@ -26,10 +30,19 @@ public final class SyncUnit {
     }
 
     void start(SessionFactoryImplementor factory) {
+        mapping.hiding().prove(factory);
+        CollectionStores.prove();
+        SearchListener.prove();
+        if (mapping.schema().entities().stream().anyMatch(entity -> entity.tenant() != null)) {
+            HibernateInternals.proveTenantFilter(factory);
+        }
         runner.capture().register(factory.getEventEngine().getListenerRegistry());
 
         mapping.search().start(mapping.schema(), factory);
-        mapping.schema().entities().forEach(DynamicBatches::enable);
+        mapping.schema().entities().stream()
+                .filter(MappedEntity::dynamicUpdate)
+                .map(MappedEntity::persister)
+                .forEach(DynamicUpdateBatches::enable);
         if (settings.unseenWrites() != UnseenWrites.IGNORE) {
             runner.capture().watchBulkWrites(factory);
         }

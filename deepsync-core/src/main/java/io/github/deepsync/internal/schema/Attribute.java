@@ -1,17 +1,15 @@
 package io.github.deepsync.internal.schema;
 
 import io.github.deepsync.internal.bridge.Fields;
-import java.lang.reflect.Modifier;
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.generator.Generator;
 import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.metamodel.mapping.SelectableMapping;
 import org.hibernate.persister.entity.EntityPersister;
-import org.hibernate.property.access.internal.PropertyAccessStrategyBackRefImpl;
 import org.hibernate.type.ComponentType;
 import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
@@ -79,10 +77,9 @@ public record Attribute(
                 : path.contains(".") ? null : mapping.getValue(entity);
     }
 
-    /** A state has placeholders too: for what is not fetched, and for a key that only the owner of a collection maps. */
+    /** False for the placeholders that an entity's state may hold. */
     public static boolean isValue(@Nullable Object inState) {
-        return inState != LazyPropertyInitializer.UNFETCHED_PROPERTY
-                && inState != PropertyAccessStrategyBackRefImpl.UNKNOWN;
+        return !HibernateInternals.isPlaceholder(inState);
     }
 
     /** Its value in an entity's state. */
@@ -140,10 +137,7 @@ public record Attribute(
     /** Hibernate's own copy would lose the fields that are not persistent. */
     private static Object copy(ComponentType component, Object original, SharedSessionContractImplementor session) {
         Object copy = Objects.requireNonNull(component.deepCopy(original, session.getFactory()));
-        Fields.of(original.getClass(), Object.class).stream()
-                .filter(field -> !Modifier.isFinal(field.getModifiers())
-                        && !field.getName().startsWith("$$_hibernate"))
-                .forEach(field -> Fields.set(field, copy, Fields.get(field, original)));
+        Fields.copy(original, copy);
         return copy;
     }
 }

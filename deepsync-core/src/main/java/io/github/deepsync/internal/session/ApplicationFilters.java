@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.session;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.hiding.View;
-import io.github.deepsync.internal.sql.Statements;
 import java.util.List;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 
@@ -12,7 +12,7 @@ public final class ApplicationFilters {
 
     public static List<String> enabledIn(SharedSessionContractImplementor session) {
         return session.getLoadQueryInfluencers().getEnabledFilterNames().stream()
-                .filter(name -> !name.equals(Statements.TENANT_FILTER)
+                .filter(name -> !name.equals(HibernateInternals.TENANT_FILTER)
                         && !View.filters().contains(name))
                 .toList();
     }

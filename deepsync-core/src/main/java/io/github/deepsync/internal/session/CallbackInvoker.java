@@ -1,12 +1,13 @@
 package io.github.deepsync.internal.session;
 
+import io.github.deepsync.internal.bridge.Envers;
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.bridge.HibernateVersions;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.session.search.SearchIndex;
 import io.github.deepsync.internal.sql.Mutations;
-import java.lang.reflect.Proxy;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -75,7 +76,10 @@ final class CallbackInvoker {
             }
         });
         edits.write(mutations);
-        EntityPersister forEnvers = entity.kept().isEmpty() ? null : withKeptValuesUpdatable(entity);
+        EntityPersister forEnvers = entity.kept().isEmpty()
+                ? null
+                : Envers.withUpdatable(persister, entity.kept().stream().mapToInt(kept -> kept.attribute()
+                        .stateIndex()));
         entities.forEach((key, instance) -> {
             Object[] state = persister.getValues(instance);
             @Nullable Object[] old = Objects.requireNonNull(before.get(key));
@@ -87,8 +91,7 @@ final class CallbackInvoker {
                     : HibernateVersions.postUpdate(instance, idOf(instance), state, old, dirty, forEnvers, session);
             fire(
                     EventType.POST_UPDATE,
-                    listener -> listener.onPostUpdate(
-                            listener.getClass().getName().startsWith("org.hibernate.envers.") ? audited : event));
+                    listener -> listener.onPostUpdate(Envers.isListener(listener) ? audited : event));
             search.cascaded(entity, event);
         });
     }
@@ -125,30 +128,12 @@ final class CallbackInvoker {
     }
 
     private <L> void fire(EventType<L> type, Consumer<L> call) {
-        session.getFactory()
-                .getEventEngine()
-                .getListenerRegistry()
-                .getEventListenerGroup(type)
-                .fireEventOnEachListener(call, (listener, unused) -> {
-                    if (!witness.isOwn(listener)) {
-                        call.accept(listener);
-                    }
-                });
+        HibernateInternals.listeners(session.getFactory(), type).stream()
+                .filter(listener -> !witness.isOwn(listener))
+                .forEach(call);
     }
 
     private Object idOf(Object instance) {
         return session.getPersistenceContextInternal().getEntry(instance).getId();
-    }
-
-    /** Envers audits the former value of whatever Hibernate's own updates leave out. */
-    private static EntityPersister withKeptValuesUpdatable(MappedEntity entity) {
-        boolean[] updatable = entity.persister().getPropertyUpdateability().clone();
-        entity.kept().forEach(kept -> updatable[kept.attribute().stateIndex()] = true);
-        return (EntityPersister) Proxy.newProxyInstance(
-                EntityPersister.class.getClassLoader(),
-                new Class<?>[] {EntityPersister.class},
-                (proxy, method, arguments) -> method.getName().equals("getPropertyUpdateability")
-                        ? updatable
-                        : method.invoke(entity.persister(), arguments));
     }
 }

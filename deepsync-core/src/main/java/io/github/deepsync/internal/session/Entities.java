@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.session;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import java.util.ArrayList;
@@ -11,7 +12,6 @@ import org.hibernate.collection.spi.PersistentCollection;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.PersistenceContext;
 import org.hibernate.engine.spi.SelfDirtinessTracker;
-import org.hibernate.event.internal.EvictVisitor;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.type.descriptor.java.MutabilityPlan;
@@ -108,8 +108,7 @@ final class Entities {
             context.getNaturalIdResolutions().handleEviction(entry.getId(), instance, persister);
         }
         if (persister.hasCollections()) {
-            new EvictVisitor(session, instance)
-                    .processEntityPropertyValues(persister.getValues(instance), persister.getPropertyTypes());
+            HibernateInternals.evictCollections(session, instance, persister);
         }
         context.removeProxy(entry.getEntityKey());
         context.removeEntityHolder(entry.getEntityKey());

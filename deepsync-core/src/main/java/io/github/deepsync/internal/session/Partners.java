@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.session;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.hiding.Hiding;
 import io.github.deepsync.internal.hiding.View;
@@ -17,8 +18,8 @@ import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.NaturalIdResolutions;
 import org.hibernate.engine.spi.Status;
 import org.hibernate.event.spi.EventSource;
+import org.hibernate.metamodel.mapping.EntityAssociationMapping;
 import org.hibernate.metamodel.mapping.ForeignKeyDescriptor;
-import org.hibernate.metamodel.mapping.internal.ToOneAttributeMapping;
 import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
@@ -90,7 +91,7 @@ public final class Partners {
                 || !target.isMarked(partner)) {
             return;
         }
-        ToOneAttributeMapping reference = (ToOneAttributeMapping) attribute.mapping();
+        EntityAssociationMapping reference = (EntityAssociationMapping) attribute.mapping();
         Object winner = winner(session, association, owner, partner);
         if (winner != null
                 && View.of(session) != View.ALL
@@ -111,9 +112,9 @@ public final class Partners {
 
     /** Asks the database, since the session remembers the last row that it met under a key. */
     private static @Nullable Object winner(EventSource session, Association association, Object owner, Object partner) {
-        ToOneAttributeMapping reference =
-                (ToOneAttributeMapping) association.attribute().mapping();
-        String property = reference.getReferencedPropertyName();
+        EntityAssociationMapping reference =
+                (EntityAssociationMapping) association.attribute().mapping();
+        String property = HibernateInternals.referencedProperty(reference);
         if (property == null) {
             return partner;
         }
@@ -122,7 +123,8 @@ public final class Partners {
                 .getAssociationKeyFromSide(
                         association.owning() ? partner : owner, ForeignKeyDescriptor.Nature.TARGET, session);
         return Objects.requireNonNullElse(
-                reference.getEntityMappingType().getEntityPersister().loadByUniqueKey(property, key, session), partner);
+                reference.getAssociatedEntityMappingType().getEntityPersister().loadByUniqueKey(property, key, session),
+                partner);
     }
 
     /** Loading a deleted row makes its natural id stand for it, in the session and for everyone, and not for its successor. */

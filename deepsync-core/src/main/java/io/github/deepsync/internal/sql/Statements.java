@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.sql;
 
+import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
@@ -22,9 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What every class that writes SQL for one session needs. */
 public final class Statements {
-
-    /** The filter through which Hibernate applies {@code @TenantId}. It is off for a tenant that sees all. */
-    public static final String TENANT_FILTER = "_tenantId";
 
     /** For so few rows, a search for each costs little. */
     static final int FEW_ROWS = 8;
@@ -56,7 +54,7 @@ public final class Statements {
         this.jdbc = new Jdbc(session, catalog);
         this.keys = new KeyLists(dialect, column -> catalog.column(column, session), settings.batchSize());
         this.transaction = transaction;
-        this.tenant = session.getLoadQueryInfluencers().getEnabledFilter(TENANT_FILTER) == null
+        this.tenant = session.getLoadQueryInfluencers().getEnabledFilter(HibernateInternals.TENANT_FILTER) == null
                 ? null
                 : session.getTenantIdentifierValue();
     }

@@ -40,13 +40,25 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
     @Override
     public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {
         hints.resources().registerPattern("META-INF/services/" + Integrator.class.getName());
-        hints.resources().registerPattern("org/hibernate/envers/boot/internal/EnversService.class");
+        // DeepSync asks whether these are there.
+        Stream.of(
+                        "envers/Audited",
+                        "search/mapper/orm/Search",
+                        "engine/internal/TenantIdHelper",
+                        "boot/beanvalidation/BeanValidationEventListener")
+                .forEach(name -> hints.resources().registerPattern("org/hibernate/" + name + ".class"));
         hints.reflection()
                 .registerTypeIfPresent(classLoader, "org.postgresql.PGStatement", MemberCategory.INVOKE_PUBLIC_METHODS);
         hints.reflection().registerType(DeepSyncIntegrator.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
         hints.reflection().registerType(PostUpdateEvent.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
         hints.reflection().registerType(PostDeleteEvent.class, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
         hints.reflection().registerType(AbstractEvent.class, MemberCategory.INVOKE_PUBLIC_METHODS);
+        hints.reflection().registerType(NaturalIdLoader.class, MemberCategory.INVOKE_PUBLIC_METHODS);
+        hints.reflection()
+                .registerTypeIfPresent(
+                        classLoader,
+                        "org.hibernate.query.sqm.internal.SqmInterpretationsKey",
+                        MemberCategory.INVOKE_PUBLIC_METHODS);
         hints.reflection().registerType(AutoFlushEventListener.class, MemberCategory.INVOKE_PUBLIC_METHODS);
         Stream.of(
                         EntityPersister.class,
