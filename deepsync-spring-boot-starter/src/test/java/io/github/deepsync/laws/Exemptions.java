@@ -24,7 +24,12 @@ final class Exemptions {
 
     /** Hibernate takes an absent partner for a filtered one, except in the statements that it prepares at start-up. */
     boolean takesAbsentForFiltered(Read read, Outcome actual) {
-        return read.view() != Read.View.PLAIN && actual.failedWith(EntityFilterException.class);
+        return read.view() != Read.View.PLAIN
+                && actual.failedWith(EntityFilterException.class)
+                && model.sides().stream()
+                        .anyMatch(side -> side.end().isPlural()
+                                && (side.target().isSoft()
+                                        || side.association().storage() == Association.Storage.LINK_ENTITY));
     }
 
     /** Hibernate alone writes invalid SQL for the read, or loads a circle of eager associations without end. */

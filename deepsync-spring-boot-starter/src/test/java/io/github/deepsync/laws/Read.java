@@ -147,7 +147,7 @@ record Read(Kind kind, EntityShape entity, Side side, int pick, View view, boole
                 app.em.find(app.typeOf(entity), app.idOf(row), Map.of("jakarta.persistence.loadgraph", graph(app)));
             case JOIN -> list(app, "select o.{serial}, t.{serial} from {owner} o join o.{path} t");
             case LEFT_JOIN -> list(app, "select o.{serial}, t.{serial} from {owner} o left join o.{path} t");
-            case FETCH_JOIN -> list(app, "select o from {owner} o left join fetch o.{path} order by o.{serial}");
+            case FETCH_JOIN -> list(app, "select o from {owner} o left join fetch o.{path}");
             case LIMITED_FETCH_JOIN ->
                 query(app, "select o from {owner} o join fetch o.{path} order by o.{serial}")
                         .setMaxResults(2)

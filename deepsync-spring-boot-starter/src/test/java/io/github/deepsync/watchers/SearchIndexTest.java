@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.hibernate.annotations.SQLDelete;
 import org.hibernate.annotations.SQLRestriction;
+import org.hibernate.annotations.SoftDelete;
 import org.hibernate.search.engine.search.query.SearchResult;
 import org.hibernate.search.mapper.orm.Search;
 import org.hibernate.search.mapper.orm.mapping.HibernateOrmMappingConfigurationContext;
@@ -100,6 +101,22 @@ public class SearchIndexTest extends Contract {
         Studio studio;
     }
 
+    /** No attribute shows that it is deleted. */
+    @Entity(name = "Trailer")
+    @Indexed
+    @SoftDelete
+    static class Trailer extends Identified {
+        @DeletedByCascade
+        boolean byCascade;
+
+        @GenericField
+        int seconds = 90;
+
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Studio studio;
+    }
+
     @Entity(name = "Prop")
     static class Prop extends Trashable {
         @Syncable
@@ -131,6 +148,7 @@ public class SearchIndexTest extends Contract {
                             studio,
                             genre,
                             with(new Poster(), 1, poster -> poster.studio = studio),
+                            with(new Trailer(), 1, trailer -> trailer.studio = studio),
                             with(new Prop(), 1, prop -> prop.studio = studio))
                     .forEach(em::persist);
             for (int id = 1; id <= 5; id++) {
@@ -167,11 +185,13 @@ public class SearchIndexTest extends Contract {
         assertThat(hits(Film.class, "open", true)).isEmpty();
         assertThat(hits(Genre.class, "films.open", true)).isEmpty();
         assertThat(hits(Poster.class, "width", 70)).isEmpty();
+        assertThat(hits(Trailer.class, "seconds", 90)).isEmpty();
         deepSync.restore(Studio.class, 1);
         assertThat(hits(Studio.class, "filmCount", 5)).containsExactly(1);
         assertThat(hits(Film.class, "open", true)).hasSize(5);
         assertThat(hits(Genre.class, "films.open", true)).containsExactly(1);
         assertThat(hits(Poster.class, "width", 70)).containsExactly(1);
+        assertThat(hits(Trailer.class, "seconds", 90)).containsExactly(1);
     }
 
     @OnEachDatabase

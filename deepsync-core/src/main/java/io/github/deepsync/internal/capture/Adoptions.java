@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Set;
 import org.hibernate.Hibernate;
 import org.hibernate.collection.spi.PersistentCollection;
-import org.hibernate.engine.spi.CollectionEntry;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.PersistenceContext;
 import org.hibernate.engine.spi.Status;
@@ -86,7 +85,12 @@ final class Adoptions {
         Attribute attribute = association.attribute();
         Object value = attribute.within(entry.getPersister().getValue(parent, attribute.stateIndex()));
         Set<Object> now = orphansIn(association.isPlural() ? elementsOf(value) : Collections.singleton(value));
-        Set<Object> before = orphansIn(association.isPlural() ? storedElementsOf(value) : storedIn(entry, attribute));
+        Set<Object> before = orphansIn(
+                !association.isPlural()
+                        ? storedIn(entry, attribute)
+                        : value instanceof PersistentCollection<?> collection
+                                ? Association.elementsOf(LinkEnds.snapshotOf(state.session, collection))
+                                : List.of());
         for (Object orphan : now) {
             holds.add(new Hold(
                     orphan,
@@ -128,16 +132,6 @@ final class Adoptions {
             return queued;
         }
         return Association.elementsOf(value);
-    }
-
-    private Collection<?> storedElementsOf(@Nullable Object value) {
-        if (value instanceof PersistentCollection<?> collection && collection.wasInitialized()) {
-            CollectionEntry entry = context.getCollectionEntry(collection);
-            if (entry != null && entry.getLoadedPersister() != null) {
-                return Association.elementsOf(collection.getStoredSnapshot());
-            }
-        }
-        return List.of();
     }
 
     private static Collection<?> storedIn(EntityEntry entry, Attribute reference) {

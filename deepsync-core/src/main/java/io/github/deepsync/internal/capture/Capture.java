@@ -66,7 +66,7 @@ public final class Capture {
         this.planner = new Planner(graph, schema, host);
         this.recorder = new Recorder(planner, host);
         this.keptLinks = new KeptLinks(schema, host, trackings.values());
-        this.removals = new Removals(graph, schema, host, keptLinks, trackings::get);
+        this.removals = new Removals(graph, schema, host, keptLinks, trackings.values());
         this.enhanced = new EnhancedEntities(schema, host, trackings::get);
     }
 

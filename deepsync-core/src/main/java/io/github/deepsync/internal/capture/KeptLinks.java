@@ -60,7 +60,7 @@ final class KeptLinks {
     void keepKeys(EntityType type, EntityEntry entry, EventSource session) {
         @Nullable Object[] loaded = entry.getLoadedState();
         @Nullable Object[] deleted = entry.getDeletedState();
-        if (type.deleteStyle() != DeleteStyle.SOFT_REMOVE || loaded == null || deleted == null) {
+        if (loaded == null || deleted == null) {
             return;
         }
         for (Association association : schema.associationsFrom(type)) {

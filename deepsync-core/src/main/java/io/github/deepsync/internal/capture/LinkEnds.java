@@ -59,15 +59,19 @@ final class LinkEnds {
         return keys;
     }
 
-    /** The same for the value that was loaded. A collection has changed in place since, but has kept a snapshot. */
+    /** The keys in the value that was loaded. A collection has changed in place since, but has kept a snapshot. */
     Set<Key> formerly(EventSource session, Route route, Attribute attribute, @Nullable Object loaded) {
-        if (!(loaded instanceof PersistentCollection<?> collection)) {
-            return of(session, route, attribute, loaded);
-        }
+        return of(
+                session,
+                route,
+                attribute,
+                loaded instanceof PersistentCollection<?> collection ? snapshotOf(session, collection) : loaded);
+    }
+
+    /** What a collection held when it was loaded, or null if it is new or has not been loaded. */
+    static @Nullable Object snapshotOf(EventSource session, PersistentCollection<?> collection) {
         CollectionEntry entry = session.getPersistenceContextInternal().getCollectionEntry(collection);
-        return entry == null || entry.getLoadedPersister() == null
-                ? Set.of()
-                : of(session, route, attribute, entry.getSnapshot());
+        return entry == null || entry.getLoadedPersister() == null ? null : entry.getSnapshot();
     }
 
     /** The rows that the foreign key of a route refers to in some state of an entity, over any attribute that maps it. */

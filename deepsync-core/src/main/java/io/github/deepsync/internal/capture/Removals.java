@@ -10,11 +10,11 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.References;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.hibernate.Hibernate;
 import org.hibernate.engine.spi.EntityEntry;
@@ -33,25 +33,24 @@ final class Removals {
     private final Host host;
     private final LinkEnds ends;
     private final KeptLinks keptLinks;
-    private final Function<EntityPersister, @Nullable Tracking> trackings;
-    private final Set<EntityPersister> targetsOfTrash;
+    private final Set<EntityType> tracked;
 
-    Removals(
-            SyncGraph graph,
-            Schema schema,
-            Host host,
-            KeptLinks keptLinks,
-            Function<EntityPersister, @Nullable Tracking> trackings) {
+    /** Those, and the types that an entity may refer to which stays in the session once it is deleted. */
+    private final Set<EntityType> watched;
+
+    Removals(SyncGraph graph, Schema schema, Host host, KeptLinks keptLinks, Collection<Tracking> trackings) {
         this.graph = graph;
         this.schema = schema;
         this.host = host;
         this.ends = new LinkEnds(schema);
         this.keptLinks = keptLinks;
-        this.trackings = trackings;
-        this.targetsOfTrash = schema.entities().stream()
-                .filter(entity -> schema.associationsInto(entity.type()).stream()
-                        .anyMatch(association -> association.route().from().hasTrash()))
-                .map(MappedEntity::persister)
+        this.tracked = trackings.stream().map(Tracking::type).collect(Collectors.toUnmodifiableSet());
+        this.watched = schema.entities().stream()
+                .map(MappedEntity::type)
+                .filter(type -> tracked.contains(type)
+                        || schema.associationsInto(type).stream()
+                                .anyMatch(association ->
+                                        association.route().from().hasTrash()))
                 .collect(Collectors.toUnmodifiableSet());
     }
 
@@ -66,7 +65,7 @@ final class Removals {
         EntityEntry entry = context.getEntry(instance);
         EntityPersister persister = entry != null ? entry.getPersister() : persisterOfProxy(instance, state.session);
         MappedEntity entity = persister == null ? null : schema.find(persister);
-        Tracking tracking = persister == null ? null : trackings.apply(persister);
+
         boolean soft = entity == null
                 || entity.type().deleteStyle() == DeleteStyle.SOFT_REMOVE
                 || entity.type().deleteStyle() == DeleteStyle.OPAQUE;
@@ -85,8 +84,10 @@ final class Removals {
         }
         // Under @OnDelete Hibernate leaves the row to the database, where it would go too late for a cascade, or not at
         // all.
-        boolean leftToDatabase =
-                event.isCascadeDeleteEnabled() && tracking != null && (soft || outer == null || !outer.soft());
+        boolean leftToDatabase = event.isCascadeDeleteEnabled()
+                && entity != null
+                && tracked.contains(entity.type())
+                && (soft || outer == null || !outer.soft());
         state.removing = call;
         try {
             remove.accept(
@@ -101,7 +102,7 @@ final class Removals {
         } finally {
             state.removing = outer;
         }
-        if (persister != null && (isWatched(persister) || persister.hasSubclasses())) {
+        if (persister != null && (watchedEntity(persister) != null || persister.hasSubclasses())) {
             removed(state, Hibernate.unproxy(instance), call.byFlush());
         }
     }
@@ -134,9 +135,9 @@ final class Removals {
         PersistenceContext context = state.session.getPersistenceContextInternal();
         EntityEntry entry = context.getEntry(instance);
         state.removed.any = true;
-        Tracking tracking = entry == null ? null : trackings.apply(entry.getPersister());
-        if (tracking != null && !state.removed.leftToEdges.isEmpty()) {
-            state.removed.types.add(tracking.type());
+        MappedEntity entity = entry == null ? null : watchedEntity(entry.getPersister());
+        if (entity != null && tracked.contains(entity.type()) && !state.removed.leftToEdges.isEmpty()) {
+            state.removed.types.add(entity.type());
         }
         if (entry != null && byFlush) {
             // An orphan or a part of one, which the flush itself removes just before it checks for such references.
@@ -147,19 +148,19 @@ final class Removals {
     }
 
     private void prepare(SessionState state, EntityEntry entry, KeySets<EntityType> removed) {
-        if (entry.getStatus() != Status.DELETED || !isWatched(entry.getPersister())) {
+        MappedEntity entity = entry.getStatus() == Status.DELETED ? watchedEntity(entry.getPersister()) : null;
+        if (entity == null) {
             return;
         }
-        MappedEntity entity = Objects.requireNonNull(schema.find(entry.getPersister()));
         removed.add(entity.type(), entity.id().keyOf(entry.getId(), state.session));
-        if (trackings.apply(entity.persister()) != null) {
+        if (isSyncedSoftRemove(entity.type())) {
             keptLinks.keepKeys(entity.type(), entry, state.session);
         }
     }
 
-    /** Whether a cascade concerns the type, or an entity that stays in the session once it is deleted may refer to it. */
-    private boolean isWatched(EntityPersister persister) {
-        return trackings.apply(persister) != null || targetsOfTrash.contains(persister);
+    private @Nullable MappedEntity watchedEntity(EntityPersister persister) {
+        MappedEntity entity = schema.find(persister);
+        return entity != null && watched.contains(entity.type()) ? entity : null;
     }
 
     private void forget(SessionState state, KeySets<EntityType> removed) {
@@ -178,8 +179,7 @@ final class Removals {
     }
 
     private boolean isSyncedSoftRemove(EntityType type) {
-        return type.deleteStyle() == DeleteStyle.SOFT_REMOVE
-                && trackings.apply(schema.of(type).persister()) != null;
+        return type.deleteStyle() == DeleteStyle.SOFT_REMOVE && tracked.contains(type);
     }
 
     /** A row goes with its owner only if the application has not deleted it itself, or made it an orphan. */
@@ -188,7 +188,7 @@ final class Removals {
         EventSource session = state.session;
         if (state.removing == null) {
             state.removed.withOwner.remove(instance);
-        } else if (trackings.apply(entity.persister()) != null
+        } else if (tracked.contains(entity.type())
                 && !entry.getStatus().isDeletedOrGone()
                 && (call.form() || !hasNewMark(entity, entry, instance))
                 && !call.orphans().contains(entity.type(), entity.id().keyOf(entry.getId(), session))) {

@@ -21,8 +21,8 @@ final class RemovedEntities {
     /** Those that were removed straight after a merge, as by a repository's delete. What the copy left out is no edit. */
     final Set<Object> forms = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    /** Those with {@code @Deleted}, whose markers have been set in place of a removal. */
-    final Set<Object> marked = Collections.newSetFromMap(new IdentityHashMap<>());
+    /** Those with {@code @Deleted} whose markers are set and yet to be written. Outside a transaction, nothing else remembers them. */
+    final Set<Object> unflushedMarks = Collections.newSetFromMap(new IdentityHashMap<>());
 
     /** The types of all that can take other rows along. */
     final Set<EntityType> types = new HashSet<>();

@@ -71,7 +71,7 @@ public final class SessionState {
 
     /** Whether the application has removed an entity with {@code @Deleted} here, however much was flushed since. */
     boolean hasRemovedSoftly(MappedEntity entity, Object instance) {
-        return removed.marked.contains(instance)
+        return removed.unflushedMarks.contains(instance)
                 || (transaction.softRemovals.containsKey(instance) && entity.isMarked(instance));
     }
 

@@ -24,35 +24,34 @@ final class SoftRemovals {
     }
 
     /** Removes an entity for a reason of its own. If it is deleted already, it no longer comes back with its sources. */
-    void removeDirectly(SessionState state, Object instance, boolean orphan) {
-        EntityEntry entry = entryOf(state, instance);
-        MappedEntity entity = entityOf(state, instance);
+    void removeDirectly(SessionState state, MappedEntity entity, EntityEntry entry, Object instance, boolean orphan) {
         if (!orphan) {
             state.transaction()
                     .softRemovals
                     .computeIfPresent(instance, (unused, earlier) -> new SoftRemoval(false, earlier.keptReferences()));
         }
-        if (!entity.isMarked(instance)) {
-            remove(state, instance, orphan);
-        } else if (entry.isExistsInDatabase() && !host.isSuspended() && !state.removed.marked.contains(instance)) {
+        if (!remove(state, entity, entry, instance, orphan)
+                && entry.isExistsInDatabase()
+                && !host.isSuspended()
+                && !state.removed.unflushedMarks.contains(instance)) {
             state.backlog().changes.markedDirectly(entity.type(), entity.id().keyOf(entry.getId(), state.session));
             state.removed.deletedAgain.add(instance);
         }
     }
 
-    /** Leaves an entity alone that is deleted already. */
-    void remove(SessionState state, Object instance, boolean orphan) {
-        MappedEntity entity = entityOf(state, instance);
+    /** Returns false for an entity that is deleted already, and leaves it alone. */
+    boolean remove(SessionState state, MappedEntity entity, EntityEntry entry, Object instance, boolean orphan) {
         if (entity.isMarked(instance)) {
-            return;
+            return false;
         }
-        if (entryOf(state, instance).isReadOnly()) {
+        if (entry.isReadOnly()) {
             state.session.setReadOnly(instance, false);
         }
-        setMarker(state, instance, entity.requireMarker().deletedValue(state.removed.now()));
-        state.removed.marked.add(instance);
+        setMarker(state, entity, instance, entity.requireMarker().deletedValue(state.removed.now()));
+        state.removed.unflushedMarks.add(instance);
         state.removed.types.add(entity.type());
         state.transaction().softRemovals.put(instance, new SoftRemoval(orphan));
+        return true;
     }
 
     /**
@@ -85,15 +84,17 @@ final class SoftRemovals {
         adopted.forEach((instance, routes) -> adopt(state, instance, routes));
         fresh.stream()
                 .filter(instance -> !adopted.containsKey(instance))
-                .forEach(instance -> removeDirectly(state, instance, true));
+                .forEach(instance ->
+                        removeDirectly(state, entityOf(state, instance), context.getEntry(instance), instance, true));
     }
 
     /** Does nothing unless this transaction has removed the entity. */
     void takeBack(SessionState state, Object instance) {
-        boolean unwritten = state.removed.marked.remove(instance);
+        boolean unwritten = state.removed.unflushedMarks.remove(instance);
         if ((state.transaction().softRemovals.remove(instance) != null || unwritten)
                 && state.session.contains(instance)) {
-            setMarker(state, instance, entityOf(state, instance).requireMarker().liveValue());
+            MappedEntity entity = entityOf(state, instance);
+            setMarker(state, entity, instance, entity.requireMarker().liveValue());
         }
     }
 
@@ -114,16 +115,11 @@ final class SoftRemovals {
         });
     }
 
-    private void setMarker(SessionState state, Object instance, @Nullable Object value) {
-        MappedEntity entity = entityOf(state, instance);
+    private static void setMarker(SessionState state, MappedEntity entity, Object instance, @Nullable Object value) {
         EntityStateEditor.set(state.session, entity, instance, Objects.requireNonNull(entity.markerAttribute()), value);
     }
 
     private MappedEntity entityOf(SessionState state, Object instance) {
-        return Objects.requireNonNull(schema.find(entryOf(state, instance).getPersister()));
-    }
-
-    private static EntityEntry entryOf(SessionState state, Object instance) {
-        return state.session.getPersistenceContextInternal().getEntry(instance);
+        return Objects.requireNonNull(schema.find(state.session.getEntityPersister(null, instance)));
     }
 }

@@ -76,11 +76,11 @@ final class SoftRemoveListener implements DeleteEventListener {
             merge.merged().forEach(merged -> EntityStateEditor.takeBack(session, merged));
         }
         if (context.getCascadeLevel() == 0) {
-            removals.removeDirectly(state, instance, false);
+            removals.removeDirectly(state, entity, entry, instance, false);
         } else if (owner == null) {
             state.removed.orphans.add(instance);
         } else {
-            removals.remove(state, instance, orphanOfOwner);
+            removals.remove(state, entity, entry, instance, orphanOfOwner);
         }
         return true;
     }

@@ -128,7 +128,7 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
         for (StoredRow row :
                 access.locker().lock(entity.type(), access.reader().reach(toOwner.reverse(), owners, Liveness.ANY))) {
             Object instance = entity.instanceIn(state.session, row.key());
-            if (instance != null && state.removed.marked.contains(instance)) {
+            if (instance != null && state.removed.unflushedMarks.contains(instance)) {
                 unflushed.put(row.key(), instance);
             }
             if (!row.live() || unflushed.containsKey(row.key())) {

@@ -96,7 +96,8 @@ final class MarkerConditions {
 
     /**
      * The condition that a row is the one that a key stands for, where a deleted row and its successor may share the key.
-     * A live row wins, and else the one that was deleted last. Empty if the key is the id.
+     * A live row wins, and else the one that was deleted last. Empty if the key is the id. This is for Hibernate's
+     * reads, which must find one row. {@code Alias.ownsKey} says it in the SQL of a cascade, where a tie keeps both.
      */
     Optional<Predicate> wins(TableGroup rows, List<SelectableMapping> key, SqlAstCreationState state) {
         if (key.isEmpty() || key.stream().anyMatch(SelectableMapping::isFormula) || isPrimaryKey(key, idColumns())) {
