@@ -30,7 +30,7 @@ final class BulkWatch implements AutoFlushEventListener {
 
     private final SyncGraph graph;
     private final Schema schema;
-    private final Capture capture;
+    private final Sessions sessions;
     private final Host host;
 
     @SuppressWarnings("ThreadLocalUsage") // There is one for each factory.
@@ -38,10 +38,10 @@ final class BulkWatch implements AutoFlushEventListener {
 
     private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
-    BulkWatch(SyncGraph graph, Schema schema, Capture capture, Host host) {
+    BulkWatch(SyncGraph graph, Schema schema, Sessions sessions, Host host) {
         this.graph = graph;
         this.schema = schema;
-        this.capture = capture;
+        this.sessions = sessions;
         this.host = host;
     }
 
@@ -93,7 +93,7 @@ final class BulkWatch implements AutoFlushEventListener {
     }
 
     private void note(EventSource session, BulkStatement statement) {
-        capture.stateOf(session).transaction().unseenWrites.add(statement);
+        sessions.of(session).transaction().unseenWrites.add(statement);
     }
 
     /** A stateless session asks for no flush, and must not be kept alive by what it left here. */

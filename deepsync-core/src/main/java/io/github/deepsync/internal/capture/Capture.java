@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.capture;
 
-import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.internal.bridge.HibernateVersions;
 import io.github.deepsync.internal.bridge.SearchListener;
 import io.github.deepsync.internal.graph.Key;
@@ -12,15 +11,12 @@ import io.github.deepsync.internal.session.CallbackWitness;
 import io.github.deepsync.internal.session.Partners;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.event.service.spi.EventListenerGroup;
 import org.hibernate.event.service.spi.EventListenerRegistry;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.EventType;
-import org.hibernate.persister.entity.EntityPersister;
-import org.hibernate.resource.transaction.spi.TransactionStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,14 +36,14 @@ public final class Capture {
     private final SqlDialect dialect;
     private final Host host;
     private final Hiding hiding;
-    private final IdentityHashMap<EntityPersister, Tracking> trackings = new IdentityHashMap<>();
+    private final WatchedTypes watched;
     private final Sessions sessions;
     private final BulkWatch bulk;
     private final Planner planner;
     private final Recorder recorder;
     private final KeptLinks keptLinks;
     private final Removals removals;
-    private final EnhancedEntities enhanced;
+    private final FlushPhases phases;
 
     public Capture(SyncGraph graph, Schema schema, SqlDialect dialect, Hiding hiding, Host host) {
         this.hiding = hiding;
@@ -55,38 +51,39 @@ public final class Capture {
         this.graph = graph;
         this.schema = schema;
         this.host = host;
-        for (MappedEntity entity : schema.entities()) {
-            Tracking tracking = Tracking.of(entity, graph, schema);
-            if (tracking != null) {
-                trackings.put(entity.persister(), tracking);
-            }
-        }
+        this.watched = new WatchedTypes(graph, schema);
         this.sessions = new Sessions(this::beforeCommit);
-        this.bulk = new BulkWatch(graph, schema, this, host);
+        this.bulk = new BulkWatch(graph, schema, sessions, host);
         this.planner = new Planner(graph, schema, host);
         this.recorder = new Recorder(planner, host);
-        this.keptLinks = new KeptLinks(schema, host, trackings.values());
-        this.removals = new Removals(graph, schema, host, keptLinks, trackings.values());
-        this.enhanced = new EnhancedEntities(schema, host, trackings::get);
+        this.keptLinks = new KeptLinks(schema, host, watched.all());
+        this.removals = new Removals(graph, schema, host, keptLinks, watched.all());
+        this.phases = new FlushPhases(host, planner, removals, keptLinks, new EnhancedEntities(schema, host, watched));
     }
 
     public void register(EventListenerRegistry registry) {
-        QuerySpaces spaces = new QuerySpaces(graph, schema, trackings.values());
-        Successors successors = new Successors(this, schema, hiding, host);
+        QuerySpaces spaces = new QuerySpaces(graph, schema, watched.all());
+        Successors successors = new Successors(sessions, schema, hiding, host);
         SoftRemovals softRemovals = new SoftRemovals(schema, host);
         FlushListener flushes = new FlushListener(
-                take(registry, EventType.FLUSH), take(registry, EventType.AUTO_FLUSH), this, spaces, dialect);
+                take(registry, EventType.FLUSH),
+                take(registry, EventType.AUTO_FLUSH),
+                sessions,
+                phases,
+                spaces,
+                dialect);
         prepend(registry, EventType.FLUSH, flushes);
         prepend(registry, EventType.AUTO_FLUSH, flushes);
 
-        HibernateVersions.beforePreFlush(registry, this::beforePreFlush);
+        HibernateVersions.beforePreFlush(registry, session -> phases.beforePreFlush(sessions.of(session)));
 
         append(
                 registry,
                 EventType.FLUSH_ENTITY,
                 new EntityFlushListener(
                         take(registry, EventType.FLUSH_ENTITY),
-                        this,
+                        sessions,
+                        watched,
                         schema,
                         planner,
                         keptLinks,
@@ -96,22 +93,26 @@ public final class Capture {
                         host));
 
         DeleteStatementListener deletes = new DeleteStatementListener(
-                take(registry, EventType.PRE_DELETE), this, planner, new HeldDeletes(graph, schema, host, keptLinks));
+                take(registry, EventType.PRE_DELETE),
+                sessions,
+                planner,
+                new HeldDeletes(graph, schema, host, keptLinks));
         append(registry, EventType.PRE_DELETE, deletes);
         registry.getEventListenerGroup(EventType.PRE_DELETE).addDuplicationStrategy(deletes);
         ProxyRemovals proxies = new ProxyRemovals(schema, deletes::hasVetoers);
         append(
                 registry,
                 EventType.DELETE,
-                new RemoveListener(take(registry, EventType.DELETE), this, removals, proxies));
+                new RemoveListener(take(registry, EventType.DELETE), sessions, removals, proxies));
         append(registry, EventType.REFRESH, new RefreshListener(take(registry, EventType.REFRESH), schema));
         Partners partners = new Partners(schema, hiding);
         append(
                 registry,
                 EventType.POST_LOAD,
-                new PostLoadListener(take(registry, EventType.POST_LOAD), this, schema, partners));
+                new PostLoadListener(take(registry, EventType.POST_LOAD), sessions, schema, partners));
 
-        WriteListener writes = new WriteListener(this, planner, recorder, dialect.locksReferencedRows());
+        WriteListener writes =
+                new WriteListener(sessions, watched, host, planner, recorder, dialect.locksReferencedRows());
 
         append(registry, EventType.PRE_INSERT, writes);
         append(registry, EventType.PRE_UPDATE, writes);
@@ -126,21 +127,21 @@ public final class Capture {
         prepend(registry, EventType.FLUSH_ENTITY, kept);
         prepend(registry, EventType.PRE_INSERT, kept);
         prepend(registry, EventType.PRE_UPDATE, kept);
-        append(registry, EventType.MERGE, new MergeListener(take(registry, EventType.MERGE), this, schema));
+        append(registry, EventType.MERGE, new MergeListener(take(registry, EventType.MERGE), sessions, schema));
 
         if (schema.entities().stream().anyMatch(entity -> entity.type().hasTrash())) {
             append(
                     registry,
                     EventType.DELETE,
-                    new SoftRemoveListener(take(registry, EventType.DELETE), this, schema, host, softRemovals));
+                    new SoftRemoveListener(take(registry, EventType.DELETE), sessions, schema, host, softRemovals));
             append(registry, EventType.LOAD, finds(registry, partners));
             take(registry, EventType.PRE_UPDATE)
                     .forEach(listener ->
                             append(registry, EventType.PRE_UPDATE, ValidationBypass.around(listener, schema)));
             append(registry, EventType.PRE_INSERT, successors);
             append(registry, EventType.PRE_UPDATE, successors);
-            append(registry, EventType.PERSIST, new UnremoveListener(this, softRemovals));
-            HiddenLinks hidden = new HiddenLinks(this, schema, host);
+            append(registry, EventType.PERSIST, new UnremoveListener(sessions, softRemovals));
+            HiddenLinks hidden = new HiddenLinks(sessions, schema, host);
             append(registry, EventType.PRE_COLLECTION_REMOVE, hidden);
             append(registry, EventType.PRE_COLLECTION_UPDATE, hidden);
         }
@@ -165,8 +166,8 @@ public final class Capture {
             @Override
             public void callbackEdited(
                     MappedEntity entity, Key key, @Nullable Object[] before, @Nullable Object[] after, int[] dirty) {
-                Tracking tracking = activeTrackingOf(entity.persister());
-                if (tracking != null) {
+                Tracking tracking = watched.of(entity.persister());
+                if (tracking != null && !host.isSuspended()) {
                     recorder.editedByCallback(state, tracking, key, before, after, dirty);
                 }
             }
@@ -178,83 +179,14 @@ public final class Capture {
         };
     }
 
-    /** Null if writes to this type are of no concern, or this thread's go unseen. */
-    @Nullable
-    Tracking activeTrackingOf(EntityPersister persister) {
-        Tracking tracking = trackings.get(persister);
-        return tracking == null || host.isSuspended() ? null : tracking;
-    }
-
-    @Nullable
-    Tracking trackingOf(EntityPersister persister) {
-        return trackings.get(persister);
-    }
-
-    void beforePreFlush(EventSource session) {
-        SessionState state = stateOf(session);
-        if (state.flush == null) {
-            enhanced.loadOverwritten(state);
-            removals.prepareFlush(state);
-        }
-    }
-
-    void beforeFlush(SessionState state) {
-        host.flushing(state);
-        enhanced.loadOverwritten(state);
-        removals.prepareFlush(state);
-    }
-
-    /** Records what only the end of a flush shows. */
-    void afterWriting(SessionState state) {
-        planner.beforeWriting(state);
-        Backlog backlog = state.backlog();
-        if (state.flush != null) {
-            state.flush.hiddenLinks.forEach(Runnable::run);
-            backlog.changes.moved.addAll(state.flush.moved);
-        }
-        if (!backlog.links.isEmpty()) {
-            LinkWatch links = backlog.links;
-            backlog.links = new LinkWatch();
-            links.readAfter(host.rowsOf(state).reader(), backlog.changes);
-        }
-        if (state.flush != null) {
-            state.flush.emptied.noteSevered(backlog.changes);
-            state.flush.values.forEach(
-                    watch -> watch.changed().forEach(key -> backlog.changes.edited(watch.property(), key)));
-            keptLinks.release(state);
-            state.removed = new RemovedEntities();
-        }
-    }
-
-    void cascade(SessionState state, boolean mayFlush) {
-        if (!state.isCascading()) {
-            host.cascade(state, mayFlush);
-        }
-    }
-
-    /** Under {@code FlushMode.MANUAL} no flush precedes the commit, but an identity insert is committed all the same. */
     private void beforeCommit(SessionState state) {
-        if (state.transaction().isCommitForbidden()) {
-            state.fail();
-            throw new InvalidSyncRequestException(
-                    "The work given to DeepSync.preview tried to commit a transaction of its own,"
-                            + " and a preview must change nothing. Have it join the preview's transaction instead of REQUIRES_NEW.");
-        }
         bulk.beforeCommit(state);
-        if (state.backlog().hasChanges()
-                && state.session
-                                .getTransactionCoordinator()
-                                .getTransactionDriverControl()
-                                .getStatus()
-                        == TransactionStatus.ACTIVE) {
-            afterWriting(state);
-            cascade(state, false);
-        }
+        phases.beforeCommit(state);
     }
 
     /** The loaders that fire no event are to treat what they find as {@code find} does. */
     private FindListener finds(EventListenerRegistry registry, Partners partners) {
-        FindListener finds = new FindListener(take(registry, EventType.LOAD), this, graph, schema);
+        FindListener finds = new FindListener(take(registry, EventType.LOAD), sessions, graph, schema);
         hiding.start(new Hiding.Sessions() {
             @Override
             public boolean hides(EventSource session, Object instance) {

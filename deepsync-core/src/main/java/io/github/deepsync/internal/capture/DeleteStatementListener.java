@@ -14,13 +14,14 @@ import org.hibernate.event.spi.PreDeleteEventListener;
  */
 final class DeleteStatementListener implements PreDeleteEventListener, DuplicationStrategy {
     private final List<PreDeleteEventListener> vetoers;
-    private final Capture capture;
+    private final Sessions sessions;
     private final Planner planner;
     private final HeldDeletes held;
 
-    DeleteStatementListener(List<PreDeleteEventListener> vetoers, Capture capture, Planner planner, HeldDeletes held) {
+    DeleteStatementListener(
+            List<PreDeleteEventListener> vetoers, Sessions sessions, Planner planner, HeldDeletes held) {
         this.vetoers = new CopyOnWriteArrayList<>(vetoers);
-        this.capture = capture;
+        this.sessions = sessions;
         this.planner = planner;
         this.held = held;
     }
@@ -32,7 +33,7 @@ final class DeleteStatementListener implements PreDeleteEventListener, Duplicati
     @Override
     public boolean onPreDelete(PreDeleteEvent event) {
         EventSource session = HibernateVersions.sessionOf(event);
-        SessionState state = session == null ? null : capture.stateOf(session);
+        SessionState state = session == null ? null : sessions.of(session);
         if (state != null) {
             planner.beforeWriting(state);
         }

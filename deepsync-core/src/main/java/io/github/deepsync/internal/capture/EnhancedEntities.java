@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import org.hibernate.Hibernate;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.bytecode.enhance.spi.interceptor.EnhancementAsProxyLazinessInterceptor;
@@ -31,13 +30,13 @@ final class EnhancedEntities {
 
     private final Host host;
     private final Schema schema;
-    private final Function<EntityPersister, @Nullable Tracking> trackings;
+    private final WatchedTypes watched;
     private final boolean any;
 
-    EnhancedEntities(Schema schema, Host host, Function<EntityPersister, @Nullable Tracking> trackings) {
+    EnhancedEntities(Schema schema, Host host, WatchedTypes watched) {
         this.schema = schema;
         this.host = host;
-        this.trackings = trackings;
+        this.watched = watched;
         this.any = schema.entities().stream()
                 .anyMatch(entity ->
                         entity.persister().getBytecodeEnhancementMetadata().isEnhancedForLazyLoading());
@@ -99,7 +98,7 @@ final class EnhancedEntities {
             MappedEntity entity,
             Object instance,
             Map<Tracking.Tracked, Map<Key, EntityEntry>> unread) {
-        Tracking tracking = trackings.apply(entity.persister());
+        Tracking tracking = watched.of(entity.persister());
         EntityEntry entry = state.session.getPersistenceContextInternal().getEntry(instance);
         @Nullable Object[] loaded = entry.getLoadedState();
         if (tracking == null || loaded == null) {

@@ -10,41 +10,22 @@ import org.hibernate.event.spi.FlushEntityEvent;
 import org.hibernate.event.spi.FlushEntityEventListener;
 
 /** Stands around Hibernate's look at each entity in a flush. */
-final class EntityFlushListener implements FlushEntityEventListener {
-    private final List<FlushEntityEventListener> checkers;
-    private final Capture capture;
-    private final Schema schema;
-    private final Planner planner;
-    private final KeptLinks keptLinks;
-    private final SoftRemovals softRemovals;
-    private final Successors successors;
-    private final QuerySpaces spaces;
-    private final Host host;
-
-    EntityFlushListener(
-            List<FlushEntityEventListener> checkers,
-            Capture capture,
-            Schema schema,
-            Planner planner,
-            KeptLinks keptLinks,
-            SoftRemovals softRemovals,
-            Successors successors,
-            QuerySpaces spaces,
-            Host host) {
-        this.checkers = checkers;
-        this.capture = capture;
-        this.schema = schema;
-        this.planner = planner;
-        this.keptLinks = keptLinks;
-        this.softRemovals = softRemovals;
-        this.successors = successors;
-        this.spaces = spaces;
-        this.host = host;
-    }
+record EntityFlushListener(
+        List<FlushEntityEventListener> checkers,
+        Sessions sessions,
+        WatchedTypes watched,
+        Schema schema,
+        Planner planner,
+        KeptLinks keptLinks,
+        SoftRemovals softRemovals,
+        Successors successors,
+        QuerySpaces spaces,
+        Host host)
+        implements FlushEntityEventListener {
 
     @Override
     public void onFlushEntity(FlushEntityEvent event) {
-        SessionState state = capture.stateOf(event.getSession());
+        SessionState state = sessions.of(event.getSession());
         FlushState flush = state.flush;
         EntityEntry entry = event.getEntityEntry();
         if (!state.removed.orphans.isEmpty() || (flush != null && !flush.orphansSettled)) {
@@ -69,7 +50,7 @@ final class EntityFlushListener implements FlushEntityEventListener {
         if (undo != null) {
             undo.run();
         }
-        Tracking tracking = capture.trackingOf(entry.getPersister());
+        Tracking tracking = watched.of(entry.getPersister());
         if (tracking == null || flush == null) {
             return;
         }

@@ -16,18 +16,8 @@ import org.hibernate.event.spi.LoadEvent;
 import org.hibernate.event.spi.LoadEventListener;
 
 /** Hides rows with {@code @Deleted} from {@code find}, and keeps {@code merge}, which loads in the same way, off them. */
-final class FindListener implements LoadEventListener {
-    private final List<LoadEventListener> loaders;
-    private final Capture capture;
-    private final SyncGraph graph;
-    private final Schema schema;
-
-    FindListener(List<LoadEventListener> loaders, Capture capture, SyncGraph graph, Schema schema) {
-        this.loaders = loaders;
-        this.capture = capture;
-        this.graph = graph;
-        this.schema = schema;
-    }
+record FindListener(List<LoadEventListener> loaders, Sessions sessions, SyncGraph graph, Schema schema)
+        implements LoadEventListener {
 
     @Override
     @SuppressWarnings("ReferenceEquality")
@@ -42,7 +32,7 @@ final class FindListener implements LoadEventListener {
         if (!schema.hasTrash(instance.getClass())) {
             return;
         }
-        SessionState state = capture.stateOf(event.getSession());
+        SessionState state = sessions.of(event.getSession());
         MappedEntity entity = schema.find(state.session.getEntityPersister(null, instance));
         if (entity == null) {
             return;
@@ -78,7 +68,7 @@ final class FindListener implements LoadEventListener {
 
     /** Flushes first, if a removal that is still pending may take the entity along. */
     private boolean isDeleted(EventSource session, MappedEntity entity, Object instance) {
-        if (!entity.isMarked(instance) && mayBeTakenAlong(capture.stateOf(session), entity)) {
+        if (!entity.isMarked(instance) && mayBeTakenAlong(sessions.of(session), entity)) {
             session.flush();
         }
         return entity.isMarked(instance);

@@ -17,26 +17,14 @@ import org.jspecify.annotations.Nullable;
  * Stands around the listeners that flush, so that it learns of the end of a flush however that comes. Only the outermost
  * flush runs a cascade.
  */
-final class FlushListener implements FlushEventListener, AutoFlushEventListener {
-
-    private final List<FlushEventListener> flushers;
-    private final List<AutoFlushEventListener> autoFlushers;
-    private final Capture capture;
-    private final QuerySpaces spaces;
-    private final SqlDialect dialect;
-
-    FlushListener(
-            List<FlushEventListener> flushers,
-            List<AutoFlushEventListener> autoFlushers,
-            Capture capture,
-            QuerySpaces spaces,
-            SqlDialect dialect) {
-        this.dialect = dialect;
-        this.flushers = flushers;
-        this.autoFlushers = autoFlushers;
-        this.capture = capture;
-        this.spaces = spaces;
-    }
+record FlushListener(
+        List<FlushEventListener> flushers,
+        List<AutoFlushEventListener> autoFlushers,
+        Sessions sessions,
+        FlushPhases phases,
+        QuerySpaces spaces,
+        SqlDialect dialect)
+        implements FlushEventListener, AutoFlushEventListener {
 
     @Override
     public void onFlush(FlushEvent event) {
@@ -55,7 +43,7 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
                 () -> autoFlushers.forEach(listener -> listener.onAutoFlush(event)),
                 event::isFlushRequired);
         // An identity insert leaves Hibernate nothing to flush. Its cascade must not run ahead of the session's edits.
-        SessionState state = capture.stateOf(session);
+        SessionState state = sessions.of(session);
         if (mayFlush
                 && state.backlog().hasChanges()
                 && state.flush == null
@@ -69,12 +57,12 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
     /** Overrides a method that only Hibernate 6.6 has. */
     @SuppressWarnings({"unused", "EffectivelyPrivate"})
     public void onAutoPreFlush(EventSource session) {
-        capture.beforePreFlush(session);
+        phases.beforePreFlush(sessions.of(session));
         autoFlushers.forEach(listener -> HibernateVersions.autoPreFlush(listener, session));
     }
 
     private void around(FlushEvent event, @Nullable AutoFlushEvent query, Runnable flush, BooleanSupplier wrote) {
-        SessionState state = capture.stateOf(event.getSession());
+        SessionState state = sessions.of(event.getSession());
         if (state.flush != null) {
             flush.run();
             return;
@@ -82,16 +70,16 @@ final class FlushListener implements FlushEventListener, AutoFlushEventListener 
         try {
             state.flush = new FlushState(query, state.isCascading());
             try {
-                capture.beforeFlush(state);
+                phases.beforeFlush(state);
                 flush.run();
                 if (wrote.getAsBoolean()) {
-                    capture.afterWriting(state);
+                    phases.afterWriting(state);
                 }
             } finally {
                 state.flush = null;
             }
             if (wrote.getAsBoolean()) {
-                capture.cascade(
+                phases.cascade(
                         state, state.session.getPersistenceContextInternal().getCascadeLevel() == 0);
             }
         } catch (RuntimeException failure) {

@@ -23,18 +23,7 @@ import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
 /** Makes Hibernate's physical deletes wait for the cascade. */
-final class HeldDeletes {
-    private final SyncGraph graph;
-    private final Schema schema;
-    private final Host host;
-    private final KeptLinks keptLinks;
-
-    HeldDeletes(SyncGraph graph, Schema schema, Host host, KeptLinks keptLinks) {
-        this.keptLinks = keptLinks;
-        this.graph = graph;
-        this.schema = schema;
-        this.host = host;
-    }
+record HeldDeletes(SyncGraph graph, Schema schema, Host host, KeptLinks keptLinks) {
 
     /**
      * Holds back a physical delete until the cascade has dealt with the row's targets. Every later one of the flush is

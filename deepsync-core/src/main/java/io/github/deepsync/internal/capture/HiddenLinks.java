@@ -32,14 +32,14 @@ import org.jspecify.annotations.Nullable;
  * them, and often deletes all of a collection's links to write it anew.
  */
 final class HiddenLinks implements PreCollectionRemoveEventListener, PreCollectionUpdateEventListener {
-    private final Capture capture;
+    private final Sessions sessions;
     private final Schema schema;
     private final Host host;
     private final LinkEnds ends;
     private final Map<String, List<Association>> byRole;
 
-    HiddenLinks(Capture capture, Schema schema, Host host) {
-        this.capture = capture;
+    HiddenLinks(Sessions sessions, Schema schema, Host host) {
+        this.sessions = sessions;
         this.schema = schema;
         this.host = host;
         this.ends = new LinkEnds(schema);
@@ -71,7 +71,7 @@ final class HiddenLinks implements PreCollectionRemoveEventListener, PreCollecti
                 || !byRole.containsKey(collection.getRole())) {
             return;
         }
-        SessionState state = capture.stateOf(session);
+        SessionState state = sessions.of(session);
         EntityEntry owner = session.getPersistenceContextInternal().getEntry(collection.getOwner());
         MappedEntity entity = owner == null ? null : schema.find(owner.getPersister());
         if (owner == null

@@ -17,14 +17,8 @@ import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
 /** Has {@link KeptValues} look at an entity wherever the application's values could get in. It runs before any validator. */
-final class KeptValuesListener implements PreInsertEventListener, PreUpdateEventListener, FlushEntityEventListener {
-    private final Schema schema;
-    private final Host host;
-
-    KeptValuesListener(Schema schema, Host host) {
-        this.schema = schema;
-        this.host = host;
-    }
+record KeptValuesListener(Schema schema, Host host)
+        implements PreInsertEventListener, PreUpdateEventListener, FlushEntityEventListener {
 
     @Override
     public void onFlushEntity(FlushEntityEvent event) {

@@ -25,13 +25,7 @@ import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
 /** Reads from an association's value which rows it links to, without loading anything. */
-final class LinkEnds {
-
-    private final Schema schema;
-
-    LinkEnds(Schema schema) {
-        this.schema = schema;
-    }
+record LinkEnds(Schema schema) {
 
     /** The keys in a reference, a loaded collection or a mapped foreign-key column. */
     Set<Key> of(EventSource session, Route route, Attribute attribute, @Nullable Object value) {

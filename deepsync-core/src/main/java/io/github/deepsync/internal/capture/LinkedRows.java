@@ -25,14 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Fails a transaction that links to a row which another has deleted since it was loaded. It can be retried, and then does
  * not find the row. Going on would break a foreign key, or leave a live row under one that no query shows.
  */
-final class LinkedRows {
-    private final SyncGraph graph;
-    private final Schema schema;
-
-    LinkedRows(SyncGraph graph, Schema schema) {
-        this.graph = graph;
-        this.schema = schema;
-    }
+record LinkedRows(SyncGraph graph, Schema schema) {
 
     /** Before an identity insert, whose other locks wait for the flush. */
     void keep(EventSource session, KeySets<Route> ends, Supplier<RowLocker> lockers) {

@@ -13,16 +13,7 @@ import org.hibernate.event.spi.MergeEvent;
 import org.hibernate.event.spi.MergeEventListener;
 
 /** Stands around each {@code merge}, which may copy a form with fields left out. */
-final class MergeListener implements MergeEventListener {
-    private final List<MergeEventListener> mergers;
-    private final Capture capture;
-    private final Schema schema;
-
-    MergeListener(List<MergeEventListener> mergers, Capture capture, Schema schema) {
-        this.mergers = mergers;
-        this.capture = capture;
-        this.schema = schema;
-    }
+record MergeListener(List<MergeEventListener> mergers, Sessions sessions, Schema schema) implements MergeEventListener {
 
     @Override
     public void onMerge(MergeEvent event) {
@@ -36,7 +27,7 @@ final class MergeListener implements MergeEventListener {
 
     @SuppressWarnings("ReferenceEquality")
     private void around(MergeEvent event, Consumer<MergeEventListener> merge) {
-        SessionState state = capture.stateOf(event.getSession());
+        SessionState state = sessions.of(event.getSession());
         MergeCall outer = state.merging;
         MergeCall call =
                 new MergeCall(event.getOriginal(), outer != null, outer == null ? new ArrayList<>() : outer.merged());

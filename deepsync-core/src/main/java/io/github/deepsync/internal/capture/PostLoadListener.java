@@ -14,18 +14,8 @@ import org.hibernate.persister.entity.EntityPersister;
  * Prepares an entity for {@code @PostLoad}. It gets the right {@link Partners}, and where a cascade loads it for
  * {@code @PreUpdate}, the values that it had before the cascade.
  */
-final class PostLoadListener implements PostLoadEventListener {
-    private final List<PostLoadEventListener> listeners;
-    private final Capture capture;
-    private final Schema schema;
-    private final Partners partners;
-
-    PostLoadListener(List<PostLoadEventListener> listeners, Capture capture, Schema schema, Partners partners) {
-        this.partners = partners;
-        this.listeners = listeners;
-        this.capture = capture;
-        this.schema = schema;
-    }
+record PostLoadListener(List<PostLoadEventListener> listeners, Sessions sessions, Schema schema, Partners partners)
+        implements PostLoadEventListener {
 
     @Override
     public void onPostLoad(PostLoadEvent event) {
@@ -34,7 +24,7 @@ final class PostLoadListener implements PostLoadEventListener {
         MappedEntity entity = schema.find(named.getSubclassEntityPersister(event.getEntity(), named.getFactory()));
         if (entity != null && event.getSession() != null) {
             partners.loaded(event.getSession(), entity, event.getEntity());
-            RemovedEntities removed = capture.stateOf(event.getSession()).removed;
+            RemovedEntities removed = sessions.of(event.getSession()).removed;
             if (removed.references != null) {
                 removed.references.loaded(entity.type(), event.getEntity());
             }
@@ -45,7 +35,7 @@ final class PostLoadListener implements PostLoadEventListener {
         EventSource session = entity != null && entity.lifecycle().observesUpdates() ? event.getSession() : null;
         PendingUpdates pending = session == null
                 ? null
-                : capture.stateOf(session).transaction().resources().beingShown();
+                : sessions.of(session).transaction().resources().beingShown();
         Runnable undo =
                 entity == null || pending == null ? null : pending.rewind(entity, event.getId(), event.getEntity());
         for (PostLoadEventListener listener : listeners) {

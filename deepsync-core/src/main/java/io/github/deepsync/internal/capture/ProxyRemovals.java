@@ -16,20 +16,10 @@ import org.jspecify.annotations.Nullable;
  * Makes {@code remove(getReference(...))} hold. Hibernate deletes such a row without loading it, unless somebody listens
  * to deletes, as DeepSync does. The load can bring in an owner that cascades {@code PERSIST}, which would take the remove
  * back.
+ *
+ * @param hasVetoers whether anybody but DeepSync is asked before a delete
  */
-final class ProxyRemovals {
-    private final Schema schema;
-    private final BooleanSupplier hasVetoers;
-
-    /**
-     * Serves one session factory.
-     *
-     * @param hasVetoers whether anybody but DeepSync is asked before a delete
-     */
-    ProxyRemovals(Schema schema, BooleanSupplier hasVetoers) {
-        this.schema = schema;
-        this.hasVetoers = hasVetoers;
-    }
+record ProxyRemovals(Schema schema, BooleanSupplier hasVetoers) {
 
     /** Runs the application's {@code remove}. What is loaded only on DeepSync's account then lets go of the removed row. */
     void around(SessionState state, Object removed, Runnable remove) {

@@ -13,15 +13,7 @@ import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.jspecify.annotations.Nullable;
 
 /** Records the rows that Hibernate has written. */
-final class Recorder {
-
-    private final Planner planner;
-    private final Host host;
-
-    Recorder(Planner planner, Host host) {
-        this.host = host;
-        this.planner = planner;
-    }
+record Recorder(Planner planner, Host host) {
 
     void inserted(SessionState state, Tracking tracking, Key key) {
         state.backlog().changes.inserted(tracking.type(), key);

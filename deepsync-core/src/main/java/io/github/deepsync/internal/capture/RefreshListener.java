@@ -12,14 +12,7 @@ import org.hibernate.event.spi.RefreshEvent;
 import org.hibernate.event.spi.RefreshEventListener;
 
 /** Keeps a refresh from cascading to a loaded entity that a soft delete has hidden, which Hibernate could not find again. */
-final class RefreshListener implements RefreshEventListener {
-    private final List<RefreshEventListener> refreshers;
-    private final Schema schema;
-
-    RefreshListener(List<RefreshEventListener> refreshers, Schema schema) {
-        this.refreshers = refreshers;
-        this.schema = schema;
-    }
+record RefreshListener(List<RefreshEventListener> refreshers, Schema schema) implements RefreshEventListener {
 
     @Override
     public void onRefresh(RefreshEvent event) {

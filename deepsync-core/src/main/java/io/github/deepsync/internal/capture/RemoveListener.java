@@ -6,22 +6,12 @@ import org.hibernate.event.spi.DeleteEvent;
 import org.hibernate.event.spi.DeleteEventListener;
 
 /** Stands around the listeners of {@code remove}, so that it knows which calls are inside which. */
-final class RemoveListener implements DeleteEventListener {
-    private final List<DeleteEventListener> removers;
-    private final Capture capture;
-    private final Removals removals;
-    private final ProxyRemovals proxies;
-
-    RemoveListener(List<DeleteEventListener> removers, Capture capture, Removals removals, ProxyRemovals proxies) {
-        this.removers = removers;
-        this.capture = capture;
-        this.removals = removals;
-        this.proxies = proxies;
-    }
+record RemoveListener(List<DeleteEventListener> removers, Sessions sessions, Removals removals, ProxyRemovals proxies)
+        implements DeleteEventListener {
 
     @Override
     public void onDelete(DeleteEvent event) {
-        SessionState state = capture.stateOf(event.getSession());
+        SessionState state = sessions.of(event.getSession());
         proxies.around(
                 state,
                 event.getObject(),
@@ -31,7 +21,7 @@ final class RemoveListener implements DeleteEventListener {
     @Override
     public void onDelete(DeleteEvent event, DeleteContext transientEntities) {
         removals.around(
-                capture.stateOf(event.getSession()),
+                sessions.of(event.getSession()),
                 event,
                 passed -> removers.forEach(listener -> listener.onDelete(passed, transientEntities)));
     }

@@ -14,14 +14,7 @@ import org.hibernate.engine.spi.PersistenceContext;
 import org.jspecify.annotations.Nullable;
 
 /** Sets the marker of an entity with {@code @Deleted} in place of its removal, and takes that back. */
-final class SoftRemovals {
-    private final Schema schema;
-    private final Host host;
-
-    SoftRemovals(Schema schema, Host host) {
-        this.schema = schema;
-        this.host = host;
-    }
+record SoftRemovals(Schema schema, Host host) {
 
     /** Removes an entity for a reason of its own. If it is deleted already, it no longer comes back with its sources. */
     void removeDirectly(SessionState state, MappedEntity entity, EntityEntry entry, Object instance, boolean orphan) {

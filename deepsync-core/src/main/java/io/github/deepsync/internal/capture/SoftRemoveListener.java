@@ -13,21 +13,9 @@ import org.hibernate.event.spi.EventSource;
 import org.hibernate.proxy.HibernateProxy;
 
 /** Turns the {@code remove} of an entity with {@code @Deleted} into an edit of its marker. The flush then cascades that. */
-final class SoftRemoveListener implements DeleteEventListener {
-    private final List<DeleteEventListener> removers;
-    private final Capture capture;
-    private final Schema schema;
-    private final Host host;
-    private final SoftRemovals removals;
-
-    SoftRemoveListener(
-            List<DeleteEventListener> removers, Capture capture, Schema schema, Host host, SoftRemovals removals) {
-        this.removers = removers;
-        this.capture = capture;
-        this.schema = schema;
-        this.host = host;
-        this.removals = removals;
-    }
+record SoftRemoveListener(
+        List<DeleteEventListener> removers, Sessions sessions, Schema schema, Host host, SoftRemovals removals)
+        implements DeleteEventListener {
 
     @Override
     public void onDelete(DeleteEvent event) {
@@ -60,7 +48,7 @@ final class SoftRemoveListener implements DeleteEventListener {
             // Hibernate ignores a new entity, and JPA refuses a detached one.
             return false;
         }
-        SessionState state = capture.stateOf(session);
+        SessionState state = sessions.of(session);
         RemoveCall owner = state.removing;
         boolean orphanOfOwner = owner != null
                 && entry.isExistsInDatabase()

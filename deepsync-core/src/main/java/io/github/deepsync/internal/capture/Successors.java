@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Successors implements PreInsertEventListener, PreUpdateEventListener {
 
-    private final Capture capture;
+    private final Sessions sessions;
     private final Schema schema;
     private final Host host;
     private final LinkEnds ends;
@@ -47,8 +47,8 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
     /** For each type, the routes along its own keys to the owners that hide it once it is deleted. */
     private final Map<EntityType, List<Route>> toOwners;
 
-    Successors(Capture capture, Schema schema, Hiding hiding, Host host) {
-        this.capture = capture;
+    Successors(Sessions sessions, Schema schema, Hiding hiding, Host host) {
+        this.sessions = sessions;
         this.schema = schema;
         this.host = host;
         this.ends = new LinkEnds(schema);
@@ -83,7 +83,7 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
         if (session == null) {
             return false;
         }
-        SessionState state = capture.stateOf(session);
+        SessionState state = sessions.of(session);
         MappedEntity entity = schema.find(event.getPersister());
         if (state.isWriting()) {
             makeRoom(state);
@@ -99,7 +99,7 @@ final class Successors implements PreInsertEventListener, PreUpdateEventListener
     @Override
     public boolean onPreUpdate(PreUpdateEvent event) {
         EventSource session = toOwners.isEmpty() ? null : HibernateVersions.sessionOf(event);
-        SessionState state = session == null ? null : capture.stateOf(session);
+        SessionState state = session == null ? null : sessions.of(session);
         if (state == null || state.flush == null) {
             return false;
         }

@@ -6,19 +6,12 @@ import org.hibernate.event.spi.PersistEvent;
 import org.hibernate.event.spi.PersistEventListener;
 
 /** As JPA has it, {@code persist} takes back a {@code remove} of the same transaction. */
-final class UnremoveListener implements PersistEventListener {
-    private final Capture capture;
-    private final SoftRemovals removals;
-
-    UnremoveListener(Capture capture, SoftRemovals removals) {
-        this.capture = capture;
-        this.removals = removals;
-    }
+record UnremoveListener(Sessions sessions, SoftRemovals removals) implements PersistEventListener {
 
     @Override
     public void onPersist(PersistEvent event) {
         if (Hibernate.isInitialized(event.getObject())) {
-            removals.takeBack(capture.stateOf(event.getSession()), Hibernate.unproxy(event.getObject()));
+            removals.takeBack(sessions.of(event.getSession()), Hibernate.unproxy(event.getObject()));
         }
     }
 

@@ -9,15 +9,7 @@ import org.hibernate.event.spi.PreUpdateEvent;
 import org.hibernate.event.spi.PreUpdateEventListener;
 
 /** Keeps Bean Validation from refusing the update that soft-deletes a row. It would not have checked a removal. */
-final class ValidationBypass implements PreUpdateEventListener {
-
-    private final PreUpdateEventListener validator;
-    private final Schema schema;
-
-    private ValidationBypass(PreUpdateEventListener validator, Schema schema) {
-        this.validator = validator;
-        this.schema = schema;
-    }
+record ValidationBypass(PreUpdateEventListener validator, Schema schema) implements PreUpdateEventListener {
 
     /** Returns any other listener as it is.   */
     static PreUpdateEventListener around(PreUpdateEventListener listener, Schema schema) {

@@ -28,8 +28,12 @@ import org.hibernate.event.spi.PreUpdateEvent;
 import org.hibernate.event.spi.PreUpdateEventListener;
 import org.hibernate.persister.entity.EntityPersister;
 
-/** Hears of each entity that a flush writes, and passes on those of the graph. */
-final class WriteListener
+/** Hears of each entity that a flush writes, and passes on those of the graph.
+ *
+ * @param locksAtInsert whether an insert locks the rows it refers to, so that DeepSync must lock them first
+ */
+record WriteListener(
+        Sessions sessions, WatchedTypes watched, Host host, Planner planner, Recorder recorder, boolean locksAtInsert)
         implements PreInsertEventListener,
                 PreUpdateEventListener,
                 PreCollectionRecreateEventListener,
@@ -38,23 +42,6 @@ final class WriteListener
                 PostInsertEventListener,
                 PostUpdateEventListener,
                 PostDeleteEventListener {
-
-    private final Capture capture;
-    private final Planner planner;
-    private final Recorder recorder;
-    private final boolean locksAtInsert;
-
-    /**
-     * Creates the listener.
-     *
-     * @param locksAtInsert whether an insert locks the rows it refers to, so that DeepSync must lock them first
-     */
-    WriteListener(Capture capture, Planner planner, Recorder recorder, boolean locksAtInsert) {
-        this.capture = capture;
-        this.planner = planner;
-        this.recorder = recorder;
-        this.locksAtInsert = locksAtInsert;
-    }
 
     @Override
     public boolean onPreInsert(PreInsertEvent event) {
@@ -143,13 +130,13 @@ final class WriteListener
     private void beforeWriting(AbstractCollectionEvent event) {
         if (event.getCollection() instanceof AbstractPersistentCollection<?> collection
                 && collection.getSession() instanceof EventSource session) {
-            planner.beforeWriting(capture.stateOf(session));
+            planner.beforeWriting(sessions.of(session));
         }
     }
 
     private void ifTracked(AbstractEvent event, EntityPersister persister, BiConsumer<SessionState, Tracking> action) {
-        Tracking tracking = capture.activeTrackingOf(persister);
-        if (tracking != null) {
+        Tracking tracking = watched.of(persister);
+        if (tracking != null && !host.isSuspended()) {
             withState(event, state -> action.accept(state, tracking));
         }
     }
@@ -158,7 +145,7 @@ final class WriteListener
     private void withState(AbstractEvent event, Consumer<SessionState> action) {
         EventSource session = HibernateVersions.sessionOf(event);
         if (session != null) {
-            action.accept(capture.stateOf(session));
+            action.accept(sessions.of(session));
         }
     }
 

@@ -1,7 +1,6 @@
 package io.github.deepsync.internal.engine;
 
 import io.github.deepsync.internal.engine.deletes.DeleteOrigins;
-import io.github.deepsync.internal.engine.work.Agenda;
 import io.github.deepsync.internal.engine.work.Changes;
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.OriginLog;
@@ -16,14 +15,12 @@ import java.util.Collection;
 public final class Origins {
 
     private final Context context;
-    private final Agenda agenda;
 
     private final DeleteOrigins deletes;
     private final OriginLog log;
 
     Origins(Context context, DeleteOrigins deletes, OriginLog log) {
         this.context = context;
-        this.agenda = context.agenda();
 
         this.deletes = deletes;
         this.log = log;
@@ -35,20 +32,20 @@ public final class Origins {
         context.contributions().absorb(changes.contributions);
         changes.inserted.forEach((type, keys) -> {
             log.add("insert of " + type, keys);
-            agenda.insertedOrRestored(type, keys);
+            context.agenda().insertedOrRestored(type, keys);
         });
         changes.edited.forEach((property, keys) -> {
             log.add("change of " + property, keys);
-            agenda.changed(property, keys, input -> true);
+            context.agenda().changed(property, keys, input -> true);
         });
         changes.doubted.forEach(
                 (property, keys) -> context.graph().keeperOf(property).ifPresent(channel -> recompute(channel, keys)));
         changes.updated.forEach((type, keys) -> {
             log.add("update of " + type, keys);
-            agenda.updated(type, keys, TouchChannel.class);
-            agenda.written(type, keys);
+            context.agenda().updated(type, keys, TouchChannel.class);
+            context.agenda().written(type, keys);
         });
-        changes.relinkedUnseen.forEach((type, keys) -> agenda.updated(type, keys, RollupChannel.class));
+        changes.relinkedUnseen.forEach((type, keys) -> context.agenda().updated(type, keys, RollupChannel.class));
         for (LinkChange change : changes.links) {
             log.add(() -> change.added().size() + " new and " + change.removed().size() + " removed links of "
                     + context.graph().describe(change.relationship().leftToRight()));
@@ -59,7 +56,7 @@ public final class Origins {
 
     public void recompute(PropertyChannel channel, Collection<Key> keys) {
         log.add("check of " + channel.property(), keys);
-        agenda.judge(channel, keys);
+        context.agenda().judge(channel, keys);
     }
 
     public DeleteOrigins deletes() {

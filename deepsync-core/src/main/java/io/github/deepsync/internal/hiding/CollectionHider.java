@@ -24,26 +24,15 @@ import org.hibernate.sql.ast.tree.from.TableGroup;
 import org.hibernate.sql.ast.tree.predicate.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps deleted elements, and those whose link entity is deleted, out of one collection. */
+/** Keeps deleted elements, and those whose link entity is deleted, out of one collection.
+ *
+ * @param restriction the application's own on the collection's table
+ */
 @SuppressWarnings({"deprecation", "removal"}) // Hibernate still asks these questions through its older types.
-final class CollectionHider {
+record CollectionHider(
+        AbstractCollectionPersister persister, @Nullable String restriction, Hiding hiding) {
 
     private static final String LINK = "deepsync_link";
-
-    private final AbstractCollectionPersister persister;
-    private final @Nullable String restriction;
-    private final Hiding hiding;
-
-    /**
-     * Serves one collection.
-     *
-     * @param restriction the application's own on the collection's table
-     */
-    CollectionHider(AbstractCollectionPersister persister, @Nullable String restriction, Hiding hiding) {
-        this.persister = persister;
-        this.restriction = restriction;
-        this.hiding = hiding;
-    }
 
     /** A bulk delete of owners asks for restrictions too, with another kind of table group. It must clear all their links. */
     void restrict(Consumer<Predicate> where, TableGroup rows, SqlAstCreationState state) {

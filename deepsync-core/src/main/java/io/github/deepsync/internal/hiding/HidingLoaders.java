@@ -18,19 +18,9 @@ import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
 /** Has the loaders that fire no event pass over a deleted entity, as {@code find} does. Their interfaces differ by version. */
-final class HidingLoaders {
+record HidingLoaders(EntityPersister persister, Hiding hiding, boolean marked) {
 
     static final String RESOLVE_ID = "resolveNaturalIdToId";
-
-    private final EntityPersister persister;
-    private final Hiding hiding;
-    private final boolean marked;
-
-    HidingLoaders(EntityPersister persister, Hiding hiding, boolean marked) {
-        this.persister = persister;
-        this.hiding = hiding;
-        this.marked = marked;
-    }
 
     MultiIdEntityLoader<?> byIds(MultiIdEntityLoader<?> usual) {
         return !marked ? usual : InterceptedCall.around(MultiIdEntityLoader.class, usual, this::visibleAmong);

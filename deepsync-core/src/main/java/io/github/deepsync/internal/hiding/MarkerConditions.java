@@ -36,17 +36,9 @@ import org.hibernate.type.spi.TypeConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** The conditions on the marker of one entity. Its mapping is not complete before the first is asked for. */
-final class MarkerConditions {
+record MarkerConditions(AbstractEntityPersister persister, Hiding.Marked marked) {
 
     private static final String OTHER = "deepsync_other";
-
-    private final AbstractEntityPersister persister;
-    private final Hiding.Marked marked;
-
-    MarkerConditions(AbstractEntityPersister persister, Hiding.Marked marked) {
-        this.persister = persister;
-        this.marked = marked;
-    }
 
     static List<SelectableMapping> columnsOf(ModelPart part) {
         List<SelectableMapping> columns = new ArrayList<>();

@@ -22,7 +22,7 @@ import org.hibernate.engine.spi.SessionFactoryImplementor;
  * Turns a roll-up's {@code where} or {@code expression} into SQL. Hibernate translates a query that selects the predicate, and the predicate is
  * cut out of it: that leaves behind the restrictions that Hibernate adds to the query's own where clause.
  */
-final class FragmentTranslator {
+record FragmentTranslator(SessionFactoryImplementor factory) {
 
     private static final String OPENING = "select case when ";
     private static final String CLOSING = " then 918273 else 0 end from ";
@@ -31,12 +31,6 @@ final class FragmentTranslator {
     private static final Pattern IS_NULL = Pattern.compile("(?s)(\\(*)(.*) is null(\\)*)");
     private static final Pattern UNSTABLE = Pattern.compile(
             "(?i)\\?|\\b(select|current_\\w+|localtime\\w*|sysdate)\\b|\\b(now|rand|random|curdate|curtime|utc_\\w+|clock_timestamp)\\(");
-
-    private final SessionFactoryImplementor factory;
-
-    FragmentTranslator(SessionFactoryImplementor factory) {
-        this.factory = factory;
-    }
 
     Fragment condition(MappedEntity entity, String where) {
         return translate(

@@ -20,17 +20,11 @@ import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out what an update of an entity entails besides its own columns: stamps, callbacks and audits. */
-final class LifecycleReader {
+record LifecycleReader(SessionFactoryImplementor factory) {
 
     private static final String LAST_MODIFIED_DATE = "org.springframework.data.annotation.LastModifiedDate";
 
     private static final String LAST_MODIFIED_BY = "org.springframework.data.annotation.LastModifiedBy";
-
-    private final SessionFactoryImplementor factory;
-
-    LifecycleReader(SessionFactoryImplementor factory) {
-        this.factory = factory;
-    }
 
     Lifecycle read(EntityPersister persister, Map<String, Attribute> attributes, Annotations annotations) {
         List<Stamp> stamps = new ArrayList<>();

@@ -15,18 +15,7 @@ import org.hibernate.engine.jdbc.connections.spi.JdbcConnectionAccess;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 
 /** Warns of a synced number or time whose column keeps fewer digits than that of its source. */
-final class ScaleCheck {
-    private final SessionFactoryImplementor factory;
-    private final SqlDialect dialect;
-    private final Schema schema;
-    private final Mistakes mistakes;
-
-    ScaleCheck(SessionFactoryImplementor factory, SqlDialect dialect, Schema schema, Mistakes mistakes) {
-        this.factory = factory;
-        this.dialect = dialect;
-        this.schema = schema;
-        this.mistakes = mistakes;
-    }
+record ScaleCheck(SessionFactoryImplementor factory, SqlDialect dialect, Schema schema, Mistakes mistakes) {
 
     void run(List<Edge> edges) {
         edges.forEach(edge -> edge.pairs().forEach((target, source) -> {

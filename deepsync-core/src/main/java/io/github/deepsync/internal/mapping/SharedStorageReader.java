@@ -22,14 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds the columns and tables that are generated, or mapped more than once. */
-final class SharedStorageReader {
-    private final Model model;
-    private final Schema schema;
-
-    SharedStorageReader(Model model, Schema schema) {
-        this.model = model;
-        this.schema = schema;
-    }
+record SharedStorageReader(Model model, Schema schema) {
 
     SharedStorage read() {
         Set<Property> indirect = new HashSet<>();

@@ -11,10 +11,31 @@ import org.jspecify.annotations.Nullable;
 
 /** What a write does to its rows. */
 public sealed interface Change {
-    <R> R accept(Visitor<R> visitor);
+    /** Java 17 cannot switch over sealed types, so switches go by this. */
+    enum Kind {
+        ASSIGN,
+        COMPUTE,
+        SOFT_DELETE,
+        RESTORE,
+        FLAG,
+        TOUCH,
+        CLEAR_KEY,
+        DESTROY
+    }
+
+    Kind kind();
 
     /** What the report and the events say of it. Bookkeeping has none, and does not count towards the limits. */
-    List<Effect> effects();
+    default List<Effect> effects() {
+        return switch (kind()) {
+            case SOFT_DELETE -> Effect.only(ChangeKind.SOFT_DELETED);
+            case RESTORE -> Effect.only(ChangeKind.RESTORED);
+            case TOUCH -> Effect.only(ChangeKind.TOUCHED);
+            case CLEAR_KEY -> Effect.only(ChangeKind.UNLINKED);
+            case FLAG, DESTROY -> List.of();
+            case ASSIGN, COMPUTE -> throw new IllegalStateException("Its record says which");
+        };
+    }
 
     /** The properties that it gives values to, in the order of its effects. */
     default List<Property> properties() {
@@ -27,31 +48,23 @@ public sealed interface Change {
 
     /** Whether rows stop being live through it, or start to be. */
     default boolean changesLiveness() {
-        return false;
+        return switch (kind()) {
+            case SOFT_DELETE, RESTORE, DESTROY -> true;
+            case ASSIGN, COMPUTE, FLAG, TOUCH, CLEAR_KEY -> false;
+        };
     }
 
     /** Whether a row is not as this change would leave it. The row comes with the {@link #properties}. */
     default boolean isNeededBy(StoredRow row, RowReader reader) {
-        return true;
-    }
-
-    /** Stands in for an exhaustive switch, which Java 17 does not have for sealed types. */
-    interface Visitor<R> {
-        R assign(Assign change);
-
-        R compute(Compute change);
-
-        R softDelete(SoftDelete change);
-
-        R restore();
-
-        R flag(Flag change);
-
-        R touch();
-
-        R clearKey(ClearKey change);
-
-        R destroy();
+        return switch (kind()) {
+            case ASSIGN ->
+                row.live()
+                        && IntStream.range(0, effects().size())
+                                .anyMatch(i -> effects().get(i).isNewTo(row, i, reader));
+            case SOFT_DELETE -> row.live();
+            case RESTORE -> !row.live() && row.flagged();
+            case COMPUTE, FLAG, TOUCH, CLEAR_KEY, DESTROY -> true;
+        };
     }
 
     /** One thing that a change is reported as. */
@@ -72,6 +85,11 @@ public sealed interface Change {
 
     /** Gives values to properties of live rows. */
     record Assign(List<Effect> effects, boolean raisesVersion) implements Change {
+        @Override
+        public Kind kind() {
+            return Kind.ASSIGN;
+        }
+
         public static Assign of(List<? extends PropertyChannel> channels, List<? extends RowValue> values) {
             return new Assign(
                     IntStream.range(0, channels.size())
@@ -79,25 +97,13 @@ public sealed interface Change {
                             .toList(),
                     channels.stream().anyMatch(PropertyChannel::raisesVersion));
         }
-
-        @Override
-        public <R> R accept(Visitor<R> visitor) {
-            return visitor.assign(this);
-        }
-
-        @Override
-        public boolean isNeededBy(StoredRow row, RowReader reader) {
-            return row.live()
-                    && IntStream.range(0, effects.size())
-                            .anyMatch(i -> effects.get(i).isNewTo(row, i, reader));
-        }
     }
 
     /** Has the database work out a property of live rows from all their sources. */
     record Compute(PropertyChannel channel) implements Change {
         @Override
-        public <R> R accept(Visitor<R> visitor) {
-            return visitor.compute(this);
+        public Kind kind() {
+            return Kind.COMPUTE;
         }
 
         @Override
@@ -118,103 +124,48 @@ public sealed interface Change {
      */
     record SoftDelete(RowValue time, boolean byCascade) implements Change {
         @Override
-        public <R> R accept(Visitor<R> visitor) {
-            return visitor.softDelete(this);
-        }
-
-        @Override
-        public List<Effect> effects() {
-            return Effect.only(ChangeKind.SOFT_DELETED);
-        }
-
-        @Override
-        public boolean changesLiveness() {
-            return true;
-        }
-
-        @Override
-        public boolean isNeededBy(StoredRow row, RowReader reader) {
-            return row.live();
+        public Kind kind() {
+            return Kind.SOFT_DELETE;
         }
     }
 
     /** Clears the marker. Of the rows that it reaches, those need it which a cascade has deleted. */
     record Restore() implements Change {
         @Override
-        public <R> R accept(Visitor<R> visitor) {
-            return visitor.restore();
-        }
-
-        @Override
-        public List<Effect> effects() {
-            return Effect.only(ChangeKind.RESTORED);
-        }
-
-        @Override
-        public boolean changesLiveness() {
-            return true;
-        }
-
-        @Override
-        public boolean isNeededBy(StoredRow row, RowReader reader) {
-            return !row.live() && row.flagged();
+        public Kind kind() {
+            return Kind.RESTORE;
         }
     }
 
     /** Corrects {@code @DeletedByCascade} alone. */
     record Flag(boolean byCascade) implements Change {
         @Override
-        public <R> R accept(Visitor<R> visitor) {
-            return visitor.flag(this);
-        }
-
-        @Override
-        public List<Effect> effects() {
-            return List.of();
+        public Kind kind() {
+            return Kind.FLAG;
         }
     }
 
     /** Gives rows a new version and last-modified time, and nothing else. */
     record Touch() implements Change {
         @Override
-        public <R> R accept(Visitor<R> visitor) {
-            return visitor.touch();
-        }
-
-        @Override
-        public List<Effect> effects() {
-            return Effect.only(ChangeKind.TOUCHED);
+        public Kind kind() {
+            return Kind.TOUCH;
         }
     }
 
     /** Sets the foreign key of rows at the far end of a route to null. */
     record ClearKey(Route route) implements Change {
         @Override
-        public <R> R accept(Visitor<R> visitor) {
-            return visitor.clearKey(this);
-        }
-
-        @Override
-        public List<Effect> effects() {
-            return Effect.only(ChangeKind.UNLINKED);
+        public Kind kind() {
+            return Kind.CLEAR_KEY;
         }
     }
 
     /** Removes rows physically. They were counted and reported when that was decided. */
     record Destroy() implements Change {
         @Override
-        public <R> R accept(Visitor<R> visitor) {
-            return visitor.destroy();
-        }
-
-        @Override
-        public List<Effect> effects() {
-            return List.of();
-        }
-
-        @Override
-        public boolean changesLiveness() {
-            return true;
+        public Kind kind() {
+            return Kind.DESTROY;
         }
     }
 }

@@ -23,19 +23,7 @@ import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Calls the callbacks and Hibernate's listeners for entities whose rows DeepSync has written itself. */
-final class CallbackInvoker {
-
-    private final EventSource session;
-    private final Mutations mutations;
-    private final CallbackWitness witness;
-    private final SearchIndex search;
-
-    CallbackInvoker(EventSource session, Mutations mutations, CallbackWitness witness, SearchIndex search) {
-        this.search = search;
-        this.session = session;
-        this.mutations = mutations;
-        this.witness = witness;
-    }
+record CallbackInvoker(EventSource session, Mutations mutations, CallbackWitness witness, SearchIndex search) {
 
     /** A copy of an entity's state that later changes do not affect. */
     @Nullable

@@ -21,10 +21,20 @@ import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
 
 /** Says for each kind of change which columns of an entity it writes, and which callbacks it runs. */
-record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session, Auditing auditing)
-        implements Change.Visitor<RowUpdate> {
-    @Override
-    public RowUpdate assign(Change.Assign change) {
+record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session, Auditing auditing) {
+    RowUpdate translate(Change change) {
+        return switch (change.kind()) {
+            case ASSIGN -> assign(change);
+            case COMPUTE, TOUCH -> new RowUpdate(List::of, Callbacks.UPDATE_AFTER_CASCADE);
+            case SOFT_DELETE -> softDelete((Change.SoftDelete) change);
+            case RESTORE -> restore();
+            case FLAG -> new RowUpdate(() -> List.of(flag(((Change.Flag) change).byCascade())), Callbacks.NONE);
+            case CLEAR_KEY -> clearKey((Change.ClearKey) change);
+            case DESTROY -> new RowUpdate(List::of, Callbacks.REMOVE_AT_ONCE);
+        };
+    }
+
+    private RowUpdate assign(Change change) {
         List<Attribute> attributes =
                 change.properties().stream().map(entity::attribute).toList();
         List<RowValue> values =
@@ -49,13 +59,7 @@ record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session,
                 List.of());
     }
 
-    @Override
-    public RowUpdate compute(Change.Compute change) {
-        return new RowUpdate(List::of, Callbacks.UPDATE_AFTER_CASCADE);
-    }
-
-    @Override
-    public RowUpdate softDelete(Change.SoftDelete change) {
+    private RowUpdate softDelete(Change.SoftDelete change) {
         RowValue marks =
                 change.time().map(time -> entity.requireMarker().deletedValue((Instant) Objects.requireNonNull(time)));
         boolean removal = entity.type().deleteStyle() == DeleteStyle.SOFT_REMOVE;
@@ -68,8 +72,7 @@ record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session,
                 removal ? Callbacks.REMOVE_AT_ONCE : Callbacks.UPDATE_AT_ONCE);
     }
 
-    @Override
-    public RowUpdate restore() {
+    private RowUpdate restore() {
         Marker marker = entity.requireMarker();
         Map<Instant, Object> marks = new HashMap<>();
         RowUpdate.FormerValues former = (row, into) -> {
@@ -88,20 +91,7 @@ record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session,
                 List.of());
     }
 
-    @Override
-    public RowUpdate flag(Change.Flag change) {
-        return new RowUpdate(
-                () -> List.of(ColumnEdit.fixed(Objects.requireNonNull(entity.flag()), change.byCascade())),
-                Callbacks.NONE);
-    }
-
-    @Override
-    public RowUpdate touch() {
-        return new RowUpdate(List::of, Callbacks.UPDATE_AFTER_CASCADE);
-    }
-
-    @Override
-    public RowUpdate clearKey(Change.ClearKey change) {
+    private RowUpdate clearKey(Change.ClearKey change) {
         return new RowUpdate(
                 () -> Mutations.nullKey(schema, change.route()).stream()
                         .map(ColumnEdit::unshown)
@@ -113,21 +103,20 @@ record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session,
                         .toList());
     }
 
-    @Override
-    public RowUpdate destroy() {
-        return new RowUpdate(List::of, Callbacks.REMOVE_AT_ONCE);
-    }
-
     /** A row's marker, its flag and who deleted it. */
     private List<ColumnEdit> marking(RowValue marks, boolean flag, Supplier<@Nullable Object> auditor) {
         Marker marker = entity.requireMarker();
         List<ColumnEdit> edits = new ArrayList<>(List.of(ColumnEdit.of(marker.column(), marker.attribute(), marks)));
         if (entity.flag() != null) {
-            edits.add(ColumnEdit.fixed(entity.flag(), flag));
+            edits.add(flag(flag));
         }
         if (entity.deletedBy() != null) {
             edits.add(Stamps.ofAuthor(entity.type(), entity.deletedBy(), auditor.get()));
         }
         return edits;
+    }
+
+    private ColumnEdit flag(boolean byCascade) {
+        return ColumnEdit.fixed(Objects.requireNonNull(entity.flag()), byCascade);
     }
 }

@@ -176,7 +176,7 @@ final class EntityWriter implements RowWriter {
     }
 
     private RowUpdate translate(MappedEntity entity, Change change) {
-        return change.accept(new ChangeTranslator(schema, entity, session, auditing));
+        return new ChangeTranslator(schema, entity, session, auditing).translate(change);
     }
 
     private void writeByKey(

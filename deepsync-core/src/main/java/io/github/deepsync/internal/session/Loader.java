@@ -31,17 +31,7 @@ import org.hibernate.jpa.HibernateHints;
 import org.hibernate.jpa.SpecHints;
 
 /** Loads the entities of a cascade's rows, whatever filters are on and whichever of their parents are hidden by now. */
-final class Loader {
-
-    private final Schema schema;
-    private final EventSource session;
-    private final RowReader reader;
-
-    Loader(Schema schema, EventSource session, RowReader reader) {
-        this.reader = reader;
-        this.schema = schema;
-        this.session = session;
-    }
+record Loader(Schema schema, EventSource session, RowReader reader) {
 
     /** Rows that Hibernate hides cannot be loaded, and are missing. */
     Map<Key, Object> load(MappedEntity entity, List<Key> keys) {

@@ -14,24 +14,11 @@ import io.github.deepsync.internal.sql.Statements;
 import org.hibernate.event.spi.EventSource;
 
 /** Opens the store for one session. */
-public final class RowAccessFactory {
+public record RowAccessFactory(
+        Schema schema, Catalog catalog, Auditing auditing, SearchIndex search, Settings settings) {
 
     /** How many batches of suspects a search over a whole table returns at a time. */
     private static final int BATCHES_PER_PAGE = 10;
-
-    private final Schema schema;
-    private final Catalog catalog;
-    private final Auditing auditing;
-    private final SearchIndex search;
-    private final Settings settings;
-
-    public RowAccessFactory(Schema schema, Catalog catalog, Auditing auditing, SearchIndex search, Settings settings) {
-        this.search = search;
-        this.auditing = auditing;
-        this.schema = schema;
-        this.catalog = catalog;
-        this.settings = settings;
-    }
 
     /** A store for a cascade. */
     public RowAccess open(EventSource session, TransactionResources transaction, CallbackWitness witness) {

@@ -15,18 +15,9 @@ import org.hibernate.engine.spi.SharedSessionContractImplementor;
  * Runs statements through Hibernate's own JDBC layer, so that they are logged, inspected, counted, timed out and
  * translated like any other.
  */
-final class Jdbc {
+record Jdbc(SharedSessionContractImplementor session, Catalog catalog) {
 
     private static final int FETCH_SIZE = 10_000;
-
-    private final SharedSessionContractImplementor session;
-
-    private final Catalog catalog;
-
-    Jdbc(SharedSessionContractImplementor session, Catalog catalog) {
-        this.catalog = catalog;
-        this.session = session;
-    }
 
     /** Takes one row of a result. */
     interface RowHandler {

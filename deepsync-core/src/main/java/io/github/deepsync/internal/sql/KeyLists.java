@@ -15,23 +15,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts lists of keys into SQL: as one array where the database takes that, and otherwise in batches that it can bear. */
-final class KeyLists {
+record KeyLists(SqlDialect dialect, Function<Column, RealColumn> real, int batchSize) {
 
     /** Far below every parameter limit, and below the size at which MariaDB turns a list into a subquery. */
     private static final int LONGEST_LIST = 999;
 
     /** From this length on, planning a statement costs little beside running it. */
     private static final int LARGE_ARRAY = 100;
-
-    private final SqlDialect dialect;
-    private final Function<Column, RealColumn> real;
-    private final int batchSize;
-
-    KeyLists(SqlDialect dialect, Function<Column, RealColumn> real, int batchSize) {
-        this.real = real;
-        this.dialect = dialect;
-        this.batchSize = batchSize;
-    }
 
     /** The keys in lock order, in batches of one statement each. */
     List<List<Key>> batches(MappedEntity entity, Collection<Key> keys) {

@@ -24,17 +24,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The updates and deletes, by key and by foreign key. */
-public final class Mutations {
-
-    private final Statements statements;
-    private final KeyLists keyLists;
-    private final Jdbc jdbc;
-
-    public Mutations(Statements statements) {
-        this.statements = statements;
-        this.keyLists = statements.keys;
-        this.jdbc = statements.jdbc;
-    }
+public record Mutations(Statements statements) {
 
     public void update(MappedEntity entity, List<Key> keys, List<Write> writes) {
         Map<String, List<Write>> byTable = writes.stream()
@@ -42,7 +32,9 @@ public final class Mutations {
                         write -> write.column().table(), LinkedHashMap::new, Collectors.toList()));
         Stream.concat(entity.storage().tables().stream(), entity.storage().dependents().stream())
                 .filter(table -> byTable.containsKey(table.name()))
-                .forEach(table -> keyLists.batches(entity, keys)
+                .forEach(table -> statements
+                        .keys
+                        .batches(entity, keys)
                         .forEach(batch -> update(entity, table, batch, byTable.getOrDefault(table.name(), List.of()))));
     }
 
@@ -50,7 +42,7 @@ public final class Mutations {
     public void dropLinks(Route route, Collection<Key> from) {
         MappedLink link = statements.schema.of(route.relationship());
         referringTo(route, from)
-                .forEach(condition -> jdbc.update(
+                .forEach(condition -> statements.jdbc.update(
                         Sql.of("delete from " + link.table() + " where ").then(condition)));
     }
 
@@ -80,17 +72,17 @@ public final class Mutations {
                     && route.endsAtKeyHolder()
                     && route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY) {
                 referringTo(route, keys)
-                        .forEach(
-                                condition -> jdbc.update(Sql.of(clearing(route)).then(condition)));
+                        .forEach(condition ->
+                                statements.jdbc.update(Sql.of(clearing(route)).then(condition)));
             }
         }
 
         List<Table> tables = new ArrayList<>(entity.storage().tables());
         tables.addAll(entity.storage().dependents());
         Collections.reverse(tables);
-        for (List<Key> batch : keyLists.batches(entity, keys)) {
-            tables.forEach(table -> jdbc.update(Sql.of("delete from " + table.name() + " where ")
-                    .then(keyLists.in(table.keyColumns(), entity, batch))));
+        for (List<Key> batch : statements.keys.batches(entity, keys)) {
+            tables.forEach(table -> statements.jdbc.update(Sql.of("delete from " + table.name() + " where ")
+                    .then(statements.keys.in(table.keyColumns(), entity, batch))));
         }
     }
 
@@ -98,13 +90,13 @@ public final class Mutations {
         List<Sql> back = new ArrayList<>();
         for (Table table : entity.storage().droppedByRemove()) {
             Sql ofRow = Sql.of(" from " + table.name() + " where ")
-                    .then(keyLists.in(table.keyColumns(), entity, List.of(key)));
-            jdbc.query(
+                    .then(statements.keys.in(table.keyColumns(), entity, List.of(key)));
+            statements.jdbc.query(
                     Sql.of("select *").then(ofRow),
                     row -> back.add(Sql.of("insert into " + table.name() + " values ")
                             .then(Sql.join(", ", row.asParameters()).inParentheses())));
         }
-        return () -> back.forEach(jdbc::update);
+        return () -> back.forEach(statements.jdbc::update);
     }
 
     public CollectionLinks linksOf(Route route, Key owner, CollectionShape shape) {
@@ -130,30 +122,30 @@ public final class Mutations {
                                 ? Sql.value(write.column(), perRow.value().apply(rows.get(0)))
                                 : ((Write.Fixed) write).expression()))
                 .then(" where ")
-                .then(keyLists.in(table.keyColumns(), entity, rows));
+                .then(statements.keys.in(table.keyColumns(), entity, rows));
         if (alike.size() <= 1 + keys.size() / statements.fastPaths.rowsPerValue()) {
-            alike.values().forEach(rows -> jdbc.update(statement.apply(rows)));
+            alike.values().forEach(rows -> statements.jdbc.update(statement.apply(rows)));
         } else if (statements.fastPaths.uses(FastPath.ARRAY_UPDATE)
-                && keyLists.takesArrays(entity)
-                && varying.stream().allMatch(write -> keyLists.takesArrays(write.column()))) {
+                && statements.keys.takesArrays(entity)
+                && varying.stream().allMatch(write -> statements.keys.takesArrays(write.column()))) {
             updateFromArrays(entity, table, keys, writes, varying);
         } else {
-            jdbc.updateAll(
+            statements.jdbc.updateAll(
                     keys.stream().map(key -> statement.apply(List.of(key))).toList());
         }
     }
 
     private void updateFromArrays(
             MappedEntity entity, Table table, List<Key> keys, List<Write> writes, List<Write.PerRow> varying) {
-        List<Sql> arrays = new ArrayList<>(List.of(keyLists.array(
+        List<Sql> arrays = new ArrayList<>(List.of(statements.keys.array(
                 entity.id().columns().get(0), keys.stream().map(Key::value).toList())));
         List<String> names = new ArrayList<>(List.of("deepsync_key"));
         for (Write.PerRow write : varying) {
-            arrays.add(keyLists.array(
+            arrays.add(statements.keys.array(
                     write.column(), keys.stream().map(write.value()).toList()));
             names.add("deepsync_value" + names.size());
         }
-        jdbc.update(Sql.of("update " + table.name() + " t set ")
+        statements.jdbc.update(Sql.of("update " + table.name() + " t set ")
                 .then(assignments(
                         writes,
                         write -> write instanceof Write.PerRow perRow
@@ -185,14 +177,14 @@ public final class Mutations {
                 statements.schema.of(route.relationship()).toStartOf(route));
         Alias alias = statements.alias(route.from());
         Table natural = reference.naturalKey();
-        return keyLists.batches(alias.entity(), from).stream()
+        return statements.keys.batches(alias.entity(), from).stream()
                 .map(batch -> natural == null
-                        ? keyLists.in(reference.columns(), alias.entity(), batch)
+                        ? statements.keys.in(reference.columns(), alias.entity(), batch)
                         : Sql.of(KeyLists.tuple(reference.columns()) + " in ")
                                 .then(statements
                                         .select()
                                         .from(alias)
-                                        .where(keyLists.in(alias.key(), alias.entity(), batch))
+                                        .where(statements.keys.in(alias.key(), alias.entity(), batch))
                                         .whereOwnsKey(alias, route, statements.schema)
                                         .select(alias.columns(natural))
                                         .inParentheses()))

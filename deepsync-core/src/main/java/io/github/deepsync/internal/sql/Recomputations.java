@@ -15,7 +15,6 @@ import io.github.deepsync.internal.rows.RowValue;
 import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.rows.Written;
 import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.schema.Schema;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,31 +26,25 @@ import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
 
 /** Has PostgreSQL work out counts, sums, {@code ALL} and {@code ANY}, and store them, in one statement. */
-public final class Recomputations {
+public record Recomputations(Statements statements) {
 
     private static final String NUMERIC_VALUE_OUT_OF_RANGE = "22003";
 
-    private final Statements statements;
-    private final Schema schema;
-
-    public Recomputations(Statements statements) {
-        this.statements = statements;
-        this.schema = statements.schema;
-    }
-
     /** Whether SQL comes to exactly the value that the channel's judge would. */
     public boolean supports(PropertyChannel channel) {
-        Column column = schema.of(channel.property()).requireColumn();
+        Column column = statements.schema.of(channel.property()).requireColumn();
         if (!statements.dialect.updatesFromQueries()
-                || schema.of(channel.type()).storage().tables().size() > 1) {
+                || statements.schema.of(channel.type()).storage().tables().size() > 1) {
             return false;
         }
         if (channel instanceof ValueChannel value) {
             return value.isLogical()
                     && value.ownInput() == null
                     && isSqlBoolean(column)
-                    && isSqlBoolean(
-                            schema.of(value.source(value.routes().get(0))).requireColumn());
+                    && isSqlBoolean(statements
+                            .schema
+                            .of(value.source(value.routes().get(0)))
+                            .requireColumn());
         }
         RollupChannel rollup = (RollupChannel) channel;
         return rollup.isExact()
@@ -61,15 +54,15 @@ public final class Recomputations {
                                 rollup.plus(),
                                 rollup.sources().get(0).of())
                         .filter(Objects::nonNull)
-                        .map(property -> schema.of(property).requireColumn())
+                        .map(property -> statements.schema.of(property).requireColumn())
                         .allMatch(each -> !each.isConverted() && statements.comparesExactly(each));
     }
 
     /** Recomputes the live rows that the channel's one route leads to from one batch of sources, and writes those that change. */
     public Written write(RowSet.ReachedFrom reached, PropertyChannel channel, List<Write> stamps) {
         List<Key> from = KeyList.sorted(reached.sources());
-        Alias holder = new Alias(schema.of(channel.type()), "h");
-        Column column = schema.of(channel.property()).requireColumn();
+        Alias holder = new Alias(statements.schema.of(channel.type()), "h");
+        Column column = statements.schema.of(channel.property()).requireColumn();
         String expected =
                 channel instanceof RollupChannel rollup ? Aggregation.expected(rollup, holder) : Aggregation.TOTAL;
         List<Write> writes = new ArrayList<>(stamps);
@@ -132,7 +125,7 @@ public final class Recomputations {
         ValueChannel value = (ValueChannel) channel;
         Alias voters = links.join(links.to);
         Sql vote = Sql.of((value.rule() == Agreement.ALL ? "bool_and(" : "bool_or(")
-                + voters.read(schema.of(value.source(route)).requireColumn()) + " is true)");
+                + voters.read(statements.schema.of(value.source(route)).requireColumn()) + " is true)");
         return Aggregation.totals(
                 links,
                 voters.entity().marker() == null
@@ -167,7 +160,7 @@ public final class Recomputations {
     private RuntimeException tooLarge(PropertyChannel channel) {
         return NumberFit.tooLarge(
                 (RollupChannel) channel,
-                schema.of(channel.property()).requireColumn().javaType(),
+                statements.schema.of(channel.property()).requireColumn().javaType(),
                 null);
     }
 

@@ -18,15 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Page;
 
 /** The queries over whole tables. Each lets the database rule out the rows that are plainly right. */
-public final class SqlAuditor implements RowAuditor {
-
-    private final Statements statements;
-    private final int pageSize;
-
-    public SqlAuditor(Statements statements, int pageSize) {
-        this.statements = statements;
-        this.pageSize = pageSize;
-    }
+public record SqlAuditor(Statements statements, int pageSize) implements RowAuditor {
 
     @Override
     public Page all(EntityType type, @Nullable Key after) {

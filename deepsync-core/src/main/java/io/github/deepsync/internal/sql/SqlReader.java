@@ -23,7 +23,6 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Marker;
-import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -41,7 +40,6 @@ import org.jspecify.annotations.Nullable;
 public final class SqlReader implements RowReader {
 
     private final Statements statements;
-    private final Schema schema;
     private final boolean current;
 
     /**
@@ -51,7 +49,6 @@ public final class SqlReader implements RowReader {
      */
     public SqlReader(Statements statements, boolean current) {
         this.statements = statements;
-        this.schema = statements.schema;
         this.current = current;
     }
 
@@ -91,7 +88,7 @@ public final class SqlReader implements RowReader {
 
     @Override
     public List<Link> linksStoredIn(Relationship relationship, EntityType type, Collection<Key> keys, Liveness which) {
-        MappedEntity entity = schema.of(type);
+        MappedEntity entity = statements.schema.of(type);
         List<Link> found = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(entity, keys)) {
             Traversal links = statements.traverse(relationship.leftToRight(), which);
@@ -128,7 +125,7 @@ public final class SqlReader implements RowReader {
             });
             return;
         }
-        Column column = schema.of(channel.source(route)).requireColumn();
+        Column column = statements.schema.of(channel.source(route)).requireColumn();
         traverse(route.reverse(), targets, true, links -> {
             links.only(links.join(links.to), Liveness.LIVE);
             List<String> columns = Select.columns(links.key(links.from), List.of(links.to.read(column)));
@@ -143,7 +140,7 @@ public final class SqlReader implements RowReader {
 
     @Override
     public void sources(Route route, Collection<Key> targets, boolean byKey, Sources sources) {
-        Marker marker = schema.of(route.from()).marker();
+        Marker marker = statements.schema.of(route.from()).marker();
         traverse(route.reverse(), targets, true, links -> {
             Alias source = links.join(links.to);
             // Times differ from row to row, and would keep the rows from being summed up.
@@ -201,8 +198,8 @@ public final class SqlReader implements RowReader {
 
     @Override
     public Set<Key> reachThrough(Route first, Collection<Key> from, Route second) {
-        MappedLink link = schema.of(first.relationship());
-        MappedEntity start = schema.of(first.from());
+        MappedLink link = statements.schema.of(first.relationship());
+        MappedEntity start = statements.schema.of(first.from());
         Set<Key> reached = new KeySet();
         for (List<Key> batch : statements.keys.batches(start, from)) {
             Traversal links = statements.traverse(second);
@@ -232,7 +229,7 @@ public final class SqlReader implements RowReader {
 
     @Override
     public Object fit(RollupChannel rollup, BigDecimal number) {
-        Column column = schema.of(rollup.property()).requireColumn();
+        Column column = statements.schema.of(rollup.property()).requireColumn();
         return NumberFit.fit(
                 rollup, number, column.javaType(), column.storesValuesAsTheyAre() ? statements.real(column) : null);
     }
@@ -242,7 +239,7 @@ public final class SqlReader implements RowReader {
         if (value == null || !ScaleFit.mayRound(value)) {
             return value;
         }
-        Column column = schema.of(property).requireColumn();
+        Column column = statements.schema.of(property).requireColumn();
         return column.storesValuesAsTheyAre()
                 ? ScaleFit.fit(value, statements.real(column), statements.dialect.timeRounding())
                 : value;
@@ -250,17 +247,17 @@ public final class SqlReader implements RowReader {
 
     @Override
     public boolean same(Property property, @Nullable Object a, @Nullable Object b) {
-        return schema.of(property).requireColumn().same(a, b);
+        return statements.schema.of(property).requireColumn().same(a, b);
     }
 
     @Override
     public Object idOf(EntityType type, Key key) {
-        return schema.of(type).id().idOf(key, statements.session);
+        return statements.schema.of(type).id().idOf(key, statements.session);
     }
 
     @Override
     public boolean isUnique(Relationship relationship) {
-        return statements.isUnique(schema.of(relationship));
+        return statements.isUnique(statements.schema.of(relationship));
     }
 
     @Override

@@ -17,12 +17,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** The updates that find their rows by a foreign key, and by what those hold. */
-public final class Sweeps {
-    private final Statements statements;
-
-    public Sweeps(Statements statements) {
-        this.statements = statements;
-    }
+public record Sweeps(Statements statements) {
 
     /** Whether the rows at the far end of a route can be found and given a change by their foreign key alone. */
     public boolean supports(Route route, Change change) {

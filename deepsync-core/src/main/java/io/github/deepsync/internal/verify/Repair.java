@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Fixes roll-ups and enforced values, sources before what they feed. The search takes no locks; each batch is then computed
  * anew under its locks like any cascade, so a row that live traffic has put right meanwhile is left alone.
  */
-public final class Repair {
+public record Repair(SyncGraph graph, Settings settings, Report report) {
 
     /** Gives each step a session with a transaction: the caller's, or a short one of its own. */
     public interface Transactions {
@@ -30,16 +30,6 @@ public final class Repair {
         RowAuditor.Page findDrift(PropertyChannel kept, @Nullable Key after);
 
         void recompute(PropertyChannel kept, List<Key> keys, Report report);
-    }
-
-    private final SyncGraph graph;
-    private final Settings settings;
-    private final Report report;
-
-    public Repair(SyncGraph graph, Settings settings, Report report) {
-        this.graph = graph;
-        this.settings = settings;
-        this.report = report;
     }
 
     public void run(Transactions transactions) {

@@ -1,11 +1,7 @@
 package io.github.deepsync.internal.engine.deletes;
 
-import io.github.deepsync.internal.engine.work.Agenda;
 import io.github.deepsync.internal.engine.work.Cause;
 import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.FollowerNeeds;
-import io.github.deepsync.internal.engine.work.WritePath;
-import io.github.deepsync.internal.engine.work.WrittenRows;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
@@ -13,13 +9,11 @@ import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.TouchChannel;
 import io.github.deepsync.internal.rows.Change;
 import io.github.deepsync.internal.rows.Link;
 import io.github.deepsync.internal.rows.LinkChange;
 import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.rows.RowSet;
 import io.github.deepsync.internal.rows.RowValue;
 import io.github.deepsync.internal.rows.StoredRow;
@@ -31,35 +25,15 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out deletes and restores. A null cause stands for the row that an operation starts from. */
-final class DeleteEffects {
-
-    private final SyncGraph graph;
-
-    private final RowReader reader;
-    private final Agenda agenda;
-    private final WrittenRows written;
-
-    private final WritePath writes;
-    private final FollowerNeeds needs;
-    private final Deletions deletions;
-
-    DeleteEffects(Context context, Deletions deletions) {
-
-        this.graph = context.graph();
-
-        this.reader = context.reader();
-        this.agenda = context.agenda();
-        this.written = context.written();
-        this.writes = context.writes();
-        this.needs = new FollowerNeeds(graph, context.settings());
-        this.deletions = deletions;
-    }
+record DeleteEffects(Context context, Deletions deletions) {
 
     /** Soft-deletes or restores locked rows. */
     void change(RowSet.Keys rows, Change change, @Nullable Cause cause) {
         changed(
                 rows.type(),
-                writes.write(rows, change, cause == null ? null : cause.route()).keys(),
+                context.writes()
+                        .write(rows, change, cause == null ? null : cause.route())
+                        .keys(),
                 change,
                 cause);
     }
@@ -68,10 +42,10 @@ final class DeleteEffects {
     void changed(EntityType type, List<Key> keys, Change change, @Nullable Cause cause) {
         if (change instanceof Change.SoftDelete delete) {
             deleted(type, keys, delete.time(), cause);
-            agenda.livenessChanged(type, keys);
+            context.agenda().livenessChanged(type, keys);
         } else {
             returned(type, keys);
-            if (cause != null && needs.isRestrictedInto(type)) {
+            if (cause != null && context.followerNeeds().isRestrictedInto(type)) {
                 deletions.guardRestored(type, keys);
             }
         }
@@ -85,9 +59,9 @@ final class DeleteEffects {
         List<Key> fresh = keys.stream()
                 .filter(key -> !deletions.doomed.contains(type, key))
                 .toList();
-        writes.condemn(type, fresh, cause == null ? null : cause.route());
+        context.writes().condemn(type, fresh, cause == null ? null : cause.route());
         deletions.doomed.addAll(type, fresh);
-        if (!graph.partsOf(type).isEmpty()) {
+        if (!context.graph().partsOf(type).isEmpty()) {
             deletions.owners.addAll(type, fresh);
         }
         noteReferred(type, fresh);
@@ -99,7 +73,7 @@ final class DeleteEffects {
 
     /** Notes rows that Hibernate or the database will remove, so that all that follows from that comes first. */
     void goingAnyway(EntityType type, Collection<Key> keys) {
-        written.addRoots(type, keys);
+        context.written().addRoots(type, keys);
         deletions.doomed.addAll(type, keys);
         deletions.heldRows.addAll(type, keys);
         noteReferred(type, keys);
@@ -107,7 +81,7 @@ final class DeleteEffects {
     }
 
     private void noteReferred(EntityType type, Collection<Key> keys) {
-        if (!graph.databaseCascadesFrom(type).isEmpty()) {
+        if (!context.graph().databaseCascadesFrom(type).isEmpty()) {
             deletions.referred.addAll(type, keys);
         }
     }
@@ -115,7 +89,7 @@ final class DeleteEffects {
     /** Passes on a delete, whoever made it. */
     void deleted(EntityType type, Collection<Key> keys, RowValue times, @Nullable Cause cause) {
         List<Route> cameBy = cause == null ? List.of() : cause.cameBy();
-        List<Edge> edges = graph.deleteEdgesFrom(type);
+        List<Edge> edges = context.graph().deleteEdgesFrom(type);
         if (!edges.isEmpty()) {
             keys.forEach(key -> deletions.noteTime(type, key, (Instant) Objects.requireNonNull(times.of(key))));
         }
@@ -124,36 +98,38 @@ final class DeleteEffects {
                 deletions.restricted.addAll(edge.route(), keys);
             }
         }
-        agenda.deletedOrRestored(type, keys, DeleteChannel.class, cameBy);
+        context.agenda().deletedOrRestored(type, keys, DeleteChannel.class, cameBy);
     }
 
     /** Announces the links that come or go with these rows, if their table is also a join table. */
     void linkEntitiesChanged(EntityType type, Collection<Key> keys, boolean added) {
-        for (Relationship relationship : graph.storage().linksStoredIn(type)) {
-            if (graph.followsLinks(relationship)) {
-                List<Link> links = reader.linksStoredIn(relationship, type, keys, Liveness.ANY);
-                writes.relinked(new LinkChange(relationship, added ? links : List.of(), added ? List.of() : links));
+        for (Relationship relationship : context.graph().storage().linksStoredIn(type)) {
+            if (context.graph().followsLinks(relationship)) {
+                List<Link> links = context.reader().linksStoredIn(relationship, type, keys, Liveness.ANY);
+                context.writes()
+                        .relinked(new LinkChange(relationship, added ? links : List.of(), added ? List.of() : links));
             }
         }
     }
 
     /** Has values and roll-ups follow a restore, whoever made it. */
     void returned(EntityType type, Collection<Key> keys) {
-        agenda.livenessChanged(type, keys);
-        agenda.insertedOrRestored(type, keys);
+        context.agenda().livenessChanged(type, keys);
+        context.agenda().insertedOrRestored(type, keys);
     }
 
     /** Corrects {@code @DeletedByCascade}. That is bookkeeping, so it is neither counted nor reported. */
     void flag(EntityType type, List<StoredRow> rows, boolean flag) {
-        writes.write(
-                RowSet.Keys.ofRows(type, StoredRows.where(rows, row -> row.flagged() != flag)),
-                new Change.Flag(flag),
-                List.of());
+        context.writes()
+                .write(
+                        RowSet.Keys.ofRows(type, StoredRows.where(rows, row -> row.flagged() != flag)),
+                        new Change.Flag(flag),
+                        List.of());
     }
 
     void clearKey(Route route, List<Key> keys) {
-        writes.write(RowSet.Keys.of(route.to(), keys), new Change.ClearKey(route), route);
-        agenda.updated(route.to(), keys, RollupChannel.class);
-        agenda.updated(route.to(), keys, TouchChannel.class);
+        context.writes().write(RowSet.Keys.of(route.to(), keys), new Change.ClearKey(route), route);
+        context.agenda().updated(route.to(), keys, RollupChannel.class);
+        context.agenda().updated(route.to(), keys, TouchChannel.class);
     }
 }

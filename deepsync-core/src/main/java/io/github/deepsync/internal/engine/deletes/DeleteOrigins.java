@@ -2,7 +2,6 @@ package io.github.deepsync.internal.engine.deletes;
 
 import io.github.deepsync.ChangeKind;
 import io.github.deepsync.DeepSyncException;
-import io.github.deepsync.internal.engine.work.Agenda;
 import io.github.deepsync.internal.engine.work.Changes;
 import io.github.deepsync.internal.engine.work.Context;
 import io.github.deepsync.internal.engine.work.HeldDelete;
@@ -36,15 +35,15 @@ import java.util.stream.Stream;
 /** Starts the deletes and restores of a cascade: those of a flush, or that of an operation. */
 public final class DeleteOrigins {
     private final Context context;
-    private final Agenda agenda;
+
     private final DeleteEffects effects;
     private final Deletions deletions;
     private final OriginLog log;
 
-    DeleteOrigins(Context context, Deletions deletions, OriginLog log) {
+    DeleteOrigins(Context context, Deletions deletions, DeleteEffects effects, OriginLog log) {
         this.context = context;
-        this.agenda = context.agenda();
-        this.effects = new DeleteEffects(context, deletions);
+
+        this.effects = effects;
         this.deletions = deletions;
         this.log = log;
     }
@@ -101,7 +100,7 @@ public final class DeleteOrigins {
         List<StoredRow> deleted = rows.stream().filter(row -> !row.live()).toList();
         start("restore", type, deleted, keys -> {
             effects.change(RowSet.Keys.ofRows(type, deleted), new Change.Restore(), null);
-            agenda.deletedOrRestored(type, keys, RestoreChannel.class, List.of());
+            context.agenda().deletedOrRestored(type, keys, RestoreChannel.class, List.of());
             guardRestored(type, keys);
         });
     }
@@ -172,14 +171,14 @@ public final class DeleteOrigins {
                                     .filter(key -> changes.decided.contains(type, key))
                                     .toList(),
                             true);
-            agenda.livenessChanged(type, keys);
+            context.agenda().livenessChanged(type, keys);
         });
         changes.restored.forEach((type, keys) -> {
             log.add("restore of " + type, keys);
             context.access().writer().markedDirectly(type, keys, false);
             guardRestored(type, keys);
             effects.returned(type, keys);
-            agenda.deletedOrRestored(type, keys, RestoreChannel.class, List.of());
+            context.agenda().deletedOrRestored(type, keys, RestoreChannel.class, List.of());
         });
         deletions.removedWithOwner.addAll(changes.removedWithOwner);
     }
@@ -201,9 +200,10 @@ public final class DeleteOrigins {
         deletions.severed.putAll(changes.severed);
         changes.severed.forEach((route, links) -> context.graph().channelsAlong(route).stream()
                 .filter(DeleteChannel.class::isInstance)
-                .forEach(channel -> agenda.judge(
-                        new ChannelInput(route, channel),
-                        links.stream().map(Link::to).toList())));
+                .forEach(channel -> context.agenda()
+                        .judge(
+                                new ChannelInput(route, channel),
+                                links.stream().map(Link::to).toList())));
     }
 
     private static void requireDeleted(EntityType type, StoredRow row) {

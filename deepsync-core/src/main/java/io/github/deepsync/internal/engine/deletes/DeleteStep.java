@@ -24,17 +24,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which targets go with their deleted sources, and in what way. */
-final class DeleteStep {
-
-    private final Context context;
-    private final DeleteEffects effects;
-    private final Deletions deletions;
-
-    DeleteStep(Context context, Deletions deletions) {
-        this.context = context;
-        this.effects = new DeleteEffects(context, deletions);
-        this.deletions = deletions;
-    }
+record DeleteStep(Context context, Deletions deletions, DeleteEffects effects) {
 
     void run(DeleteChannel channel, Work work) {
         EntityType type = channel.type();

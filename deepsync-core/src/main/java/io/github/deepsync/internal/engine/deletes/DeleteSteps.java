@@ -12,9 +12,11 @@ import java.util.List;
 public final class DeleteSteps {
     private final Context context;
     private final Deletions deletions = new Deletions();
+    private final DeleteEffects effects;
 
     public DeleteSteps(Context context) {
         this.context = context;
+        this.effects = new DeleteEffects(context, deletions);
     }
 
     public static boolean handles(Channel channel) {
@@ -22,7 +24,7 @@ public final class DeleteSteps {
     }
 
     public DeleteOrigins origins(OriginLog log) {
-        return new DeleteOrigins(context, deletions, log);
+        return new DeleteOrigins(context, deletions, effects, log);
     }
 
     /** Whether rows are doomed. They are still in the database, so nothing may be counted or voted on yet. */
@@ -38,32 +40,37 @@ public final class DeleteSteps {
     /** Does the work that is due on a channel. */
     public void run(Channel channel) {
         for (Work work : context.agenda().take(List.of(channel))) {
-            if (new DeleteSweep(context, deletions).tryToRun(work)) {
+            if (new DeleteSweep(context, deletions, effects).tryToRun(work)) {
                 continue;
             }
             if (channel instanceof DeleteChannel delete) {
 
-                new DeleteStep(context, deletions).run(delete, work);
+                new DeleteStep(context, deletions, effects).run(delete, work);
             } else {
-                new RestoreStep(context, deletions, context.graph().schedule().stageOf(channel)).run(List.of(work));
+                new RestoreStep(
+                                context,
+                                deletions,
+                                effects,
+                                context.graph().schedule().stageOf(channel))
+                        .run(List.of(work));
             }
         }
     }
 
     /** Deletes what JPA would with some of the doomed rows. Returns whether there were any to look at. */
     public boolean takeParts() {
-        return new OwnershipStep(context, deletions).run();
+        return new OwnershipStep(context, deletions, effects).run();
     }
 
     /** To be called once every delete is decided. */
     public void finish(boolean guarded) {
-        new RemovalStep(context, deletions).run();
+        new RemovalStep(context, deletions, effects).run();
         deletions.placed.removeIf((type, key) -> !guarded);
         new GuardStep(context, deletions).run();
     }
 
     /** Fails, with nothing written, if a remaining row would keep the doomed ones from being removed. */
     public void requireRemovable() {
-        new RemovalStep(context, deletions).requireRemovable();
+        new RemovalStep(context, deletions, effects).requireRemovable();
     }
 }

@@ -29,16 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Soft-deletes or restores rows that have one source each, and so need no vote. A level takes one {@code UPDATE}, and the
  * last is not even read. A deep hierarchy takes one for many levels.
  */
-final class DeleteSweep {
-    private final Context context;
-    private final Deletions deletions;
-    private final DeleteEffects effects;
-
-    DeleteSweep(Context context, Deletions deletions) {
-        this.context = context;
-        this.deletions = deletions;
-        this.effects = new DeleteEffects(context, deletions);
-    }
+record DeleteSweep(Context context, Deletions deletions, DeleteEffects effects) {
 
     /** Does the work, if it is of that kind. */
     boolean tryToRun(Work work) {

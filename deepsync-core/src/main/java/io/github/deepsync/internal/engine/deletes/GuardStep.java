@@ -16,14 +16,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Refuses rows that were inserted, moved or restored, and are still live where their sources' deletion would have taken them. */
-final class GuardStep {
-    private final Context context;
-    private final Deletions deletions;
-
-    GuardStep(Context context, Deletions deletions) {
-        this.context = context;
-        this.deletions = deletions;
-    }
+record GuardStep(Context context, Deletions deletions) {
 
     void run() {
         deletions.placed.drain((type, keys) -> context.batches(keys).forEach(batch -> check(type, batch)));

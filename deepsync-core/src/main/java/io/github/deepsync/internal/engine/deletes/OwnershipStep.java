@@ -24,17 +24,7 @@ import java.util.function.Function;
  * Does for the rows that DeepSync removes physically what {@code CascadeType.REMOVE} would have, had Hibernate removed
  * them. There is no vote, and each part goes as {@code remove} would take it. It also finds the rows that {@code @OnDelete} will take.
  */
-final class OwnershipStep {
-
-    private final Context context;
-    private final DeleteEffects effects;
-    private final Deletions deletions;
-
-    OwnershipStep(Context context, Deletions deletions) {
-        this.context = context;
-        this.effects = new DeleteEffects(context, deletions);
-        this.deletions = deletions;
-    }
+record OwnershipStep(Context context, Deletions deletions, DeleteEffects effects) {
 
     /** Returns whether there were any rows to look at. */
     boolean run() {

@@ -19,17 +19,7 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /** Ends the deletes of a cascade, once all are decided: checks {@code RESTRICT}, then removes the doomed rows. */
-final class RemovalStep {
-
-    private final Context context;
-    private final DeleteEffects effects;
-    private final Deletions deletions;
-
-    RemovalStep(Context context, Deletions deletions) {
-        this.context = context;
-        this.effects = new DeleteEffects(context, deletions);
-        this.deletions = deletions;
-    }
+record RemovalStep(Context context, Deletions deletions, DeleteEffects effects) {
 
     void run() {
         deletions.restricted.drain(this::requireNoLiveTargets);

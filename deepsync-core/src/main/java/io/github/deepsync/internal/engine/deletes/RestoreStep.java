@@ -47,9 +47,9 @@ final class RestoreStep {
     private final KeySets<EntityType> staying = new KeySets<>();
     private @Nullable Trail deepest;
 
-    RestoreStep(Context context, Deletions deletions, Stage stage) {
+    RestoreStep(Context context, Deletions deletions, DeleteEffects effects, Stage stage) {
         this.context = context;
-        this.effects = new DeleteEffects(context, deletions);
+        this.effects = effects;
         this.deletions = deletions;
         this.stage = stage;
         this.channels = stage.channels().stream()

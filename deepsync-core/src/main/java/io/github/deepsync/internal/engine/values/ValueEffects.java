@@ -25,12 +25,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Turns verdicts into writes, and announces the values that are news. */
-final class ValueEffects {
-    private final Context context;
-
-    ValueEffects(Context context) {
-        this.context = context;
-    }
+record ValueEffects(Context context) {
 
     /**
      * Gives rows of one type the values that were agreed for them, with one write for each row.

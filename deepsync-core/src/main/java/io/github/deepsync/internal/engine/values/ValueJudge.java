@@ -20,17 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the votes of a {@code @Syncable} property. */
-final class ValueJudge implements Judge {
-
-    private final ValueChannel channel;
-    private final RowReader reader;
-    private final Function<Route, Set<Key>> changed;
-
-    ValueJudge(ValueChannel channel, RowReader reader, Function<Route, Set<Key>> changed) {
-        this.changed = changed;
-        this.channel = channel;
-        this.reader = reader;
-    }
+record ValueJudge(ValueChannel channel, RowReader reader, Function<Route, Set<Key>> changed) implements Judge {
 
     @Override
     public Map<Key, Verdict> judge(List<Key> rows, BiPredicate<Route, Key> prompted) {

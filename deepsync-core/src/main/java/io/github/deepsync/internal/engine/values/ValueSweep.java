@@ -26,13 +26,7 @@ import java.util.Objects;
  * Passes values to rows that have one source each, and so need no vote. Where the sources hold the same, all the rows take
  * one {@code UPDATE}. A last level is not even read.
  */
-final class ValueSweep {
-
-    private final Context context;
-
-    ValueSweep(Context context) {
-        this.context = context;
-    }
+record ValueSweep(Context context) {
 
     /** Does the works of one step, if they are of that kind. */
     boolean tryToRun(List<Work> works) {

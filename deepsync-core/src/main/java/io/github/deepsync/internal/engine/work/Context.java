@@ -33,6 +33,10 @@ public record Context(
         return Batches.of(items, settings.batchSize());
     }
 
+    public FollowerNeeds followerNeeds() {
+        return new FollowerNeeds(graph, settings);
+    }
+
     public FastPaths fastPaths() {
         return settings.fastPaths();
     }

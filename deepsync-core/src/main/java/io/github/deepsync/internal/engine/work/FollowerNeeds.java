@@ -21,16 +21,17 @@ public record FollowerNeeds(SyncGraph graph, Settings settings) {
 
     /** Rows that are read first are all locked, also those that the change passes over. */
     public Set<Need> of(EntityType type, Change change) {
-        if (change instanceof Change.SoftDelete || change instanceof Change.Restore) {
-            return ofLiveness(type, change instanceof Change.Restore);
-        } else if (change instanceof Change.Assign || change instanceof Change.Compute) {
-            return change.properties().stream()
-                            .anyMatch(property -> graph.isFollowed(property)
-                                    || (change instanceof Change.Assign && catchesUpOnRestore(property)))
-                    ? READ_FIRST
-                    : Set.of();
-        }
-        return READ_FIRST;
+        List<Property> properties = change.properties();
+        return switch (change.kind()) {
+            case ASSIGN ->
+                properties.stream().anyMatch(each -> graph.isFollowed(each) || catchesUpOnRestore(each))
+                        ? READ_FIRST
+                        : Set.of();
+            case COMPUTE -> properties.stream().anyMatch(graph::isFollowed) ? READ_FIRST : Set.of();
+            case SOFT_DELETE -> ofLiveness(type, false);
+            case RESTORE -> ofLiveness(type, true);
+            case FLAG, TOUCH, CLEAR_KEY, DESTROY -> READ_FIRST;
+        };
     }
 
     /** Whether some change may reach rows of a type without reading them, and so lock them in no order. */

@@ -25,7 +25,7 @@ public final class WritePlanner {
     /** All that must be known of a change: for what follows it, for listeners, and for caches and callbacks. */
     Set<Need> needs(EntityType type, Change change) {
         Set<Need> needs = EnumSet.noneOf(Need.class);
-        needs.addAll(new FollowerNeeds(context.graph(), context.settings()).of(type, change));
+        needs.addAll(context.followerNeeds().of(type, change));
         needs.addAll(context.access().writer().needs(type, change));
         if (context.counts().needsKeysOf(type)) {
             needs.add(Need.KEYS);
