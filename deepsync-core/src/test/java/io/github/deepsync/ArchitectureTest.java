@@ -20,10 +20,20 @@ class ArchitectureTest {
     private static final List<String> LAYERS = List.of(
             "runtime",
             "capture",
+            "capture.flush",
+            "capture.softdelete",
+            "capture.remove",
+            "capture.bulk",
+            "capture.state",
             "mapping",
+            "mapping.boot",
             "session",
+            "session.entities",
             "session.search",
             "hiding",
+            "sql.locks",
+            "sql.writes",
+            "sql.reads",
             "sql",
             "sql.dialect",
             "schema",
@@ -32,12 +42,14 @@ class ArchitectureTest {
             "engine",
             "engine.values",
             "engine.deletes",
-            "engine.work",
+            "engine.plan",
+            "engine.agenda",
             "report",
-            "rows",
+            "store",
             "settings",
             "graph",
-            "aggregates");
+            "aggregates",
+            "keys");
 
     private static final JavaClasses CORE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -64,7 +76,15 @@ class ArchitectureTest {
     void theEngineKnowsNoHibernateAndNoSql() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..verify", "..engine..", "..report", "..rows", "..graph", "..aggregates")
+                .resideInAnyPackage(
+                        "..verify",
+                        "..engine..",
+                        "..report",
+                        "..store",
+                        "..settings",
+                        "..graph",
+                        "..keys",
+                        "..aggregates")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.hibernate..", "jakarta..", "java.sql..")

@@ -2,6 +2,7 @@ package io.github.deepsync.benchmark;
 
 import io.github.deepsync.internal.settings.FastPath;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Times the workloads that each fast path is for, with that path off and on. */
 final class FastPathGains {
@@ -10,7 +11,11 @@ final class FastPathGains {
     static void run(Rig rig, List<String> wanted) {
         for (FastPath path : FastPath.values()) {
             if (wanted.isEmpty() || wanted.contains(path.name())) {
-                rig.without(path, slower -> compare(path, slower, rig));
+                // Where the database can recompute, it leaves no values for an array.
+                List<FastPath> aside = path == FastPath.ARRAY_UPDATE ? List.of(FastPath.RECOMPUTE_IN_SQL) : List.of();
+                List<FastPath> both =
+                        Stream.concat(aside.stream(), Stream.of(path)).toList();
+                rig.without(aside, on -> rig.without(both, off -> compare(path, off, on)));
             }
         }
     }

@@ -2,13 +2,45 @@ package io.github.deepsync.internal.capture;
 
 import io.github.deepsync.internal.bridge.HibernateVersions;
 import io.github.deepsync.internal.bridge.SearchListener;
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.capture.bulk.BulkWatch;
+import io.github.deepsync.internal.capture.flush.DeleteStatementListener;
+import io.github.deepsync.internal.capture.flush.EnhancedEntities;
+import io.github.deepsync.internal.capture.flush.EntityFlushListener;
+import io.github.deepsync.internal.capture.flush.FlushListener;
+import io.github.deepsync.internal.capture.flush.FlushPhases;
+import io.github.deepsync.internal.capture.flush.KeptValuesListener;
+import io.github.deepsync.internal.capture.flush.PostLoadListener;
+import io.github.deepsync.internal.capture.flush.PreFlushInspector;
+import io.github.deepsync.internal.capture.flush.QuerySpaces;
+import io.github.deepsync.internal.capture.flush.WriteListener;
+import io.github.deepsync.internal.capture.flush.WriteRecorder;
+import io.github.deepsync.internal.capture.remove.HeldDeletes;
+import io.github.deepsync.internal.capture.remove.KeptLinks;
+import io.github.deepsync.internal.capture.remove.MergeListener;
+import io.github.deepsync.internal.capture.remove.ProxyRemovals;
+import io.github.deepsync.internal.capture.remove.RefreshListener;
+import io.github.deepsync.internal.capture.remove.RemoveInterceptor;
+import io.github.deepsync.internal.capture.remove.RemoveListener;
+import io.github.deepsync.internal.capture.softdelete.FindListener;
+import io.github.deepsync.internal.capture.softdelete.HiddenLinks;
+import io.github.deepsync.internal.capture.softdelete.OneToOneSuccessors;
+import io.github.deepsync.internal.capture.softdelete.SoftRemoveListener;
+import io.github.deepsync.internal.capture.softdelete.SoftRemover;
+import io.github.deepsync.internal.capture.softdelete.UnremoveListener;
+import io.github.deepsync.internal.capture.softdelete.ValidationBypass;
+import io.github.deepsync.internal.capture.state.CascadeTrigger;
+import io.github.deepsync.internal.capture.state.LinkWatch;
+import io.github.deepsync.internal.capture.state.SessionState;
+import io.github.deepsync.internal.capture.state.SessionStates;
+import io.github.deepsync.internal.capture.state.WatchedAttributes;
+import io.github.deepsync.internal.capture.state.WatchedTypes;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.hiding.Hiding;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.CallbackWitness;
-import io.github.deepsync.internal.session.Partners;
+import io.github.deepsync.internal.session.entities.PartnerCorrector;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,10 +55,10 @@ import org.jspecify.annotations.Nullable;
  * Puts DeepSync's listeners into one session factory. A flush goes through them like this:
  *
  * <ol>
- *   <li>{@link Removals} clears references to removed entities out of Hibernate's way.
- *   <li>{@link Planner} notes what will be written, and locks before the first statement.
- *   <li>{@link Recorder} notes what was written.
- *   <li>{@link LinkWatch} finds the links that changed, and the {@link Host} runs the cascade.
+ *   <li>{@link RemoveInterceptor} clears references to removed entities out of Hibernate's way.
+ *   <li>{@link PreFlushInspector} notes what will be written, and locks before the first statement.
+ *   <li>{@link WriteRecorder} notes what was written.
+ *   <li>{@link LinkWatch} finds the links that changed, and the {@link CascadeTrigger} runs the cascade.
  * </ol>
  */
 public final class Capture {
@@ -34,37 +66,38 @@ public final class Capture {
     private final SyncGraph graph;
     private final Schema schema;
     private final SqlDialect dialect;
-    private final Host host;
+    private final CascadeTrigger trigger;
     private final Hiding hiding;
-    private final WatchedTypes watched;
-    private final Sessions sessions;
+    private final WatchedTypes watchedTypes;
+    private final SessionStates sessions;
     private final BulkWatch bulk;
-    private final Planner planner;
-    private final Recorder recorder;
+    private final PreFlushInspector inspector;
+    private final WriteRecorder recorder;
     private final KeptLinks keptLinks;
-    private final Removals removals;
+    private final RemoveInterceptor removals;
     private final FlushPhases phases;
 
-    public Capture(SyncGraph graph, Schema schema, SqlDialect dialect, Hiding hiding, Host host) {
+    public Capture(SyncGraph graph, Schema schema, SqlDialect dialect, Hiding hiding, CascadeTrigger trigger) {
         this.hiding = hiding;
         this.dialect = dialect;
         this.graph = graph;
         this.schema = schema;
-        this.host = host;
-        this.watched = new WatchedTypes(graph, schema);
-        this.sessions = new Sessions(this::beforeCommit);
-        this.bulk = new BulkWatch(graph, schema, sessions, host);
-        this.planner = new Planner(graph, schema, host);
-        this.recorder = new Recorder(planner, host);
-        this.keptLinks = new KeptLinks(schema, host, watched.all());
-        this.removals = new Removals(graph, schema, host, keptLinks, watched.all());
-        this.phases = new FlushPhases(host, planner, removals, keptLinks, new EnhancedEntities(schema, host, watched));
+        this.trigger = trigger;
+        this.watchedTypes = new WatchedTypes(graph, schema);
+        this.sessions = new SessionStates(this::beforeCommit);
+        this.bulk = new BulkWatch(graph, schema, sessions, trigger);
+        this.inspector = new PreFlushInspector(graph, schema, trigger);
+        this.recorder = new WriteRecorder(inspector, trigger);
+        this.keptLinks = new KeptLinks(schema, trigger, watchedTypes.all());
+        this.removals = new RemoveInterceptor(graph, schema, trigger, keptLinks, watchedTypes.all());
+        this.phases = new FlushPhases(
+                trigger, inspector, removals, keptLinks, new EnhancedEntities(schema, trigger, watchedTypes));
     }
 
     public void register(EventListenerRegistry registry) {
-        QuerySpaces spaces = new QuerySpaces(graph, schema, watched.all());
-        Successors successors = new Successors(sessions, schema, hiding, host);
-        SoftRemovals softRemovals = new SoftRemovals(schema, host);
+        QuerySpaces spaces = new QuerySpaces(graph, schema, watchedTypes.all());
+        OneToOneSuccessors successors = new OneToOneSuccessors(sessions, schema, hiding, trigger);
+        SoftRemover softRemovals = new SoftRemover(schema, trigger);
         FlushListener flushes = new FlushListener(
                 take(registry, EventType.FLUSH),
                 take(registry, EventType.AUTO_FLUSH),
@@ -83,36 +116,36 @@ public final class Capture {
                 new EntityFlushListener(
                         take(registry, EventType.FLUSH_ENTITY),
                         sessions,
-                        watched,
+                        watchedTypes,
                         schema,
-                        planner,
+                        inspector,
                         keptLinks,
                         softRemovals,
                         successors,
                         spaces,
-                        host));
+                        trigger));
 
         DeleteStatementListener deletes = new DeleteStatementListener(
                 take(registry, EventType.PRE_DELETE),
                 sessions,
-                planner,
-                new HeldDeletes(graph, schema, host, keptLinks));
+                inspector,
+                new HeldDeletes(graph, schema, trigger, keptLinks));
         append(registry, EventType.PRE_DELETE, deletes);
         registry.getEventListenerGroup(EventType.PRE_DELETE).addDuplicationStrategy(deletes);
-        ProxyRemovals proxies = new ProxyRemovals(schema, deletes::hasVetoers);
+        ProxyRemovals proxies = new ProxyRemovals(schema, deletes::hasVetoers, WriteListener.class::isInstance);
         append(
                 registry,
                 EventType.DELETE,
                 new RemoveListener(take(registry, EventType.DELETE), sessions, removals, proxies));
         append(registry, EventType.REFRESH, new RefreshListener(take(registry, EventType.REFRESH), schema));
-        Partners partners = new Partners(schema, hiding);
+        PartnerCorrector partners = new PartnerCorrector(schema, hiding);
         append(
                 registry,
                 EventType.POST_LOAD,
                 new PostLoadListener(take(registry, EventType.POST_LOAD), sessions, schema, partners));
 
         WriteListener writes =
-                new WriteListener(sessions, watched, host, planner, recorder, dialect.locksReferencedRows());
+                new WriteListener(sessions, watchedTypes, trigger, inspector, recorder, dialect.locksReferencedRows());
 
         append(registry, EventType.PRE_INSERT, writes);
         append(registry, EventType.PRE_UPDATE, writes);
@@ -123,7 +156,7 @@ public final class Capture {
         append(registry, EventType.POST_UPDATE, writes);
         append(registry, EventType.POST_DELETE, writes);
 
-        KeptValuesListener kept = new KeptValuesListener(schema, host);
+        KeptValuesListener kept = new KeptValuesListener(schema, trigger);
         prepend(registry, EventType.FLUSH_ENTITY, kept);
         prepend(registry, EventType.PRE_INSERT, kept);
         prepend(registry, EventType.PRE_UPDATE, kept);
@@ -133,7 +166,7 @@ public final class Capture {
             append(
                     registry,
                     EventType.DELETE,
-                    new SoftRemoveListener(take(registry, EventType.DELETE), sessions, schema, host, softRemovals));
+                    new SoftRemoveListener(take(registry, EventType.DELETE), sessions, schema, trigger, softRemovals));
             append(registry, EventType.LOAD, finds(registry, partners));
             take(registry, EventType.PRE_UPDATE)
                     .forEach(listener ->
@@ -141,7 +174,7 @@ public final class Capture {
             append(registry, EventType.PRE_INSERT, successors);
             append(registry, EventType.PRE_UPDATE, successors);
             append(registry, EventType.PERSIST, new UnremoveListener(sessions, softRemovals));
-            HiddenLinks hidden = new HiddenLinks(sessions, schema, host);
+            HiddenLinks hidden = new HiddenLinks(sessions, schema, trigger);
             append(registry, EventType.PRE_COLLECTION_REMOVE, hidden);
             append(registry, EventType.PRE_COLLECTION_UPDATE, hidden);
         }
@@ -166,9 +199,9 @@ public final class Capture {
             @Override
             public void callbackEdited(
                     MappedEntity entity, Key key, @Nullable Object[] before, @Nullable Object[] after, int[] dirty) {
-                Tracking tracking = watched.of(entity.persister());
-                if (tracking != null && !host.isSuspended()) {
-                    recorder.editedByCallback(state, tracking, key, before, after, dirty);
+                WatchedAttributes watched = watchedTypes.of(entity.persister());
+                if (watched != null && !trigger.isSuspended()) {
+                    recorder.editedByCallback(state, watched, key, before, after, dirty);
                 }
             }
 
@@ -185,7 +218,7 @@ public final class Capture {
     }
 
     /** The loaders that fire no event are to treat what they find as {@code find} does. */
-    private FindListener finds(EventListenerRegistry registry, Partners partners) {
+    private FindListener finds(EventListenerRegistry registry, PartnerCorrector partners) {
         FindListener finds = new FindListener(take(registry, EventType.LOAD), sessions, graph, schema);
         hiding.start(new Hiding.Sessions() {
             @Override

@@ -1,4 +1,4 @@
-/** Hibernate's listeners. They record what the application does in a flush, and hand it over when the flush is done. */
+/** Puts DeepSync's listeners into Hibernate. They stand in the packages below, by feature. */
 @NullMarked
 package io.github.deepsync.internal.capture;
 

@@ -1,14 +1,14 @@
 package io.github.deepsync.internal.engine;
 
 import io.github.deepsync.DeleteRestrictedException;
-import io.github.deepsync.internal.engine.deletes.DeleteSteps;
-import io.github.deepsync.internal.engine.values.ValueSteps;
-import io.github.deepsync.internal.engine.work.Agenda;
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.Contributions;
-import io.github.deepsync.internal.engine.work.OriginLog;
-import io.github.deepsync.internal.engine.work.TypeLocks;
-import io.github.deepsync.internal.engine.work.WrittenRows;
+import io.github.deepsync.internal.engine.agenda.Agenda;
+import io.github.deepsync.internal.engine.agenda.OriginLog;
+import io.github.deepsync.internal.engine.agenda.RollupBaselines;
+import io.github.deepsync.internal.engine.agenda.WrittenRows;
+import io.github.deepsync.internal.engine.deletes.DeleteDispatcher;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.engine.plan.TypeLocks;
+import io.github.deepsync.internal.engine.values.ValueDispatcher;
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.report.Audience;
@@ -16,8 +16,8 @@ import io.github.deepsync.internal.report.ChangeCounts;
 import io.github.deepsync.internal.report.PendingEvents;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.SyncLog;
-import io.github.deepsync.internal.rows.RowAccess;
 import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.store.RowAccess;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -33,29 +33,29 @@ public final class Cascade {
 
     private final String id =
             HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
-    private final Context context;
+    private final CascadeContext context;
 
     private final PendingEvents events;
     private final Origins origins;
     private final OriginLog originLog = new OriginLog();
-    private final ValueSteps values;
-    private final DeleteSteps deletes;
+    private final ValueDispatcher values;
+    private final DeleteDispatcher deletes;
     private final TypeLocks locks;
     private final SyncLog log;
     private final Audience audience;
     private boolean confined;
 
     public Cascade(SyncGraph graph, RowAccess access, Settings settings, Audience audience) {
-        Contributions contributions = new Contributions();
-        Agenda agenda = new Agenda(graph, contributions);
+        RollupBaselines baselines = new RollupBaselines();
+        Agenda agenda = new Agenda(graph, baselines);
         WrittenRows written = new WrittenRows(access.reader());
 
         this.events = new PendingEvents(graph, access.reader(), settings.batchSize());
         ChangeCounts counts = new ChangeCounts(graph, audience, events);
 
-        this.context = new Context(graph, access, settings, agenda, written, counts, contributions);
-        this.values = new ValueSteps(context);
-        this.deletes = new DeleteSteps(context);
+        this.context = new CascadeContext(graph, access, settings, agenda, written, counts, baselines);
+        this.values = new ValueDispatcher(context);
+        this.deletes = new DeleteDispatcher(context);
         this.locks = new TypeLocks(context);
         this.origins = new Origins(context, deletes.origins(originLog), originLog);
         this.log = new SyncLog(settings);
@@ -79,9 +79,9 @@ public final class Cascade {
 
     /** Runs the deletes alone, for a physical delete that cannot wait for the end of the flush. */
     public void settleDeletes() {
-        context.contributions().pause(true);
+        context.baselines().pause(true);
         SyncLog.within(id, this::runDeletes);
-        context.contributions().pause(false);
+        context.baselines().pause(false);
     }
 
     /** Runs to the end, and logs what happened. */
@@ -158,11 +158,13 @@ public final class Cascade {
     }
 
     private Optional<Channel> nextDelete() {
-        return context.agenda().channels().stream().filter(DeleteSteps::handles).findFirst();
+        return context.agenda().channels().stream()
+                .filter(DeleteDispatcher::handles)
+                .findFirst();
     }
 
     private void step(Channel channel) {
-        if (DeleteSteps.handles(channel)) {
+        if (DeleteDispatcher.handles(channel)) {
             locks.lock(channel.type(), List.of(channel));
             deletes.run(channel);
         } else {

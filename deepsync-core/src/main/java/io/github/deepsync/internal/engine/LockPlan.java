@@ -1,21 +1,21 @@
 package io.github.deepsync.internal.engine;
 
-import io.github.deepsync.internal.engine.work.FollowerNeeds;
+import io.github.deepsync.internal.engine.plan.FollowerNeeds;
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.TouchChannel;
-import io.github.deepsync.internal.rows.KeySets;
-import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.RowAccess;
-import io.github.deepsync.internal.rows.RowLocker;
-import io.github.deepsync.internal.rows.RowReader;
-import io.github.deepsync.internal.rows.StoredRow;
-import io.github.deepsync.internal.rows.TypedKey;
+import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.store.Liveness;
+import io.github.deepsync.internal.store.RowAccess;
+import io.github.deepsync.internal.store.RowLocker;
+import io.github.deepsync.internal.store.RowReader;
+import io.github.deepsync.internal.store.StoredRow;
+import io.github.deepsync.internal.store.TypedKey;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -36,12 +36,12 @@ public final class LockPlan {
 
     private final SyncGraph graph;
     private final FollowerNeeds needs;
-    private final KeySets<EntityType> exclusive = new KeySets<>();
-    private final KeySets<EntityType> shared = new KeySets<>();
-    private final KeySets<EntityType> origins = new KeySets<>();
-    private final KeySets<EntityType> written = new KeySets<>();
-    private final KeySets<EntityType> touching = new KeySets<>();
-    private final KeySets<Route> gained = new KeySets<>();
+    private final GroupedKeys<EntityType> exclusive = new GroupedKeys<>();
+    private final GroupedKeys<EntityType> shared = new GroupedKeys<>();
+    private final GroupedKeys<EntityType> origins = new GroupedKeys<>();
+    private final GroupedKeys<EntityType> written = new GroupedKeys<>();
+    private final GroupedKeys<EntityType> touching = new GroupedKeys<>();
+    private final GroupedKeys<Route> gained = new GroupedKeys<>();
 
     /** What locking found of the rows that gain a link. */
     private final Map<TypedKey, Optional<StoredRow>> ends = new HashMap<>();
@@ -87,7 +87,7 @@ public final class LockPlan {
         }
     }
 
-    /** The same for a link that comes. */
+    /** The row at the far end of this route is about to gain a link, and so must still exist. */
     public void gains(Route route, Key key) {
         relinks(route, key);
         gained.add(route, key);
@@ -152,7 +152,7 @@ public final class LockPlan {
                         .toList());
     }
 
-    /** A sweep locks its rows in no order, so a flush that writes several of them waits for it at their sources. */
+    /** An unread sweep locks its rows in no order. A flush that writes several of them locks their sources first, and so waits for it. */
     private void holdSweepers(RowReader reader) {
         exclusive.forEach((type, keys) -> {
             if (keys.size() > 1 && needs.mayBeWrittenUnread(type)) {

@@ -1,35 +1,35 @@
 package io.github.deepsync.internal.engine;
 
+import io.github.deepsync.internal.engine.agenda.FlushChanges;
+import io.github.deepsync.internal.engine.agenda.OriginLog;
 import io.github.deepsync.internal.engine.deletes.DeleteOrigins;
-import io.github.deepsync.internal.engine.work.Changes;
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.OriginLog;
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.TouchChannel;
-import io.github.deepsync.internal.rows.LinkChange;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.store.LinkChange;
 import java.util.Collection;
 
 /** Puts on the agenda whatever starts a cascade: the changes of a flush, or an operation on one row. */
 public final class Origins {
 
-    private final Context context;
+    private final CascadeContext context;
 
     private final DeleteOrigins deletes;
     private final OriginLog log;
 
-    Origins(Context context, DeleteOrigins deletes, OriginLog log) {
+    Origins(CascadeContext context, DeleteOrigins deletes, OriginLog log) {
         this.context = context;
 
         this.deletes = deletes;
         this.log = log;
     }
 
-    public void flushed(Changes changes) {
+    public void flushed(FlushChanges changes) {
         context.access().writer().catchUp();
         context.written().absorb(changes);
-        context.contributions().absorb(changes.contributions);
+        context.baselines().absorb(changes.baselines);
         changes.inserted.forEach((type, keys) -> {
             log.add("insert of " + type, keys);
             context.agenda().insertedOrRestored(type, keys);
@@ -45,7 +45,7 @@ public final class Origins {
             context.agenda().updated(type, keys, TouchChannel.class);
             context.agenda().written(type, keys);
         });
-        changes.relinkedUnseen.forEach((type, keys) -> context.agenda().updated(type, keys, RollupChannel.class));
+        changes.linksUnread.forEach((type, keys) -> context.agenda().updated(type, keys, RollupChannel.class));
         for (LinkChange change : changes.links) {
             log.add(() -> change.added().size() + " new and " + change.removed().size() + " removed links of "
                     + context.graph().describe(change.relationship().leftToRight()));

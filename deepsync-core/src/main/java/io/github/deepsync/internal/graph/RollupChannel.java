@@ -104,8 +104,8 @@ public record RollupChannel(
         return distinct || (!isExact && aggregator().operand() == Aggregator.Operand.ORDERED);
     }
 
-    /** Whether what it holds, and what some rows gave before and give now, can tell what it should hold. */
-    public boolean goesByDifference() {
+    /** Whether it can follow a change from its stored value and the changed rows alone, without a recount. */
+    public boolean followsDeltas() {
         return isExact
                 && !distinct
                 && sources.size() == 1

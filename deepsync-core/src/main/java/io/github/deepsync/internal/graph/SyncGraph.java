@@ -32,7 +32,7 @@ public final class SyncGraph {
     private final SharedStorage storage;
     private final Schedule schedule;
     private final Map<Route, List<Channel>> channelsByRoute;
-    private final Map<EntityType, Map<Route, List<RollupChannel>>> differences;
+    private final Map<EntityType, Map<Route, List<RollupChannel>>> deltaRollups;
 
     /**
      * Derives the channels.
@@ -85,10 +85,10 @@ public final class SyncGraph {
                 .collect(Collectors.groupingBy(
                         ChannelInput::route,
                         Collectors.mapping(ChannelInput::channel, Collectors.toUnmodifiableList())));
-        differences = inputsBySource.values().stream()
+        deltaRollups = inputsBySource.values().stream()
                 .flatMap(List::stream)
                 .filter(input -> input.channel() instanceof RollupChannel rollup
-                        && rollup.goesByDifference()
+                        && rollup.followsDeltas()
                         && !schedule().stageOf(rollup).cycle())
                 .collect(Collectors.groupingBy(
                         input -> input.route().from(),
@@ -142,7 +142,7 @@ public final class SyncGraph {
                 .toList();
     }
 
-    /** The channels of a type that take in such a property of their own row. */
+    /** The channels of a type that read a generated or read-only property of their own row. */
     public List<PropertyChannel> indirectAddersOf(EntityType type) {
         return propertyChannelsOf(type)
                 .filter(channel ->
@@ -170,7 +170,7 @@ public final class SyncGraph {
                 .map(PropertyChannel.class::cast);
     }
 
-    /** Such properties of a type that are synced to others. Only reading them before and after a write tells of a change. */
+    /** The generated or read-only properties of a type that are synced to others. Only reading them before and after a write tells of a change. */
     public List<Property> indirectSourcesOf(EntityType type) {
         return edgesBySource.getOrDefault(type, List.of()).stream()
                 .flatMap(edge -> edge.pairs().values().stream())
@@ -224,9 +224,9 @@ public final class SyncGraph {
         return channelsByRoute.getOrDefault(route, List.of());
     }
 
-    /** The roll-ups over a type that can follow a change by its difference, by the route that they share. */
-    public Map<Route, List<RollupChannel>> differencesFrom(EntityType type) {
-        return differences.getOrDefault(type, Map.of());
+    /** The roll-ups over a type that can follow a change by a delta, by the route that they share. */
+    public Map<Route, List<RollupChannel>> deltaRollupsFrom(EntityType type) {
+        return deltaRollups.getOrDefault(type, Map.of());
     }
 
     /** The edges along which deleting a row of this type does something, or is refused. */

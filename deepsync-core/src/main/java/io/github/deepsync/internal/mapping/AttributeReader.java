@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.mapping;
 
+import io.github.deepsync.internal.mapping.boot.EmbeddedGenerators;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Storage;

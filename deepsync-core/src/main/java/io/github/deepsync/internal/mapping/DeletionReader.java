@@ -5,6 +5,8 @@ import io.github.deepsync.DeletedBy;
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.SoftDeleteMarker;
 import io.github.deepsync.internal.graph.DeleteStyle;
+import io.github.deepsync.internal.mapping.boot.Annotations;
+import io.github.deepsync.internal.mapping.boot.Mistakes;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Marker;

@@ -10,6 +10,8 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
+import io.github.deepsync.internal.mapping.boot.Annotations;
+import io.github.deepsync.internal.mapping.boot.Mistakes;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -36,7 +38,7 @@ final class EdgeReader {
      */
     private record Claim(Property where, @Nullable Set<String> properties, DeleteRule onDelete) {}
 
-    private final Model model;
+    private final EntityModel model;
     private final SyncableReader syncables;
     private final Mistakes mistakes;
     private final Map<Route, List<Claim>> claims = new LinkedHashMap<>();
@@ -46,7 +48,7 @@ final class EdgeReader {
     /** The routes that an annotation declares. */
     private final Set<Route> annotated = new HashSet<>();
 
-    EdgeReader(Model model, SyncableReader syncables, Mistakes mistakes) {
+    EdgeReader(EntityModel model, SyncableReader syncables, Mistakes mistakes) {
         this.model = model;
         this.syncables = syncables;
         this.mistakes = mistakes;

@@ -1,6 +1,11 @@
 package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.mapping.boot.Annotations;
+import io.github.deepsync.internal.mapping.boot.EmbeddedGenerators;
+import io.github.deepsync.internal.mapping.boot.KeptColumns;
+import io.github.deepsync.internal.mapping.boot.Mistakes;
+import io.github.deepsync.internal.mapping.boot.Unsupported;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Identifier;

@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.internal.bridge.HibernateVersions;
+import io.github.deepsync.internal.mapping.boot.Unsupported;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Fragment;
 import io.github.deepsync.internal.schema.MappedEntity;

@@ -3,6 +3,7 @@ package io.github.deepsync.internal.mapping;
 import io.github.deepsync.internal.bridge.Envers;
 import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.bridge.HibernateVersions;
+import io.github.deepsync.internal.mapping.boot.Annotations;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Lifecycle;
 import io.github.deepsync.internal.schema.Stamp;

@@ -18,6 +18,14 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.hiding.Hiding;
+import io.github.deepsync.internal.mapping.boot.Annotations;
+import io.github.deepsync.internal.mapping.boot.BootModel;
+import io.github.deepsync.internal.mapping.boot.DynamicUpdates;
+import io.github.deepsync.internal.mapping.boot.EmbeddedGenerators;
+import io.github.deepsync.internal.mapping.boot.HidingReader;
+import io.github.deepsync.internal.mapping.boot.KeptColumns;
+import io.github.deepsync.internal.mapping.boot.Mistakes;
+import io.github.deepsync.internal.mapping.boot.SoftDeleteStatements;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Lifecycle;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -86,7 +94,7 @@ public final class MappingReader {
      */
     public Mapping read(SessionFactoryImplementor factory) {
         Catalog catalog = new Catalog(dialect(factory.getJdbcServices().getDialect()));
-        Model model = new Model(factory, catalog, classes, generators, mistakes);
+        EntityModel model = new EntityModel(factory, catalog, classes, generators, mistakes);
         Set<RouteName> routeNames = new LinkedHashSet<>();
         SyncableReader syncables = new SyncableReader(model, mistakes);
         List<Edge> edges = new EdgeReader(model, syncables, mistakes).read(routeNames);
@@ -122,7 +130,7 @@ public final class MappingReader {
                         && !annotations.with(SoftDeleteMarker.class).isEmpty());
     }
 
-    private static Map<Relationship, MappedLink> withLinkEntities(Model model, List<Edge> edges) {
+    private static Map<Relationship, MappedLink> withLinkEntities(EntityModel model, List<Edge> edges) {
         Map<Relationship, MappedLink> links = new LinkedHashMap<>(model.links());
         links.replaceAll((relationship, link) -> model.entities().stream()
                 .filter(entity -> link.toLeft() != null
@@ -138,7 +146,7 @@ public final class MappingReader {
         return links;
     }
 
-    private Set<Route> touches(Model model, Set<RouteName> routeNames) {
+    private Set<Route> touches(EntityModel model, Set<RouteName> routeNames) {
         Set<Route> touches = new LinkedHashSet<>();
         for (MappedEntity entity : model.entities()) {
             for (Class<? extends Annotation> type : List.of(Touch.class, TouchedBy.class)) {
@@ -171,7 +179,7 @@ public final class MappingReader {
         }
     }
 
-    private void check(MappedEntity entity, Model model, SyncGraph graph) {
+    private void check(MappedEntity entity, EntityModel model, SyncGraph graph) {
         EntityType type = entity.type();
         for (Class<? extends Annotation> annotation :
                 List.of(SoftDeleteMarker.class, Deleted.class, DeletedByCascade.class, DeletedBy.class)) {
@@ -218,7 +226,7 @@ public final class MappingReader {
         }
     }
 
-    private void warnOfSecondEntities(MappedEntity source, Model model) {
+    private void warnOfSecondEntities(MappedEntity source, EntityModel model) {
         for (MappedEntity other : model.entities()) {
             if (other.storage().root().name().equals(source.storage().root().name())
                     && other.persister().isMutable()

@@ -10,6 +10,9 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
+import io.github.deepsync.internal.mapping.boot.BootModel;
+import io.github.deepsync.internal.mapping.boot.Mistakes;
+import io.github.deepsync.internal.mapping.boot.Unsupported;
 import io.github.deepsync.internal.schema.Aggregated;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
@@ -25,7 +28,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hibernate.annotations.OptimisticLock;
 import org.jspecify.annotations.Nullable;
@@ -33,25 +35,17 @@ import org.jspecify.annotations.Nullable;
 /** Makes channels from {@code @Rollup}, and checks that each can hold its result exactly. */
 final class RollupReader {
 
-    private final Model model;
+    private final EntityModel model;
     private final FragmentTranslator translator;
     private final SqlDialect dialect;
     private final Mistakes mistakes;
     private final Map<Property, Map<EntityType, Aggregated>> aggregated = new HashMap<>();
 
-    RollupReader(Model model, FragmentTranslator translator, SqlDialect dialect, Mistakes mistakes) {
+    RollupReader(EntityModel model, FragmentTranslator translator, SqlDialect dialect, Mistakes mistakes) {
         this.dialect = dialect;
         this.model = model;
         this.translator = translator;
         this.mistakes = mistakes;
-    }
-
-    /** {@code a}, {@code a.b} and {@code a.b.c} for {@code a.b.c}: either end of a path may be inside an embeddable. */
-    static List<String> prefixes(String path) {
-        return IntStream.rangeClosed(1, path.length())
-                .filter(end -> end == path.length() || path.charAt(end) == '.')
-                .mapToObj(end -> path.substring(0, end))
-                .toList();
     }
 
     List<RollupChannel> read(Set<RouteName> routeNames) {
@@ -80,7 +74,7 @@ final class RollupReader {
     }
 
     private Optional<RollupChannel> read(Property property, Column result, Rollup rollup, Set<RouteName> routeNames) {
-        Property association = prefixes(rollup.of()).stream()
+        Property association = BootModel.prefixes(rollup.of()).stream()
                 .map(prefix -> new Property(property.owner(), prefix))
                 .filter(model::isAssociation)
                 .findFirst()

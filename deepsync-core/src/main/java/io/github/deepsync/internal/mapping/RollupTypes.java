@@ -2,6 +2,7 @@ package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.internal.aggregates.Aggregator;
+import io.github.deepsync.internal.mapping.boot.Unsupported;
 import io.github.deepsync.internal.schema.Times;
 import java.math.BigDecimal;
 import java.math.BigInteger;

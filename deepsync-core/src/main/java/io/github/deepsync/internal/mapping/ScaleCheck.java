@@ -2,6 +2,7 @@ package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.mapping.boot.Mistakes;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Times;

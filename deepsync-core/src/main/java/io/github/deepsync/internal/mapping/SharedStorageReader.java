@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds the columns and tables that are generated, or mapped more than once. */
-record SharedStorageReader(Model model, Schema schema) {
+record SharedStorageReader(EntityModel model, Schema schema) {
 
     SharedStorage read() {
         Set<Property> indirect = new HashSet<>();

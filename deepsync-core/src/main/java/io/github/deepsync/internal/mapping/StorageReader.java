@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.mapping;
 
+import io.github.deepsync.internal.mapping.boot.Unsupported;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Storage;
 import io.github.deepsync.internal.schema.Table;

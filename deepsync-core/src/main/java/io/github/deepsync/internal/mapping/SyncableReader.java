@@ -6,6 +6,8 @@ import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.ValueRule;
+import io.github.deepsync.internal.mapping.boot.KeptColumns;
+import io.github.deepsync.internal.mapping.boot.Mistakes;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import java.util.HashMap;
@@ -20,7 +22,7 @@ final class SyncableReader {
     private final Map<EntityType, Map<String, Property>> byName = new HashMap<>();
     private final Map<Property, ValueRule> rules = new LinkedHashMap<>();
 
-    SyncableReader(Model model, Mistakes mistakes) {
+    SyncableReader(EntityModel model, Mistakes mistakes) {
         for (MappedEntity entity : model.entities()) {
             Map<String, Syncable> found = model.annotationsOf(entity.type()).with(Syncable.class);
             found.forEach((path, syncable) -> {
@@ -41,7 +43,7 @@ final class SyncableReader {
                 }
                 Property and = syncable.and().isEmpty() ? null : new Property(entity.type(), syncable.and());
                 checkEnforced(entity, property, syncable, mistakes);
-                rules.put(property, new ValueRule(syncable.rule(), isEnforced(syncable), and));
+                rules.put(property, new ValueRule(syncable.rule(), KeptColumns.isEnforced(syncable), and));
             });
         }
     }
@@ -52,10 +54,6 @@ final class SyncableReader {
 
     Map<Property, ValueRule> rules() {
         return rules;
-    }
-
-    static boolean isEnforced(Syncable syncable) {
-        return syncable.enforced() || !syncable.and().isEmpty();
     }
 
     /** A value that only DeepSync writes needs sources, and cannot be the one that gives them theirs. */

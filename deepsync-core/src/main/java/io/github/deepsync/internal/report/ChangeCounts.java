@@ -2,15 +2,15 @@ package io.github.deepsync.internal.report;
 
 import io.github.deepsync.ChangeKind;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.LinkChange;
-import io.github.deepsync.internal.rows.RowValue;
-import io.github.deepsync.internal.rows.Written;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.LinkChange;
+import io.github.deepsync.internal.store.RowValue;
+import io.github.deepsync.internal.store.WriteResult;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -68,7 +68,7 @@ public final class ChangeCounts {
      *
      * @param route null for the rows that an operation starts from, which belong to no edge's total
      */
-    public void add(EntityType type, Written.Part part, @Nullable Route route) {
+    public void add(EntityType type, WriteResult.Part part, @Nullable Route route) {
         Change.Effect effect = part.effect();
         if (part.rows() == 0) {
             return;

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.report;
 
-import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.rows.Ids;
+import io.github.deepsync.internal.keys.IdFormat;
+import io.github.deepsync.internal.keys.Key;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -13,7 +13,7 @@ public final class CountedKeys {
 
     public void add(long rows, Collection<Key> some) {
         count += rows;
-        some.stream().limit(Ids.SHOWN - keys.size()).forEach(keys::add);
+        some.stream().limit(IdFormat.SHOWN - keys.size()).forEach(keys::add);
     }
 
     public void add(CountedKeys other) {
@@ -30,6 +30,6 @@ public final class CountedKeys {
 
     /** The ids after a space, or nothing if none is known. */
     public String ids() {
-        return keys.isEmpty() ? "" : " " + Ids.format(keys, count);
+        return keys.isEmpty() ? "" : " " + IdFormat.format(keys, count);
     }
 }

@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.report;
 
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.Key;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
@@ -14,7 +14,7 @@ public final class DistinctRows {
     /** For each run of 64 numbers, a bit for each that has been seen. */
     private final Map<EntityType, Map<Long, Long>> numbers = new HashMap<>();
 
-    private final KeySets<EntityType> others = new KeySets<>();
+    private final GroupedKeys<EntityType> others = new GroupedKeys<>();
 
     public void addAll(EntityType type, Collection<Key> keys) {
         addUnknown(type, keys.stream().filter(key -> add(type, key)).count());

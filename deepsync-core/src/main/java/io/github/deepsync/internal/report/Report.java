@@ -2,8 +2,8 @@ package io.github.deepsync.internal.report;
 
 import io.github.deepsync.SyncReport;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.store.RowReader;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -2,8 +2,8 @@ package io.github.deepsync.internal.report;
 
 import io.github.deepsync.SyncReport;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.keys.Key;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;

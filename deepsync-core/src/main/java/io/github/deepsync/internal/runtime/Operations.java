@@ -2,27 +2,27 @@ package io.github.deepsync.internal.runtime;
 
 import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.SyncReport;
-import io.github.deepsync.internal.capture.SessionState;
+import io.github.deepsync.internal.capture.state.SessionState;
 import io.github.deepsync.internal.engine.LockPlan;
+import io.github.deepsync.internal.engine.agenda.FlushChanges;
 import io.github.deepsync.internal.engine.deletes.DeleteOrigins;
-import io.github.deepsync.internal.engine.work.Changes;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.hiding.View;
+import io.github.deepsync.internal.keys.Batches;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.SyncLog;
-import io.github.deepsync.internal.rows.Batches;
-import io.github.deepsync.internal.rows.RowAccess;
-import io.github.deepsync.internal.rows.RowAuditor;
-import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.session.ApplicationFilters;
+import io.github.deepsync.internal.session.entities.ApplicationFilters;
 import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.store.RowAccess;
+import io.github.deepsync.internal.store.RowAuditor;
+import io.github.deepsync.internal.store.StoredRow;
 import io.github.deepsync.internal.verify.Findings;
 import io.github.deepsync.internal.verify.Repair;
 import io.github.deepsync.internal.verify.Verification;
@@ -44,10 +44,10 @@ public final class Operations implements Repair.Steps {
     private final SyncGraph graph;
     private final Schema schema;
     private final Settings settings;
-    private final Runner runner;
+    private final CascadeRunner runner;
     private final SessionState state;
 
-    Operations(Mapping mapping, Settings settings, Runner runner, SessionState state) {
+    Operations(Mapping mapping, Settings settings, CascadeRunner runner, SessionState state) {
         this.graph = mapping.graph();
         this.schema = mapping.schema();
         this.settings = settings;
@@ -130,8 +130,8 @@ public final class Operations implements Repair.Steps {
         return obstacle;
     }
 
-    private Request deletable(Class<?> type) {
-        Request request = request(type);
+    private OperationRequest deletable(Class<?> type) {
+        OperationRequest request = request(type);
         for (EntityType each : request.types()) {
             if (each.deleteStyle() == DeleteStyle.OPAQUE) {
                 throw new InvalidSyncRequestException(
@@ -142,8 +142,8 @@ public final class Operations implements Repair.Steps {
         return request;
     }
 
-    private Request restorable(Class<?> type) {
-        Request request = request(type);
+    private OperationRequest restorable(Class<?> type) {
+        OperationRequest request = request(type);
         if (request.types().stream().noneMatch(EntityType::isSoftDeletable)) {
             throw new InvalidSyncRequestException(
                     type.getSimpleName() + " is not soft-deletable, so there is nothing to restore."
@@ -153,7 +153,7 @@ public final class Operations implements Repair.Steps {
     }
 
     public SyncReport sync(Class<?> type, Collection<?> ids) {
-        Request request = request(type);
+        OperationRequest request = request(type);
         List<Key> keys = request.keysOf(ids);
         followsUpOnBulkWrites(request);
         runner.catchUp(state);
@@ -164,7 +164,7 @@ public final class Operations implements Repair.Steps {
 
     /** Rows are not pinned here: in a tree, every row would be, and nothing would follow its parent. */
     public SyncReport syncAll(Class<?> type) {
-        Request request = request(type);
+        OperationRequest request = request(type);
         followsUpOnBulkWrites(request);
         runner.catchUp(state);
         Report report = new Report();
@@ -211,7 +211,7 @@ public final class Operations implements Repair.Steps {
 
     private void sync(List<EntityType> types, List<Key> keys, boolean pin, Report report) {
         RowAccess access = runner.rowsOf(state);
-        Changes changes = new Changes();
+        FlushChanges changes = new FlushChanges();
         for (EntityType type : types) {
             List<Property> properties = schema.of(type).attributes().keySet().stream()
                     .map(path -> new Property(type, path))
@@ -220,7 +220,7 @@ public final class Operations implements Repair.Steps {
             for (StoredRow row : access.locker().lock(type, keys)) {
                 if (row.live()) {
                     changes.updated(type, row.key());
-                    changes.relinkedUnseen(type, row.key());
+                    changes.linksUnread(type, row.key());
                     if (row.flagged()) {
                         changes.markedDirectly(type, row.key());
                     }
@@ -233,7 +233,7 @@ public final class Operations implements Repair.Steps {
         runner.operate(state, access, report, cascade -> cascade.origins().flushed(changes));
     }
 
-    private void declareChanged(Changes changes, Property property, Key key, boolean pin) {
+    private void declareChanged(FlushChanges changes, Property property, Key key, boolean pin) {
         if (graph.keeperOf(property).isPresent()) {
             changes.doubted(property, key);
         } else {
@@ -245,22 +245,22 @@ public final class Operations implements Repair.Steps {
     }
 
     /** Syncing a parent computes its roll-ups anew, so it also answers for a write to the children. */
-    private void followsUpOnBulkWrites(Request request) {
+    private void followsUpOnBulkWrites(OperationRequest request) {
         state.transaction().forgetUnseenWrites(written -> request.types().stream()
                 .anyMatch(synced -> synced.equals(written) || graph.schedule().leads(written, synced)));
     }
 
-    private SyncReport onRow(Request request, Object id, RowOperation operation) {
+    private SyncReport onRow(OperationRequest request, Object id, RowOperation operation) {
         Key key = request.keyOf(id);
         return onKeys(request, List.of(key), operation).orElseThrow(() -> request.notFound(key));
     }
 
-    private SyncReport onRows(Request request, Collection<?> ids, RowOperation operation) {
+    private SyncReport onRows(OperationRequest request, Collection<?> ids, RowOperation operation) {
         return onKeys(request, request.keysOf(ids), operation).orElseGet(Report::new);
     }
 
     /** Empty if none of the rows exists. */
-    private Optional<SyncReport> onKeys(Request request, List<Key> keys, RowOperation operation) {
+    private Optional<SyncReport> onKeys(OperationRequest request, List<Key> keys, RowOperation operation) {
         runner.catchUp(state);
         RowAccess access = runner.rowsOf(state);
         Map<EntityType, List<StoredRow>> found = new LinkedHashMap<>();
@@ -291,8 +291,8 @@ public final class Operations implements Repair.Steps {
         return access.locker().lock(type, keys);
     }
 
-    private Request request(Class<?> type) {
-        return new Request(schema, type, state.session());
+    private OperationRequest request(Class<?> type) {
+        return new OperationRequest(schema, type, state.session());
     }
 
     private interface RowOperation {

@@ -21,12 +21,12 @@ public final class SyncUnit {
 
     private final Mapping mapping;
     private final Settings settings;
-    private final Runner runner;
+    private final CascadeRunner runner;
 
     SyncUnit(Mapping mapping, Installation installation) {
         this.mapping = mapping;
         this.settings = installation.settings();
-        this.runner = new Runner(mapping, settings, installation);
+        this.runner = new CascadeRunner(mapping, settings, installation);
     }
 
     void start(SessionFactoryImplementor factory) {

@@ -3,15 +3,15 @@ package io.github.deepsync.internal.runtime;
 import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.SyncReport;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.keys.Batches;
+import io.github.deepsync.internal.keys.IdFormat;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.SyncLog;
-import io.github.deepsync.internal.rows.Batches;
-import io.github.deepsync.internal.rows.Ids;
-import io.github.deepsync.internal.rows.RowAuditor;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.store.RowAuditor;
 import jakarta.persistence.criteria.CriteriaBuilder;
 import jakarta.persistence.criteria.Path;
 import jakarta.persistence.criteria.Root;
@@ -110,7 +110,7 @@ public final class Trash {
     private void purge(List<Key> keys, Function<List<Key>, Optional<String>> attempt, EntityType root) {
         attempt.apply(keys).ifPresent(obstacle -> {
             if (keys.size() == 1) {
-                log.line("Left " + root + " " + Ids.of(keys) + " in the trash: " + obstacle);
+                log.line("Left " + root + " " + IdFormat.of(keys) + " in the trash: " + obstacle);
             } else {
                 Batches.of(keys, (keys.size() + 1) / 2).forEach(half -> purge(half, attempt, root));
             }

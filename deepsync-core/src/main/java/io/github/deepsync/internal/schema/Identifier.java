@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.schema;
 
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.keys.Key;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.schema;
 
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.keys.Key;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

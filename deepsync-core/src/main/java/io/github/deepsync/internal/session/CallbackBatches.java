@@ -1,13 +1,15 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.rows.Batches;
-import io.github.deepsync.internal.rows.RowReader;
-import io.github.deepsync.internal.rows.RowSet;
+import io.github.deepsync.internal.keys.Batches;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.session.entities.LoadedBatch;
+import io.github.deepsync.internal.session.entities.LoadedEntities;
 import io.github.deepsync.internal.session.search.SearchIndex;
-import io.github.deepsync.internal.sql.Mutations;
+import io.github.deepsync.internal.sql.writes.Mutations;
+import io.github.deepsync.internal.store.RowReader;
+import io.github.deepsync.internal.store.RowSet;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

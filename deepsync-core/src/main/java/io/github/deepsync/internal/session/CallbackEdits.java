@@ -1,10 +1,11 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
-import io.github.deepsync.internal.sql.Mutations;
-import io.github.deepsync.internal.sql.Write;
+import io.github.deepsync.internal.session.entities.PersistenceContextPatcher;
+import io.github.deepsync.internal.sql.writes.ColumnWrite;
+import io.github.deepsync.internal.sql.writes.Mutations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -49,15 +50,15 @@ final class CallbackEdits {
                         session);
             }
         }
-        Entities.settle(session, instance, state, dirty);
+        PersistenceContextPatcher.settle(session, instance, state, dirty);
     }
 
     void write(Mutations mutations) {
         for (Map<SelectableMapping, Map<Key, @Nullable Object>> columns : values.values()) {
-            List<Write> writes = new ArrayList<>();
+            List<ColumnWrite> writes = new ArrayList<>();
             Set<Key> keys = new HashSet<>();
             columns.forEach((column, byRow) -> {
-                writes.add(new Write.PerRow(
+                writes.add(new ColumnWrite.PerRow(
                         Column.of(entity.storage().tableOf(column.getContainingTableExpression()), column),
                         byRow::get));
                 keys.addAll(byRow.keySet());

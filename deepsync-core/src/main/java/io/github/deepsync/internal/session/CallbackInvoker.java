@@ -3,11 +3,14 @@ package io.github.deepsync.internal.session;
 import io.github.deepsync.internal.bridge.Envers;
 import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.bridge.HibernateVersions;
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.session.entities.KeptValueGuard;
+import io.github.deepsync.internal.session.entities.PersistenceContextPatcher;
+import io.github.deepsync.internal.session.entities.ReplacedEmbeddables;
 import io.github.deepsync.internal.session.search.SearchIndex;
-import io.github.deepsync.internal.sql.Mutations;
+import io.github.deepsync.internal.sql.writes.Mutations;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -54,7 +57,7 @@ record CallbackInvoker(EventSource session, Mutations mutations, CallbackWitness
             before.put(key, stateBefore.apply(key, snapshot(entity, instance)));
             @Nullable Object[] written = snapshot(entity, instance);
             HibernateVersions.callbacks(session.getFactory()).preUpdate(instance);
-            KeptValues.reset(entity, instance, session);
+            KeptValueGuard.reset(entity, instance, session);
             entity.lifecycle().generated().forEach(attribute -> generate(persister, instance, attribute));
             @Nullable Object[] edited = snapshot(entity, instance);
             int[] dirty = changed(persister, instance, written, edited);
@@ -95,7 +98,7 @@ record CallbackInvoker(EventSource session, Mutations mutations, CallbackWitness
             fire(EventType.POST_DELETE, listener -> listener.onPostDelete(event));
             // As with remove(), what the callbacks change in the entity is not saved.
             @Nullable Object[] after = snapshot(entity, instance);
-            Entities.settle(
+            PersistenceContextPatcher.settle(
                     session,
                     instance,
                     after,

@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.MappedEntity;
 import org.jspecify.annotations.Nullable;
 

@@ -1,14 +1,15 @@
 package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.DeleteStyle;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.RowValue;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.RowUpdate.Callbacks;
-import io.github.deepsync.internal.sql.Mutations;
+import io.github.deepsync.internal.session.entities.ColumnEdit;
+import io.github.deepsync.internal.sql.writes.Mutations;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.RowValue;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;

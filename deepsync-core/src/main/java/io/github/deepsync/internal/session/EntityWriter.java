@@ -2,27 +2,30 @@ package io.github.deepsync.internal.session;
 
 import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.CollectionShape;
-import io.github.deepsync.internal.rows.KeyList;
-import io.github.deepsync.internal.rows.Need;
-import io.github.deepsync.internal.rows.RowReader;
-import io.github.deepsync.internal.rows.RowSet;
-import io.github.deepsync.internal.rows.RowValue;
-import io.github.deepsync.internal.rows.RowWriter;
-import io.github.deepsync.internal.rows.Written;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.KeyList;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Stamp;
-import io.github.deepsync.internal.sql.Mutations;
-import io.github.deepsync.internal.sql.Recomputations;
-import io.github.deepsync.internal.sql.Statements;
-import io.github.deepsync.internal.sql.Sweeps;
-import io.github.deepsync.internal.sql.Write;
+import io.github.deepsync.internal.session.entities.ColumnEdit;
+import io.github.deepsync.internal.session.entities.LoadedEntities;
+import io.github.deepsync.internal.session.entities.ReferenceCleaner;
+import io.github.deepsync.internal.sql.SqlContext;
+import io.github.deepsync.internal.sql.writes.ColumnWrite;
+import io.github.deepsync.internal.sql.writes.Mutations;
+import io.github.deepsync.internal.sql.writes.Recomputations;
+import io.github.deepsync.internal.sql.writes.Sweeps;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.CollectionShape;
+import io.github.deepsync.internal.store.Need;
+import io.github.deepsync.internal.store.RowReader;
+import io.github.deepsync.internal.store.RowSet;
+import io.github.deepsync.internal.store.RowValue;
+import io.github.deepsync.internal.store.RowWriter;
+import io.github.deepsync.internal.store.WriteResult;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -47,7 +50,7 @@ final class EntityWriter implements RowWriter {
     private final Recomputations recomputations;
     private final RowReader reader;
     private final LoadedEntities loaded;
-    private final Caches caches;
+    private final CacheInvalidator caches;
     private final CallbackBatches callbacks;
     private final Auditing auditing;
 
@@ -55,10 +58,10 @@ final class EntityWriter implements RowWriter {
             Schema schema,
             EventSource session,
             Mutations mutations,
-            Statements statements,
+            SqlContext statements,
             RowReader reader,
             LoadedEntities loaded,
-            Caches caches,
+            CacheInvalidator caches,
             CallbackBatches callbacks,
             Auditing auditing) {
         this.auditing = auditing;
@@ -74,19 +77,19 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
-    public Written write(RowSet rows, Change change, Set<Need> needs, Predicate<Key> stamp) {
+    public WriteResult write(RowSet rows, Change change, Set<Need> needs, Predicate<Key> stamp) {
         MappedEntity entity = schema.of(rows.type());
         RowUpdate update = translate(entity, change);
         requireNoNullForPrimitives(rows, change);
         if (rows instanceof RowSet.Keys locked) {
             caches.invalidate(entity, locked.keys(), change);
             writeByKey(entity, locked, change, update, needs, stamp);
-            return Written.of(change, locked, reader);
+            return WriteResult.of(change, locked, reader);
         }
         RowSet.ReachedFrom reached = (RowSet.ReachedFrom) rows;
-        List<Write> writes =
+        List<ColumnWrite> writes =
                 ColumnEdit.writes(withStamps(update.edits().get(), Stamps.of(entity, change.raisesVersion())));
-        Written written = change instanceof Change.Compute compute
+        WriteResult written = change instanceof Change.Compute compute
                 ? recomputations.write(reached, compute.channel(), writes)
                 : sweeps.write(reached, change, writes, needs);
         caches.invalidate(entity, written.keys(), change);
@@ -122,7 +125,7 @@ final class EntityWriter implements RowWriter {
         mutations.update(
                 schema.of(property.owner()),
                 List.copyOf(values.keySet()),
-                List.of(new Write.PerRow(attribute.requireColumn(), values::get)));
+                List.of(new ColumnWrite.PerRow(attribute.requireColumn(), values::get)));
     }
 
     @Override
@@ -189,7 +192,7 @@ final class EntityWriter implements RowWriter {
         boolean destroys = change instanceof Change.Destroy;
         List<ColumnEdit> edits = update.edits().get();
         RowSet.ReachedFrom sweep = rows.foundBy();
-        BiConsumer<List<Key>, List<Write>> statement = (keys, writes) -> {
+        BiConsumer<List<Key>, List<ColumnWrite>> statement = (keys, writes) -> {
             if (sweep != null && keys.size() == rows.keys().size() && sweeps.beatsKeys(sweep, change, keys.size())) {
                 sweeps.update(sweep, change, writes);
             } else {
@@ -209,7 +212,7 @@ final class EntityWriter implements RowWriter {
         }
         // With no attribute to show that they are deleted, entities must leave the session, as after remove().
         if (destroys || (change instanceof Change.SoftDelete && entity.markerAttribute() == null)) {
-            new References(schema, session).forgetGone(entity.type(), rows.keys(), !destroys);
+            new ReferenceCleaner(schema, session).forgetGone(entity.type(), rows.keys(), !destroys);
             loaded.evict(entity, rows.keys());
         }
     }
@@ -221,7 +224,7 @@ final class EntityWriter implements RowWriter {
             List<ColumnEdit> edits,
             List<Stamp> stamps,
             Predicate<Key> stamp,
-            BiConsumer<List<Key>, List<Write>> statement) {
+            BiConsumer<List<Key>, List<ColumnWrite>> statement) {
         Map<Boolean, List<Key>> byStamp = keys.stream().allMatch(stamp)
                 ? Map.of(true, keys)
                 : keys.stream().collect(Collectors.partitioningBy(stamp, Collectors.toCollection(KeyList::new)));

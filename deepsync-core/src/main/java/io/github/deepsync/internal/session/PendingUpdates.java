@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.rows.Heap;
+import io.github.deepsync.internal.keys.HeapGuard;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import java.util.ArrayList;
@@ -41,7 +41,7 @@ public final class PendingUpdates {
     void add(EntityType type, Key key, @Nullable Attribute attribute, @Nullable Object before) {
         List<Change> ofType = changes.computeIfAbsent(type, unused -> new ArrayList<>());
         ofType.add(new Change(key, attribute, before));
-        Heap.grewTo(ofType.size());
+        HeapGuard.grewTo(ofType.size());
     }
 
     /** Hands over the changed rows, each once. No change may be added afterwards. */

@@ -1,16 +1,17 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.rows.RowAccess;
-import io.github.deepsync.internal.rows.RowReader;
 import io.github.deepsync.internal.schema.Schema;
+import io.github.deepsync.internal.session.entities.LoadedEntities;
 import io.github.deepsync.internal.session.search.SearchIndex;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.sql.Catalog;
-import io.github.deepsync.internal.sql.Mutations;
-import io.github.deepsync.internal.sql.SqlAuditor;
-import io.github.deepsync.internal.sql.SqlLocker;
-import io.github.deepsync.internal.sql.SqlReader;
-import io.github.deepsync.internal.sql.Statements;
+import io.github.deepsync.internal.sql.SqlContext;
+import io.github.deepsync.internal.sql.locks.SqlLocker;
+import io.github.deepsync.internal.sql.reads.SqlAuditor;
+import io.github.deepsync.internal.sql.reads.SqlReader;
+import io.github.deepsync.internal.sql.writes.Mutations;
+import io.github.deepsync.internal.store.RowAccess;
+import io.github.deepsync.internal.store.RowReader;
 import org.hibernate.event.spi.EventSource;
 
 /** Opens the store for one session. */
@@ -32,11 +33,11 @@ public record RowAccessFactory(
 
     private RowAccess open(
             EventSource session, TransactionResources transaction, CallbackWitness witness, boolean current) {
-        Statements statements = new Statements(schema, catalog, session, transaction.facts(), settings);
+        SqlContext statements = new SqlContext(schema, catalog, session, transaction.facts(), settings);
         RowReader reader = new SqlReader(statements, current);
         Mutations mutations = new Mutations(statements);
         LoadedEntities loaded = new LoadedEntities(schema, session, reader);
-        Caches caches = new Caches(schema, session, transaction, reader);
+        CacheInvalidator caches = new CacheInvalidator(schema, session, transaction, reader);
         CallbackBatches callbacks = new CallbackBatches(
                 schema, session, reader, mutations, loaded, witness, search, transaction, settings.batchSize());
         return new RowAccess(

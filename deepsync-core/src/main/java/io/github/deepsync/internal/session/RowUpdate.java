@@ -1,7 +1,8 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.session.entities.ColumnEdit;
+import io.github.deepsync.internal.store.StoredRow;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;

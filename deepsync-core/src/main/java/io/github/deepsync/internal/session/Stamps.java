@@ -7,8 +7,9 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Stamp;
 import io.github.deepsync.internal.schema.Times;
+import io.github.deepsync.internal.session.entities.ColumnEdit;
 import io.github.deepsync.internal.sql.Sql;
-import io.github.deepsync.internal.sql.Write;
+import io.github.deepsync.internal.sql.writes.ColumnWrite;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -41,10 +42,10 @@ final class Stamps {
             } else if (stamp instanceof Stamp.Computed computed) {
                 String expression = computed.expression();
                 if (expression != null) {
-                    edits.add(ColumnEdit.unshown(new Write.Fixed(column, Sql.of(expression))));
+                    edits.add(ColumnEdit.unshown(new ColumnWrite.Fixed(column, Sql.of(expression))));
                 }
             } else {
-                edits.add(ColumnEdit.unshown(new Write.Fixed(column, Sql.of(column.name() + " + 1"))));
+                edits.add(ColumnEdit.unshown(new ColumnWrite.Fixed(column, Sql.of(column.name() + " + 1"))));
             }
         }
         return edits;

@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.session;
 
-import io.github.deepsync.internal.rows.KeySets;
+import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.sql.TransactionFacts;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +13,7 @@ public final class TransactionResources {
     private final List<Runnable> atEnd = new ArrayList<>();
 
     /** The cached rows and collections that are locked already. */
-    private final KeySets<Object> lockedInCache = new KeySets<>();
+    private final GroupedKeys<Object> lockedInCache = new GroupedKeys<>();
 
     private @Nullable PendingUpdates beingShown;
 
@@ -36,7 +36,7 @@ public final class TransactionResources {
         return facts;
     }
 
-    KeySets<Object> lockedInCache() {
+    GroupedKeys<Object> lockedInCache() {
         return lockedInCache;
     }
 

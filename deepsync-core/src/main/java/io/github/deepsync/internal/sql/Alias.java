@@ -12,30 +12,30 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** An entity's tables within one statement. Each is called by the prefix and its position. */
-record Alias(MappedEntity entity, String prefix) {
+public record Alias(MappedEntity entity, String prefix) {
 
-    String of(String table) {
+    public String of(String table) {
         return prefix + entity.storage().indexOf(table);
     }
 
-    String read(Column column) {
+    public String read(Column column) {
         return column.read(of(column.table()));
     }
 
-    List<String> key() {
+    public List<String> key() {
         return columns(entity.storage().root());
     }
 
-    List<String> columns(Table table) {
+    public List<String> columns(Table table) {
         return qualify(of(table.name()), table.keyColumns());
     }
 
     /** The aliases of all its tables, as a list in SQL. */
-    String all() {
+    public String all() {
         return entity.storage().tables().stream().map(table -> of(table.name())).collect(Collectors.joining(", "));
     }
 
-    Sql live() {
+    public Sql live() {
         Marker marker = entity.requireMarker();
         return live(marker, of(marker.column().table()));
     }
@@ -76,7 +76,7 @@ record Alias(MappedEntity entity, String prefix) {
     }
 
     /** The condition that a cascade has deleted a row. */
-    Sql flagged() {
+    public Sql flagged() {
         Column flag = Objects.requireNonNull(entity.flag()).requireColumn();
         return Sql.of("not ")
                 .then(live().inParentheses())
@@ -93,13 +93,13 @@ record Alias(MappedEntity entity, String prefix) {
                 : Sql.of(column + " is null");
     }
 
-    static List<String> qualify(String alias, List<String> columns) {
+    public static List<String> qualify(String alias, List<String> columns) {
         return columns.size() == 1
                 ? List.of(alias + "." + columns.get(0))
                 : columns.stream().map(column -> alias + "." + column).toList();
     }
 
-    static String equal(List<String> left, List<String> right) {
+    public static String equal(List<String> left, List<String> right) {
         return IntStream.range(0, left.size())
                 .mapToObj(i -> left.get(i) + " = " + right.get(i))
                 .collect(Collectors.joining(" and "));

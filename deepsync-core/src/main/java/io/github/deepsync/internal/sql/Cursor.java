@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import java.sql.ResultSet;
@@ -12,7 +12,7 @@ import org.hibernate.type.descriptor.WrapperOptions;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the columns of a result from left to right. */
-final class Cursor {
+public final class Cursor {
 
     private final ResultSet rows;
     private final WrapperOptions options;
@@ -28,11 +28,11 @@ final class Cursor {
         return rows.next();
     }
 
-    Key key(MappedEntity entity) throws SQLException {
+    public Key key(MappedEntity entity) throws SQLException {
         return key(entity.id().columns());
     }
 
-    Key key(List<Column> columns) throws SQLException {
+    public Key key(List<Column> columns) throws SQLException {
         List<Object> parts = new ArrayList<>(2);
         for (Column column : columns) {
             parts.add(Objects.requireNonNull(value(column)));
@@ -41,20 +41,20 @@ final class Cursor {
     }
 
     @Nullable
-    Object value(Column column) throws SQLException {
+    public Object value(Column column) throws SQLException {
         return column.extract(rows, ++position, options);
     }
 
     @Nullable
-    Object raw() throws SQLException {
+    public Object raw() throws SQLException {
         return rows.getObject(++position);
     }
 
-    long number() throws SQLException {
+    public long number() throws SQLException {
         return rows.getLong(++position);
     }
 
-    List<String> names() throws SQLException {
+    public List<String> names() throws SQLException {
         List<String> names = new ArrayList<>();
         for (int i = 1; i <= rows.getMetaData().getColumnCount(); i++) {
             names.add(rows.getMetaData().getColumnLabel(i));
@@ -63,7 +63,7 @@ final class Cursor {
     }
 
     /** The rest of the row, as values to insert again. */
-    List<Sql> asParameters() throws SQLException {
+    public List<Sql> asParameters() throws SQLException {
         List<Sql> values = new ArrayList<>();
         while (position < rows.getMetaData().getColumnCount()) {
             Object value = raw();

@@ -6,20 +6,20 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of one transaction's isolation level, which decides how rows must be locked and read. */
-final class Isolation {
+public final class Isolation {
 
     private @Nullable Boolean snapshot;
 
-    boolean isKnown() {
+    public boolean isKnown() {
         return snapshot != null;
     }
 
     /** Whether it is known, without asking, that reads are from a snapshot. */
-    boolean isKnownSnapshot() {
+    public boolean isKnownSnapshot() {
         return Objects.equals(snapshot, true);
     }
 
-    void learn(boolean readsFromSnapshot) {
+    public void learn(boolean readsFromSnapshot) {
         snapshot = readsFromSnapshot;
     }
 

@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.rows.Heap;
+import io.github.deepsync.internal.keys.HeapGuard;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -15,16 +15,16 @@ import org.hibernate.engine.spi.SharedSessionContractImplementor;
  * Runs statements through Hibernate's own JDBC layer, so that they are logged, inspected, counted, timed out and
  * translated like any other.
  */
-record Jdbc(SharedSessionContractImplementor session, Catalog catalog) {
+public record Jdbc(SharedSessionContractImplementor session, Catalog catalog) {
 
     private static final int FETCH_SIZE = 10_000;
 
     /** Takes one row of a result. */
-    interface RowHandler {
+    public interface RowHandler {
         void accept(Cursor row) throws SQLException;
     }
 
-    void query(Sql sql, RowHandler handler) {
+    public void query(Sql sql, RowHandler handler) {
         run(sql.text(), statement -> {
             bind(statement, sql);
             // Left alone, some drivers hold the whole result in memory.
@@ -34,13 +34,13 @@ record Jdbc(SharedSessionContractImplementor session, Catalog catalog) {
             long read = 0;
             while (cursor.advance()) {
                 handler.accept(cursor);
-                Heap.grewTo(++read);
+                HeapGuard.grewTo(++read);
             }
             return 0;
         });
     }
 
-    int update(Sql sql) {
+    public int update(Sql sql) {
         return run(sql.text(), statement -> {
             bind(statement, sql);
             return coordinator().getResultSetReturn().executeUpdate(statement, sql.text());
@@ -48,7 +48,7 @@ record Jdbc(SharedSessionContractImplementor session, Catalog catalog) {
     }
 
     /** Runs statements, each run of equal ones as one JDBC batch. */
-    void updateAll(List<Sql> statements) {
+    public void updateAll(List<Sql> statements) {
         statements.stream()
                 .collect(Collectors.groupingBy(Sql::text, LinkedHashMap::new, Collectors.toList()))
                 .forEach((text, batch) -> run(text, statement -> {

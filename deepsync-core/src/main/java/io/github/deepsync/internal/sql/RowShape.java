@@ -1,11 +1,11 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
-import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
+import io.github.deepsync.internal.store.StoredRow;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The columns that make a {@link StoredRow}, and how to read them. */
-final class RowShape {
+public final class RowShape {
 
     private final Alias alias;
 
@@ -22,7 +22,7 @@ final class RowShape {
     private final @Nullable Column flag;
     private final List<Column> values;
 
-    RowShape(Alias alias, List<Property> properties) {
+    public RowShape(Alias alias, List<Property> properties) {
         MappedEntity entity = alias.entity();
 
         this.alias = alias;
@@ -34,7 +34,7 @@ final class RowShape {
                 .toList();
     }
 
-    List<String> columns() {
+    public List<String> columns() {
         return Select.columns(
                 alias.key(),
                 Stream.concat(Stream.of(marker, flag), values.stream())
@@ -43,7 +43,7 @@ final class RowShape {
                         .toList());
     }
 
-    StoredRow read(Cursor row) throws SQLException {
+    public StoredRow read(Cursor row) throws SQLException {
         Key key = row.key(alias.entity());
         Object mark = marker == null ? null : row.value(marker);
         boolean flagged = flag != null && Objects.equals(row.value(flag), true);

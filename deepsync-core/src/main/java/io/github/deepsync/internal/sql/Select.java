@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The tables and conditions of one query. An inner join is just a further table and a further condition. */
-final class Select {
+public final class Select {
 
     private final @Nullable Object tenant;
     private final List<String> tables = new ArrayList<>();
@@ -53,31 +53,31 @@ final class Select {
         return this;
     }
 
-    Select from(Alias alias) {
+    public Select from(Alias alias) {
         return from(alias, table -> "");
     }
 
-    Select from(String table) {
+    public Select from(String table) {
         tables.add(table);
         return this;
     }
 
-    Select where(String condition) {
+    public Select where(String condition) {
         return where(Sql.of(condition));
     }
 
-    Select where(Sql condition) {
+    public Select where(Sql condition) {
         conditions.add(condition);
         return this;
     }
 
     /** Leaves out the soft-deleted rows of a type, if it has any. */
-    Select whereLive(Alias alias) {
+    public Select whereLive(Alias alias) {
         return alias.entity().marker() == null ? this : where(alias.live());
     }
 
     /** Leaves out the soft-deleted rows at the start of a route whose natural key has passed to a successor. */
-    Select whereOwnsKey(Alias start, Route route, Schema schema) {
+    public Select whereOwnsKey(Alias start, Route route, Schema schema) {
         Table natural = Objects.requireNonNull(schema.of(route.relationship()).toStartOf(route))
                 .naturalKey();
         return natural == null || start.entity().marker() == null
@@ -86,50 +86,52 @@ final class Select {
     }
 
     /** Puts words before the columns. */
-    Select modified(String words) {
+    public Select modified(String words) {
         modifier = words;
         return this;
     }
 
-    void leftJoin(Sql tableAndCondition) {
+    public void leftJoin(Sql tableAndCondition) {
         outerJoins = outerJoins.then(" left join ").then(tableAndCondition);
     }
 
-    Sql select(List<String> columns) {
+    public Sql select(List<String> columns) {
         return query("select " + modifier + String.join(", ", columns));
     }
 
-    Sql select(List<String> columns, Sql last) {
-        return Sql.of("select " + modifier + String.join(", ", columns) + ", ")
-                .then(last)
-                .then(query(""));
+    public Sql select(List<String> columns, Sql last) {
+        return Sql.of("select " + modifier + leading(columns)).then(last).then(query(""));
     }
 
-    Sql selectDistinct(List<String> columns) {
+    public Sql selectDistinct(List<String> columns) {
         return query("select distinct " + modifier + String.join(", ", columns));
     }
 
-    Sql selectDistinct(List<String> columns, Sql last) {
-        return Sql.of("select distinct " + modifier + String.join(", ", columns) + ", ")
+    public Sql selectDistinct(List<String> columns, Sql last) {
+        return Sql.of("select distinct " + modifier + leading(columns))
                 .then(last)
                 .then(query(""));
+    }
+
+    private static String leading(List<String> columns) {
+        return columns.isEmpty() ? "" : String.join(", ", columns) + ", ";
     }
 
     private Sql query(String head) {
         return Sql.of(head + " from " + tables()).then(outerJoins).then(conditions());
     }
 
-    String tables() {
+    public String tables() {
         return String.join(" cross join ", tables);
     }
 
     /** The where clause, if there is any. */
-    Sql conditions() {
+    public Sql conditions() {
         return conditions.isEmpty() ? Sql.of("") : Sql.of(" where ").then(Sql.join(" and ", conditions));
     }
 
     @SafeVarargs
-    static List<String> columns(List<String>... groups) {
+    public static List<String> columns(List<String>... groups) {
         List<String> columns = new ArrayList<>();
         for (List<String> group : groups) {
             columns.addAll(group);

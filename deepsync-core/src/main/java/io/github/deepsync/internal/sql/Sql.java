@@ -28,7 +28,7 @@ public record Sql(String text, List<Parameter> parameters) {
                 List.of((statement, index, options) -> column.bind(statement, index, value, options)));
     }
 
-    static Sql join(String separator, List<Sql> parts) {
+    public static Sql join(String separator, List<Sql> parts) {
         if (parts.size() == 1) {
             return parts.get(0);
         }
@@ -41,18 +41,18 @@ public record Sql(String text, List<Parameter> parameters) {
         return new Sql(text.toString(), parameters);
     }
 
-    Sql then(String more) {
+    public Sql then(String more) {
         return new Sql(text + more, parameters);
     }
 
-    Sql then(Sql more) {
+    public Sql then(Sql more) {
         if (parameters.isEmpty() || more.parameters.isEmpty()) {
             return new Sql(text + more.text, parameters.isEmpty() ? more.parameters : parameters);
         }
         return join("", List.of(this, more));
     }
 
-    Sql inParentheses() {
+    public Sql inParentheses() {
         return new Sql("(" + text + ")", parameters);
     }
 }

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.graph.Key;
-import io.github.deepsync.internal.rows.Batches;
+import io.github.deepsync.internal.keys.Batches;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Identifier;
 import io.github.deepsync.internal.sql.dialect.RealColumn;
@@ -124,7 +124,9 @@ public final class StoredKeys implements Identifier.Spelling {
         List<String> names = columns.stream().map(Column::name).toList();
         Sql any = Sql.join(
                 " or ",
-                keys.stream().map(key -> KeyLists.equal(names, columns, key)).toList());
+                keys.stream()
+                        .map(key -> KeyConditions.equal(names, columns, key))
+                        .toList());
         Set<Key> found = new HashSet<>();
         new Jdbc(session, catalog)
                 .query(

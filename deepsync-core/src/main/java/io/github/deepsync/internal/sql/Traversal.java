@@ -1,14 +1,14 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Table;
+import io.github.deepsync.internal.store.Liveness;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -16,17 +16,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A query over the links of a route. It joins the table of an end only where the link's own columns will not do. */
-final class Traversal {
+public final class Traversal {
 
-    final Alias from;
-    final Alias to;
-    final Select select;
+    public final Alias from;
+    public final Alias to;
+    public final Select select;
 
     /** Whether it must take shared locks to see the newest rows. */
-    boolean locking;
+    public boolean locking;
 
     /** The rows that it starts from, if it is given any. */
-    List<Key> start = List.of();
+    public List<Key> start = List.of();
 
     private final Schema schema;
     private final Route route;
@@ -70,7 +70,7 @@ final class Traversal {
     }
 
     /** Makes an end's own columns available. */
-    Alias join(Alias end) {
+    public Alias join(Alias end) {
         MappedLink.Reference reference = referenceTo(end);
         if (joined.add(end.prefix()) && reference != null) {
             Table natural = reference.naturalKey();
@@ -83,7 +83,7 @@ final class Traversal {
         return end;
     }
 
-    Traversal only(Alias end, Liveness which) {
+    public Traversal only(Alias end, Liveness which) {
         if (which == Liveness.LIVE && end.entity().marker() != null) {
             select.whereLive(join(end));
         }
@@ -91,13 +91,13 @@ final class Traversal {
     }
 
     /** The columns that hold the keys of an end. */
-    List<String> key(Alias end) {
+    public List<String> key(Alias end) {
         MappedLink.Reference reference = referenceTo(end);
         return reference == null || needsTable(end) ? end.key() : Alias.qualify(linkAlias, reference.columns());
     }
 
     /** Columns of the table that holds the links. */
-    List<String> ofLink(List<String> columns) {
+    public List<String> ofLink(List<String> columns) {
         return Alias.qualify(linkAlias, columns);
     }
 

@@ -1,7 +1,4 @@
-/**
- * The statements: native SQL over the session's own connection. HQL would not do, since it cannot see the rows that
- * {@code @SoftDelete} and {@code @SQLRestriction} hide.
- */
+/** Builds and runs statements. They are native, since HQL can neither see nor update the rows that Hibernate hides. */
 @NullMarked
 package io.github.deepsync.internal.sql;
 

@@ -2,7 +2,7 @@ package io.github.deepsync.internal.verify;
 
 import io.github.deepsync.DriftReport;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.report.CountedKeys;
 import io.github.deepsync.internal.report.DistinctRows;
 import java.util.ArrayList;

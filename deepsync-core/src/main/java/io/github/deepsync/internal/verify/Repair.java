@@ -1,14 +1,14 @@
 package io.github.deepsync.internal.verify;
 
 import io.github.deepsync.internal.graph.Channel;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.keys.Batches;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.SyncLog;
-import io.github.deepsync.internal.rows.Batches;
-import io.github.deepsync.internal.rows.RowAuditor;
 import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.store.RowAuditor;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

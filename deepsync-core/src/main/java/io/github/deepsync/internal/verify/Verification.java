@@ -6,18 +6,18 @@ import io.github.deepsync.internal.engine.values.Verdict;
 import io.github.deepsync.internal.graph.Ballot;
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.DeleteChannel;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.keys.Batches;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.report.SyncLog;
-import io.github.deepsync.internal.rows.Batches;
-import io.github.deepsync.internal.rows.RowAccess;
-import io.github.deepsync.internal.rows.RowAuditor;
-import io.github.deepsync.internal.rows.RowReader;
-import io.github.deepsync.internal.rows.StoredRow;
 import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.store.RowAccess;
+import io.github.deepsync.internal.store.RowAuditor;
+import io.github.deepsync.internal.store.RowReader;
+import io.github.deepsync.internal.store.StoredRow;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -66,9 +66,9 @@ public final class Verification {
                     String subject = graph.describe(route);
                     scan(
                             subject,
-                            after -> access.auditor().bereft(route, after),
+                            after -> access.auditor().withDeletedSource(route, after),
                             keys -> findings.difference(
-                                    subject, "outlive their sources", delete.type(), bereft(ballot, keys)));
+                                    subject, "outlive their sources", delete.type(), withDeletedSource(ballot, keys)));
                 }));
             }
         }
@@ -93,7 +93,7 @@ public final class Verification {
                 .toList();
     }
 
-    private List<Key> bereft(Ballot ballot, List<Key> keys) {
+    private List<Key> withDeletedSource(Ballot ballot, List<Key> keys) {
         SourceFates fates = new SourceFates(access.reader(), ballot.routes(), keys, SourceFates.Pending.NONE);
         return keys.stream()
                 .filter(key -> fates.hasOnlyDeleted(ballot, key)

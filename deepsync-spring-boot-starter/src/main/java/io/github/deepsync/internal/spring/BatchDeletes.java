@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.spring;
 
-import io.github.deepsync.internal.rows.Batches;
+import io.github.deepsync.internal.keys.Batches;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.criteria.CriteriaBuilder;
 import jakarta.persistence.criteria.CriteriaQuery;

@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.spring;
 
-import io.github.deepsync.internal.mapping.ViewFilters;
+import io.github.deepsync.internal.mapping.boot.ViewFilters;
 import io.github.deepsync.internal.runtime.DeepSyncIntegrator;
 import io.github.deepsync.internal.runtime.DeepSyncServices;
 import java.math.BigDecimal;

@@ -3,7 +3,7 @@ package io.github.deepsync.internal.spring;
 import io.github.deepsync.InvalidSyncRequestException;
 import io.github.deepsync.internal.runtime.Operations;
 import io.github.deepsync.internal.runtime.SyncUnit;
-import io.github.deepsync.internal.session.IdleSession;
+import io.github.deepsync.internal.session.entities.IdleSession;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceException;

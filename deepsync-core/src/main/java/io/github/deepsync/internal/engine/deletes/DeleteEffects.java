@@ -1,23 +1,23 @@
 package io.github.deepsync.internal.engine.deletes;
 
-import io.github.deepsync.internal.engine.work.Cause;
-import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.agenda.Cause;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.TouchChannel;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.Link;
-import io.github.deepsync.internal.rows.LinkChange;
-import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.RowSet;
-import io.github.deepsync.internal.rows.RowValue;
-import io.github.deepsync.internal.rows.StoredRow;
-import io.github.deepsync.internal.rows.StoredRows;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.LinkChange;
+import io.github.deepsync.internal.store.Liveness;
+import io.github.deepsync.internal.store.RowSet;
+import io.github.deepsync.internal.store.RowValue;
+import io.github.deepsync.internal.store.StoredRow;
+import io.github.deepsync.internal.store.StoredRowList;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
@@ -25,7 +25,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out deletes and restores. A null cause stands for the row that an operation starts from. */
-record DeleteEffects(Context context, Deletions deletions) {
+record DeleteEffects(CascadeContext context, DeleteState state) {
 
     /** Soft-deletes or restores locked rows. */
     void change(RowSet.Keys rows, Change change, @Nullable Cause cause) {
@@ -46,7 +46,7 @@ record DeleteEffects(Context context, Deletions deletions) {
         } else {
             returned(type, keys);
             if (cause != null && context.followerNeeds().isRestrictedInto(type)) {
-                deletions.guardRestored(type, keys);
+                state.guardRestored(type, keys);
             }
         }
         if (type.hasTrash()) {
@@ -56,17 +56,16 @@ record DeleteEffects(Context context, Deletions deletions) {
 
     /** Decides that rows are to be removed physically. What follows from their links is announced when those are cut. */
     void doom(EntityType type, List<Key> keys, RowValue times, boolean purge, @Nullable Cause cause) {
-        List<Key> fresh = keys.stream()
-                .filter(key -> !deletions.doomed.contains(type, key))
-                .toList();
+        List<Key> fresh =
+                keys.stream().filter(key -> !state.doomed.contains(type, key)).toList();
         context.writes().condemn(type, fresh, cause == null ? null : cause.route());
-        deletions.doomed.addAll(type, fresh);
+        state.doomed.addAll(type, fresh);
         if (!context.graph().partsOf(type).isEmpty()) {
-            deletions.owners.addAll(type, fresh);
+            state.owners.addAll(type, fresh);
         }
         noteReferred(type, fresh);
         if (purge) {
-            deletions.purged.addAll(type, keys);
+            state.purged.addAll(type, keys);
         }
         deleted(type, keys, times, cause);
     }
@@ -74,15 +73,15 @@ record DeleteEffects(Context context, Deletions deletions) {
     /** Notes rows that Hibernate or the database will remove, so that all that follows from that comes first. */
     void goingAnyway(EntityType type, Collection<Key> keys) {
         context.written().addRoots(type, keys);
-        deletions.doomed.addAll(type, keys);
-        deletions.heldRows.addAll(type, keys);
+        state.doomed.addAll(type, keys);
+        state.heldRows.addAll(type, keys);
         noteReferred(type, keys);
-        deleted(type, keys, deletions.atNow(), null);
+        deleted(type, keys, state.atNow(), null);
     }
 
     private void noteReferred(EntityType type, Collection<Key> keys) {
         if (!context.graph().databaseCascadesFrom(type).isEmpty()) {
-            deletions.referred.addAll(type, keys);
+            state.referred.addAll(type, keys);
         }
     }
 
@@ -91,11 +90,11 @@ record DeleteEffects(Context context, Deletions deletions) {
         List<Route> cameBy = cause == null ? List.of() : cause.cameBy();
         List<Edge> edges = context.graph().deleteEdgesFrom(type);
         if (!edges.isEmpty()) {
-            keys.forEach(key -> deletions.noteTime(type, key, (Instant) Objects.requireNonNull(times.of(key))));
+            keys.forEach(key -> state.noteTime(type, key, (Instant) Objects.requireNonNull(times.of(key))));
         }
         for (Edge edge : edges) {
             if (edge.deletes().restricts()) {
-                deletions.restricted.addAll(edge.route(), keys);
+                state.restricted.addAll(edge.route(), keys);
             }
         }
         context.agenda().deletedOrRestored(type, keys, DeleteChannel.class, cameBy);
@@ -122,7 +121,7 @@ record DeleteEffects(Context context, Deletions deletions) {
     void flag(EntityType type, List<StoredRow> rows, boolean flag) {
         context.writes()
                 .write(
-                        RowSet.Keys.ofRows(type, StoredRows.where(rows, row -> row.flagged() != flag)),
+                        RowSet.Keys.ofRows(type, StoredRowList.where(rows, row -> row.flagged() != flag)),
                         new Change.Flag(flag),
                         List.of());
     }

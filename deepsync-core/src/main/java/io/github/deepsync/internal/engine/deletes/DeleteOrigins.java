@@ -2,26 +2,26 @@ package io.github.deepsync.internal.engine.deletes;
 
 import io.github.deepsync.ChangeKind;
 import io.github.deepsync.DeepSyncException;
-import io.github.deepsync.internal.engine.work.Changes;
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.HeldDelete;
-import io.github.deepsync.internal.engine.work.OriginLog;
+import io.github.deepsync.internal.engine.agenda.FlushChanges;
+import io.github.deepsync.internal.engine.agenda.HeldDelete;
+import io.github.deepsync.internal.engine.agenda.OriginLog;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RestoreChannel;
+import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.IdFormat;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Link;
 import io.github.deepsync.internal.report.ChangeCounts;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.Ids;
-import io.github.deepsync.internal.rows.KeySets;
-import io.github.deepsync.internal.rows.Link;
-import io.github.deepsync.internal.rows.RowSet;
-import io.github.deepsync.internal.rows.RowValue;
-import io.github.deepsync.internal.rows.StoredRow;
-import io.github.deepsync.internal.rows.StoredRows;
-import io.github.deepsync.internal.rows.TypedKey;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.RowSet;
+import io.github.deepsync.internal.store.RowValue;
+import io.github.deepsync.internal.store.StoredRow;
+import io.github.deepsync.internal.store.StoredRowList;
+import io.github.deepsync.internal.store.TypedKey;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
@@ -34,25 +34,25 @@ import java.util.stream.Stream;
 
 /** Starts the deletes and restores of a cascade: those of a flush, or that of an operation. */
 public final class DeleteOrigins {
-    private final Context context;
+    private final CascadeContext context;
 
     private final DeleteEffects effects;
-    private final Deletions deletions;
+    private final DeleteState state;
     private final OriginLog log;
 
-    DeleteOrigins(Context context, Deletions deletions, DeleteEffects effects, OriginLog log) {
+    DeleteOrigins(CascadeContext context, DeleteState state, DeleteEffects effects, OriginLog log) {
         this.context = context;
 
         this.effects = effects;
-        this.deletions = deletions;
+        this.state = state;
         this.log = log;
     }
 
-    public void flushed(Changes changes) {
+    public void flushed(FlushChanges changes) {
         Stream.of(changes.inserted, changes.moved)
                 .forEach(rows -> rows.forEach((type, keys) -> {
                     if (!context.guardedEdgesInto(type).isEmpty()) {
-                        deletions.placed.addAll(type, keys);
+                        state.placed.addAll(type, keys);
                     }
                 }));
         markersWritten(changes);
@@ -61,12 +61,12 @@ public final class DeleteOrigins {
     }
 
     /** Rows that JPA's cascade took before an edge could are in the report all the same. Listeners do not hear of them. */
-    private void countParts(EntityType type, Set<Key> keys, Changes changes) {
+    private void countParts(EntityType type, Set<Key> keys, FlushChanges changes) {
         context.graph().edges().stream()
                 .filter(Edge::cascadesDeletes)
                 .map(Edge::route)
                 .filter(route -> route.to().equals(type)
-                        && (changes.deleted.has(route.from()) || deletions.heldRows.has(route.from())))
+                        && (changes.deleted.has(route.from()) || state.heldRows.has(route.from())))
                 .findFirst()
                 .ifPresent(route -> {
                     context.written().addRemovedParts(type, keys);
@@ -86,13 +86,13 @@ public final class DeleteOrigins {
             return;
         }
         effects.flag(type, rows.stream().filter(row -> !row.live()).toList(), false);
-        List<StoredRow> live = StoredRows.where(rows, StoredRow::live);
+        List<StoredRow> live = StoredRowList.where(rows, StoredRow::live);
         start(
                 "delete",
                 type,
                 live,
                 keys -> effects.change(
-                        RowSet.Keys.ofRows(type, live), new Change.SoftDelete(deletions.atNow(), false), null));
+                        RowSet.Keys.ofRows(type, live), new Change.SoftDelete(state.atNow(), false), null));
     }
 
     /** Restores locked rows. */
@@ -107,7 +107,7 @@ public final class DeleteOrigins {
 
     private void guardRestored(EntityType type, Collection<Key> keys) {
         if (!context.guardedEdgesInto(type).isEmpty()) {
-            deletions.guardRestored(type, keys);
+            state.guardRestored(type, keys);
         }
     }
 
@@ -118,11 +118,11 @@ public final class DeleteOrigins {
 
     /** Has the cascade stop, with nothing written, if it would take a soft-deletable row that was not deleted before a time. */
     public void spareSince(Instant time) {
-        deletions.sparedSince = time;
+        state.sparedSince = time;
     }
 
     private void destroy(EntityType type, List<StoredRow> rows, boolean purge) {
-        start(purge ? "purge" : "delete", type, rows, keys -> effects.doom(type, keys, deletions.atNow(), purge, null));
+        start(purge ? "purge" : "delete", type, rows, keys -> effects.doom(type, keys, state.atNow(), purge, null));
     }
 
     private void start(String operation, EntityType type, List<StoredRow> rows, Consumer<List<Key>> write) {
@@ -137,8 +137,8 @@ public final class DeleteOrigins {
     }
 
     /** The rows are read back: only the database knows what time {@code @SQLDelete} gave them, and their flags. */
-    private void markersWritten(Changes changes) {
-        KeySets<EntityType> written = new KeySets<>();
+    private void markersWritten(FlushChanges changes) {
+        GroupedKeys<EntityType> written = new GroupedKeys<>();
         written.addAll(changes.deleted);
         written.addAll(changes.decided);
         written.forEach((type, keys) -> {
@@ -156,7 +156,7 @@ public final class DeleteOrigins {
             for (StoredRow row : rows) {
                 if (changes.deleted.contains(type, row.key())) {
                     requireDeleted(type, row);
-                    times.put(row.key(), Objects.requireNonNullElse(row.deletedAt(), deletions.now));
+                    times.put(row.key(), Objects.requireNonNullElse(row.deletedAt(), state.now));
                 }
             }
             effects.deleted(type, times.keySet(), new RowValue.PerRow(times::get), null);
@@ -180,13 +180,13 @@ public final class DeleteOrigins {
             effects.returned(type, keys);
             context.agenda().deletedOrRestored(type, keys, RestoreChannel.class, List.of());
         });
-        deletions.removedWithOwner.addAll(changes.removedWithOwner);
+        state.removedWithOwner.addAll(changes.removedWithOwner);
     }
 
-    private void removed(Changes changes) {
-        KeySets<EntityType> roots = new KeySets<>();
+    private void removed(FlushChanges changes) {
+        GroupedKeys<EntityType> roots = new GroupedKeys<>();
         for (HeldDelete delete : changes.heldDeletes) {
-            deletions.held.add(delete);
+            state.held.add(delete);
             TypedKey row = delete.row();
             if (row != null) {
                 roots.add(row.type(), row.key());
@@ -197,7 +197,7 @@ public final class DeleteOrigins {
             context.access().locker().lock(type, keys);
             effects.goingAnyway(type, keys);
         });
-        deletions.severed.putAll(changes.severed);
+        state.severed.putAll(changes.severed);
         changes.severed.forEach((route, links) -> context.graph().channelsAlong(route).stream()
                 .filter(DeleteChannel.class::isInstance)
                 .forEach(channel -> context.agenda()
@@ -208,7 +208,7 @@ public final class DeleteOrigins {
 
     private static void requireDeleted(EntityType type, StoredRow row) {
         if (row.live()) {
-            throw new DeepSyncException(type + " " + Ids.of(List.of(row.key())) + " was removed, but its"
+            throw new DeepSyncException(type + " " + IdFormat.of(List.of(row.key())) + " was removed, but its"
                     + " @SoftDeleteMarker still says that it is live. Make its @SQLDelete statement set the marker.");
         }
     }

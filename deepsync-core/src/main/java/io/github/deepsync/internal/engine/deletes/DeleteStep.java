@@ -1,20 +1,20 @@
 package io.github.deepsync.internal.engine.deletes;
 
 import io.github.deepsync.ChangeKind;
-import io.github.deepsync.internal.engine.work.Cause;
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.Targets;
-import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.engine.agenda.Cause;
+import io.github.deepsync.internal.engine.agenda.Work;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.engine.plan.Targets;
 import io.github.deepsync.internal.graph.Ballot;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.report.ChangeCounts;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.RowSet;
-import io.github.deepsync.internal.rows.RowValue;
-import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.RowSet;
+import io.github.deepsync.internal.store.RowValue;
+import io.github.deepsync.internal.store.StoredRow;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,12 +24,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which targets go with their deleted sources, and in what way. */
-record DeleteStep(Context context, Deletions deletions, DeleteEffects effects) {
+record DeleteStep(CascadeContext context, DeleteState state, DeleteEffects effects) {
 
     void run(DeleteChannel channel, Work work) {
         EntityType type = channel.type();
         Targets targets = Targets.lock(context.access(), work);
-        RowValue times = deletions.timesFor(work, context.reader());
+        RowValue times = state.timesFor(work, context.reader());
         for (List<StoredRow> batch : context.batches(targets.rows())) {
             flagRemovedWithOwner(type, batch);
             List<StoredRow> open =
@@ -40,7 +40,7 @@ record DeleteStep(Context context, Deletions deletions, DeleteEffects effects) {
             for (StoredRow row : open) {
                 decide(channel, row, targets, fates).ifPresent(outcome -> {
                     if (outcome.fate() != SourceFates.Fate.LIVE) {
-                        deletions.requireNotSpared(type, row);
+                        state.requireNotSpared(type, row);
                     }
                     outcomes.computeIfAbsent(outcome, unused -> new ArrayList<>())
                             .add(row);
@@ -64,9 +64,9 @@ record DeleteStep(Context context, Deletions deletions, DeleteEffects effects) {
 
     /** Only a purge concerns a row that is deleted already. */
     private boolean isOpen(EntityType type, StoredRow row) {
-        return deletions.purged.isEmpty()
-                ? row.live() && !deletions.doomed.contains(type, row.key())
-                : !deletions.purged.contains(type, row.key());
+        return state.purged.isEmpty()
+                ? row.live() && !state.doomed.contains(type, row.key())
+                : !state.purged.contains(type, row.key());
     }
 
     /** Each ballot that was reached decides alone, and the gravest fate wins. */
@@ -84,7 +84,7 @@ record DeleteStep(Context context, Deletions deletions, DeleteEffects effects) {
                 }
             }
         }
-        boolean live = row.live() && !deletions.doomed.contains(channel.type(), key);
+        boolean live = row.live() && !state.doomed.contains(channel.type(), key);
         return Optional.ofNullable(gravest).filter(outcome -> live || outcome.fate() == SourceFates.Fate.PURGED);
     }
 
@@ -105,19 +105,19 @@ record DeleteStep(Context context, Deletions deletions, DeleteEffects effects) {
     }
 
     private @Nullable Function<Key, SourceFates.@Nullable Fate> pending(EntityType type) {
-        if (!deletions.doomed.has(type)) {
+        if (!state.doomed.has(type)) {
             return null;
         }
-        return key -> deletions.purged.contains(type, key)
+        return key -> state.purged.contains(type, key)
                 ? SourceFates.Fate.PURGED
-                : deletions.doomed.contains(type, key) ? SourceFates.Fate.DESTROYED : null;
+                : state.doomed.contains(type, key) ? SourceFates.Fate.DESTROYED : null;
     }
 
     /** A row that JPA's cascade removed along with its source must come back with that source. */
     private void flagRemovedWithOwner(EntityType type, List<StoredRow> rows) {
-        if (type.hasFlag() && deletions.removedWithOwner.has(type)) {
+        if (type.hasFlag() && state.removedWithOwner.has(type)) {
             List<StoredRow> followers = rows.stream()
-                    .filter(row -> deletions.removedWithOwner.contains(type, row.key()))
+                    .filter(row -> state.removedWithOwner.contains(type, row.key()))
                     .toList();
             effects.flag(type, followers, true);
         }

@@ -1,22 +1,22 @@
 package io.github.deepsync.internal.engine.deletes;
 
-import io.github.deepsync.internal.engine.work.Cause;
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.Hierarchy;
-import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.engine.agenda.Cause;
+import io.github.deepsync.internal.engine.agenda.Work;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.engine.plan.Hierarchy;
 import io.github.deepsync.internal.graph.Ballot;
 import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.RowSet;
-import io.github.deepsync.internal.rows.RowValue;
-import io.github.deepsync.internal.rows.StoredRow;
-import io.github.deepsync.internal.rows.StoredRows;
-import io.github.deepsync.internal.rows.Written;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.RowSet;
+import io.github.deepsync.internal.store.RowValue;
+import io.github.deepsync.internal.store.StoredRow;
+import io.github.deepsync.internal.store.StoredRowList;
+import io.github.deepsync.internal.store.WriteResult;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -29,11 +29,11 @@ import org.jspecify.annotations.Nullable;
  * Soft-deletes or restores rows that have one source each, and so need no vote. A level takes one {@code UPDATE}, and the
  * last is not even read. A deep hierarchy takes one for many levels.
  */
-record DeleteSweep(Context context, Deletions deletions, DeleteEffects effects) {
+record DeleteSweep(CascadeContext context, DeleteState state, DeleteEffects effects) {
 
     /** Does the work, if it is of that kind. */
     boolean tryToRun(Work work) {
-        Change change = context.planner().sweeps(work) && !deletions.awaitsRemoval() ? changeFor(work) : null;
+        Change change = context.planner().sweeps(work) && !state.awaitsRemoval() ? changeFor(work) : null;
         if (change == null) {
             return false;
         }
@@ -55,10 +55,9 @@ record DeleteSweep(Context context, Deletions deletions, DeleteEffects effects) 
     private @Nullable Change changeFor(Work work) {
         EntityType type = work.channel.type();
         if (work.channel instanceof DeleteChannel delete) {
-            return delete.destroys() || deletions.removedWithOwner.has(type)
+            return delete.destroys() || state.removedWithOwner.has(type)
                     ? null
-                    : deletions
-                            .onlyTime()
+                    : state.onlyTime()
                             .map(time -> new Change.SoftDelete(new RowValue.Same(time), true))
                             .orElse(null);
         }
@@ -78,7 +77,7 @@ record DeleteSweep(Context context, Deletions deletions, DeleteEffects effects) 
     }
 
     /** Where the keys are not known, only roll-ups follow. Their parents are found by a join. */
-    private void announce(RowSet.ReachedFrom reached, Written written, Change change, Cause cause) {
+    private void announce(RowSet.ReachedFrom reached, WriteResult written, Change change, Cause cause) {
         if (written.hasAllKeys()) {
             effects.changed(reached.type(), written.keys(), change, cause);
             return;
@@ -93,7 +92,7 @@ record DeleteSweep(Context context, Deletions deletions, DeleteEffects effects) 
     }
 
     private List<StoredRow> needing(Change change, List<StoredRow> rows) {
-        return StoredRows.where(rows, row -> change.isNeededBy(row, context.reader()));
+        return StoredRowList.where(rows, row -> change.isNeededBy(row, context.reader()));
     }
 
     /** Takes all the levels that a hierarchy reads ahead, and returns whether it did. */

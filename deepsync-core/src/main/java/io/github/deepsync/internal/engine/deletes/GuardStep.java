@@ -1,31 +1,31 @@
 package io.github.deepsync.internal.engine.deletes;
 
 import io.github.deepsync.SourceDeletedException;
-import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.graph.Ballot;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.Ids;
-import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.keys.IdFormat;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.store.Liveness;
+import io.github.deepsync.internal.store.StoredRow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Refuses rows that were inserted, moved or restored, and are still live where their sources' deletion would have taken them. */
-record GuardStep(Context context, Deletions deletions) {
+record GuardStep(CascadeContext context, DeleteState state) {
 
     void run() {
-        deletions.placed.drain((type, keys) -> context.batches(keys).forEach(batch -> check(type, batch)));
+        state.placed.drain((type, keys) -> context.batches(keys).forEach(batch -> check(type, batch)));
     }
 
     private void check(EntityType type, List<Key> keys) {
         List<Edge> guarded = context.guardedEdgesInto(type);
         List<Key> restored = keys.stream()
-                .filter(key -> deletions.restoredDirectly.contains(type, key))
+                .filter(key -> state.restoredDirectly.contains(type, key))
                 .toList();
         guarded.forEach(edge -> context.access()
                 .locker()
@@ -63,9 +63,9 @@ record GuardStep(Context context, Deletions deletions) {
                 deleted.add(source);
             }
         });
-        String source = route.from() + " " + Ids.of(deleted);
-        throw new SourceDeletedException(
-                route.to() + " " + Ids.of(List.of(target)) + " cannot be live under " + source + ", which is deleted ("
-                        + context.graph().describe(route) + "). Restore " + source + " first, or choose a live one.");
+        String source = route.from() + " " + IdFormat.of(deleted);
+        throw new SourceDeletedException(route.to() + " " + IdFormat.of(List.of(target)) + " cannot be live under "
+                + source + ", which is deleted (" + context.graph().describe(route) + "). Restore " + source
+                + " first, or choose a live one.");
     }
 }

@@ -1,18 +1,18 @@
 package io.github.deepsync.internal.engine.deletes;
 
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.HeldDelete;
+import io.github.deepsync.internal.engine.agenda.HeldDelete;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.Heap;
-import io.github.deepsync.internal.rows.KeySets;
-import io.github.deepsync.internal.rows.Link;
-import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.RowSet;
-import io.github.deepsync.internal.rows.TypedKey;
+import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.HeapGuard;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.Liveness;
+import io.github.deepsync.internal.store.RowSet;
+import io.github.deepsync.internal.store.TypedKey;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -32,22 +32,22 @@ import java.util.stream.Stream;
  */
 final class RemovalOrder {
 
-    private final Context context;
-    private final KeySets<EntityType> doomed;
+    private final CascadeContext context;
+    private final GroupedKeys<EntityType> doomed;
     private final List<HeldDelete> held;
-    private final KeySets<EntityType> heldRows;
+    private final GroupedKeys<EntityType> heldRows;
 
     /** For each row that is to go, the others that it refers to, and how many refer to it. */
     private final Map<TypedKey, List<TypedKey>> references = new HashMap<>();
 
     private final Map<TypedKey, Integer> referrers = new HashMap<>();
-    private KeySets<EntityType> free = new KeySets<>();
+    private GroupedKeys<EntityType> free = new GroupedKeys<>();
 
-    RemovalOrder(Context context, Deletions deletions) {
+    RemovalOrder(CascadeContext context, DeleteState state) {
         this.context = context;
-        this.doomed = deletions.doomed;
-        this.held = deletions.held;
-        this.heldRows = deletions.heldRows;
+        this.doomed = state.doomed;
+        this.held = state.held;
+        this.heldRows = state.heldRows;
     }
 
     void removeAll() {
@@ -93,7 +93,7 @@ final class RemovalOrder {
                                 .computeIfAbsent(holder, unused -> new ArrayList<>())
                                 .add(referred);
                         referrers.merge(referred, 1, Integer::sum);
-                        Heap.grewTo(references.size());
+                        HeapGuard.grewTo(references.size());
                     }
                 }
             }
@@ -101,8 +101,8 @@ final class RemovalOrder {
     }
 
     private boolean removeFreeRows() {
-        KeySets<EntityType> layer = free;
-        free = new KeySets<>();
+        GroupedKeys<EntityType> layer = free;
+        free = new GroupedKeys<>();
         layer.forEach((type, keys) -> {
             destroy(type, keys);
             keys.forEach(key -> doomed.remove(type, key));

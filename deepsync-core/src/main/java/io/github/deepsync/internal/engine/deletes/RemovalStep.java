@@ -1,40 +1,40 @@
 package io.github.deepsync.internal.engine.deletes;
 
 import io.github.deepsync.DeleteRestrictedException;
-import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.Ids;
-import io.github.deepsync.internal.rows.KeySet;
-import io.github.deepsync.internal.rows.Link;
-import io.github.deepsync.internal.rows.LinkChange;
-import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.StoredRow;
-import io.github.deepsync.internal.rows.StoredRows;
+import io.github.deepsync.internal.keys.IdFormat;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.KeySet;
+import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.store.LinkChange;
+import io.github.deepsync.internal.store.Liveness;
+import io.github.deepsync.internal.store.StoredRow;
+import io.github.deepsync.internal.store.StoredRowList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 
 /** Ends the deletes of a cascade, once all are decided: checks {@code RESTRICT}, then removes the doomed rows. */
-record RemovalStep(Context context, Deletions deletions, DeleteEffects effects) {
+record RemovalStep(CascadeContext context, DeleteState state, DeleteEffects effects) {
 
     void run() {
-        deletions.restricted.drain(this::requireNoLiveTargets);
-        if (deletions.awaitsRemoval()) {
-            deletions.doomed.forEach((type, keys) -> {
+        state.restricted.drain(this::requireNoLiveTargets);
+        if (state.awaitsRemoval()) {
+            state.doomed.forEach((type, keys) -> {
                 effects.linkEntitiesChanged(type, keys, false);
                 context.graph().routesFrom(type).forEach(route -> cutLinks(route, keys));
             });
-            new RemovalOrder(context, deletions).removeAll();
+            new RemovalOrder(context, state).removeAll();
         }
     }
 
     void requireRemovable() {
-        deletions.restricted.drain(this::requireNoLiveTargets);
-        deletions.doomed.forEach((type, keys) -> context.graph().routesFrom(type).stream()
+        state.restricted.drain(this::requireNoLiveTargets);
+        state.doomed.forEach((type, keys) -> context.graph().routesFrom(type).stream()
                 .filter(Route::endsAtKeyHolder)
                 .forEach(route -> {
                     boolean cleared = route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY
@@ -54,18 +54,18 @@ record RemovalStep(Context context, Deletions deletions, DeleteEffects effects) 
 
     private Set<Key> remaining(Route route, Set<Key> doomed) {
         Set<Key> remaining = context.reader().reach(route, doomed, Liveness.ANY);
-        remaining.removeIf(key -> deletions.doomed.contains(route.to(), key));
+        remaining.removeIf(key -> state.doomed.contains(route.to(), key));
         return remaining;
     }
 
     private void requireNoLiveTargets(Route route, Set<Key> sources) {
         Set<Key> targets = new TreeSet<>();
         context.reader().links(route, sources, Liveness.LIVE).forEach(link -> targets.add(link.to()));
-        List<Key> severed = deletions.severedAlong(route).stream().map(Link::to).toList();
+        List<Key> severed = state.severedAlong(route).stream().map(Link::to).toList();
         context.reader().read(route.to(), severed).stream()
                 .filter(StoredRow::live)
                 .forEach(row -> targets.add(row.key()));
-        targets.removeIf(key -> deletions.doomed.contains(route.to(), key));
+        targets.removeIf(key -> state.doomed.contains(route.to(), key));
         if (!targets.isEmpty()) {
             throw new DeleteRestrictedException("Cannot delete " + describe(route.from(), sources) + ": "
                     + context.graph().describe(route) + " says onDelete = RESTRICT, and "
@@ -81,7 +81,7 @@ record RemovalStep(Context context, Deletions deletions, DeleteEffects effects) 
                     // A link between two doomed rows is met from both ends.
                     .filter(link -> route.fromLeft()
                             || relationship.kind() == Relationship.Kind.JOIN_TABLE
-                            || !deletions.doomed.contains(route.to(), link.to()))
+                            || !state.doomed.contains(route.to(), link.to()))
                     .map(link -> route.fromLeft() ? link : link.reverse())
                     .toList();
             context.writes().relinked(new LinkChange(relationship, List.of(), lost));
@@ -100,7 +100,7 @@ record RemovalStep(Context context, Deletions deletions, DeleteEffects effects) 
             clearKeys(route, doomed);
         } else if (context.graph().keepsLinksOfDeleted(route)) {
             List<StoredRow> holders = context.access().locker().lock(route.to(), remaining(route, doomed));
-            effects.clearKey(route, StoredRow.keys(StoredRows.where(holders, row -> !row.live())));
+            effects.clearKey(route, StoredRow.keys(StoredRowList.where(holders, row -> !row.live())));
         }
     }
 
@@ -109,7 +109,7 @@ record RemovalStep(Context context, Deletions deletions, DeleteEffects effects) 
         Set<Key> keeping = new KeySet();
         if (!context.graph().cascadesDeletes(route.relationship())) {
             List<Key> held = doomed.stream()
-                    .filter(key -> deletions.heldRows.contains(route.from(), key))
+                    .filter(key -> state.heldRows.contains(route.from(), key))
                     .toList();
             if (!context.graph().keepsLinksOfDeleted(route)) {
                 keeping.addAll(held);
@@ -135,7 +135,7 @@ record RemovalStep(Context context, Deletions deletions, DeleteEffects effects) 
                     "Cannot physically delete " + describe(route.from(), doomed) + ": "
                             + describe(route.to(), remaining) + " would remain, and its foreign key ("
                             + context.graph().describe(route) + ") cannot be null. "
-                            + (deletions.purged.isEmpty()
+                            + (state.purged.isEmpty()
                                     ? "Call DeepSync.purge to remove those rows too, delete softly, or make the key nullable."
                                     : "Those rows have other sources: purge them first, say onDelete = ALWAYS, or make the key nullable."));
         }
@@ -143,6 +143,6 @@ record RemovalStep(Context context, Deletions deletions, DeleteEffects effects) 
     }
 
     private static String describe(EntityType type, Collection<Key> keys) {
-        return type + " " + Ids.of(keys);
+        return type + " " + IdFormat.of(keys);
     }
 }

@@ -1,24 +1,24 @@
 package io.github.deepsync.internal.engine.deletes;
 
 import io.github.deepsync.ChangeKind;
-import io.github.deepsync.internal.engine.work.Cause;
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.Targets;
-import io.github.deepsync.internal.engine.work.Trail;
-import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.engine.agenda.Cause;
+import io.github.deepsync.internal.engine.agenda.Trail;
+import io.github.deepsync.internal.engine.agenda.Work;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.engine.plan.Targets;
 import io.github.deepsync.internal.graph.Ballot;
 import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.Stage;
+import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.report.ChangeCounts;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.KeySets;
-import io.github.deepsync.internal.rows.Liveness;
-import io.github.deepsync.internal.rows.RowSet;
-import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.Liveness;
+import io.github.deepsync.internal.store.RowSet;
+import io.github.deepsync.internal.store.StoredRow;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -29,28 +29,28 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings back the flagged rows that a restore reaches through flagged rows, except those that would at once be deleted
- * again. In a cycle it starts from the hope that all come back, so rows that hold each other up return together.
+ * Brings back the rows that were deleted with a restored one. A row stays deleted if another deleted source would delete it
+ * again. In a cycle all are first taken to come back, so that rows which depend only on each other return together.
  */
 final class RestoreStep {
 
-    private final Context context;
+    private final CascadeContext context;
     private final DeleteEffects effects;
-    private final Deletions deletions;
+    private final DeleteState state;
     private final Stage stage;
     private final List<RestoreChannel> channels;
     private final Map<Cause, List<StoredRow>> candidates = new LinkedHashMap<>();
 
     /** The candidates that are still expected back. Only a cycle needs to look them up. */
-    private final KeySets<EntityType> hopeful = new KeySets<>();
+    private final GroupedKeys<EntityType> hopeful = new GroupedKeys<>();
 
-    private final KeySets<EntityType> staying = new KeySets<>();
+    private final GroupedKeys<EntityType> staying = new GroupedKeys<>();
     private @Nullable Trail deepest;
 
-    RestoreStep(Context context, Deletions deletions, DeleteEffects effects, Stage stage) {
+    RestoreStep(CascadeContext context, DeleteState state, DeleteEffects effects, Stage stage) {
         this.context = context;
         this.effects = effects;
-        this.deletions = deletions;
+        this.state = state;
         this.stage = stage;
         this.channels = stage.channels().stream()
                 .filter(RestoreChannel.class::isInstance)
@@ -65,7 +65,7 @@ final class RestoreStep {
             round.forEach(work -> gather((RestoreChannel) work.channel, work));
         }
         context.agenda().backTo(deepest);
-        KeySets<EntityType> doubtful = new KeySets<>();
+        GroupedKeys<EntityType> doubtful = new GroupedKeys<>();
         candidates.forEach((cause, rows) -> strikeOff(cause.route().to(), StoredRow.keys(rows), doubtful));
         while (!doubtful.isEmpty()) {
             EntityType type = doubtful.groups().iterator().next();
@@ -101,8 +101,8 @@ final class RestoreStep {
         });
     }
 
-    /** Finds the rows that must stay deleted among these, and casts doubt on the candidates that they lead to. */
-    private void strikeOff(EntityType type, Collection<Key> keys, KeySets<EntityType> doubtful) {
+    /** Finds the rows that must stay deleted among these, and has the candidates that they lead to checked again. */
+    private void strikeOff(EntityType type, Collection<Key> keys, GroupedKeys<EntityType> doubtful) {
         RestoreChannel channel = channels.stream()
                 .filter(each -> each.type().equals(type))
                 .findFirst()
@@ -131,7 +131,7 @@ final class RestoreStep {
     }
 
     private @Nullable Function<Key, SourceFates.@Nullable Fate> pending(EntityType type) {
-        KeySets<EntityType> doomed = deletions.doomed;
+        GroupedKeys<EntityType> doomed = state.doomed;
         if (!hopeful.has(type) && !doomed.has(type)) {
             return null;
         }

@@ -3,10 +3,10 @@ package io.github.deepsync.internal.engine.deletes;
 import io.github.deepsync.internal.graph.Ballot;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.KeySets;
-import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.store.RowReader;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class SourceFates {
         Function<Key, @Nullable Fate> of(EntityType type);
     }
 
-    private final Map<Fate, KeySets<Route>> found = new EnumMap<>(Fate.class);
+    private final Map<Fate, GroupedKeys<Route>> found = new EnumMap<>(Fate.class);
 
     public SourceFates(RowReader reader, List<Route> routes, Collection<Key> targets, Pending pending) {
         for (Route route : routes) {
@@ -43,14 +43,14 @@ public final class SourceFates {
             reader.sources(route, targets, decided != null, (target, source, live) -> {
                 Fate fate = decided == null || source == null ? null : decided.apply(source);
                 Fate stored = live ? Fate.LIVE : Fate.DELETED;
-                found.computeIfAbsent(fate == null ? stored : fate, unused -> new KeySets<>())
+                found.computeIfAbsent(fate == null ? stored : fate, unused -> new GroupedKeys<>())
                         .add(route, target);
             });
         }
     }
 
     public boolean has(Fate fate, Edge edge, Key target) {
-        KeySets<Route> targets = found.get(fate);
+        GroupedKeys<Route> targets = found.get(fate);
         return targets != null && targets.contains(edge.route(), target);
     }
 

@@ -1,22 +1,22 @@
 package io.github.deepsync.internal.engine.values;
 
 import io.github.deepsync.UnsettledCascadeException;
-import io.github.deepsync.internal.engine.work.Agenda;
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.Targets;
-import io.github.deepsync.internal.engine.work.Trail;
-import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.engine.agenda.Agenda;
+import io.github.deepsync.internal.engine.agenda.Trail;
+import io.github.deepsync.internal.engine.agenda.Work;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.engine.plan.Targets;
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.ChannelInput;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
-import io.github.deepsync.internal.rows.KeySet;
-import io.github.deepsync.internal.rows.Link;
-import io.github.deepsync.internal.rows.Liveness;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.KeySet;
+import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.store.Liveness;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,14 +33,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class CycleStep {
 
-    private final Context context;
+    private final CascadeContext context;
     private final List<Channel> channels;
     private final @Nullable DraftsBelow below;
     private final Map<Property, Drafts> draftsByProperty = new LinkedHashMap<>();
     private @Nullable Trail deepest;
 
     /** For the channels of one cycle, or of several that go down the same hierarchy. */
-    CycleStep(Context context, List<Channel> channels) {
+    CycleStep(CascadeContext context, List<Channel> channels) {
         this.context = context;
         this.channels = channels;
         this.below = DraftsBelow.isFor(channels.get(0), context) ? new DraftsBelow(context, channels) : null;
@@ -70,7 +70,7 @@ final class CycleStep {
     /** Turns the drafts that stand into changes, with one write for each row of a type. */
     private void commit(List<Drafts> ofType) {
         // What a row gives to a roll-up can no longer be read once its draft is stored.
-        context.contributions().pause(ofType.stream().anyMatch(Drafts::wereStored));
+        context.baselines().pause(ofType.stream().anyMatch(Drafts::wereStored));
         Set<Key> keys = new KeySet();
         for (Drafts drafts : ofType) {
             drafts.takeBack();
@@ -80,7 +80,7 @@ final class CycleStep {
             new ValueEffects(context)
                     .apply(ofType.stream().map(drafts -> drafts.judged(batch)).toList(), input -> !isInside(input));
         }
-        context.contributions().pause(false);
+        context.baselines().pause(false);
     }
 
     private Runnable judge(Work work) {
@@ -110,7 +110,7 @@ final class CycleStep {
                 Judge.of((PropertyChannel) work.channel, context.reader(), work::sourcesAlong));
     }
 
-    /** A source inside the cycle gives cause to judge a row only for as long as its draft is a change. */
+    /** A source inside the cycle is a reason to judge a row only while its draft differs from its stored value. */
     private boolean isPrompted(PropertyChannel channel, Route route, Key key) {
         Drafts drafts = draftsOf(channel.property());
         return drafts.isPromptedForGood(route, key)
@@ -141,7 +141,7 @@ final class CycleStep {
         return change != null && !route.turnsBackOn(change.cause().cameBy());
     }
 
-    /** Settling moves on by a row or more in every round, for each of a few turns. Beyond that it is going round. */
+    /** A cycle that can settle needs at most a few rounds for each of its rows, so one that takes more never will. */
     private void requireProgress(int rounds) {
         long rows = draftsByProperty.values().stream().mapToLong(Drafts::size).sum();
         if (rounds > 4 * rows + 16) {

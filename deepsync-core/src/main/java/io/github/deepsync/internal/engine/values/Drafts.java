@@ -1,17 +1,17 @@
 package io.github.deepsync.internal.engine.values;
 
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.SideEffects;
-import io.github.deepsync.internal.engine.work.Targets;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.engine.plan.SideEffects;
+import io.github.deepsync.internal.engine.plan.Targets;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.Heap;
-import io.github.deepsync.internal.rows.Ids;
-import io.github.deepsync.internal.rows.KeySets;
-import io.github.deepsync.internal.rows.Link;
-import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.HeapGuard;
+import io.github.deepsync.internal.keys.IdFormat;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.store.StoredRow;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -27,19 +27,19 @@ import org.jspecify.annotations.Nullable;
 final class Drafts {
 
     private final PropertyChannel channel;
-    private final Context context;
+    private final CascadeContext context;
 
     /** Each row as it was before the cycle began. */
     private final Map<Key, StoredRow> originals = new LinkedHashMap<>();
 
     private final Map<Key, Verdict> verdicts = new HashMap<>();
     private final Map<Key, @Nullable Object> storedDrafts = new HashMap<>();
-    private final KeySets<Route> promptedForGood = new KeySets<>();
-    private final Map<Route, KeySets<Key>> prompters = new HashMap<>();
+    private final GroupedKeys<Route> promptedForGood = new GroupedKeys<>();
+    private final Map<Route, GroupedKeys<Key>> prompters = new HashMap<>();
     private Set<Key> revised = new LinkedHashSet<>();
     private Set<Key> lastRevised = Set.of();
 
-    Drafts(PropertyChannel channel, Context context) {
+    Drafts(PropertyChannel channel, CascadeContext context) {
         this.channel = channel;
         this.context = context;
     }
@@ -52,7 +52,7 @@ final class Drafts {
             if (row.live() && !context.written().isPinned(channel.property(), row.key())) {
                 open.add(row.key());
                 if (originals.putIfAbsent(row.key(), row) == null) {
-                    Heap.grewTo(originals.size());
+                    HeapGuard.grewTo(originals.size());
                 }
                 routes.stream()
                         .filter(route -> targets.reachedBy(route, row.key()))
@@ -63,7 +63,7 @@ final class Drafts {
     }
 
     void notePrompter(Route route, Link link) {
-        prompters.computeIfAbsent(route, unused -> new KeySets<>()).add(link.to(), link.from());
+        prompters.computeIfAbsent(route, unused -> new GroupedKeys<>()).add(link.to(), link.from());
     }
 
     boolean isPromptedForGood(Route route, Key key) {
@@ -72,7 +72,7 @@ final class Drafts {
 
     /** The sources inside the cycle that have had a draft. */
     Set<Key> prompters(Route route, Key key) {
-        KeySets<Key> byTarget = prompters.get(route);
+        GroupedKeys<Key> byTarget = prompters.get(route);
         return byTarget == null ? Set.of() : byTarget.get(key);
     }
 
@@ -148,8 +148,8 @@ final class Drafts {
         return originals.keySet();
     }
 
-    Judged judged(List<Key> keys) {
-        return new Judged(
+    JudgedRows judged(List<Key> keys) {
+        return new JudgedRows(
                 channel,
                 keys.stream().map(originals::get).filter(Objects::nonNull).toList(),
                 verdicts);
@@ -162,7 +162,7 @@ final class Drafts {
     /** The rows that changed last, or nothing if none did. */
     String describeRestless() {
         Set<Key> keys = revised.isEmpty() ? lastRevised : revised;
-        return keys.isEmpty() ? "" : "the values of " + channel.property() + " " + Ids.of(keys);
+        return keys.isEmpty() ? "" : "the values of " + channel.property() + " " + IdFormat.of(keys);
     }
 
     private void store(Collection<Key> keys) {

@@ -1,20 +1,20 @@
 package io.github.deepsync.internal.engine.values;
 
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.Hierarchy;
-import io.github.deepsync.internal.engine.work.Targets;
-import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.engine.agenda.Work;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.engine.plan.Hierarchy;
+import io.github.deepsync.internal.engine.plan.Targets;
 import io.github.deepsync.internal.graph.Channel;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.graph.ValueChannel;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.Link;
-import io.github.deepsync.internal.rows.RowValue;
-import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Link;
 import io.github.deepsync.internal.settings.FastPath;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.RowValue;
+import io.github.deepsync.internal.store.StoredRow;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,13 +29,13 @@ import org.jspecify.annotations.Nullable;
  * be stored for the database to hold a vote.
  */
 final class DraftsBelow {
-    private final Context context;
+    private final CascadeContext context;
     private final List<Property> properties;
     private final Route route;
     private final Hierarchy hierarchy;
 
     /** For channels that {@link #isFor} accepts, along one route. */
-    DraftsBelow(Context context, List<Channel> channels) {
+    DraftsBelow(CascadeContext context, List<Channel> channels) {
         this.context = context;
         this.route = channels.get(0).routes().get(0);
         this.properties = channels.stream()
@@ -47,7 +47,7 @@ final class DraftsBelow {
     }
 
     /** Whether a channel is in a cycle only because rows take a value from their parents, of the same type. */
-    static boolean isFor(Channel channel, Context context) {
+    static boolean isFor(Channel channel, CascadeContext context) {
         Stage stage = context.graph().schedule().stageOf(channel);
         return context.fastPaths().uses(FastPath.DRAFTS_IN_MEMORY)
                 && stage.cycle()

@@ -1,11 +1,11 @@
 package io.github.deepsync.internal.engine.values;
 
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
-import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.store.RowReader;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +28,7 @@ public interface Judge {
         return of(channel, reader, route -> Set.of());
     }
 
-    /** The same, for a caller that knows which sources have changed along each route. */
+    /** A judge for a caller that knows which sources have changed along each route. */
     static Judge of(PropertyChannel channel, RowReader reader, Function<Route, Set<Key>> changed) {
         if (channel instanceof ValueChannel value) {
             return new ValueJudge(value, reader, changed);

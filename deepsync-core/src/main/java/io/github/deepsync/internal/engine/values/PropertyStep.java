@@ -1,12 +1,12 @@
 package io.github.deepsync.internal.engine.values;
 
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.Targets;
-import io.github.deepsync.internal.engine.work.Work;
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.engine.agenda.Work;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.engine.plan.Targets;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
-import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.store.StoredRow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,16 +18,16 @@ import java.util.stream.IntStream;
  * writes them a batch at a time, each row once.
  */
 final class PropertyStep {
-    private final Context context;
-    private final Differences differences;
+    private final CascadeContext context;
+    private final DeltaJudge deltas;
 
-    PropertyStep(Context context) {
+    PropertyStep(CascadeContext context) {
         this.context = context;
-        this.differences = new Differences(context);
+        this.deltas = new DeltaJudge(context);
     }
 
     void run(List<Work> works) {
-        run(works, differences.lockParent(works).orElseGet(() -> Targets.lock(context.access(), works, Set.of())));
+        run(works, deltas.lockParent(works).orElseGet(() -> Targets.lock(context.access(), works, Set.of())));
     }
 
     void run(List<Work> works, List<Targets> targets) {
@@ -42,13 +42,13 @@ final class PropertyStep {
         }
         for (Part part : parts) {
             if (part.channel() instanceof RollupChannel rollup) {
-                context.contributions().close(rollup);
+                context.baselines().close(rollup);
             }
         }
     }
 
     private void settle(List<Part> parts, int from, int to) {
-        List<Judged> judged = new ArrayList<>();
+        List<JudgedRows> judged = new ArrayList<>();
         RollupJudge recount = new RollupJudge(context.reader());
         for (Part part : parts) {
             List<StoredRow> open = part.targets().rows().subList(from, to).stream()
@@ -58,13 +58,13 @@ final class PropertyStep {
                     .toList();
             Map<Key, Verdict> verdicts;
             if (part.channel() instanceof RollupChannel rollup) {
-                verdicts = differences.judge(rollup, open);
+                verdicts = deltas.judge(rollup, open);
                 recount.add(rollup, StoredRow.keys(open), verdicts);
             } else {
                 verdicts = Judge.of(part.channel(), context.reader(), part.work()::sourcesAlong)
                         .judge(StoredRow.keys(open), part.targets()::reachedBy);
             }
-            judged.add(new Judged(part.channel(), open, verdicts));
+            judged.add(new JudgedRows(part.channel(), open, verdicts));
         }
         recount.run();
         new ValueEffects(context).apply(judged, input -> true);

@@ -1,11 +1,11 @@
 package io.github.deepsync.internal.engine.values;
 
 import io.github.deepsync.internal.aggregates.Subtotal;
-import io.github.deepsync.internal.engine.work.Cause;
-import io.github.deepsync.internal.graph.Key;
+import io.github.deepsync.internal.engine.agenda.Cause;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.rows.RowReader;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.store.RowReader;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,16 +1,16 @@
 package io.github.deepsync.internal.engine.values;
 
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.Targets;
-import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.engine.agenda.Work;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.engine.plan.Targets;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.TouchChannel;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.KeySets;
-import io.github.deepsync.internal.rows.RowSet;
-import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.RowSet;
+import io.github.deepsync.internal.store.StoredRow;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,10 +19,10 @@ import java.util.Map;
 /** Stamps the live targets that have no new version from this flush yet. */
 final class TouchStep {
 
-    private final Context context;
-    private final KeySets<EntityType> passed = new KeySets<>();
+    private final CascadeContext context;
+    private final GroupedKeys<EntityType> passed = new GroupedKeys<>();
 
-    TouchStep(Context context) {
+    TouchStep(CascadeContext context) {
         this.context = context;
     }
 

@@ -1,18 +1,18 @@
 package io.github.deepsync.internal.engine.values;
 
-import io.github.deepsync.internal.engine.work.Context;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.graph.ChannelInput;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.report.ChangeCounts;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.KeySets;
-import io.github.deepsync.internal.rows.RowSet;
-import io.github.deepsync.internal.rows.RowValue;
-import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.RowSet;
+import io.github.deepsync.internal.store.RowValue;
+import io.github.deepsync.internal.store.StoredRow;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -25,14 +25,14 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Turns verdicts into writes, and announces the values that are news. */
-record ValueEffects(Context context) {
+record ValueEffects(CascadeContext context) {
 
     /**
      * Gives rows of one type the values that were agreed for them, with one write for each row.
      *
      * @param hears the inputs that are to hear of it
      */
-    void apply(List<Judged> all, Predicate<ChannelInput> hears) {
+    void apply(List<JudgedRows> all, Predicate<ChannelInput> hears) {
         Map<Key, Pending> pending = new LinkedHashMap<>();
         all.forEach(judged -> collect(judged, pending));
         Map<List<Reason>, List<StoredRow>> alike = new LinkedHashMap<>();
@@ -53,7 +53,7 @@ record ValueEffects(Context context) {
                                         && input.route().turnsBackOn(cameBy)));
     }
 
-    private void collect(Judged judged, Map<Key, Pending> pending) {
+    private void collect(JudgedRows judged, Map<Key, Pending> pending) {
         Map<Route, Reason> reasons = new HashMap<>();
         for (StoredRow row : judged.rows()) {
             Verdict verdict = judged.verdicts().get(row.key());
@@ -84,10 +84,10 @@ record ValueEffects(Context context) {
                         reasons.stream().map(reason -> reason.route).toList());
     }
 
-    private void announce(Judged judged, Predicate<ChannelInput> hears) {
+    private void announce(JudgedRows judged, Predicate<ChannelInput> hears) {
         Property property = judged.channel().property();
-        KeySets<Route> heldBack = new KeySets<>();
-        KeySets<List<Route>> news = new KeySets<>();
+        GroupedKeys<Route> heldBack = new GroupedKeys<>();
+        GroupedKeys<List<Route>> news = new GroupedKeys<>();
         for (StoredRow row : judged.rows()) {
             Verdict verdict = judged.verdicts().get(row.key());
             if (verdict != null && !verdict.agreed()) {
@@ -106,10 +106,10 @@ record ValueEffects(Context context) {
 
     /** A property changes, over a route. There is one of each, so rows are grouped by its identity. */
     private static final class Reason {
-        final Judged judged;
+        final JudgedRows judged;
         final Route route;
 
-        Reason(Judged judged, Route route) {
+        Reason(JudgedRows judged, Route route) {
             this.judged = judged;
             this.route = route;
         }

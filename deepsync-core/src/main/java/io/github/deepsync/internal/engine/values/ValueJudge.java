@@ -1,14 +1,14 @@
 package io.github.deepsync.internal.engine.values;
 
 import io.github.deepsync.Agreement;
-import io.github.deepsync.internal.engine.work.Cause;
+import io.github.deepsync.internal.engine.agenda.Cause;
 import io.github.deepsync.internal.graph.Ballot;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
-import io.github.deepsync.internal.rows.RowReader;
-import io.github.deepsync.internal.rows.StoredRow;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.store.RowReader;
+import io.github.deepsync.internal.store.StoredRow;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +41,7 @@ record ValueJudge(ValueChannel channel, RowReader reader, Function<Route, Set<Ke
         return verdicts;
     }
 
-    /** Such a property has one ballot, and a vote on booleans is never split. */
+    /** Joins the vote with the row's own boolean. A property with {@code and} has one ballot, which always has a result. */
     private void takeInOwn(Property own, List<Key> rows, Map<Key, Verdict> verdicts) {
         Cause cause = new Cause(channel.routes().get(0), List.of());
         for (StoredRow row : reader.read(own, rows)) {

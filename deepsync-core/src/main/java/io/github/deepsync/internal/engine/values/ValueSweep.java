@@ -1,20 +1,20 @@
 package io.github.deepsync.internal.engine.values;
 
-import io.github.deepsync.internal.engine.work.Context;
-import io.github.deepsync.internal.engine.work.Targets;
-import io.github.deepsync.internal.engine.work.Work;
+import io.github.deepsync.internal.engine.agenda.Work;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.engine.plan.Targets;
 import io.github.deepsync.internal.graph.Channel;
-import io.github.deepsync.internal.graph.Key;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
-import io.github.deepsync.internal.rows.Change;
-import io.github.deepsync.internal.rows.KeyList;
-import io.github.deepsync.internal.rows.RowReader;
-import io.github.deepsync.internal.rows.RowSet;
-import io.github.deepsync.internal.rows.RowValue;
-import io.github.deepsync.internal.rows.StoredRow;
-import io.github.deepsync.internal.rows.StoredRows;
-import io.github.deepsync.internal.rows.Written;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.KeyList;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.RowReader;
+import io.github.deepsync.internal.store.RowSet;
+import io.github.deepsync.internal.store.RowValue;
+import io.github.deepsync.internal.store.StoredRow;
+import io.github.deepsync.internal.store.StoredRowList;
+import io.github.deepsync.internal.store.WriteResult;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -26,7 +26,7 @@ import java.util.Objects;
  * Passes values to rows that have one source each, and so need no vote. Where the sources hold the same, all the rows take
  * one {@code UPDATE}. A last level is not even read.
  */
-record ValueSweep(Context context) {
+record ValueSweep(CascadeContext context) {
 
     /** Does the works of one step, if they are of that kind. */
     boolean tryToRun(List<Work> works) {
@@ -60,13 +60,13 @@ record ValueSweep(Context context) {
     }
 
     private void write(Sweep sweep, List<StoredRow> locked, List<Route> cameBy) {
-        List<StoredRow> rows = StoredRows.where(locked, row -> sweep.change().isNeededBy(row, context.reader()));
-        Written written = context.writes()
+        List<StoredRow> rows = StoredRowList.where(locked, row -> sweep.change().isNeededBy(row, context.reader()));
+        WriteResult written = context.writes()
                 .write(
                         RowSet.Keys.of(sweep.rows().type(), rows, sweep.rows()),
                         sweep.change(),
                         sweep.rows().route());
-        for (Written.Part part : written.parts()) {
+        for (WriteResult.Part part : written.parts()) {
             new ValueEffects(context)
                     .passOn(Objects.requireNonNull(part.effect().property()), part.keys(), cameBy, input -> true);
         }

@@ -1,6 +1,6 @@
 package io.github.deepsync.internal.engine.values;
 
-import io.github.deepsync.internal.engine.work.Cause;
+import io.github.deepsync.internal.engine.agenda.Cause;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,0 +1,92 @@
+package io.github.deepsync.internal.engine.plan;
+
+import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.ChannelInput;
+import io.github.deepsync.internal.graph.DeleteChannel;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.Need;
+import java.util.List;
+import java.util.Set;
+
+/** What the channels and rules that follow a type must know of a change to its rows. It depends on the graph alone. */
+public record FollowerNeeds(SyncGraph graph, Settings settings) {
+    private static final Set<Need> READ_FIRST = Set.of(Need.KEYS, Need.OLD_VALUES);
+
+    /** Rows that are read first are all locked, also those that the change passes over. */
+    public Set<Need> of(EntityType type, Change change) {
+        List<Property> properties = change.properties();
+        return switch (change.kind()) {
+            case ASSIGN ->
+                properties.stream().anyMatch(each -> graph.isFollowed(each) || catchesUpOnRestore(each))
+                        ? READ_FIRST
+                        : Set.of();
+            case COMPUTE -> properties.stream().anyMatch(graph::isFollowed) ? READ_FIRST : Set.of();
+            case SOFT_DELETE -> ofLiveness(type, false);
+            case RESTORE -> ofLiveness(type, true);
+            case FLAG, TOUCH, CLEAR_KEY, DESTROY -> READ_FIRST;
+        };
+    }
+
+    /** Whether some change may reach rows of a type without reading them, and so lock them in no order. */
+    public boolean mayBeWrittenUnread(EntityType type) {
+        return graph.channelsOf(type).stream()
+                .filter(Channel::hasSoleSource)
+                .anyMatch(channel -> channel instanceof ValueChannel value
+                        ? !graph.isFollowed(value.property())
+                        : channel instanceof DeleteChannel
+                                && type.isSoftDeletable()
+                                && !ofLiveness(type, false).contains(Need.OLD_VALUES));
+    }
+
+    /** A sweep passes over a deleted row without locking it, and so a transaction that is restoring it would miss the value. */
+    private boolean catchesUpOnRestore(Property property) {
+        return property.owner().isSoftDeletable()
+                && graph.channelsOf(property.owner()).stream()
+                        .anyMatch(channel -> channel instanceof PropertyChannel own
+                                && own.property().equals(property)
+                                && own.followsLinks());
+    }
+
+    /**
+     * Roll-ups need no keys. Their parents are found by a join, which also finds some whose children did not change, and a recount
+     * leaves those as they are. A vote or a touch would not.
+     */
+    private Set<Need> ofLiveness(EntityType type, boolean restores) {
+        List<Channel> own = graph.channelsOf(type);
+        if (!graph.deleteEdgesFrom(type).isEmpty()
+                || graph.hasIndirectReaders(type)
+                || graph.storage().linksStoredIn(type).stream().anyMatch(graph::followsLinks)
+                || (restores
+                        && own.stream()
+                                .anyMatch(channel -> channel instanceof PropertyChannel && channel.followsLinks()))) {
+            return READ_FIRST;
+        }
+        List<Channel> followers = graph.inputsFrom(type).stream()
+                .map(ChannelInput::channel)
+                .filter(Channel::followsLinks)
+                .toList();
+        // A restored row may be written once more, by way of what follows it, and must not be stamped twice.
+        boolean comesBack = restores
+                && followers.stream().anyMatch(follower -> own.stream()
+                        .anyMatch(channel -> graph.schedule().leads(follower, channel)));
+        return comesBack
+                        || (restores && isRestrictedInto(type))
+                        || !followers.stream().allMatch(RollupChannel.class::isInstance)
+                ? Set.of(Need.KEYS)
+                : Set.of();
+    }
+
+    /** Whether a row that a cascade restores may stand under a deleted source whose delete it would have refused. */
+    public boolean isRestrictedInto(EntityType type) {
+        return graph.edges().stream()
+                .anyMatch(
+                        edge -> edge.route().to().equals(type) && edge.deletes().restricts() && settings.guards(edge));
+    }
+}

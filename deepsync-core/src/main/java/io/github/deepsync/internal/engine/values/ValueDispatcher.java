@@ -1,0 +1,85 @@
+package io.github.deepsync.internal.engine.values;
+
+import io.github.deepsync.internal.engine.agenda.Work;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Schedule;
+import io.github.deepsync.internal.graph.Stage;
+import io.github.deepsync.internal.graph.TouchChannel;
+import io.github.deepsync.internal.store.Change;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+
+/** Runs the steps of one cascade that settle values, roll-ups and touches. */
+public final class ValueDispatcher {
+    private final CascadeContext context;
+    private final TouchStep touches;
+
+    public ValueDispatcher(CascadeContext context) {
+        this.context = context;
+        this.touches = new TouchStep(context);
+    }
+
+    /** A channel, and those of its type that can be settled in the same step because nothing that they depend on is due. */
+    public List<Channel> readyWith(Channel first) {
+        Schedule schedule = context.graph().schedule();
+        Set<Channel> due = context.agenda().channels();
+        if (DraftsBelow.isFor(first, context)) {
+            return due.stream()
+                    .filter(channel -> DraftsBelow.isFor(channel, context)
+                            && channel.routes().equals(first.routes())
+                            && due.stream()
+                                    .noneMatch(other -> !other.equals(channel) && schedule.leads(other, channel)))
+                    .toList();
+        }
+        if (!(first instanceof PropertyChannel) || schedule.stageOf(first).cycle()) {
+            return List.of(first);
+        }
+        return due.stream()
+                .filter(channel -> channel instanceof PropertyChannel
+                        && channel.type().equals(first.type())
+                        && due.stream().noneMatch(other -> schedule.leads(other, channel)))
+                .toList();
+    }
+
+    /** Does the work that is due on channels that are ready together. */
+    public void run(List<Channel> channels) {
+        Channel first = channels.get(0);
+        Stage stage = context.graph().schedule().stageOf(first);
+        if (stage.cycle() && first instanceof PropertyChannel) {
+            new CycleStep(context, DraftsBelow.isFor(first, context) ? channels : stage.channels()).run();
+            return;
+        }
+        List<Work> works = context.agenda().take(channels);
+        if (first instanceof TouchChannel touch) {
+            works.forEach(work -> touches.run(touch, work));
+        } else if (!new ValueSweep(context).tryToRun(works) && !tryToRecompute(works)) {
+            new PropertyStep(context).run(works);
+        }
+    }
+
+    /** Has the database hold the vote or do the sum for rows with many sources, which are locked but not read. */
+    private boolean tryToRecompute(List<Work> works) {
+        Work work = works.get(0);
+        Change change = new Change.Compute((PropertyChannel) work.channel);
+        if (works.size() > 1
+                || work.channel.hasSoleSource()
+                || !context.planner().writesUnread(work, change)) {
+            return false;
+        }
+        OptionalLong locked = context.access().locker().lockUnread(work.reached());
+        if (locked.isEmpty()) {
+            return false;
+        }
+        if (locked.getAsLong() > 0) {
+            context.writes().writeUnread(work.reached(), change);
+        }
+        if (work.channel instanceof RollupChannel rollup) {
+            context.baselines().close(rollup);
+        }
+        return true;
+    }
+}

@@ -1,5 +1,0 @@
-/** What the engine asks of a database, and the records that cross that line. */
-@NullMarked
-package io.github.deepsync.internal.rows;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,135 @@
+package io.github.deepsync.internal.sql.locks;
+
+import io.github.deepsync.DeepSyncException;
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.KeptValue;
+import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Times;
+import io.github.deepsync.internal.sql.Sql;
+import io.github.deepsync.internal.sql.SqlContext;
+import io.github.deepsync.internal.sql.TransactionFacts;
+import io.github.deepsync.internal.sql.reads.SqlReader;
+import io.github.deepsync.internal.sql.writes.ColumnWrite;
+import io.github.deepsync.internal.sql.writes.Mutations;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Changes a column of locked rows, and changes it back. In a Galera cluster that is what makes transactions on two nodes
+ * conflict: locks do not reach the other node, and neither does an update that changes nothing.
+ */
+final class GaleraWriteLocks {
+    private static final Map<Class<?>, List<Object>> TWO_VALUES = Map.of(
+            Boolean.class,
+            List.of(true, false),
+            Byte.class,
+            List.of((byte) 1, (byte) 2),
+            Short.class,
+            List.of((short) 1, (short) 2),
+            Integer.class,
+            List.of(1, 2),
+            Long.class,
+            List.of(1L, 2L),
+            BigDecimal.class,
+            List.of(BigDecimal.ZERO, BigDecimal.ONE),
+            Double.class,
+            List.of(0d, 1d),
+            Float.class,
+            List.of(0f, 1f),
+            String.class,
+            List.of("0", "1"),
+            UUID.class,
+            List.of(new UUID(0, 0), new UUID(0, 1)));
+
+    private final SqlContext statements;
+    private final Mutations mutations;
+
+    GaleraWriteLocks(SqlContext statements) {
+        this.statements = statements;
+        this.mutations = new Mutations(statements);
+    }
+
+    void claim(EntityType type, Collection<Key> locked) {
+        TransactionFacts transaction = statements.transaction;
+        List<Key> keys = locked.stream()
+                .filter(key -> !transaction.isOwn(type, key) && transaction.claimed.add(type, key))
+                .toList();
+        if (keys.isEmpty()) {
+            return;
+        }
+        MappedEntity entity = statements.schema.of(type);
+        Attribute attribute = choose(entity);
+        if (attribute == null) {
+            if (entity.attributes().values().stream().allMatch(each -> each.isInId() || each.column() == null)) {
+                return;
+            }
+            throw new DeepSyncException(
+                    "DeepSync must change a column of " + type
+                            + " to lock its rows on this server, and finds none that it can change safely. Give it a numeric @Version.");
+        }
+        Column column = attribute.requireColumn();
+        if (attribute.equals(entity.version()) && Number.class.isAssignableFrom(column.javaType())) {
+            Stream.of(" + 1", " - 1")
+                    .forEach(step -> mutations.update(
+                            entity, keys, List.of(new ColumnWrite.Fixed(column, Sql.of(column.name() + step)))));
+            return;
+        }
+        Map<Key, @Nullable Object> held = new HashMap<>();
+        new SqlReader(statements, true)
+                .read(new Property(type, attribute.path()), keys)
+                .forEach(row -> held.put(row.key(), row.value()));
+        List<Object> two = twoValues(column.javaType());
+        mutations.update(
+                entity,
+                keys,
+                List.of(new ColumnWrite.PerRow(
+                        column, key -> two.get(column.same(held.get(key), two.get(0)) ? 1 : 0))));
+        mutations.update(entity, keys, List.of(new ColumnWrite.PerRow(column, held::get)));
+    }
+
+    /**
+     * The column that is least likely to have a constraint: the version, the flag, a roll-up, a boolean, the marker, and then
+     * any. A type with no such column at all has no value to race over, and its foreign keys conflict already.
+     */
+    private static @Nullable Attribute choose(MappedEntity entity) {
+        List<Attribute> plain = entity.attributes().values().stream()
+                .filter(attribute -> attribute.isUpdatable()
+                        && attribute.column() != null
+                        && entity.twinsOf(attribute).isEmpty())
+                .toList();
+        return Stream.of(
+                        Stream.ofNullable(entity.version()),
+                        entity.kept().stream().map(KeptValue::attribute),
+                        plain.stream()
+                                .filter(attribute -> attribute.requireColumn().javaType() == Boolean.class),
+                        Stream.ofNullable(entity.markerAttribute()),
+                        plain.stream())
+                .flatMap(candidates -> candidates)
+                .filter(attribute -> entity.storage()
+                                        .indexOf(attribute.requireColumn().table())
+                                >= 0
+                        && twoValues(attribute.requireColumn().javaType()).size() > 1)
+                .findFirst()
+                .orElse(null);
+    }
+
+    private static List<Object> twoValues(Class<?> type) {
+        if (Times.supports(type)) {
+            return Stream.of("2001-01-01T00:00:00Z", "2002-02-02T00:00:00Z")
+                    .map(time -> Times.fromInstant(Instant.parse(time), type))
+                    .toList();
+        }
+        return type.isEnum() ? List.of((Object[]) type.getEnumConstants()) : TWO_VALUES.getOrDefault(type, List.of());
+    }
+}

@@ -1,0 +1,23 @@
+package io.github.deepsync.internal.store;
+
+import io.github.deepsync.internal.aggregates.Subtotal;
+import io.github.deepsync.internal.graph.RollupChannel;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * What some rows give to the roll-ups of one parent.
+ *
+ * @param subtotals one for each roll-up that was asked for
+ * @param exceedsRecountLimit whether the parent has too many children in all to count them at every change
+ */
+public record RollupShare(List<Subtotal> subtotals, boolean exceedsRecountLimit) {
+    /** The share of these rows and some others. */
+    public RollupShare plus(RollupShare other, List<RollupChannel> rollups) {
+        return new RollupShare(
+                IntStream.range(0, rollups.size())
+                        .mapToObj(i -> rollups.get(i).aggregator().merge(subtotals.get(i), other.subtotals.get(i)))
+                        .toList(),
+                exceedsRecountLimit || other.exceedsRecountLimit);
+    }
+}

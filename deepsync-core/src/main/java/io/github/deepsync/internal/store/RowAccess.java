@@ -1,0 +1,4 @@
+package io.github.deepsync.internal.store;
+
+/** The database, as one cascade sees it. Every method takes any number of keys, and works in batches. */
+public record RowAccess(RowReader reader, RowLocker locker, RowWriter writer, RowAuditor auditor) {}

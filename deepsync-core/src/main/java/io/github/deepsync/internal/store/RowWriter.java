@@ -1,0 +1,65 @@
+package io.github.deepsync.internal.store;
+
+import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Key;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Writes rows, and keeps in step whatever shows them: loaded entities, caches, callbacks and audits. */
+public interface RowWriter {
+    /**
+     * Makes a change.
+     *
+     * @param needs at least what {@link #needs} says. Rows that are not given by key can tell no more than their keys.
+     * @param stamp picks the rows that get a new version and last-modified time. Rows that are not given by key all do.
+     */
+    WriteResult write(RowSet rows, Change change, Set<Need> needs, Predicate<Key> stamp);
+
+    /** Makes a change that no cascade reports, and that stamps no row. */
+    default void write(RowSet.Keys rows, Change change) {
+        write(rows, change, needs(rows.type(), change), key -> false);
+    }
+
+    /** What a type's caches, callbacks and audits must know of a change to its rows. */
+    Set<Need> needs(EntityType type, Change change);
+
+    /** Whether SQL can tell which of the rows at the far end of a route need a change, just as Java would. */
+    boolean canWriteUnread(Route route, Change change);
+
+    /** The rows of a type that the session holds. A write that is not by key would leave their entities stale. */
+    Set<Key> loaded(EntityType type);
+
+    /** Writes values that may yet change, for later reads to see. Nobody is told, and no row is stamped. */
+    void draft(Property property, Map<Key, @Nullable Object> values);
+
+    /** Completes a delete or a restore for which Hibernate has written the marker: {@code @DeletedBy}, and the caches. */
+    void markedDirectly(EntityType type, Collection<Key> keys, boolean deleted);
+
+    /** Removes the join rows that these rows have along a route. */
+    void dropLinks(Route route, Collection<Key> from);
+
+    /** Keeps what this transaction has of a row out of the shared caches. */
+    void uncache(EntityType type, Key key);
+
+    /** Reads what a row has in secondary tables, which any {@code remove} deletes. Returns how to put that back. */
+    Runnable saveSecondaryRows(EntityType type, Key key);
+
+    /**
+     * Takes an owner's links to deleted rows out of the way of a write to its collection. Returns how to put them back.
+     *
+     * @param known the rows that the collection was loaded with, whose links are Hibernate's to write
+     * @param kept those of them whose links are to be put back all the same
+     */
+    Runnable setHiddenLinksAside(Route route, Key owner, CollectionShape shape, Set<Key> known, Set<Key> kept);
+
+    /** Sends the statements that Hibernate still holds in a batch, and forgets which entities were loaded. */
+    void catchUp();
+
+    /** Runs the update callbacks and audits of all the rows written so far, once for each. */
+    void finish();
+}

@@ -1,0 +1,36 @@
+package io.github.deepsync.internal.store;
+
+import io.github.deepsync.internal.keys.Key;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the engine needs to know of a stored row.
+ *
+ * @param flagged whether {@code @DeletedByCascade} is set
+ * @param deletedAt null unless it is deleted and its marker is a date or time
+ * @param values those of the properties that were asked for
+ */
+public record StoredRow(
+        Key key, boolean live, boolean flagged, @Nullable Instant deletedAt, List<@Nullable Object> values) {
+    public static List<Key> keys(Collection<StoredRow> rows) {
+        return rows instanceof StoredRowList compact
+                ? compact.keys()
+                : rows.stream().map(StoredRow::key).toList();
+    }
+
+    /** The value of the first property that was asked for, if any was. */
+    public @Nullable Object value() {
+        return values.isEmpty() ? null : values.get(0);
+    }
+
+    /** The row as if one of those properties alone had been asked for. */
+    public StoredRow with(int property) {
+        return values.size() == 1
+                ? this
+                : new StoredRow(key, live, flagged, deletedAt, Collections.singletonList(values.get(property)));
+    }
+}
