@@ -43,7 +43,8 @@ final class AttributeReader {
         });
         Type idType = persister.getIdentifierType();
         if (persister.getIdentifierMapping() instanceof NonAggregatedIdentifierMapping idClass) {
-            idClass.getVirtualIdEmbeddable().forEachAttributeMapping(mapping -> collect(mapping, "", IN_ID, idType));
+            idClass.getEmbeddableTypeDescriptor()
+                    .forEachAttributeMapping(mapping -> collect(mapping, "", IN_ID, idType));
         } else if (persister.getIdentifierMapping() instanceof CompositeIdentifierMapping embedded) {
             String prefix = persister.getIdentifierPropertyName() + ".";
             embedded.getMappedIdEmbeddableTypeDescriptor()

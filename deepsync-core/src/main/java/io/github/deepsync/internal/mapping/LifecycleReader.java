@@ -30,9 +30,7 @@ record LifecycleReader(SessionFactoryImplementor factory) {
     Lifecycle read(EntityPersister persister, Map<String, Attribute> attributes, Annotations annotations) {
         List<Stamp> stamps = new ArrayList<>();
         List<Attribute> generated = new ArrayList<>();
-        String version = persister.isVersioned()
-                ? persister.getVersionMapping().getVersionAttribute().getAttributeName()
-                : null;
+        String version = persister.isVersioned() ? persister.getVersionMapping().getPartName() : null;
         for (Attribute attribute : attributes.values()) {
             boolean isVersion = attribute.path().equals(version);
             Generator generator = attribute.generator();

@@ -40,8 +40,7 @@ public record MappedEntity(
 
     public @Nullable Attribute version() {
         return persister.isVersioned()
-                ? attributes.get(
-                        persister.getVersionMapping().getVersionAttribute().getAttributeName())
+                ? attributes.get(persister.getVersionMapping().getPartName())
                 : null;
     }
 

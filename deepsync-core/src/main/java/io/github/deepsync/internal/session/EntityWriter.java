@@ -14,6 +14,7 @@ import io.github.deepsync.internal.session.entities.ColumnEdit;
 import io.github.deepsync.internal.session.entities.LoadedEntities;
 import io.github.deepsync.internal.session.entities.ReferenceCleaner;
 import io.github.deepsync.internal.sql.SqlContext;
+import io.github.deepsync.internal.sql.reads.SweptRows;
 import io.github.deepsync.internal.sql.writes.ColumnWrite;
 import io.github.deepsync.internal.sql.writes.Mutations;
 import io.github.deepsync.internal.sql.writes.Recomputations;
@@ -80,13 +81,15 @@ final class EntityWriter implements RowWriter {
     public WriteResult write(RowSet rows, Change change, Set<Need> needs, Predicate<Key> stamp) {
         MappedEntity entity = schema.of(rows.type());
         RowUpdate update = translate(entity, change);
-        requireNoNullForPrimitives(rows, change);
         if (rows instanceof RowSet.Keys locked) {
+            requireNoNullForPrimitives(change, value -> locked.keys().stream().anyMatch(key -> value.of(key) == null));
             caches.invalidate(entity, locked.keys(), change);
             writeByKey(entity, locked, change, update, needs, stamp);
             return WriteResult.of(change, locked, reader);
         }
         RowSet.ReachedFrom reached = (RowSet.ReachedFrom) rows;
+        requireNoNullForPrimitives(
+                change, value -> value.equals(new RowValue.Same(null)) && countNeeding(reached, change, 1) > 0);
         List<ColumnWrite> writes =
                 ColumnEdit.writes(withStamps(update.edits().get(), Stamps.of(entity, change.raisesVersion())));
         WriteResult written = change instanceof Change.Compute compute
@@ -114,6 +117,11 @@ final class EntityWriter implements RowWriter {
     @Override
     public Set<Key> loaded(EntityType type) {
         return Collections.unmodifiableSet(loaded.of(schema.of(type)).keySet());
+    }
+
+    @Override
+    public long countNeeding(RowSet.ReachedFrom rows, Change change, long limit) {
+        return new SweptRows(sweeps.statements(), rows, change).count(limit);
     }
 
     @Override
@@ -244,15 +252,10 @@ final class EntityWriter implements RowWriter {
                 .toList();
     }
 
-    private void requireNoNullForPrimitives(RowSet rows, Change change) {
+    private void requireNoNullForPrimitives(Change change, Predicate<RowValue> writesNull) {
         for (Change.Effect effect : change instanceof Change.Assign ? change.effects() : List.<Change.Effect>of()) {
             Property property = Objects.requireNonNull(effect.property());
-            if (schema.of(property).isPrimitive()
-                    && (rows instanceof RowSet.Keys locked
-                            ? locked.keys().stream()
-                                    .anyMatch(key -> effect.value().of(key) == null)
-                            : effect.value().equals(new RowValue.Same(null))
-                                    && reader.countNeeding((RowSet.ReachedFrom) rows, change, 1) > 0)) {
+            if (schema.of(property).isPrimitive() && writesNull.test(effect.value())) {
                 throw nullForPrimitive(property);
             }
         }

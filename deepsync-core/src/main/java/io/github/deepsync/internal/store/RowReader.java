@@ -73,9 +73,6 @@ public interface RowReader {
      */
     Subtree below(RowSet.ReachedFrom rows, Change change, @Nullable Property gate);
 
-    /** How many rows an unread sweep would change. It looks at no more than a limit. */
-    long countNeeding(RowSet.ReachedFrom rows, Change change, long limit);
-
     /** The value that a roll-up's property holds for an exact number. Fails if the property or its column cannot. */
     Object fit(RollupChannel rollup, BigDecimal number);
 

@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Writes rows, and keeps in step whatever shows them: loaded entities, caches, callbacks and audits. */
-public interface RowWriter {
+public interface RowWriter extends WriteSupport {
     /**
      * Makes a change.
      *
@@ -24,15 +24,6 @@ public interface RowWriter {
     default void write(RowSet.Keys rows, Change change) {
         write(rows, change, needs(rows.type(), change), key -> false);
     }
-
-    /** What a type's caches, callbacks and audits must know of a change to its rows. */
-    Set<Need> needs(EntityType type, Change change);
-
-    /** Whether SQL can tell which of the rows at the far end of a route need a change, just as Java would. */
-    boolean canWriteUnread(Route route, Change change);
-
-    /** The rows of a type that the session holds. A write that is not by key would leave their entities stale. */
-    Set<Key> loaded(EntityType type);
 
     /** Writes values that may yet change, for later reads to see. Nobody is told, and no row is stamped. */
     void draft(Property property, Map<Key, @Nullable Object> values);

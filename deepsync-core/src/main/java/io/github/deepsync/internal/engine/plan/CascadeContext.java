@@ -29,7 +29,7 @@ public record CascadeContext(
     }
 
     public WritePlanner planner() {
-        return new WritePlanner(this);
+        return new WritePlanner(this, access.writer());
     }
 
     public <T> List<List<T>> batches(Collection<T> items) {

@@ -64,7 +64,7 @@ public final class WritePath {
         WriteResult loaded = write(lockLoaded(rows, change), change, rows.route());
         long room = context.settings().maxRows() - written.total();
         if (!(change instanceof Change.Compute) && room < context.fastPaths().countSweepWithin()) {
-            requireRoom(written.total() + context.reader().countNeeding(rows, change, room + 1));
+            requireRoom(written.total() + context.access().writer().countNeeding(rows, change, room + 1));
         }
         WriteResult swept = run(rows, change);
         if (swept.rows() > 0) {

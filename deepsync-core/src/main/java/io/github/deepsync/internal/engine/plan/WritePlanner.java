@@ -9,25 +9,18 @@ import io.github.deepsync.internal.settings.FastPaths;
 import io.github.deepsync.internal.store.Change;
 import io.github.deepsync.internal.store.Need;
 import io.github.deepsync.internal.store.RowSet;
-import io.github.deepsync.internal.store.RowWriter;
+import io.github.deepsync.internal.store.WriteSupport;
 import java.util.EnumSet;
 import java.util.Set;
 
 /** Picks how rows are written. Each fast path says here what it supports, and all else is locked, read and written by key. */
-public final class WritePlanner {
-    private final CascadeContext context;
-    private final FastPaths paths;
-
-    WritePlanner(CascadeContext context) {
-        this.context = context;
-        this.paths = context.fastPaths();
-    }
+public record WritePlanner(CascadeContext context, WriteSupport store) {
 
     /** All that must be known of a change: for what follows it, for listeners, and for caches and callbacks. */
     Set<Need> needs(EntityType type, Change change) {
         Set<Need> needs = EnumSet.noneOf(Need.class);
         needs.addAll(context.followerNeeds().of(type, change));
-        needs.addAll(context.access().writer().needs(type, change));
+        needs.addAll(store.needs(type, change));
         if (context.counts().needsKeysOf(type)) {
             needs.add(Need.KEYS);
         }
@@ -40,20 +33,21 @@ public final class WritePlanner {
 
     /** Whether the rows of some work have one source each, and may take its change without a vote. */
     public boolean sweeps(Work work) {
-        return paths.uses(FastPath.SWEEP) && work.channel.hasSoleSource() && work.hasOneLead();
+        return context.fastPaths().uses(FastPath.SWEEP) && work.channel.hasSoleSource() && work.hasOneLead();
     }
 
     /** Whether the rows of some work can take a change without being read. */
     public boolean writesUnread(Work work, Change change) {
         EntityType type = work.channel.type();
+        FastPaths paths = context.fastPaths();
         boolean computes = change instanceof Change.Compute;
-        RowWriter writer = context.access().writer();
+
         return paths.uses(computes ? FastPath.RECOMPUTE_IN_SQL : FastPath.UNREAD_SWEEP)
                 && isOnlyWrite(work)
                 && change.properties().stream().noneMatch(context.written()::hasPins)
                 && (computes ? Set.<Need>of() : Set.of(Need.KEYS)).containsAll(needs(type, change))
-                && writer.canWriteUnread(work.channel.routes().get(0), change)
-                && writer.loaded(type).size() <= (computes ? 0 : paths.mostLoaded())
+                && store.canWriteUnread(work.channel.routes().get(0), change)
+                && store.loaded(type).size() <= (computes ? 0 : paths.mostLoaded())
                 && !isBetterByDeltas(work, change);
     }
 
@@ -71,6 +65,7 @@ public final class WritePlanner {
 
     /** A few rows are better read, if that spares some large parent a recount. */
     private boolean isBetterByDeltas(Work work, Change change) {
+        FastPaths paths = context.fastPaths();
         RowSet.ReachedFrom rows = work.reached();
         if (change instanceof Change.Compute) {
             // Both of its statements start from the changed children. Beyond so many, finding their parents once costs
@@ -84,6 +79,6 @@ public final class WritePlanner {
                 && paths.uses(FastPath.DELTAS)
                 && !context.graph().deltaRollupsFrom(rows.type()).keySet().stream()
                         .allMatch(rows.route().reverse()::equals)
-                && context.reader().countNeeding(rows, change, paths.mostDeltaRows() + 1L) <= paths.mostDeltaRows();
+                && store.countNeeding(rows, change, paths.mostDeltaRows() + 1L) <= paths.mostDeltaRows();
     }
 }

@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.domain.Page;
 
 /** The queries over whole tables. Each lets the database rule out the rows that are plainly right. */
 public record SqlAuditor(SqlContext statements, int pageSize) implements RowAuditor {

@@ -231,11 +231,6 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public long countNeeding(RowSet.ReachedFrom rows, Change change, long limit) {
-        return new SweptRows(statements, rows, change).count(limit);
-    }
-
-    @Override
     public Object fit(RollupChannel rollup, BigDecimal number) {
         Column column = statements.schema.of(rollup.property()).requireColumn();
         return NumberFit.fit(

@@ -58,7 +58,7 @@ public record SweptRows(SqlContext statements, ReachedFrom rows, Change change) 
     }
 
     /** It looks at no more rows of a batch than a limit, and at no batch after that is reached. */
-    long count(long limit) {
+    public long count(long limit) {
         long[] found = {0};
         batches().takeWhile(batch -> found[0] < limit).forEach(batch -> {
             Sql first = batch.where(needing()).select(List.of("1 as one")).then(" limit " + limit);
