@@ -27,7 +27,7 @@ public interface SyncReport {
      * @param property the attribute written, if the kind is {@code UPDATED} or {@code ROLLED_UP}
      * @param changed how many rows changed
      * @param heldBack how many rows were left as they were because their sources disagreed
-     * @param changedIds the ids of a few changed rows; none where one statement changed them unseen
+     * @param changedIds the ids of a few changed rows; none where one statement changed them without reading them
      * @param heldBackIds the ids of a few rows that were held back
      */
     record Step(
