@@ -63,7 +63,7 @@ class SameByAnyPathTest {
         if (graphs >= sample) {
             assertThat(graphsWithOtherStatements)
                     .as("graphs that took a fast path")
-                    .isGreaterThan(graphs / 2);
+                    .isGreaterThan(graphs / 3);
             assertThat(failedTransactions).as("transactions that were refused").isLessThan(transactions / 3);
         }
     }

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.persister.entity.EntityPersister;
+import org.hibernate.query.spi.QueryEngine;
 import org.hibernate.query.sqm.internal.SqmInterpretationsKey;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
@@ -23,31 +24,20 @@ public final class BulkStatementHook {
     private BulkStatementHook() {}
 
     public static void install(SessionFactoryImplementor factory, Consumer<InterceptedCall> watcher) {
-        Hook.BULK_STATEMENTS.require(() -> watch(
-                        factory.getQueryEngine(),
-                        SqmTranslatorFactory.class,
-                        factory.getQueryEngine()::getSqmTranslatorFactory,
-                        watcher)
-                && translatesEveryExecution());
+        QueryEngine engine = factory.getQueryEngine();
+        watch(engine, SqmTranslatorFactory.class, engine::getSqmTranslatorFactory, watcher);
+        Hook.BULK_STATEMENTS.require(BulkStatementHook::translatesEveryExecution);
         Set<EntityPersister> persisters = Collections.newSetFromMap(new IdentityHashMap<>());
         factory.getMappingMetamodel().forEachEntityDescriptor(persisters::add);
         for (EntityPersister persister : persisters) {
             // Entities with several tables are not written through the translator.
-            Hook.BULK_STATEMENTS.require(() -> watch(
-                            persister,
-                            SqmMultiTableMutationStrategy.class,
-                            persister::getSqmMultiTableMutationStrategy,
-                            watcher)
-                    && watch(
-                            persister,
-                            SqmMultiTableInsertStrategy.class,
-                            persister::getSqmMultiTableInsertStrategy,
-                            watcher));
+            watch(persister, SqmMultiTableMutationStrategy.class, persister::getSqmMultiTableMutationStrategy, watcher);
+            watch(persister, SqmMultiTableInsertStrategy.class, persister::getSqmMultiTableInsertStrategy, watcher);
         }
     }
 
-    /** Returns whether Hibernate now uses the watched part, or has no such part at all. */
-    private static <P> boolean watch(
+    /** Fails unless Hibernate then uses the watched part, or has no such part at all. */
+    private static <P> void watch(
             Object holder, Class<P> type, Supplier<@Nullable P> inUse, Consumer<InterceptedCall> watcher) {
         boolean replaced = Fields.replace(
                 holder,
@@ -57,7 +47,7 @@ public final class BulkStatementHook {
                     return call.proceed();
                 }));
         P used = inUse.get();
-        return used == null || (replaced && Proxy.isProxyClass(used.getClass()));
+        Hook.BULK_STATEMENTS.require(() -> used == null || (replaced && Proxy.isProxyClass(used.getClass())));
     }
 
     /** A Hibernate that kept the plans of bulk statements would have to look at a statement to make its key. */

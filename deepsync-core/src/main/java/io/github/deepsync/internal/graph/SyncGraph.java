@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,7 +33,7 @@ public final class SyncGraph {
     private final SharedStorage storage;
     private final Schedule schedule;
     private final Map<Route, List<Channel>> channelsByRoute;
-    private final Map<EntityType, Map<Route, List<RollupChannel>>> deltaRollups;
+    private final Map<EntityType, Map<Route, List<RollupChannel>>> deltaRollups = new HashMap<>();
 
     /**
      * Derives the channels.
@@ -85,18 +86,18 @@ public final class SyncGraph {
                 .collect(Collectors.groupingBy(
                         ChannelInput::route,
                         Collectors.mapping(ChannelInput::channel, Collectors.toUnmodifiableList())));
-        deltaRollups = inputsBySource.values().stream()
-                .flatMap(List::stream)
-                .filter(input -> input.channel() instanceof RollupChannel rollup
-                        && rollup.followsDeltas()
-                        && !schedule().stageOf(rollup).cycle())
-                .collect(Collectors.groupingBy(
-                        input -> input.route().from(),
-                        Collectors.groupingBy(
-                                ChannelInput::route,
-                                LinkedHashMap::new,
-                                Collectors.mapping(
-                                        input -> (RollupChannel) input.channel(), Collectors.toUnmodifiableList()))));
+        for (RollupChannel rollup : channels.stream()
+                .filter(RollupChannel.class::isInstance)
+                .map(RollupChannel.class::cast)
+                .toList()) {
+            if (rollup.followsDeltas() && !schedule.stageOf(rollup).cycle()) {
+                Route route = rollup.routes().get(0);
+                deltaRollups
+                        .computeIfAbsent(route.from(), unused -> new LinkedHashMap<>())
+                        .computeIfAbsent(route, unused -> new ArrayList<>())
+                        .add(rollup);
+            }
+        }
         edgesBySource = index(edges.stream(), edge -> edge.route().from());
         routesBySource = index(
                 relationships.stream()
@@ -144,7 +145,7 @@ public final class SyncGraph {
 
     /** The channels of a type that read a generated or read-only property of their own row. */
     public List<PropertyChannel> indirectAddersOf(EntityType type) {
-        return propertyChannelsOf(type)
+        return channelsOf(type, PropertyChannel.class)
                 .filter(channel ->
                         channel.ownInput() != null && storage.indirect().contains(channel.ownInput()))
                 .toList();
@@ -152,22 +153,20 @@ public final class SyncGraph {
 
     /** The channels that take in a property of their own row. */
     public List<PropertyChannel> addersOf(Property property) {
-        return propertyChannelsOf(property.owner())
+        return channelsOf(property.owner(), PropertyChannel.class)
                 .filter(channel -> property.equals(channel.ownInput()))
                 .toList();
     }
 
     /** The channel of a property that only DeepSync writes. */
     public Optional<PropertyChannel> keeperOf(Property property) {
-        return propertyChannelsOf(property.owner())
+        return channelsOf(property.owner(), PropertyChannel.class)
                 .filter(channel -> channel.isKept() && channel.property().equals(property))
                 .findAny();
     }
 
-    private Stream<PropertyChannel> propertyChannelsOf(EntityType type) {
-        return channelsOf(type).stream()
-                .filter(PropertyChannel.class::isInstance)
-                .map(PropertyChannel.class::cast);
+    public <C extends Channel> Stream<C> channelsOf(EntityType type, Class<C> kind) {
+        return channelsOf(type).stream().filter(kind::isInstance).map(kind::cast);
     }
 
     /** The generated or read-only properties of a type that are synced to others. Only reading them before and after a write tells of a change. */
@@ -311,7 +310,7 @@ public final class SyncGraph {
     /** Whether some value or roll-up is read from this property, or written to it. */
     public boolean uses(Property property) {
         return isRead(property)
-                || propertyChannelsOf(property.owner())
+                || channelsOf(property.owner(), PropertyChannel.class)
                         .anyMatch(channel -> channel.property().equals(property));
     }
 

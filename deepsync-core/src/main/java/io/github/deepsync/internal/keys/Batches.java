@@ -2,12 +2,21 @@ package io.github.deepsync.internal.keys;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
-/** Cuts lists into pieces of bounded size. */
+/** Cuts lists into pieces. */
 public final class Batches {
 
     private Batches() {}
+
+    /** The items that are alike in some way, in the order in which they came. */
+    public static <T, K> Map<K, List<T>> by(Collection<T> items, Function<T, K> likeness) {
+        return items.stream().collect(Collectors.groupingBy(likeness, LinkedHashMap::new, Collectors.toList()));
+    }
 
     public static <T> List<List<T>> of(Collection<T> items, int size) {
         List<T> all = items instanceof List<T> list ? list : new ArrayList<>(items);

@@ -190,8 +190,7 @@ public final class MappingReader {
         }
         if (type.hasTrash()
                 && !type.hasFlag()
-                && graph.channelsOf(type).stream()
-                        .anyMatch(channel -> channel instanceof DeleteChannel delete && !delete.destroys())) {
+                && !graph.channelsOf(type, DeleteChannel.class).allMatch(DeleteChannel::destroys)) {
             mistakes.warn(
                     type,
                     "deletes cascade to it, but it has no @DeletedByCascade, so a restore will not bring its rows back",

@@ -3,23 +3,18 @@ package io.github.deepsync.internal.mapping;
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.internal.aggregates.Aggregator;
 import io.github.deepsync.internal.mapping.boot.Unsupported;
+import io.github.deepsync.internal.schema.Numbers;
 import io.github.deepsync.internal.schema.Times;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.time.LocalTime;
-import java.util.Set;
 
 /** Which Java types can hold which aggregates. */
 final class RollupTypes {
-    private static final Set<Class<?>> WHOLE =
-            Set.of(Byte.class, Short.class, Integer.class, Long.class, BigInteger.class);
-    private static final Set<Class<?>> FLOATING = Set.of(Float.class, Double.class);
 
     private RollupTypes() {}
 
     /** Whether the database and Java add and order its values alike. */
     static boolean isExact(Class<?> type) {
-        return type != String.class && !FLOATING.contains(type);
+        return type != String.class && !Numbers.isFloating(type);
     }
 
     static void check(Aggregate function, Class<?> operand, Class<?> result, String of) {
@@ -36,7 +31,7 @@ final class RollupTypes {
 
     static void checkNumber(Aggregate function, Class<?> operand, Class<?> result, String of) {
         requireFits(operand, result, "the " + function + " of " + of);
-        if (Aggregator.of(function).isRounded() && WHOLE.contains(result)) {
+        if (Aggregator.of(function).isRounded() && Numbers.isWhole(result)) {
             throw new Unsupported(
                     "an average has decimals, which a " + result.getSimpleName() + " would lose",
                     "Use BigDecimal or Double");
@@ -45,20 +40,16 @@ final class RollupTypes {
 
     /** Whole numbers fit any number, and what has decimals needs decimals. Money does not go into a float. */
     static void requireFits(Class<?> operand, Class<?> result, String what) {
-        if (!isNumber(operand) || !isNumber(result)) {
+        if (!Numbers.supports(operand) || !Numbers.supports(result)) {
             throw new Unsupported(
-                    what + " needs numbers, not a " + (isNumber(operand) ? result : operand).getSimpleName(),
+                    what + " needs numbers, not a " + (Numbers.supports(operand) ? result : operand).getSimpleName(),
                     "Use a numeric type");
         }
-        if (!WHOLE.contains(operand) && WHOLE.contains(result)) {
+        if (!Numbers.isWhole(operand) && Numbers.isWhole(result)) {
             throw new Unsupported(
                     what + " is a " + operand.getSimpleName() + ", whose decimals a " + result.getSimpleName()
                             + " would lose",
                     "Make the roll-up a " + operand.getSimpleName());
         }
-    }
-
-    private static boolean isNumber(Class<?> type) {
-        return WHOLE.contains(type) || FLOATING.contains(type) || type == BigDecimal.class;
     }
 }

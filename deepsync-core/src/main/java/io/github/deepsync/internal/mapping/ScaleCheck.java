@@ -20,7 +20,7 @@ record ScaleCheck(SessionFactoryImplementor factory, SqlDialect dialect, Schema 
 
     void run(List<Edge> edges) {
         edges.forEach(edge -> edge.pairs().forEach((target, source) -> {
-            Class<?> type = schema.of(target).requireColumn().javaType();
+            Class<?> type = schema.columnOf(target).javaType();
             if (type == BigDecimal.class || type == Double.class || type == Float.class || Times.supports(type)) {
                 check(source, target);
             }
@@ -49,7 +49,7 @@ record ScaleCheck(SessionFactoryImplementor factory, SqlDialect dialect, Schema 
     }
 
     private int scale(Connection connection, Property property) throws SQLException {
-        Column column = schema.of(property).requireColumn();
+        Column column = schema.columnOf(property);
         RealColumn real = dialect.describe(connection, column.table(), column.name());
         return real.hasFixedScale() || real.isTimestamp() ? real.scale() : Integer.MAX_VALUE;
     }

@@ -170,16 +170,11 @@ public final class Operations implements Repair.Steps {
         Report report = new Report();
         SyncLog log = new SyncLog(settings);
         for (EntityType each : request.types()) {
-            long done = 0;
-            Key after = null;
-            do {
-                RowAuditor.Page page = runner.rowsOf(state).auditor().all(each, after);
-                Batches.of(page.keys(), settings.batchSize())
-                        .forEach(batch -> sync(List.of(each), batch, false, report));
-                done += page.keys().size();
-                after = page.next();
-                log.line((after == null ? "Synced " : "Syncing ") + each + ": " + done + " rows done");
-            } while (after != null);
+            RowAuditor.Page.forEach(
+                    after -> runner.rowsOf(state).auditor().all(each, after),
+                    keys -> Batches.of(keys, settings.batchSize())
+                            .forEach(batch -> sync(List.of(each), batch, false, report)),
+                    (found, done) -> log.line((done ? "Synced " : "Syncing ") + each + ": " + found + " rows done"));
         }
         return report;
     }
@@ -219,10 +214,10 @@ public final class Operations implements Repair.Steps {
                     .toList();
             for (StoredRow row : access.locker().lock(type, keys)) {
                 if (row.live()) {
-                    changes.updated(type, row.key());
-                    changes.linksUnread(type, row.key());
+                    changes.updated.add(type, row.key());
+                    changes.linksUnread.add(type, row.key());
                     if (row.flagged()) {
-                        changes.markedDirectly(type, row.key());
+                        changes.markedDirectly.add(type, row.key());
                     }
                     properties.forEach(property -> declareChanged(changes, property, row.key(), pin));
                 } else {
@@ -235,11 +230,11 @@ public final class Operations implements Repair.Steps {
 
     private void declareChanged(FlushChanges changes, Property property, Key key, boolean pin) {
         if (graph.keeperOf(property).isPresent()) {
-            changes.doubted(property, key);
+            changes.doubted.add(property, key);
         } else {
-            changes.edited(property, key);
+            changes.edited.add(property, key);
             if (pin) {
-                changes.pinned(property, key);
+                changes.pinned.add(property, key);
             }
         }
     }

@@ -87,6 +87,14 @@ public final class Schema {
         return of(property.owner()).attribute(property);
     }
 
+    public Column columnOf(Property property) {
+        return of(property).requireColumn();
+    }
+
+    public Stream<Association> associations() {
+        return associationsFrom.values().stream().flatMap(List::stream);
+    }
+
     public MappedLink of(Relationship relationship) {
         return Objects.requireNonNull(links.get(relationship));
     }

@@ -40,6 +40,10 @@ public record Alias(MappedEntity entity, String prefix) {
         return live(marker, of(marker.column().table()));
     }
 
+    public Sql deleted() {
+        return live().negated();
+    }
+
     /**
      * The condition that a row is one that references to its natural key stand for. A deleted row loses them to a live
      * successor, and to one that was deleted later.
@@ -64,13 +68,10 @@ public record Alias(MappedEntity entity, String prefix) {
         }
         Marker marker = other.entity.marker();
         if (marker != null) {
+            Sql later = Sql.of(" or " + other.read(marker.column()) + " > "
+                    + read(entity.requireMarker().column()));
             rivals.where(
-                    marker.isBoolean()
-                            ? other.live()
-                            : other.live()
-                                    .then(" or " + other.read(marker.column()) + " > "
-                                            + read(entity.requireMarker().column()))
-                                    .inParentheses());
+                    marker.isBoolean() ? other.live() : other.live().then(later).inParentheses());
         }
         return rivals.select(List.of("1"));
     }
@@ -78,10 +79,7 @@ public record Alias(MappedEntity entity, String prefix) {
     /** The condition that a cascade has deleted a row. */
     public Sql flagged() {
         Column flag = Objects.requireNonNull(entity.flag()).requireColumn();
-        return Sql.of("not ")
-                .then(live().inParentheses())
-                .then(" and " + read(flag) + " = ")
-                .then(Sql.value(flag, true));
+        return deleted().then(" and " + read(flag) + " = ").then(Sql.value(flag, true));
     }
 
     static Sql live(Marker marker, String alias) {

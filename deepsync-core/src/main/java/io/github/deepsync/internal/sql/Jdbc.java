@@ -1,12 +1,11 @@
 package io.github.deepsync.internal.sql;
 
+import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.HeapGuard;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.hibernate.JDBCException;
 import org.hibernate.engine.jdbc.spi.JdbcCoordinator;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
@@ -49,8 +48,7 @@ public record Jdbc(SharedSessionContractImplementor session, Catalog catalog) {
 
     /** Runs statements, each run of equal ones as one JDBC batch. */
     public void updateAll(List<Sql> statements) {
-        statements.stream()
-                .collect(Collectors.groupingBy(Sql::text, LinkedHashMap::new, Collectors.toList()))
+        Batches.by(statements, Sql::text)
                 .forEach((text, batch) -> run(text, statement -> {
                     for (Sql sql : batch) {
                         bind(statement, sql);

@@ -46,25 +46,11 @@ public record KeyConditions(SqlDialect dialect, Function<Column, RealColumn> rea
         if (!dialect.takesTupleLists() && parts.size() > 1) {
             // The list of first parts lets the database use an index.
             return Sql.of(columns.get(0) + " in ")
-                    .then(Sql.join(
-                                    ", ",
-                                    keys.stream()
-                                            .map(key -> Sql.value(parts.get(0), key.part(0)))
-                                            .toList())
-                            .inParentheses())
+                    .then(Sql.list(", ", keys.stream(), key -> Sql.value(parts.get(0), key.part(0))))
                     .then(" and ")
-                    .then(Sql.join(
-                                    " or ",
-                                    keys.stream()
-                                            .map(key -> equal(columns, parts, key))
-                                            .toList())
-                            .inParentheses());
+                    .then(Sql.list(" or ", keys.stream(), key -> equal(columns, parts, key)));
         }
-        return Sql.of(tuple(columns) + " in ")
-                .then(Sql.join(
-                                ", ",
-                                keys.stream().map(key -> tuple(entity, key)).toList())
-                        .inParentheses());
+        return Sql.of(tuple(columns) + " in ").then(Sql.list(", ", keys.stream(), key -> tuple(entity, key)));
     }
 
     public static String tuple(List<String> columns) {
@@ -75,12 +61,7 @@ public record KeyConditions(SqlDialect dialect, Function<Column, RealColumn> rea
         List<Column> parts = entity.id().columns();
         return parts.size() == 1
                 ? Sql.value(parts.get(0), key.value())
-                : Sql.join(
-                                ", ",
-                                IntStream.range(0, parts.size())
-                                        .mapToObj(i -> Sql.value(parts.get(i), key.part(i)))
-                                        .toList())
-                        .inParentheses();
+                : Sql.list(", ", IntStream.range(0, parts.size()).boxed(), i -> Sql.value(parts.get(i), key.part(i)));
     }
 
     public boolean takesArrays(MappedEntity entity) {

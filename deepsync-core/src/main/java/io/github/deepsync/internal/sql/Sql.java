@@ -6,6 +6,8 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.hibernate.type.descriptor.WrapperOptions;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,15 @@ public record Sql(String text, List<Parameter> parameters) {
             parameters.addAll(part.parameters);
         }
         return new Sql(text.toString(), parameters);
+    }
+
+    /** The parts that some items give, in parentheses. */
+    public static <T> Sql list(String separator, Stream<T> items, Function<T, Sql> part) {
+        return join(separator, items.map(part).toList()).inParentheses();
+    }
+
+    public Sql negated() {
+        return Sql.of("not ").then(inParentheses());
     }
 
     public Sql then(String more) {

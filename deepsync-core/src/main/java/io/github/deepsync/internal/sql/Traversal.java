@@ -105,7 +105,7 @@ public final class Traversal {
         Sql live = Alias.live(linkEntity.entity().requireMarker(), linkAlias);
         List<Sql> deletedEnds = Stream.of(from, to)
                 .filter(end -> linkEntity.carriesDeletes() && end.entity().marker() != null)
-                .map(end -> Sql.of("not ").then(join(end).live().inParentheses()))
+                .map(end -> join(end).deleted())
                 .toList();
         if (deletedEnds.isEmpty()) {
             return live;

@@ -7,6 +7,9 @@ import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.keys.Key;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,5 +37,19 @@ public interface RowAuditor {
      *
      * @param next where to go on, or null on the last page
      */
-    record Page(List<Key> keys, @Nullable Key next) {}
+    record Page(List<Key> keys, @Nullable Key next) {
+        /** Runs a search page after page, and reports after each how many rows it has found so far, and whether that was the last. */
+        public static void forEach(
+                Function<@Nullable Key, Page> search, Consumer<List<Key>> action, BiConsumer<Long, Boolean> progress) {
+            long found = 0;
+            Key after = null;
+            do {
+                Page page = search.apply(after);
+                action.accept(page.keys());
+                found += page.keys().size();
+                after = page.next();
+                progress.accept(found, after == null);
+            } while (after != null);
+        }
+    }
 }

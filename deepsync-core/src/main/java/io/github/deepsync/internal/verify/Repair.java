@@ -10,6 +10,7 @@ import io.github.deepsync.internal.report.SyncLog;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.store.RowAuditor;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -42,21 +43,14 @@ public record Repair(SyncGraph graph, Settings settings, Report report) {
 
     private void repair(PropertyChannel kept, Transactions transactions) {
         SyncLog log = new SyncLog(settings);
-        long found = 0;
-        Key next = null;
-        do {
-            Key after = next;
-            RowAuditor.Page page = transactions.run(steps -> steps.findDrift(kept, after));
-            for (List<Key> batch : Batches.of(page.keys(), settings.batchSize())) {
-                transactions.run(steps -> {
-                    steps.recompute(kept, batch, report);
-                    return batch;
-                });
-            }
-            found += page.keys().size();
-            next = page.next();
-            log.line(
-                    (next == null ? "Repaired " : "Repairing ") + kept.property() + ": " + found + " wrong rows found");
-        } while (next != null);
+        Consumer<List<Key>> recompute = batch -> transactions.run(steps -> {
+            steps.recompute(kept, batch, report);
+            return batch;
+        });
+        RowAuditor.Page.forEach(
+                after -> transactions.run(steps -> steps.findDrift(kept, after)),
+                keys -> Batches.of(keys, settings.batchSize()).forEach(recompute),
+                (found, done) -> log.line(
+                        (done ? "Repaired " : "Repairing ") + kept.property() + ": " + found + " wrong rows found"));
     }
 }

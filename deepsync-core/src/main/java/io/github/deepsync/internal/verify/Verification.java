@@ -102,15 +102,10 @@ public final class Verification {
     }
 
     private void scan(String subject, Function<@Nullable Key, RowAuditor.Page> search, Consumer<List<Key>> check) {
-        Key after = null;
-        long suspects = 0;
-        do {
-            RowAuditor.Page page = search.apply(after);
-            Batches.of(page.keys(), settings.batchSize()).forEach(check);
-            suspects += page.keys().size();
-            after = page.next();
-            log.line((after == null ? "Verified " : "Verifying ") + subject + ": " + suspects
-                    + " rows looked at closely");
-        } while (after != null);
+        RowAuditor.Page.forEach(
+                search,
+                keys -> Batches.of(keys, settings.batchSize()).forEach(check),
+                (found, done) -> log.line(
+                        (done ? "Verified " : "Verifying ") + subject + ": " + found + " rows looked at closely"));
     }
 }

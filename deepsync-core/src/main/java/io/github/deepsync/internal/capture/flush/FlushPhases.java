@@ -47,7 +47,7 @@ public record FlushPhases(
         if (state.flush != null) {
             state.flush.emptied.noteSevered(backlog.changes);
             state.flush.values.forEach(
-                    watch -> watch.changed().forEach(key -> backlog.changes.edited(watch.property(), key)));
+                    watch -> watch.changed().forEach(key -> backlog.changes.edited.add(watch.property(), key)));
             keptLinks.release(state);
             state.removed = new RemovedEntities();
         }

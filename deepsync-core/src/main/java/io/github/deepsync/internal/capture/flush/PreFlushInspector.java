@@ -191,7 +191,7 @@ public final class PreFlushInspector {
         });
         flush.doubtfulMarkers.drain((type, keys) ->
                 reader.read(type, keys).forEach(row -> flush.wasLive.put(new TypedKey(type, row.key()), row.live())));
-        flush.collectionOwners.drain((type, keys) -> keys.forEach(key -> backlog.changes.updated(type, key)));
+        flush.collectionOwners.drain((type, keys) -> keys.forEach(key -> backlog.changes.updated.add(type, key)));
     }
 
     /** A cascade that is under way may count what is written now, and the next one must not add it again. */

@@ -30,7 +30,7 @@ public record WriteRecorder(PreFlushInspector inspector, CascadeTrigger trigger)
                 continue;
             }
             if (inspector.isOnlyAggregated(link.route())) {
-                state.backlog().changes.linksUnread(watched.type(), key);
+                state.backlog().changes.linksUnread.add(watched.type(), key);
             } else {
                 state.backlog().links.watchNew(link.route(), key);
             }
@@ -57,13 +57,13 @@ public record WriteRecorder(PreFlushInspector inspector, CascadeTrigger trigger)
             int @Nullable [] dirty) {
         Attribute version = watched.entity().version();
         if (version == null || before == null || !version.requireColumn().same(version.in(before), version.in(after))) {
-            state.backlog().changes.stamped(watched.type(), key);
+            state.backlog().changes.stamped.add(watched.type(), key);
         }
         if (watched.cachesStaleValues()) {
             trigger.rowsOf(state).writer().uncache(watched.type(), key);
         }
         if (watched.passesOnAnyChange()) {
-            state.backlog().changes.updated(watched.type(), key);
+            state.backlog().changes.updated.add(watched.type(), key);
         }
         edited(state, watched, key, before, after, dirty);
     }
@@ -83,16 +83,16 @@ public record WriteRecorder(PreFlushInspector inspector, CascadeTrigger trigger)
                     before,
                     after,
                     watched.entity().dynamicUpdate() || before == null ? dirty : null)) {
-                changes.edited(tracked.property(), key);
+                changes.edited.add(tracked.property(), key);
                 // A new row still receives this flush's changes, unless that could turn its own edit back on it.
                 if (tracked.twoWay() || !changes.isInserted(watched.type(), key)) {
-                    changes.pinned(tracked.property(), key);
+                    changes.pinned.add(tracked.property(), key);
                 }
             }
         }
         Attribute marker = watched.entity().markerAttribute();
         if (marker != null && isChanged(marker, before, after, dirty)) {
-            changes.markedDirectly(watched.type(), key);
+            changes.markedDirectly.add(watched.type(), key);
             Boolean wasLive = wasLive(state, watched, key);
             if (wasLive == null) {
                 wasLive = before == null || Marker.meansLive(marker.in(before));
@@ -133,7 +133,7 @@ public record WriteRecorder(PreFlushInspector inspector, CascadeTrigger trigger)
         }
         if (watched.type().deleteStyle() != DeleteStyle.SOFT_REMOVE) {
             if (withOwner) {
-                state.backlog().changes.removedWithOwner(watched.type(), key);
+                state.backlog().changes.removedWithOwner.add(watched.type(), key);
             }
             return;
         }
@@ -142,9 +142,9 @@ public record WriteRecorder(PreFlushInspector inspector, CascadeTrigger trigger)
             // JPA's cascade also removes a row that is deleted already, which does not change why it is.
             return;
         }
-        state.backlog().changes.markedDirectly(watched.type(), key);
+        state.backlog().changes.markedDirectly.add(watched.type(), key);
         if (withOwner) {
-            state.backlog().changes.removedWithOwner(watched.type(), key);
+            state.backlog().changes.removedWithOwner.add(watched.type(), key);
         }
     }
 

@@ -51,7 +51,7 @@ public record HeldDeletes(SyncGraph graph, Schema schema, CascadeTrigger trigger
                                 .anyMatch(route -> graph.keepsLinksOfDeleted(route) || graph.endsAtReadKey(route)));
         if (soft
                 || trigger.isSuspended()
-                || !(cascades || state.backlog().changes.holdsDeletes())) {
+                || !(cascades || !state.backlog().changes.heldDeletes.isEmpty())) {
             return false;
         }
         EventSource session = state.session;
@@ -61,12 +61,12 @@ public record HeldDeletes(SyncGraph graph, Schema schema, CascadeTrigger trigger
         HeldDelete delete = new HeldDelete(row, statementOf(event, session));
         ActionQueue queue = session.getActionQueue();
         if (row == null || queue.numberOfInsertions() + queue.numberOfUpdates() == 0) {
-            state.backlog().changes.held(delete);
+            state.backlog().changes.heldDeletes.add(delete);
         } else {
             // A replaced one-to-one orphan goes before the inserts, whose unique keys may need it gone.
             requireTargetsInPlace(state, row);
             FlushChanges alone = new FlushChanges();
-            alone.held(delete);
+            alone.heldDeletes.add(delete);
             trigger.deleteNow(state, alone);
         }
         return true;

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.capture.remove;
 
 import io.github.deepsync.internal.capture.state.CascadeTrigger;
 import io.github.deepsync.internal.capture.state.LinkEnds;
+import io.github.deepsync.internal.capture.state.MergedCopy;
 import io.github.deepsync.internal.capture.state.RemoveCall;
 import io.github.deepsync.internal.capture.state.SessionState;
 import io.github.deepsync.internal.capture.state.WatchedAttributes;
@@ -9,6 +10,7 @@ import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -79,14 +81,10 @@ public final class RemoveInterceptor {
         boolean soft = entity == null
                 || entity.type().deleteStyle() == DeleteStyle.SOFT_REMOVE
                 || entity.type().deleteStyle() == DeleteStyle.OPAQUE;
+        MergedCopy merge = state.removed.lastMerged;
+        boolean form = outer == null && entity != null && merge != null && merge.isUnedited(entity, instance);
         RemoveCall call = outer == null
-                ? new RemoveCall(
-                        soft,
-                        entity != null
-                                && state.removed.lastMerged != null
-                                && state.removed.lastMerged.isUnedited(entity, instance),
-                        context.getCascadeLevel() > 0,
-                        new GroupedKeys<>())
+                ? new RemoveCall(soft, form, context.getCascadeLevel() > 0, new GroupedKeys<>())
                 : new RemoveCall(soft, outer.form(), outer.byFlush(), outer.orphans());
         state.removed.lastMerged = null;
         if (entry != null && entity != null) {
@@ -215,15 +213,9 @@ public final class RemoveInterceptor {
                     && !attribute.isInId()
                     && (association.route().to().hasFlag()
                             || association.route().to().hasTrash())) {
-                call.orphans()
-                        .addAll(
-                                association.route().to(),
-                                ends.takenOut(
-                                        session,
-                                        association.route(),
-                                        attribute,
-                                        attribute.in(loaded),
-                                        attribute.in(entity.persister().getValues(instance))));
+                Object now = attribute.in(entity.persister().getValues(instance));
+                Set<Key> orphans = ends.takenOut(session, association.route(), attribute, attribute.in(loaded), now);
+                call.orphans().addAll(association.route().to(), orphans);
             }
         }
     }

@@ -47,8 +47,7 @@ public final class HiddenLinks implements PreCollectionRemoveEventListener, PreC
         this.schema = schema;
         this.trigger = trigger;
         this.ends = new LinkEnds(schema);
-        this.byRole = schema.entities().stream()
-                .flatMap(entity -> schema.associationsFrom(entity.type()).stream())
+        this.byRole = schema.associations()
                 .filter(association -> association.isPlural()
                         && (association.owning()
                                 || (indexOf(association) != null

@@ -56,8 +56,7 @@ public final class OneToOneSuccessors implements PreInsertEventListener, PreUpda
         this.schema = schema;
         this.trigger = trigger;
         this.ends = new LinkEnds(schema);
-        this.toOwners = schema.entities().stream()
-                .flatMap(entity -> schema.associationsFrom(entity.type()).stream())
+        this.toOwners = schema.associations()
                 .filter(association -> association.route().to().hasTrash()
                         && association.route().endsAtKeyHolder()
                         && association.attribute().mapping() instanceof EntityAssociationMapping reference

@@ -30,7 +30,10 @@ public record SoftRemover(Schema schema, CascadeTrigger trigger) {
                 && entry.isExistsInDatabase()
                 && !trigger.isSuspended()
                 && !state.removed.unflushedMarks.contains(instance)) {
-            state.backlog().changes.markedDirectly(entity.type(), entity.id().keyOf(entry.getId(), state.session));
+            state.backlog()
+                    .changes
+                    .markedDirectly
+                    .add(entity.type(), entity.id().keyOf(entry.getId(), state.session));
             state.removed.deletedAgain.add(instance);
         }
     }

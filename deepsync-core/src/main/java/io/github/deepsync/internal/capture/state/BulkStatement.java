@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.capture.state;
 
+import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.SyncGraph;
@@ -80,8 +81,7 @@ public record BulkStatement(List<EntityType> types, String identity, String mess
                 || (going
                         ? !graph.deleteEdgesFrom(type).isEmpty()
                                 || graph.routesFrom(type).stream().anyMatch(graph::endsAtReadKey)
-                        : graph.channelsOf(type).stream()
-                                .anyMatch(channel -> channel instanceof ValueChannel && channel.followsLinks()));
+                        : graph.channelsOf(type, ValueChannel.class).anyMatch(Channel::followsLinks));
     }
 
     private static Stream<String> dependedOn(MappedEntity entity, SyncGraph graph, Schema schema) {

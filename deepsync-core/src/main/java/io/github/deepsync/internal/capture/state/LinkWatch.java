@@ -75,7 +75,7 @@ public final class LinkWatch {
             List<Link> added = surplus(now, then);
             List<Link> removed = surplus(then, now);
             if (!added.isEmpty() || !removed.isEmpty()) {
-                changes.linked(new LinkChange(relationship, added, removed));
+                changes.links.add(new LinkChange(relationship, added, removed));
             }
         });
     }

@@ -105,9 +105,7 @@ public record WatchedAttributes(
                 graph.hasIndirectReaders(type)
                         || graph.inputsFrom(type).stream().anyMatch(input -> input.channel() instanceof TouchChannel),
                 entity.persister().canWriteToCache()
-                        && graph.channelsOf(type).stream()
-                                .anyMatch(channel ->
-                                        channel instanceof PropertyChannel written && !written.raisesVersion()));
+                        && !graph.channelsOf(type, PropertyChannel.class).allMatch(PropertyChannel::raisesVersion));
     }
 
     @Override

@@ -20,15 +20,31 @@ public final class FlushChanges {
     /** The rows that have gained a source. */
     public final GroupedKeys<EntityType> moved = new GroupedKeys<>();
 
+    /** Rows about which anything at all has changed. */
     public final GroupedKeys<EntityType> updated = new GroupedKeys<>();
+
+    /** Rows whose links may be new and have not been read, so that the roll-ups which they feed now must be judged. */
     public final GroupedKeys<EntityType> linksUnread = new GroupedKeys<>();
+
+    /** Rows that have their new version for this flush. */
     public final GroupedKeys<EntityType> stamped = new GroupedKeys<>();
+
     public final GroupedKeys<Property> edited = new GroupedKeys<>();
+
+    /** Properties that the cascade must leave alone. */
     public final GroupedKeys<Property> pinned = new GroupedKeys<>();
+
+    /** Kept values that may have been written unseen. They are computed anew, and their targets hear of the result in any case. */
     public final GroupedKeys<Property> doubted = new GroupedKeys<>();
+
     public final GroupedKeys<EntityType> deleted = new GroupedKeys<>();
-    public final GroupedKeys<EntityType> decided = new GroupedKeys<>();
+
+    /** Rows whose marker the application wrote itself, so that they no longer count as deleted by a cascade. */
+    public final GroupedKeys<EntityType> markedDirectly = new GroupedKeys<>();
+
+    /** Rows that JPA's own cascade removed. They count as deleted by a cascade if an edge leads to them too. */
     public final GroupedKeys<EntityType> removedWithOwner = new GroupedKeys<>();
+
     public final GroupedKeys<EntityType> restored = new GroupedKeys<>();
     public final RollupBaselines baselines = new RollupBaselines();
     public final List<HeldDelete> heldDeletes = new ArrayList<>();
@@ -44,35 +60,6 @@ public final class FlushChanges {
         return inserted.contains(type, key);
     }
 
-    /** Something about the row changed, whatever it was. */
-    public void updated(EntityType type, Key key) {
-        updated.add(type, key);
-    }
-
-    /** The row's links may be new and have not been read, so the roll-ups that it feeds now must be judged. */
-    public void linksUnread(EntityType type, Key key) {
-        linksUnread.add(type, key);
-    }
-
-    /** The row has its new version for this flush. */
-    public void stamped(EntityType type, Key key) {
-        stamped.add(type, key);
-    }
-
-    public void edited(Property property, Key key) {
-        edited.add(property, key);
-    }
-
-    /** The cascade must leave this property of the row alone. */
-    public void pinned(Property property, Key key) {
-        pinned.add(property, key);
-    }
-
-    /** A value that DeepSync keeps may have been written unseen. It is computed anew, and its targets hear of the result in any case. */
-    public void doubted(Property kept, Key key) {
-        doubted.add(kept, key);
-    }
-
     public void softDeleted(EntityType type, Key key) {
         restored.remove(type, key);
         deleted.add(type, key);
@@ -81,28 +68,6 @@ public final class FlushChanges {
     public void restored(EntityType type, Key key) {
         deleted.remove(type, key);
         restored.add(type, key);
-    }
-
-    /** The application itself wrote the row's marker, so the row no longer counts as deleted by a cascade. */
-    public void markedDirectly(EntityType type, Key key) {
-        decided.add(type, key);
-    }
-
-    /** JPA's own cascade removed the row. It counts as deleted by a cascade if an edge leads to it too. */
-    public void removedWithOwner(EntityType type, Key key) {
-        removedWithOwner.add(type, key);
-    }
-
-    public void held(HeldDelete delete) {
-        heldDeletes.add(delete);
-    }
-
-    public boolean holdsDeletes() {
-        return !heldDeletes.isEmpty();
-    }
-
-    public void linked(LinkChange change) {
-        links.add(change);
     }
 
     /** Hibernate dropped this link because it removed the source. The delete must still reach the target. */
@@ -119,7 +84,7 @@ public final class FlushChanges {
 
     /** Whether nothing here can start a cascade. */
     public boolean isEmpty() {
-        return Stream.of(inserted, updated, edited, deleted, decided, restored, doubted, moved)
+        return Stream.of(inserted, updated, edited, deleted, markedDirectly, restored, doubted, moved)
                         .allMatch(GroupedKeys::isEmpty)
                 && heldDeletes.isEmpty()
                 && links.isEmpty();

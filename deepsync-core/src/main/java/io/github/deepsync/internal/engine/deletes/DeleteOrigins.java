@@ -140,7 +140,7 @@ public final class DeleteOrigins {
     private void markersWritten(FlushChanges changes) {
         GroupedKeys<EntityType> written = new GroupedKeys<>();
         written.addAll(changes.deleted);
-        written.addAll(changes.decided);
+        written.addAll(changes.markedDirectly);
         written.forEach((type, keys) -> {
             if (!type.hasFlag() && context.graph().deleteEdgesFrom(type).isEmpty()) {
                 return;
@@ -149,7 +149,7 @@ public final class DeleteOrigins {
             effects.flag(
                     type,
                     rows.stream()
-                            .filter(row -> changes.decided.contains(type, row.key()))
+                            .filter(row -> changes.markedDirectly.contains(type, row.key()))
                             .toList(),
                     false);
             Map<Key, Instant> times = new HashMap<>();
@@ -163,14 +163,10 @@ public final class DeleteOrigins {
         });
         changes.deleted.forEach((type, keys) -> {
             log.add("delete of " + type, keys);
-            context.access()
-                    .writer()
-                    .markedDirectly(
-                            type,
-                            keys.stream()
-                                    .filter(key -> changes.decided.contains(type, key))
-                                    .toList(),
-                            true);
+            List<Key> direct = keys.stream()
+                    .filter(changes.markedDirectly.get(type)::contains)
+                    .toList();
+            context.access().writer().markedDirectly(type, direct, true);
             context.agenda().livenessChanged(type, keys);
         });
         changes.restored.forEach((type, keys) -> {

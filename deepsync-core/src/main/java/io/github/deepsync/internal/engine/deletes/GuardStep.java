@@ -30,9 +30,9 @@ record GuardStep(CascadeContext context, DeleteState state) {
         guarded.forEach(edge -> context.access()
                 .locker()
                 .share(edge.route().from(), context.reader().reach(edge.route().reverse(), restored, Liveness.ANY)));
-        List<Ballot> ballots = context.graph().channelsOf(type).stream()
-                .flatMap(
-                        channel -> channel instanceof DeleteChannel delete ? delete.ballots().stream() : Stream.empty())
+        List<Ballot> ballots = context.graph()
+                .channelsOf(type, DeleteChannel.class)
+                .flatMap(channel -> channel.ballots().stream())
                 .toList();
         List<Route> routes = Stream.concat(
                         guarded.stream(), ballots.stream().flatMap(ballot -> ballot.edges().stream()))

@@ -39,13 +39,9 @@ record RemovalStep(CascadeContext context, DeleteState state, DeleteEffects effe
                 .forEach(route -> {
                     boolean cleared = route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY
                             && context.graph().cascadesDeletes(route.relationship());
-                    Set<Key> remaining = cleared
-                                    || context.graph()
-                                            .storage()
-                                            .databaseCascades()
-                                            .contains(route)
-                            ? Set.of()
-                            : remaining(route, keys);
+                    boolean cascaded =
+                            context.graph().storage().databaseCascades().contains(route);
+                    Set<Key> remaining = cleared || cascaded ? Set.of() : remaining(route, keys);
                     if (!remaining.isEmpty()) {
                         throw new DeleteRestrictedException(describe(route.to(), remaining) + " refers to it");
                     }

@@ -48,10 +48,8 @@ public record FollowerNeeds(SyncGraph graph, Settings settings) {
     /** A sweep passes over a deleted row without locking it, and so a transaction that is restoring it would miss the value. */
     private boolean catchesUpOnRestore(Property property) {
         return property.owner().isSoftDeletable()
-                && graph.channelsOf(property.owner()).stream()
-                        .anyMatch(channel -> channel instanceof PropertyChannel own
-                                && own.property().equals(property)
-                                && own.followsLinks());
+                && graph.channelsOf(property.owner(), PropertyChannel.class)
+                        .anyMatch(own -> own.property().equals(property) && own.followsLinks());
     }
 
     /**

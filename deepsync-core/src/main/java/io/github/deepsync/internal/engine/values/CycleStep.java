@@ -13,6 +13,7 @@ import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
 import io.github.deepsync.internal.keys.Link;
@@ -61,10 +62,7 @@ final class CycleStep {
             revisions.forEach(Runnable::run);
         }
         agenda.backTo(deepest);
-        draftsByProperty.values().stream()
-                .collect(Collectors.groupingBy(Drafts::type, LinkedHashMap::new, Collectors.toList()))
-                .values()
-                .forEach(this::commit);
+        Batches.by(draftsByProperty.values(), Drafts::type).values().forEach(this::commit);
     }
 
     /** Turns the drafts that stand into changes, with one write for each row of a type. */

@@ -97,14 +97,7 @@ final class Drafts {
         if (differs) {
             revised.add(key);
         }
-        return differs
-                || (changeBefore == null) != (changeAfter == null)
-                || (changeBefore != null
-                        && changeAfter != null
-                        && !changeBefore
-                                .cause()
-                                .cameBy()
-                                .equals(changeAfter.cause().cameBy()));
+        return differs || !Objects.equals(cameBy(changeBefore), cameBy(changeAfter));
     }
 
     /**
@@ -184,6 +177,10 @@ final class Drafts {
         return verdict != null && verdict.agreed()
                 ? verdict.value()
                 : original(key).value();
+    }
+
+    private static @Nullable List<Route> cameBy(@Nullable Verdict change) {
+        return change == null ? null : change.cause().cameBy();
     }
 
     private StoredRow original(Key key) {

@@ -9,13 +9,13 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.Link;
 import io.github.deepsync.internal.settings.FastPath;
 import io.github.deepsync.internal.store.Change;
 import io.github.deepsync.internal.store.RowValue;
 import io.github.deepsync.internal.store.StoredRow;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -83,11 +83,7 @@ final class DraftsBelow {
     }
 
     private void readAhead(ValueChannel channel, Set<Key> drafted, Drafts drafts) {
-        drafted.stream()
-                .collect(Collectors.groupingBy(
-                        key -> new RowValue.Same(channel.voteOf(drafts.value(key))),
-                        LinkedHashMap::new,
-                        Collectors.toList()))
+        Batches.by(drafted, key -> new RowValue.Same(channel.voteOf(drafts.value(key))))
                 .forEach((value, sources) -> hierarchy.readAhead(
                         sources,
                         Change.Assign.of(List.of(channel), List.of(value)),

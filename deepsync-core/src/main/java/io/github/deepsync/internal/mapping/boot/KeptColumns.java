@@ -8,8 +8,8 @@ import io.github.deepsync.Syncable;
 import io.github.deepsync.internal.aggregates.Aggregator;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.KeptValue;
+import io.github.deepsync.internal.schema.Numbers;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,23 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The attributes that only DeepSync writes: roll-ups, enforced values, {@code @DeletedByCascade} and {@code @DeletedBy}. */
 public final class KeptColumns {
-    private static final Map<Class<?>, Object> ZEROS = Map.of(
-            Byte.class,
-            (byte) 0,
-            Short.class,
-            (short) 0,
-            Integer.class,
-            0,
-            Long.class,
-            0L,
-            Float.class,
-            0f,
-            Double.class,
-            0d,
-            BigInteger.class,
-            BigInteger.ZERO,
-            BigDecimal.class,
-            BigDecimal.ZERO);
 
     private KeptColumns() {}
 
@@ -72,8 +55,9 @@ public final class KeptColumns {
             Attribute attribute = attributes.get(path);
             if (attribute != null && attribute.column() != null) {
                 boolean zero = Aggregator.of(rollup.function()).isTotal();
+                Class<?> type = attribute.requireColumn().javaType();
                 kept.add(new KeptValue(
-                        attribute, zero ? ZEROS.get(attribute.requireColumn().javaType()) : null));
+                        attribute, zero && Numbers.supports(type) ? Numbers.fromDecimal(BigDecimal.ZERO, type) : null));
             }
         });
         enforced(annotations).forEach((path, syncable) -> {

@@ -162,18 +162,15 @@ public final class LoadedEntities {
     /** The application may hold a mutable value and go on editing it, so that is not replaced. */
     private static boolean isRefreshed(MappedEntity entity, Attribute attribute) {
         Column column = attribute.column();
-        return column != null
-                && entity.storage().indexOf(column.table()) >= 0
-                && (entity.kept().stream().anyMatch(kept -> kept.attribute().equals(attribute))
-                        || (attribute.isUpdatable()
-                                && !attribute.equals(entity.version())
-                                && !attribute.equals(entity.markerAttribute())
-                                && !attribute
-                                        .mapping()
-                                        .getAttributeMetadata()
-                                        .getMutabilityPlan()
-                                        .isMutable()
-                                && !column.type().getJdbcType().isLob()));
+        if (column == null || entity.storage().indexOf(column.table()) < 0) {
+            return false;
+        }
+        boolean mutable =
+                attribute.mapping().getAttributeMetadata().getMutabilityPlan().isMutable()
+                        || column.type().getJdbcType().isLob();
+        boolean bookkeeping = attribute.equals(entity.version()) || attribute.equals(entity.markerAttribute());
+        return (attribute.isUpdatable() && !mutable && !bookkeeping)
+                || entity.kept().stream().anyMatch(kept -> kept.attribute().equals(attribute));
     }
 
     private void showTwins(MappedEntity entity, List<Key> keys, Attribute written) {

@@ -38,8 +38,7 @@ public final class PartnerCorrector {
     public PartnerCorrector(Schema schema, Hiding hiding) {
         this.schema = schema;
         this.hiding = hiding;
-        List<Association> all = schema.entities().stream()
-                .flatMap(entity -> schema.associationsFrom(entity.type()).stream())
+        List<Association> all = schema.associations()
                 .filter(association -> !association.isPlural()
                         && !association.attribute().isInId()
                         && association.route().to().hasTrash())

@@ -8,6 +8,7 @@ import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.KeptValue;
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.schema.Numbers;
 import io.github.deepsync.internal.schema.Times;
 import io.github.deepsync.internal.sql.Sql;
 import io.github.deepsync.internal.sql.SqlContext;
@@ -33,20 +34,6 @@ final class GaleraWriteLocks {
     private static final Map<Class<?>, List<Object>> TWO_VALUES = Map.of(
             Boolean.class,
             List.of(true, false),
-            Byte.class,
-            List.of((byte) 1, (byte) 2),
-            Short.class,
-            List.of((short) 1, (short) 2),
-            Integer.class,
-            List.of(1, 2),
-            Long.class,
-            List.of(1L, 2L),
-            BigDecimal.class,
-            List.of(BigDecimal.ZERO, BigDecimal.ONE),
-            Double.class,
-            List.of(0d, 1d),
-            Float.class,
-            List.of(0f, 1f),
             String.class,
             List.of("0", "1"),
             UUID.class,
@@ -128,6 +115,12 @@ final class GaleraWriteLocks {
         if (Times.supports(type)) {
             return Stream.of("2001-01-01T00:00:00Z", "2002-02-02T00:00:00Z")
                     .map(time -> Times.fromInstant(Instant.parse(time), type))
+                    .toList();
+        }
+        if (Numbers.supports(type)) {
+            // A column of whole numbers may refuse zero, and one of fractions anything above one.
+            return Stream.of(Numbers.isWhole(type) ? 1 : 0, Numbers.isWhole(type) ? 2 : 1)
+                    .map(number -> Numbers.fromDecimal(BigDecimal.valueOf(number), type))
                     .toList();
         }
         return type.isEnum() ? List.of((Object[]) type.getEnumConstants()) : TWO_VALUES.getOrDefault(type, List.of());

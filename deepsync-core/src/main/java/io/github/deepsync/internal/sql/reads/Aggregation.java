@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.schema.Aggregated;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Fragment;
+import io.github.deepsync.internal.schema.Numbers;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.sql.Alias;
 import io.github.deepsync.internal.sql.Cursor;
@@ -46,12 +47,11 @@ public final class Aggregation {
         this.rows = links.join(end);
         this.condition = where == null ? null : "(" + where.render(rows.prefix()) + ")";
 
-        this.column = source.of() == null ? null : schema.of(source.of()).requireColumn();
+        this.column = source.of() == null ? null : schema.columnOf(source.of());
         String read = column != null ? rows.read(column) : computed != null ? computed.render(rows.prefix()) : "1";
         Class<?> type = column != null ? column.javaType() : computed != null ? computed.type() : Long.class;
         // A sum of floats depends on the order of its terms, and would seem to drift.
-        this.operand =
-                isSum() && (type == Double.class || type == Float.class) ? statements.dialect.floatTerm(read) : read;
+        this.operand = isSum() && Numbers.isFloating(type) ? statements.dialect.floatTerm(read) : read;
     }
 
     /** A table with one aggregate for each row that a traversal starts from. */

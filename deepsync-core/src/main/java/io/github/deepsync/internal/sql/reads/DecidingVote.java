@@ -88,7 +88,7 @@ public final class DecidingVote {
     }
 
     private Column vote() {
-        return statements.schema.of(channel.source(route)).requireColumn();
+        return statements.schema.columnOf(channel.source(route));
     }
 
     private MappedLink link() {

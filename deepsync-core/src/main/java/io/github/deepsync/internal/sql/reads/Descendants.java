@@ -47,7 +47,7 @@ final class Descendants {
         int levels = Math.min(MOST_LEVELS, 1 + statements.fastPaths.readAheadRows() / from.size());
         Sql goesOn = new SweptRows(statements, rows, change).needing();
         if (gate != null) {
-            Column column = statements.schema.of(gate).requireColumn();
+            Column column = statements.schema.columnOf(gate);
             goesOn = goesOn.then(" and " + alias.read(column) + " = ").then(Sql.value(column, true));
         }
         for (List<Key> batch : statements.keys.batches(alias.entity(), from)) {
@@ -58,11 +58,10 @@ final class Descendants {
                     .from("deepsync_below b")
                     .where(parent.get(0) + " = b.row_key and b.goes_on = 1 and b.row_level < " + levels)
                     // A cycle in the data can only be entered where it starts.
-                    .where(Sql.of("not ")
-                            .then(statements
-                                    .keys
-                                    .in(List.of("b.row_key"), alias.entity(), batch)
-                                    .inParentheses()));
+                    .where(statements
+                            .keys
+                            .in(List.of("b.row_key"), alias.entity(), batch)
+                            .negated());
             Sql flag = Sql.of("case when ").then(goesOn).then(" then 1 else 0 end");
             statements.jdbc.query(
                     Sql.of("with recursive deepsync_below (row_key, row_level, goes_on) as (")

@@ -2,9 +2,9 @@ package io.github.deepsync.internal.sql.reads;
 
 import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.schema.Numbers;
 import io.github.deepsync.internal.sql.dialect.RealColumn;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Map;
 import java.util.Optional;
@@ -34,25 +34,17 @@ public final class NumberFit {
      * @param real null if what the column holds is not the number itself
      */
     static Object fit(RollupChannel rollup, BigDecimal number, Class<?> type, @Nullable RealColumn real) {
-        boolean round = rollup.aggregator().isRounded() || type == Double.class || type == Float.class;
+        boolean round = rollup.aggregator().isRounded() || Numbers.isFloating(type);
         try {
             BigDecimal stored = real == null ? number : inColumn(number, real, round);
             if (type == BigDecimal.class) {
                 return round && (real == null || !real.hasFixedScale()) && stored.scale() > DEFAULT_SCALE
                         ? stored.setScale(DEFAULT_SCALE, RoundingMode.HALF_UP)
                         : stored;
-            } else if (type == Long.class) {
-                return stored.longValueExact();
-            } else if (type == Integer.class) {
-                return stored.intValueExact();
-            } else if (type == Short.class) {
-                return stored.shortValueExact();
-            } else if (type == Byte.class) {
-                return stored.byteValueExact();
-            } else if (type == BigInteger.class) {
-                return stored.toBigIntegerExact();
             }
-            return finite(type == Float.class ? (Number) stored.floatValue() : (Number) stored.doubleValue());
+            return Numbers.isFloating(type)
+                    ? finite((Number) Numbers.fromDecimal(stored, type))
+                    : Numbers.fromDecimal(stored, type);
         } catch (ArithmeticException tooLarge) {
             throw tooLarge(rollup, type, real);
         }

@@ -35,10 +35,7 @@ public record SqlAuditor(SqlContext statements, int pageSize) implements RowAudi
     public Page deletedBefore(EntityType type, Instant time, @Nullable Key after) {
         Alias alias = statements.alias(type);
         Marker marker = alias.entity().requireMarker();
-        Select deleted = statements
-                .select()
-                .from(alias)
-                .where(Sql.of("not ").then(alias.live().inParentheses()));
+        Select deleted = statements.select().from(alias).where(alias.deleted());
         if (marker.column().storesValuesAsTheyAre()) {
             deleted.where(Sql.of(alias.read(marker.column()) + " <= ")
                     .then(Sql.value(marker.column(), marker.deletedValue(time))));
@@ -77,8 +74,8 @@ public record SqlAuditor(SqlContext statements, int pageSize) implements RowAudi
     public Page differing(ValueChannel channel, Route route, @Nullable Key after) {
         Traversal links = statements.traverse(route);
         links.only(links.join(links.from), Liveness.LIVE).only(links.join(links.to), Liveness.LIVE);
-        Column source = statements.schema.of(channel.source(route)).requireColumn();
-        Column target = statements.schema.of(channel.property()).requireColumn();
+        Column source = statements.schema.columnOf(channel.source(route));
+        Column target = statements.schema.columnOf(channel.property());
         if (storedAlike(source, target)) {
             String held = links.to.read(target);
             links.select.where("("
@@ -97,7 +94,7 @@ public record SqlAuditor(SqlContext statements, int pageSize) implements RowAudi
         Traversal links = statements.traverse(route);
         links.only(links.join(links.to), Liveness.LIVE)
                 .select
-                .where(Sql.of("not ").then(links.join(links.from).live().inParentheses()));
+                .where(links.join(links.from).deleted());
         return suspects(links.select, links.to, after);
     }
 
@@ -109,10 +106,9 @@ public record SqlAuditor(SqlContext statements, int pageSize) implements RowAudi
                         || statements.real(a).isVarchar())
                 && !a.isConverted()
                 && !b.isConverted()
-                && a.type().getJdbcType().getDefaultSqlTypeCode()
-                        == b.type().getJdbcType().getDefaultSqlTypeCode()
+                && a.sqlType() == b.sqlType()
                 // Two columns of the database's own enum types cannot be compared.
-                && (!a.javaType().isEnum() || a.type().getJdbcType().getDefaultSqlTypeCode() < SqlTypes.ENUM);
+                && (!a.javaType().isEnum() || a.sqlType() < SqlTypes.ENUM);
     }
 
     /** Most searches find little, and run much faster unordered. Only one that overflows its page is run in order. */

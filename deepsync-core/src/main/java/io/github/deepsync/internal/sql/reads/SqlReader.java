@@ -132,7 +132,7 @@ public final class SqlReader implements RowReader {
             });
             return;
         }
-        Column column = statements.schema.of(channel.source(route)).requireColumn();
+        Column column = statements.schema.columnOf(channel.source(route));
         traverse(route.reverse(), targets, true, links -> {
             links.only(links.join(links.to), Liveness.LIVE);
             List<String> columns = Select.columns(links.key(links.from), List.of(links.to.read(column)));
@@ -232,7 +232,7 @@ public final class SqlReader implements RowReader {
 
     @Override
     public Object fit(RollupChannel rollup, BigDecimal number) {
-        Column column = statements.schema.of(rollup.property()).requireColumn();
+        Column column = statements.schema.columnOf(rollup.property());
         return NumberFit.fit(
                 rollup, number, column.javaType(), column.storesValuesAsTheyAre() ? statements.real(column) : null);
     }
@@ -242,7 +242,7 @@ public final class SqlReader implements RowReader {
         if (value == null || !ScaleFit.mayRound(value)) {
             return value;
         }
-        Column column = statements.schema.of(property).requireColumn();
+        Column column = statements.schema.columnOf(property);
         return column.storesValuesAsTheyAre()
                 ? ScaleFit.fit(value, statements.real(column), statements.dialect.timeRounding())
                 : value;
@@ -250,7 +250,7 @@ public final class SqlReader implements RowReader {
 
     @Override
     public boolean same(Property property, @Nullable Object a, @Nullable Object b) {
-        return statements.schema.of(property).requireColumn().same(a, b);
+        return statements.schema.columnOf(property).same(a, b);
     }
 
     @Override

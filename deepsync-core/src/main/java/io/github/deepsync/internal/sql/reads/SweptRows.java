@@ -24,8 +24,7 @@ public record SweptRows(SqlContext statements, ReachedFrom rows, Change change) 
             case SOFT_DELETE, RESTORE -> true;
             case ASSIGN ->
                 change.properties().stream()
-                        .allMatch(property -> statements.comparesExactly(
-                                statements.schema.of(property).requireColumn()));
+                        .allMatch(property -> statements.comparesExactly(statements.schema.columnOf(property)));
             case COMPUTE, FLAG, TOUCH, CLEAR_KEY, DESTROY -> false;
         };
     }

@@ -72,7 +72,7 @@ public final class CollectionLinks {
     private List<Saved> read() {
         List<Saved> saved = new ArrayList<>();
         statements.traverse(route, List.of(owner), links -> {
-            links.select.where(Sql.of("not ").then(links.join(links.to).live().inParentheses()));
+            links.select.where(links.join(links.to).deleted());
             List<String> position = index == null ? List.of("0") : links.ofLink(List.of(index));
             Sql query = links.select.select(Select.columns(
                     links.key(links.to),

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.sql.writes;
 
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Column;
@@ -18,12 +19,10 @@ import io.github.deepsync.internal.store.CollectionShape;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +30,8 @@ import org.jspecify.annotations.Nullable;
 public record Mutations(SqlContext statements) {
 
     public void update(MappedEntity entity, List<Key> keys, List<ColumnWrite> writes) {
-        Map<String, List<ColumnWrite>> byTable = writes.stream()
-                .collect(Collectors.groupingBy(
-                        write -> write.column().table(), LinkedHashMap::new, Collectors.toList()));
+        Map<String, List<ColumnWrite>> byTable =
+                Batches.by(writes, write -> write.column().table());
         Stream.concat(entity.storage().tables().stream(), entity.storage().dependents().stream())
                 .filter(table -> byTable.containsKey(table.name()))
                 .forEach(table -> statements
@@ -112,13 +110,9 @@ public record Mutations(SqlContext statements) {
                 .filter(ColumnWrite.PerRow.class::isInstance)
                 .map(ColumnWrite.PerRow.class::cast)
                 .toList();
-        Map<List<@Nullable Object>, List<Key>> alike = keys.stream()
-                .collect(Collectors.groupingBy(
-                        key -> varying.stream()
-                                .map(write -> write.value().apply(key))
-                                .toList(),
-                        LinkedHashMap::new,
-                        Collectors.toList()));
+        Map<List<@Nullable Object>, List<Key>> alike = Batches.by(
+                keys,
+                key -> varying.stream().map(write -> write.value().apply(key)).toList());
         Function<List<Key>, Sql> statement = rows -> Sql.of("update " + table.name() + " set ")
                 .then(assignments(
                         writes,

@@ -41,7 +41,7 @@ public record Recomputations(SqlContext statements) {
 
     /** Whether SQL comes to exactly the value that the channel's judge would. */
     public boolean supports(PropertyChannel channel) {
-        Column column = statements.schema.of(channel.property()).requireColumn();
+        Column column = statements.schema.columnOf(channel.property());
         if (!statements.dialect.updatesFromQueries()
                 || statements.schema.of(channel.type()).storage().tables().size() > 1) {
             return false;
@@ -50,10 +50,8 @@ public record Recomputations(SqlContext statements) {
             return value.isLogical()
                     && value.ownInput() == null
                     && isSqlBoolean(column)
-                    && isSqlBoolean(statements
-                            .schema
-                            .of(value.source(value.routes().get(0)))
-                            .requireColumn());
+                    && isSqlBoolean(statements.schema.columnOf(
+                            value.source(value.routes().get(0))));
         }
         RollupChannel rollup = (RollupChannel) channel;
         return rollup.isExact()
@@ -63,7 +61,7 @@ public record Recomputations(SqlContext statements) {
                                 rollup.plus(),
                                 rollup.sources().get(0).of())
                         .filter(Objects::nonNull)
-                        .map(property -> statements.schema.of(property).requireColumn())
+                        .map(property -> statements.schema.columnOf(property))
                         .allMatch(each -> !each.isConverted() && statements.comparesExactly(each));
     }
 
@@ -71,7 +69,7 @@ public record Recomputations(SqlContext statements) {
     public WriteResult write(RowSet.ReachedFrom reached, PropertyChannel channel, List<ColumnWrite> stamps) {
         List<Key> from = KeyList.sorted(reached.sources());
         Alias holder = new Alias(statements.schema.of(channel.type()), "h");
-        Column column = statements.schema.of(channel.property()).requireColumn();
+        Column column = statements.schema.columnOf(channel.property());
         String expected =
                 channel instanceof RollupChannel rollup ? Aggregation.expected(rollup, holder) : Aggregation.TOTAL;
         List<ColumnWrite> writes = new ArrayList<>(stamps);
@@ -134,7 +132,7 @@ public record Recomputations(SqlContext statements) {
         ValueChannel value = (ValueChannel) channel;
         Alias voters = links.join(links.to);
         Sql vote = Sql.of((value.rule() == Agreement.ALL ? "bool_and(" : "bool_or(")
-                + voters.read(statements.schema.of(value.source(route)).requireColumn()) + " is true)");
+                + voters.read(statements.schema.columnOf(value.source(route))) + " is true)");
         return Aggregation.totals(
                 links,
                 voters.entity().marker() == null
@@ -169,7 +167,7 @@ public record Recomputations(SqlContext statements) {
     private RuntimeException tooLarge(PropertyChannel channel) {
         return NumberFit.tooLarge(
                 (RollupChannel) channel,
-                statements.schema.of(channel.property()).requireColumn().javaType(),
+                statements.schema.columnOf(channel.property()).javaType(),
                 null);
     }
 
