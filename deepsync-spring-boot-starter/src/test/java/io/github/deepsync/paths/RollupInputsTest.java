@@ -90,6 +90,13 @@ class RollupInputsTest extends Contract {
 
     @Entity(name = "Inbox")
     static class Inbox extends Identified {
+        @Version
+        int version;
+
+        String name;
+
+        String owner;
+
         @OneToMany(mappedBy = "inbox")
         List<Mail> mails = new ArrayList<>();
 
@@ -146,6 +153,16 @@ class RollupInputsTest extends Contract {
         });
         assertThat(find(Stay.class, 1).views).isEqualTo(1);
         assertThat(find(Hotel.class, 1).views).isEqualTo(1);
+    }
+
+    @OnEachDatabase
+    void anEntityWhoseVersionCoversEveryColumnKeepsItsUsualUpdate() {
+        save(with(new Inbox(), 1));
+        assertThat(app.statementsOf(() -> edit(Inbox.class, 1, inbox -> inbox.name = "work")))
+                .filteredOn(sql -> sql.startsWith("update"))
+                .singleElement()
+                .asString()
+                .contains("owner");
     }
 
     @OnEachDatabase

@@ -55,7 +55,7 @@ record MarkerConditions(AbstractEntityPersister persister, Hiding.Marked marked)
     boolean reachQueries() {
         String sql =
                 HibernateVersions.toSql(persister.getFactory(), "select 1 from " + persister.getEntityName() + " e");
-        return sql.substring(Math.max(0, sql.lastIndexOf(" where "))).contains("." + marker().getSelectionExpression());
+        return sql.contains("." + marker().getSelectionExpression());
     }
 
     Predicate isLive(TableGroup rows) {

@@ -95,7 +95,9 @@ final class EntityWriter implements RowWriter {
         WriteResult written = change instanceof Change.Compute compute
                 ? recomputations.write(reached, compute.channel(), writes)
                 : sweeps.write(reached, change, writes, needs);
-        caches.invalidate(entity, written.keys(), change);
+        if (written.rows() > 0) {
+            caches.invalidate(entity, written.keys(), change);
+        }
         return written;
     }
 
