@@ -18,7 +18,7 @@ record Graph(List<Node> nodes, List<Link> links) {
      * An entity.
      *
      * @param synced the annotations of each synced attribute
-     * @param rollups the source of each roll-up. The nth is called {@code rollup}n.
+     * @param rollups the source of each roll-up. They are numbered from {@code rollup0}.
      */
     record Node(
             String name,

@@ -39,7 +39,7 @@ public class OtherHibernateTest {
         boolean deleted;
     }
 
-    /** It runs in the class loader of that copy. */
+    /** It runs in the class loader of that copy. The proofs must also hold where only strict JPQL is allowed. */
     public static class Start implements Runnable {
         @Override
         public void run() {
@@ -48,6 +48,7 @@ public class OtherHibernateTest {
             Configuration hibernate = new Configuration()
                     .addAnnotatedClass(Note.class)
                     .setProperty("hibernate.connection.url", "jdbc:h2:mem:")
+                    .setProperty("hibernate.jpa.compliance.query", "true")
                     .setProperty("jakarta.persistence.validation.mode", "none")
                     .setProperty("hibernate.cache.use_second_level_cache", "false");
             hibernate

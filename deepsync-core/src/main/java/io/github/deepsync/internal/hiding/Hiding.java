@@ -20,9 +20,11 @@ public final class Hiding {
     /**
      * An entity hierarchy with {@code @Deleted}, by the paths of its attributes.
      *
+     * @param name that of its root in JPQL
      * @param tenant null if it has no {@code @TenantId}
      */
-    public record Marked(String marker, @Nullable String tenant) {}
+    public record Marked(
+            String name, String marker, @Nullable String tenant) {}
 
     /** What only a session can tell, since its entities may be ahead of the database, or come from a cache. */
     public interface Sessions {

@@ -53,8 +53,7 @@ record MarkerConditions(AbstractEntityPersister persister, Hiding.Marked marked)
 
     /** Whether the SQL of a query for the entity has a condition on its marker. */
     boolean reachQueries() {
-        String sql =
-                HibernateVersions.toSql(persister.getFactory(), "select 1 from " + persister.getEntityName() + " e");
+        String sql = HibernateVersions.toSql(persister.getFactory(), "select 1 from " + marked.name() + " e");
         return sql.contains("." + marker().getSelectionExpression());
     }
 

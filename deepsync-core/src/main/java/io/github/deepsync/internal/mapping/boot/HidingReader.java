@@ -5,6 +5,7 @@ import io.github.deepsync.internal.hiding.Hiding;
 import java.lang.annotation.Annotation;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -33,6 +34,7 @@ public final class HidingReader {
                     marked.put(
                             entity.getEntityName(),
                             new Hiding.Marked(
+                                    Objects.requireNonNullElse(entity.getJpaEntityName(), entity.getEntityName()),
                                     marker,
                                     column(entity, annotations, TenantId.class).orElse(null)));
                     byTable.put(entity.getTable(), entity.getEntityName());
