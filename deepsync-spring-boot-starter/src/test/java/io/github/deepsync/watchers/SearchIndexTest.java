@@ -19,8 +19,11 @@ import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
+import jakarta.persistence.OneToOne;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.hibernate.annotations.SQLDelete;
 import org.hibernate.annotations.SQLRestriction;
@@ -29,9 +32,12 @@ import org.hibernate.search.engine.search.query.SearchResult;
 import org.hibernate.search.mapper.orm.Search;
 import org.hibernate.search.mapper.orm.mapping.HibernateOrmMappingConfigurationContext;
 import org.hibernate.search.mapper.orm.mapping.HibernateOrmSearchMappingConfigurer;
+import org.hibernate.search.mapper.pojo.bridge.RoutingBridge;
+import org.hibernate.search.mapper.pojo.bridge.runtime.RoutingBridgeRouteContext;
 import org.hibernate.search.mapper.pojo.mapping.definition.annotation.GenericField;
 import org.hibernate.search.mapper.pojo.mapping.definition.annotation.Indexed;
 import org.hibernate.search.mapper.pojo.mapping.definition.annotation.IndexedEmbedded;
+import org.hibernate.search.mapper.pojo.route.DocumentRoutes;
 import org.junit.jupiter.api.BeforeEach;
 
 /** After a commit, the indexes of Hibernate Search agree with the database. Three rows are more than a batch here. */
@@ -54,7 +60,7 @@ public class SearchIndexTest extends Contract {
         @Rollup(function = Aggregate.COUNT, of = "films")
         int filmCount;
 
-        @IndexedEmbedded(includePaths = "open")
+        @IndexedEmbedded(includePaths = "reel")
         @OneToMany(mappedBy = "studio")
         List<Film> films = new ArrayList<>();
     }
@@ -65,6 +71,9 @@ public class SearchIndexTest extends Contract {
         @GenericField
         @Syncable
         boolean open = true;
+
+        @GenericField
+        int reel;
 
         @SyncFrom
         @ManyToOne(fetch = FetchType.LAZY)
@@ -117,6 +126,56 @@ public class SearchIndexTest extends Contract {
         Studio studio;
     }
 
+    /** Its restriction has nothing to do with its marker, so queries go on showing a deleted one. */
+    @Entity(name = "Review")
+    @Indexed
+    @SQLRestriction("spam = false")
+    static class Review extends Identified {
+        @GenericField
+        boolean spam;
+
+        @SoftDeleteMarker
+        boolean gone;
+    }
+
+    /** The application's own configurer keeps drafts out of the index. */
+    @Entity(name = "Script")
+    @Indexed
+    static class Script extends Trashable {
+        @GenericField
+        int pages = 120;
+
+        boolean draft;
+    }
+
+    @Entity(name = "Cinema")
+    @Indexed
+    static class Cinema extends Identified {
+        @IndexedEmbedded(includePaths = "seats")
+        @OneToMany(mappedBy = "cinema", fetch = FetchType.EAGER)
+        Set<Screening> screenings = new HashSet<>();
+
+        @IndexedEmbedded(includePaths = "seats")
+        @OneToOne(mappedBy = "openedAt", orphanRemoval = true)
+        Screening premiere;
+    }
+
+    @Entity(name = "Screening")
+    static class Screening extends Trashable {
+        @GenericField
+        int seats = 200;
+
+        @SyncFrom
+        @ManyToOne(fetch = FetchType.LAZY)
+        Studio studio;
+
+        @ManyToOne
+        Cinema cinema;
+
+        @OneToOne
+        Cinema openedAt;
+    }
+
     @Entity(name = "Prop")
     static class Prop extends Trashable {
         @Syncable
@@ -132,6 +191,26 @@ public class SearchIndexTest extends Contract {
         @Override
         public void configure(HibernateOrmMappingConfigurationContext context) {
             context.programmaticMapping().type(Poster.class).property("width").genericField();
+            context.programmaticMapping().type(Script.class).indexed().routingBinder(binding -> {
+                binding.dependencies().use("draft");
+                binding.bridge(Script.class, new NoDrafts());
+            });
+        }
+    }
+
+    static class NoDrafts implements RoutingBridge<Script> {
+        @Override
+        public void route(DocumentRoutes routes, Object id, Script script, RoutingBridgeRouteContext context) {
+            if (script.draft) {
+                routes.notIndexed();
+            } else {
+                routes.addRoute();
+            }
+        }
+
+        @Override
+        public void previousRoutes(DocumentRoutes routes, Object id, Script script, RoutingBridgeRouteContext context) {
+            routes.addRoute();
         }
     }
 
@@ -153,6 +232,7 @@ public class SearchIndexTest extends Contract {
                     .forEach(em::persist);
             for (int id = 1; id <= 5; id++) {
                 Film film = with(new Film(), id);
+                film.reel = id;
                 film.studio = studio;
                 film.genre = genre;
                 studio.films.add(film);
@@ -211,6 +291,83 @@ public class SearchIndexTest extends Contract {
     }
 
     @OnEachDatabase
+    void aParentsDocumentFollowsEveryDeleteAndRestoreOfOneTransaction() {
+        tx(() -> Stream.of(1, 2, 3).forEach(id -> deepSync.delete(Film.class, id)));
+        assertThat(reelsInStudio()).containsExactly(4, 5);
+        tx(() -> Stream.of(1, 3).forEach(id -> deepSync.restore(Film.class, id)));
+        assertThat(reelsInStudio()).containsExactly(1, 3, 4, 5);
+        tx(() -> Stream.of(4, 5).forEach(id -> em.remove(find(Film.class, id))));
+        assertThat(reelsInStudio()).containsExactly(1, 3);
+    }
+
+    @OnEachDatabase
+    void alsoIfTheApplicationHasLoadedTheCollectionAndClearsTheSession() {
+        edit(Studio.class, 1, studio -> {
+            assertThat(studio.films).hasSize(5);
+            deepSync.delete(Film.class, 2);
+            em.flush();
+            em.clear();
+        });
+        assertThat(reelsInStudio()).containsExactly(1, 3, 4, 5);
+    }
+
+    @OnEachDatabase
+    void anOwnerThatIsDeletedAfterOneOfItsRowsStaysOutOfTheIndex() {
+        edit(Studio.class, 1, studio -> {
+            assertThat(studio.films).hasSize(5);
+            deepSync.delete(Film.class, 2);
+            deepSync.delete(Studio.class, 1);
+        });
+        assertThat(reelsInStudio()).isEmpty();
+    }
+
+    @OnEachDatabase
+    void alsoIfItIsIndexedWhileDeletedRowsAreVisible() {
+        deepSync.delete(Film.class, 2);
+        tx(() -> deepSync.withDeleted(() -> {
+            find(Film.class, 1).reel = 3;
+            em.flush();
+            return null;
+        }));
+        assertThat(reelsInStudio()).containsExactly(3, 4, 5);
+    }
+
+    @OnEachDatabase
+    void anEagerCollectionAndAHiddenPartnerLetGoOfADeletedRow() {
+        tx(() -> {
+            Cinema cinema = with(new Cinema(), 1);
+            Screening matinee = with(new Screening(), 1);
+            matinee.studio = find(Studio.class, 1);
+            matinee.cinema = cinema;
+            cinema.screenings.add(matinee);
+            cinema.premiere = with(new Screening(), 2, screening -> screening.openedAt = cinema);
+            Stream.of(cinema, matinee, cinema.premiere).forEach(em::persist);
+        });
+        deepSync.delete(Studio.class, 1);
+        assertThat(hits(Cinema.class, "screenings.seats", 200)).isEmpty();
+        deepSync.delete(Screening.class, 2);
+        assertThat(hits(Cinema.class, "premiere.seats", 200)).isEmpty();
+
+        deepSync.restore(Studio.class, 1);
+        assertThat(hits(Cinema.class, "screenings.seats", 200)).containsExactly(1);
+        deepSync.restore(Screening.class, 2);
+        assertThat(hits(Cinema.class, "premiere.seats", 200)).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void theApplicationsOwnRoutingStaysInCharge() {
+        save(with(new Script(), 1), with(new Script(), 2, script -> script.draft = true));
+        assertThat(hits(Script.class, "pages", 120)).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void aMarkedRowThatQueriesStillShowStaysAHit() {
+        save(with(new Review(), 1));
+        deepSync.delete(Review.class, 1);
+        assertThat(hits(Review.class, "spam", false)).containsExactly(1);
+    }
+
+    @OnEachDatabase
     void aPreviewLeavesTheIndexAlone() {
         assertThat(deepSync.preview(() -> deepSync.delete(Studio.class, 1)).count(Film.class))
                 .isEqualTo(5);
@@ -224,6 +381,12 @@ public class SearchIndexTest extends Contract {
                 .singleElement()
                 .asString()
                 .doesNotContain("select", "returning");
+    }
+
+    private List<Integer> reelsInStudio() {
+        return Stream.of(1, 2, 3, 4, 5)
+                .filter(reel -> !hits(Studio.class, "films.reel", reel).isEmpty())
+                .toList();
     }
 
     /** The ids come from the index alone, so a row that could not be loaded would show. */

@@ -7,7 +7,6 @@ import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.EventType;
 import org.hibernate.event.spi.FlushEvent;
 import org.hibernate.event.spi.FlushEventListener;
-import org.hibernate.event.spi.PostUpdateEvent;
 import org.hibernate.event.spi.PostUpdateEventListener;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.search.mapper.orm.Search;
@@ -54,16 +53,15 @@ public final class SearchListener {
     }
 
     /** Has an entity and those that embed it indexed anew, whichever of its attributes have changed. */
-    public void reindex(PostUpdateEvent event, EventSource session) {
+    public void reindex(Object instance, Object id, EntityPersister persister, EventSource session) {
+        Object[] state = persister.getValues(instance);
         ((PostUpdateEventListener) listener)
-                .onPostUpdate(HibernateVersions.postUpdate(
-                        event.getEntity(),
-                        event.getId(),
-                        event.getState(),
-                        event.getOldState(),
-                        new int[0],
-                        event.getPersister(),
-                        session));
+                .onPostUpdate(HibernateVersions.postUpdate(instance, id, state, state, new int[0], persister, session));
+    }
+
+    /** Whether a transaction is yet to send changes to the indexes. It has sent them by its commit if they go through an outbox. */
+    public boolean hasPendingChanges(EventSource session) {
+        return Internals.hasPlan(session);
     }
 
     /** Has the pending documents built, so that their entities may leave the session. */
@@ -82,8 +80,16 @@ public final class SearchListener {
                     && HibernateOrmListenerContextProvider.class.isAssignableFrom(HibernateOrmMapping.class);
         }
 
+        static boolean hasPlan(EventSource session) {
+            return providerOf(session.getFactory()).currentIndexingPlanIfExisting(session) != null;
+        }
+
+        private static HibernateOrmListenerContextProvider providerOf(SessionFactoryImplementor factory) {
+            return (HibernateOrmListenerContextProvider) Search.mapping(factory);
+        }
+
         static Set<String> entityNames(SessionFactoryImplementor factory) {
-            return Set.copyOf(((HibernateOrmListenerContextProvider) Search.mapping(factory))
+            return Set.copyOf(providerOf(factory)
                     .typeContextProvider()
                     .byHibernateOrmEntityName()
                     .keys());

@@ -41,6 +41,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -125,9 +126,13 @@ public final class MappingReader {
 
     private boolean hidesMarkedRows(PersistentClass entity) {
         Annotations annotations = Objects.requireNonNull(classes.get(entity));
+        String restriction = Objects.requireNonNullElse(entity.getWhere(), "").toLowerCase(Locale.ROOT);
         return !annotations.with(Deleted.class).isEmpty()
-                || (entity.getWhere() != null
-                        && !annotations.with(SoftDeleteMarker.class).isEmpty());
+                || annotations.with(SoftDeleteMarker.class).keySet().stream()
+                        .flatMap(path -> BootModel.property(entity, path).stream())
+                        .flatMap(marker -> marker.getValue().getSelectables().stream())
+                        .anyMatch(column -> List.of(restriction.split("\\W+", -1))
+                                .contains(column.getText().toLowerCase(Locale.ROOT)));
     }
 
     private static Map<Relationship, MappedLink> withLinkEntities(EntityModel model, List<Edge> edges) {

@@ -7,6 +7,7 @@ import io.github.deepsync.internal.capture.state.CascadeTrigger;
 import io.github.deepsync.internal.capture.state.SessionState;
 import io.github.deepsync.internal.engine.Cascade;
 import io.github.deepsync.internal.engine.agenda.FlushChanges;
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.mapping.Mapping;
@@ -31,6 +32,7 @@ final class CascadeRunner implements CascadeTrigger {
     /** Listeners that still cause changes after this many cascades are feeding on their own. */
     private static final int MOST_WAVES = 100;
 
+    private final Mapping mapping;
     private final SyncGraph graph;
     private final Settings settings;
     private final Installation installation;
@@ -39,6 +41,7 @@ final class CascadeRunner implements CascadeTrigger {
     private final Capture capture;
 
     CascadeRunner(Mapping mapping, Settings settings, Installation installation) {
+        this.mapping = mapping;
         this.graph = mapping.graph();
         this.settings = settings;
         this.installation = installation;
@@ -88,6 +91,19 @@ final class CascadeRunner implements CascadeTrigger {
         if (modes.previewReport() != null) {
             state.transaction().forbidCommit();
         }
+    }
+
+    @Override
+    public void committing(SessionState state) {
+        state.transaction().resources().staleDocuments().reindex(state.session(), mapping.schema(), mapping.search());
+    }
+
+    /** Work that saw deleted rows is over, and may have left them in loaded associations. */
+    void sawDeleted(SessionState state) {
+        state.transaction()
+                .resources()
+                .staleDocuments()
+                .note(state.session(), mapping.schema(), mapping.search(), EntityType::hasTrash);
     }
 
     @Override

@@ -93,7 +93,9 @@ public final class Operations implements Repair.Steps {
     }
 
     public <T extends @Nullable Object> T withDeleted(Supplier<T> work) {
-        return View.ALL.during(state.session(), work);
+        T result = View.ALL.during(state.session(), work);
+        runner.sawDeleted(state);
+        return result;
     }
 
     /** Runs a query for deleted entities. The collections that come along with them show live rows, as ever. */

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.session;
 
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -13,8 +14,10 @@ import io.github.deepsync.internal.store.RowSet;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.hibernate.event.spi.EventSource;
@@ -50,6 +53,9 @@ final class CallbackBatches {
     private boolean awaitsIndexing;
 
     private boolean settled;
+
+    /** The indexed types whose rows have been deleted or restored. */
+    private final Set<EntityType> changedLiveness = new HashSet<>();
 
     CallbackBatches(
             Schema schema,
@@ -106,8 +112,15 @@ final class CallbackBatches {
         }
     }
 
+    void livenessChanges(MappedEntity entity) {
+        if (search.follows(entity)) {
+            changedLiveness.add(entity.type());
+        }
+    }
+
     void finish() {
         settled = true;
+        noteStaleDocuments();
         PendingUpdates updates = pending;
         pending = new PendingUpdates(session);
         transaction.whileShowing(
@@ -139,9 +152,16 @@ final class CallbackBatches {
                     && entity.hidden()
                     && visit.entities().values().stream().anyMatch(entity::isMarked)) {
                 // The application would find what it takes to be hidden.
+                noteStaleDocuments();
                 retained.pop().release();
             }
             loaded.reindex();
+        }
+    }
+
+    private void noteStaleDocuments() {
+        if (!changedLiveness.isEmpty()) {
+            transaction.staleDocuments().note(session, schema, search, changedLiveness::contains);
         }
     }
 

@@ -81,6 +81,9 @@ final class EntityWriter implements RowWriter {
     public WriteResult write(RowSet rows, Change change, Set<Need> needs, Predicate<Key> stamp) {
         MappedEntity entity = schema.of(rows.type());
         RowUpdate update = translate(entity, change);
+        if (change.changesLiveness()) {
+            callbacks.livenessChanges(entity);
+        }
         if (rows instanceof RowSet.Keys locked) {
             requireNoNullForPrimitives(change, value -> locked.keys().stream().anyMatch(key -> value.of(key) == null));
             caches.invalidate(entity, locked.keys(), change);
@@ -142,6 +145,7 @@ final class EntityWriter implements RowWriter {
     public void markedDirectly(EntityType type, Collection<Key> keys, boolean deleted) {
         MappedEntity entity = schema.of(type);
         caches.membershipChanged(entity, keys);
+        callbacks.livenessChanges(entity);
         if (entity.deletedBy() != null) {
             caches.rowsChanged(entity, keys);
             List<Key> rows = List.copyOf(keys);

@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.session.search.StaleDocuments;
 import io.github.deepsync.internal.sql.TransactionFacts;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,7 @@ public final class TransactionResources {
     /** The cached rows and collections that are locked already. */
     private final GroupedKeys<Object> lockedInCache = new GroupedKeys<>();
 
+    private final StaleDocuments staleDocuments = new StaleDocuments();
     private @Nullable PendingUpdates beingShown;
 
     /** The updates whose rows a cascade is loading just now, if it is. */
@@ -30,6 +32,10 @@ public final class TransactionResources {
         } finally {
             beingShown = outer;
         }
+    }
+
+    public StaleDocuments staleDocuments() {
+        return staleDocuments;
     }
 
     public TransactionFacts facts() {

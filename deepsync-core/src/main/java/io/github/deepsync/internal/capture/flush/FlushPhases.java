@@ -68,14 +68,17 @@ public record FlushPhases(
                             + " and a preview must change nothing. Have it join the preview's transaction instead of REQUIRES_NEW.");
         }
 
-        if (state.backlog().hasChanges()
-                && state.session
-                                .getTransactionCoordinator()
-                                .getTransactionDriverControl()
-                                .getStatus()
-                        == TransactionStatus.ACTIVE) {
+        if (state.session
+                        .getTransactionCoordinator()
+                        .getTransactionDriverControl()
+                        .getStatus()
+                != TransactionStatus.ACTIVE) {
+            return;
+        }
+        if (state.backlog().hasChanges()) {
             afterWriting(state);
             cascade(state, false);
         }
+        trigger.committing(state);
     }
 }

@@ -21,6 +21,9 @@ public interface CascadeTrigger {
 
     RowAccess rowsOf(SessionState state);
 
+    /** A transaction has written all that it will, and is about to commit. */
+    void committing(SessionState state);
+
     /** A flush is about to write. */
     void flushing(SessionState state);
 

@@ -21,7 +21,7 @@ public final class BootModel {
     private BootModel() {}
 
     /** A path that leads nowhere is reported with the other mistakes, once the metamodel is ready. */
-    static Optional<org.hibernate.mapping.Property> property(PersistentClass entity, String path) {
+    public static Optional<org.hibernate.mapping.Property> property(PersistentClass entity, String path) {
         Optional<org.hibernate.mapping.Property> found = Optional.empty();
         List<org.hibernate.mapping.Property> candidates = new ArrayList<>(entity.getPropertyClosure());
         Optional.ofNullable(entity.getIdentifierProperty()).ifPresent(candidates::add);

@@ -35,7 +35,7 @@ public final class SearchIndex implements PostUpdateEventListener {
     private volatile @Nullable Schema schema;
     private volatile @Nullable SearchListener listener;
 
-    /** Adds an instance to the settings of a factory, and its part of Search's mapping after the application's own. */
+    /** Adds an instance to the settings of a factory, and its part of Search's mapping. That goes first, so that the application's own wins. */
     public static void install(StandardServiceRegistryBuilder services) {
         SearchIndex index = new SearchIndex();
         services.applySetting(SETTING, index);
@@ -50,7 +50,7 @@ public final class SearchIndex implements PostUpdateEventListener {
                                             .filter(name -> !name.isEmpty())
                                             .toList()
                                     : Stream.ofNullable(own).toList());
-            configurers.add(new TrashRouting(index.hidingClasses, index::isDeleted));
+            configurers.add(0, new TrashRouting(index.hidingClasses, index::isDeleted));
             services.applySetting(CONFIGURERS, configurers);
         }
     }
@@ -109,7 +109,7 @@ public final class SearchIndex implements PostUpdateEventListener {
         SearchListener search = listenerOf(event.getPersister().getFactory());
         EventSource session = HibernateVersions.sessionOf(event);
         if (search != null && session != null) {
-            search.reindex(event, session);
+            search.reindex(event.getEntity(), event.getId(), event.getPersister(), session);
         }
     }
 
@@ -119,7 +119,8 @@ public final class SearchIndex implements PostUpdateEventListener {
                 .anyMatch(entity -> entity.type().javaType() == instance.getClass() && entity.isMarked(instance));
     }
 
-    private @Nullable SearchListener listenerOf(SessionFactoryImplementor factory) {
+    @Nullable
+    SearchListener listenerOf(SessionFactoryImplementor factory) {
         if (listener == null && SearchListener.isAvailable()) {
             SearchListener.of(factory).ifPresent(found -> listener = found);
         }

@@ -1,8 +1,10 @@
 package io.github.deepsync.internal.session.search;
 
 import io.github.deepsync.internal.report.SyncLog;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.hibernate.search.mapper.orm.mapping.HibernateOrmMappingConfigurationContext;
@@ -16,27 +18,27 @@ import org.hibernate.search.mapper.pojo.route.DocumentRoutes;
 /** Tells Hibernate Search to keep deleted entities out of its indexes, whatever has it index them. */
 record TrashRouting(List<Class<?>> entities, Predicate<Object> isDeleted)
         implements HibernateOrmSearchMappingConfigurer, RoutingBridge<Object> {
+    /** A subclass inherits the binder, so it goes where the indexing starts. There it gives way to any of the application's. */
     @Override
     public void configure(HibernateOrmMappingConfigurationContext context) {
+        Set<Class<?>> routed = new HashSet<>();
         for (Class<?> entity : entities) {
-            List<Indexed> declared = Stream.<Class<?>>iterate(entity, Objects::nonNull, Class::getSuperclass)
-                    .map(level -> level.getDeclaredAnnotation(Indexed.class))
-                    .filter(Objects::nonNull)
+            List<Class<?>> indexed = Stream.<Class<?>>iterate(entity, Objects::nonNull, Class::getSuperclass)
+                    .filter(level -> level.getDeclaredAnnotation(Indexed.class) != null)
                     .toList();
-            if (declared.isEmpty() || !declared.get(0).enabled()) {
-                continue;
-            }
-            if (declared.stream().anyMatch(TrashRouting::hasOwnRouting)) {
+            if (indexed.stream().anyMatch(TrashRouting::hasOwnRouting)) {
                 SyncLog.warn(entity.getSimpleName()
                         + " has a routing binder of its own, so DeepSync cannot keep its deleted rows out of the"
                         + " search index. Have its routing bridge call notIndexed() for them, if it does not yet.");
-            } else {
-                context.programmaticMapping().type(entity).indexed().routingBinder(binding -> {
-                    binding.dependencies().useRootOnly();
-                    binding.bridge(Object.class, this);
-                });
+            } else if (!indexed.isEmpty()) {
+                routed.add(indexed.get(indexed.size() - 1));
             }
         }
+        routed.forEach(
+                type -> context.programmaticMapping().type(type).indexed().routingBinder(binding -> {
+                    binding.dependencies().useRootOnly();
+                    binding.bridge(Object.class, this);
+                }));
     }
 
     @Override
@@ -53,8 +55,8 @@ record TrashRouting(List<Class<?>> entities, Predicate<Object> isDeleted)
         routes.addRoute();
     }
 
-    private static boolean hasOwnRouting(Indexed indexed) {
-        RoutingBinderRef binder = indexed.routingBinder();
+    private static boolean hasOwnRouting(Class<?> type) {
+        RoutingBinderRef binder = type.getDeclaredAnnotation(Indexed.class).routingBinder();
         return !binder.name().isEmpty()
                 || binder.type() != RoutingBinderRef.UndefinedRoutingBinderImplementationType.class;
     }
