@@ -2,7 +2,6 @@ package io.github.deepsync.benchmark;
 
 import io.github.deepsync.internal.settings.FastPath;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Times the workloads that each fast path is for, with that path off and on. */
 final class FastPathGains {
@@ -11,11 +10,7 @@ final class FastPathGains {
     static void run(Rig rig, List<String> wanted) {
         for (FastPath path : FastPath.values()) {
             if (wanted.isEmpty() || wanted.contains(path.name())) {
-                // Where the database can recompute, it leaves no values for an array.
-                List<FastPath> aside = path == FastPath.ARRAY_UPDATE ? List.of(FastPath.RECOMPUTE_IN_SQL) : List.of();
-                List<FastPath> both =
-                        Stream.concat(aside.stream(), Stream.of(path)).toList();
-                rig.without(aside, on -> rig.without(both, off -> compare(path, off, on)));
+                rig.without(path, off -> compare(path, off, rig));
             }
         }
     }
@@ -29,7 +24,6 @@ final class FastPathGains {
             case DRAFTS_IN_MEMORY -> List.of("value-tree", "value-chain");
             case READ_AHEAD -> List.of("delete-chain", "value-chain");
             case DECIDING_VOTE -> List.of("one-of-many-subtasks", "last-subtask");
-            case ARRAY_UPDATE -> List.of("diamond-price");
         };
     }
 

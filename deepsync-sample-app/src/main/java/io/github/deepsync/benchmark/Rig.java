@@ -3,11 +3,9 @@ package io.github.deepsync.benchmark;
 import com.zaxxer.hikari.HikariDataSource;
 import io.github.deepsync.internal.settings.FastPath;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -68,12 +66,9 @@ final class Rig implements AutoCloseable {
         plainInParallel = shared.plainInParallel;
     }
 
-    /** Runs work on the same tables, with some fast paths turned off in {@link #synced}. */
-    void without(List<FastPath> paths, Consumer<Rig> work) {
-        try (Stack slower = new Stack(
-                database,
-                statements,
-                Stack.WITHOUT + "=" + paths.stream().map(FastPath::name).collect(Collectors.joining(",")))) {
+    /** Runs work on the same tables, with a fast path turned off in {@link #synced}. */
+    void without(FastPath path, Consumer<Rig> work) {
+        try (Stack slower = new Stack(database, statements, Stack.WITHOUT + "=" + path)) {
             work.accept(new Rig(this, slower));
         }
     }

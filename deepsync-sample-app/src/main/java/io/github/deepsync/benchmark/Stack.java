@@ -28,7 +28,7 @@ final class Stack implements AutoCloseable {
     /** The property that gives it a listener. */
     static final String LISTENS = "benchmark.listens";
 
-    /** The property that names the fast paths to turn off. */
+    /** The property that names a fast path to turn off. */
     static final String WITHOUT = "benchmark.without";
 
     final EntityManager em;
@@ -55,7 +55,7 @@ final class Stack implements AutoCloseable {
                     if (beans.getEnvironment().containsProperty(LISTENS)) {
                         beans.registerBean(SyncListener.class, () -> event -> {});
                     }
-                    FastPath[] off = beans.getEnvironment().getProperty(WITHOUT, FastPath[].class);
+                    FastPath off = beans.getEnvironment().getProperty(WITHOUT, FastPath.class);
                     if (off != null) {
                         beans.registerBean(FastPaths.class, () -> FastPaths.DEFAULT.without(off));
                     }

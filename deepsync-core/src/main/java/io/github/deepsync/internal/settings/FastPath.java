@@ -15,7 +15,5 @@ public enum FastPath {
     /** One recursive query finds many levels of a deep hierarchy. It needs {@link #SWEEP} or {@link #DRAFTS_IN_MEMORY}. */
     READ_AHEAD,
     /** {@code ALL} and {@code ANY} stop at the first voter that decides them. */
-    DECIDING_VOTE,
-    /** Rows that each get another value are written by one statement, from arrays. */
-    ARRAY_UPDATE
+    DECIDING_VOTE
 }

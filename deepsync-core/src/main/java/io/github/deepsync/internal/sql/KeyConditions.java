@@ -64,16 +64,12 @@ public record KeyConditions(SqlDialect dialect, Function<Column, RealColumn> rea
                 : Sql.list(", ", IntStream.range(0, parts.size()).boxed(), i -> Sql.value(parts.get(i), key.part(i)));
     }
 
-    public boolean takesArrays(MappedEntity entity) {
+    private boolean takesArrays(MappedEntity entity) {
         return entity.id().columns().size() == 1
-                && takesArrays(entity.id().columns().get(0));
+                && arrayType(entity.id().columns().get(0)) != null;
     }
 
-    public boolean takesArrays(Column column) {
-        return arrayType(column) != null;
-    }
-
-    public Sql array(Column column, List<? extends @Nullable Object> values) {
+    private Sql array(Column column, List<? extends @Nullable Object> values) {
         return new Sql("?", List.of((statement, index, options) -> {
             if (values.size() >= LARGE_ARRAY) {
                 dialect.planAnew(statement);

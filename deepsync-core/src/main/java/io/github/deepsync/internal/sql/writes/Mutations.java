@@ -10,7 +10,6 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Table;
-import io.github.deepsync.internal.settings.FastPath;
 import io.github.deepsync.internal.sql.Alias;
 import io.github.deepsync.internal.sql.KeyConditions;
 import io.github.deepsync.internal.sql.Sql;
@@ -123,40 +122,10 @@ public record Mutations(SqlContext statements) {
                 .then(statements.keys.in(table.keyColumns(), entity, rows));
         if (alike.size() <= 1 + keys.size() / statements.fastPaths.rowsPerValue()) {
             alike.values().forEach(rows -> statements.jdbc.update(statement.apply(rows)));
-        } else if (statements.fastPaths.uses(FastPath.ARRAY_UPDATE)
-                && statements.keys.takesArrays(entity)
-                && varying.stream().allMatch(write -> statements.keys.takesArrays(write.column()))) {
-            updateFromArrays(entity, table, keys, writes, varying);
         } else {
             statements.jdbc.updateAll(
                     keys.stream().map(key -> statement.apply(List.of(key))).toList());
         }
-    }
-
-    private void updateFromArrays(
-            MappedEntity entity,
-            Table table,
-            List<Key> keys,
-            List<ColumnWrite> writes,
-            List<ColumnWrite.PerRow> varying) {
-        List<Sql> arrays = new ArrayList<>(List.of(statements.keys.array(
-                entity.id().columns().get(0), keys.stream().map(Key::value).toList())));
-        List<String> names = new ArrayList<>(List.of("deepsync_key"));
-        for (ColumnWrite.PerRow write : varying) {
-            arrays.add(statements.keys.array(
-                    write.column(), keys.stream().map(write.value()).toList()));
-            names.add("deepsync_value" + names.size());
-        }
-        statements.jdbc.update(Sql.of("update " + table.name() + " t set ")
-                .then(assignments(
-                        writes,
-                        write -> write instanceof ColumnWrite.PerRow perRow
-                                ? Sql.of("v." + names.get(1 + varying.indexOf(perRow)))
-                                : ((ColumnWrite.Fixed) write).expression()))
-                .then(" from unnest")
-                .then(Sql.join(", ", arrays).inParentheses())
-                .then(" v (" + String.join(", ", names) + ") where t."
-                        + table.keyColumns().get(0) + " = v.deepsync_key"));
     }
 
     static Sql assignments(List<ColumnWrite> writes, Function<ColumnWrite, Sql> expression) {
