@@ -7,7 +7,6 @@ import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Proxy;
@@ -52,8 +51,7 @@ class ArchitectureTest {
             "keys");
 
     private static final JavaClasses CORE = new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("io.github.deepsync");
+            .importUrl(DeepSync.class.getProtectionDomain().getCodeSource().getLocation());
 
     @Test
     void layersDependOneWay() {
