@@ -12,13 +12,11 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.hibernate.dialect.MySQLDialect;
 import org.hibernate.engine.spi.LoadQueryInfluencers;
-import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.metamodel.mapping.AttributeMapping;
 import org.hibernate.metamodel.mapping.EntityAssociationMapping;
 import org.hibernate.metamodel.mapping.EntityMappingType;
 import org.hibernate.metamodel.mapping.ForeignKeyDescriptor;
 import org.hibernate.metamodel.mapping.SelectableMapping;
-import org.hibernate.persister.collection.CollectionPersister;
 import org.hibernate.persister.entity.AbstractEntityPersister;
 import org.hibernate.persister.entity.EntityNameUse;
 import org.hibernate.persister.entity.EntityPersister;
@@ -37,9 +35,6 @@ import org.hibernate.sql.ast.tree.from.LazyTableGroup;
 import org.hibernate.sql.ast.tree.from.TableGroup;
 import org.hibernate.sql.ast.tree.predicate.Predicate;
 import org.hibernate.sql.ast.tree.select.QuerySpec;
-import org.hibernate.type.CollectionType;
-import org.hibernate.type.ComponentType;
-import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Decides, for each place where Hibernate reads an entity's table, which of its rows it is to see. */
@@ -49,9 +44,6 @@ final class EntityHider {
     private final Hiding hiding;
     private final @Nullable MarkerConditions conditions;
     private final HidingLoaders loaders;
-
-    /** Null until the first load within {@code withDeleted}, when the mapping is complete. */
-    private volatile @Nullable Boolean mayJoinHiddenRows;
 
     EntityHider(AbstractEntityPersister persister, Hiding hiding) {
         this.persister = persister;
@@ -114,36 +106,11 @@ final class EntityHider {
 
     /** Whether the statements that Hibernate keeps for loading the entity, with what it joins, are those of another view. */
     boolean loadsDifferently(LoadQueryInfluencers influencers) {
-        if (View.of(influencers) != View.ALL) {
-            return false;
-        }
-        if (mayJoinHiddenRows == null) {
-            mayJoinHiddenRows = leadsToHidingCollection(persister, new HashSet<>());
-        }
-        return mayJoinHiddenRows;
-    }
-
-    private static boolean leadsToHidingCollection(EntityMappingType entity, Set<String> seen) {
-        return seen.add(entity.getEntityName())
-                && Stream.concat(Stream.of(entity), entity.getSubMappingTypes().stream())
-                        .map(EntityMappingType::getEntityPersister)
-                        .flatMap(each -> Stream.concat(
-                                Arrays.stream(each.getPropertyTypes()), Stream.of(each.getIdentifierType())))
-                        .anyMatch(type -> leadsToHidingCollection(
-                                type, entity.getEntityPersister().getFactory(), seen));
-    }
-
-    private static boolean leadsToHidingCollection(Type type, SessionFactoryImplementor factory, Set<String> seen) {
-        if (type instanceof CollectionType plural) {
-            CollectionPersister collection = factory.getMappingMetamodel().getCollectionDescriptor(plural.getRole());
-            return HidingCollectionPersisters.hides(collection)
-                    || leadsToHidingCollection(plural.getElementType(factory), factory, seen);
-        }
-        return type instanceof org.hibernate.type.EntityType reference
-                ? leadsToHidingCollection(reference.getAssociatedEntityPersister(factory), seen)
-                : type instanceof ComponentType component
-                        && Arrays.stream(component.getSubtypes())
-                                .anyMatch(part -> leadsToHidingCollection(part, factory, seen));
+        return View.of(influencers) == View.ALL
+                && (persister.hasSubclasses()
+                        || Arrays.stream(persister.getPropertyTypes())
+                                .anyMatch(type -> type.isAssociationType() || type.isComponentType())
+                        || persister.getIdentifierType().isComponentType());
     }
 
     /** Hibernate drops the join of a superclass's table unless it knows of a use, and the conditions here may be one. */

@@ -6,7 +6,6 @@ import org.hibernate.engine.spi.LoadQueryInfluencers;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.metamodel.spi.RuntimeModelCreationContext;
 import org.hibernate.persister.collection.BasicCollectionPersister;
-import org.hibernate.persister.collection.CollectionPersister;
 import org.hibernate.persister.collection.OneToManyPersister;
 import org.hibernate.sql.ast.spi.SqlAstCreationState;
 import org.hibernate.sql.ast.tree.from.TableGroup;
@@ -17,10 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class HidingCollectionPersisters {
 
     private HidingCollectionPersisters() {}
-
-    static boolean hides(CollectionPersister collection) {
-        return collection instanceof ByForeignKey || collection instanceof ByJoinTable;
-    }
 
     /** The elements hold the key of their owner. */
     @SuppressWarnings("serial")
