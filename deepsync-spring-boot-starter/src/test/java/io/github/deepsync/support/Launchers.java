@@ -18,7 +18,7 @@ final class Launchers {
         if (!DockerClientFactory.instance().isDockerAvailable()) {
             return Optional.empty();
         }
-        PostgreSQLContainer container = new PostgreSQLContainer("postgres:15");
+        PostgreSQLContainer container = new PostgreSQLContainer("postgres:18");
         container.start();
         return Optional.of(withLogin(container.getJdbcUrl(), container.getUsername(), container.getPassword()));
     }
@@ -37,7 +37,7 @@ final class Launchers {
         if (!DockerClientFactory.instance().isDockerAvailable()) {
             return Optional.empty();
         }
-        MySQLContainer container = new MySQLContainer("mysql:8.0");
+        MySQLContainer container = new MySQLContainer("mysql:8.4");
         container.start();
         return Optional.of(withLogin(container.getJdbcUrl(), "root", container.getPassword()));
     }

@@ -75,9 +75,7 @@ public enum Server {
     MYSQL {
         @Override
         Optional<String> locate() {
-            Optional<String> url = fromEnvironment("DEEPSYNC_TEST_MYSQL_URL")
-                    .or(Launchers::mysqlContainer)
-                    .or(EmbeddedMySql::start);
+            Optional<String> url = fromEnvironment("DEEPSYNC_TEST_MYSQL_URL").or(Launchers::mysqlContainer);
             if (url.isEmpty()) {
                 System.err.println(
                         "NOTICE: the MySQL tests are skipped. Set DEEPSYNC_TEST_MYSQL_URL, or start Docker.");
