@@ -49,6 +49,7 @@ import org.hibernate.event.service.spi.EventListenerGroup;
 import org.hibernate.event.service.spi.EventListenerRegistry;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.EventType;
+import org.hibernate.persister.collection.CollectionPersister;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -167,14 +168,14 @@ public final class Capture {
                     registry,
                     EventType.DELETE,
                     new SoftRemoveListener(take(registry, EventType.DELETE), sessions, schema, trigger, softRemovals));
-            append(registry, EventType.LOAD, finds(registry, partners));
+            HiddenLinks hidden = new HiddenLinks(sessions, schema, trigger);
+            append(registry, EventType.LOAD, finds(registry, partners, hidden));
             take(registry, EventType.PRE_UPDATE)
                     .forEach(listener ->
                             append(registry, EventType.PRE_UPDATE, ValidationBypass.around(listener, schema)));
             append(registry, EventType.PRE_INSERT, successors);
             append(registry, EventType.PRE_UPDATE, successors);
             append(registry, EventType.PERSIST, new UnremoveListener(sessions, softRemovals));
-            HiddenLinks hidden = new HiddenLinks(sessions, schema, trigger);
             append(registry, EventType.PRE_COLLECTION_REMOVE, hidden);
             append(registry, EventType.PRE_COLLECTION_UPDATE, hidden);
         }
@@ -218,7 +219,7 @@ public final class Capture {
     }
 
     /** The loaders that fire no event are to treat what they find as {@code find} does. */
-    private FindListener finds(EventListenerRegistry registry, PartnerCorrector partners) {
+    private FindListener finds(EventListenerRegistry registry, PartnerCorrector partners, HiddenLinks hidden) {
         FindListener finds = new FindListener(take(registry, EventType.LOAD), sessions, graph, schema);
         hiding.start(new Hiding.Sessions() {
             @Override
@@ -232,6 +233,16 @@ public final class Capture {
                 if (entity != null) {
                     partners.loaded(session, entity, instance);
                 }
+            }
+
+            @Override
+            public void removeLinks(
+                    EventSource session,
+                    CollectionPersister collection,
+                    Object owner,
+                    @Nullable String statement,
+                    Runnable usual) {
+                hidden.removeAll(session, collection, owner, statement, usual);
             }
         });
         return finds;

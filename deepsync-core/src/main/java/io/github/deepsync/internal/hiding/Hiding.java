@@ -11,6 +11,7 @@ import org.hibernate.event.spi.EventSource;
 import org.hibernate.loader.ast.spi.NaturalIdLoader;
 import org.hibernate.metamodel.mapping.EntityAssociationMapping;
 import org.hibernate.metamodel.mapping.ForeignKeyDescriptor;
+import org.hibernate.persister.collection.CollectionPersister;
 import org.hibernate.persister.spi.PersisterFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,19 @@ public final class Hiding {
 
         /** Lazy attributes of an enhanced entity have been loaded. */
         void attributesLoaded(EventSource session, Object instance);
+
+        /**
+         * Hibernate is about to remove all the join rows of an owner, also those to deleted rows.
+         *
+         * @param statement its statement for that, or null if it takes more than one
+         * @param usual has it do so
+         */
+        void removeLinks(
+                EventSource session,
+                CollectionPersister collection,
+                Object owner,
+                @Nullable String statement,
+                Runnable usual);
     }
 
     private final Map<String, Marked> byRootEntity;
@@ -116,6 +130,20 @@ public final class Hiding {
         Sessions started = sessions;
         if (started != null && session instanceof EventSource source) {
             started.attributesLoaded(source, instance);
+        }
+    }
+
+    void removeLinks(
+            SharedSessionContractImplementor session,
+            CollectionPersister collection,
+            Object owner,
+            @Nullable String statement,
+            Runnable usual) {
+        Sessions started = sessions;
+        if (started != null && session instanceof EventSource source) {
+            started.removeLinks(source, collection, owner, statement, usual);
+        } else {
+            usual.run();
         }
     }
 }

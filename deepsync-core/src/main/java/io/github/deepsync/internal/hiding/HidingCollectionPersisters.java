@@ -7,6 +7,7 @@ import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.metamodel.spi.RuntimeModelCreationContext;
 import org.hibernate.persister.collection.BasicCollectionPersister;
 import org.hibernate.persister.collection.OneToManyPersister;
+import org.hibernate.persister.collection.mutation.RemoveCoordinatorStandard;
 import org.hibernate.sql.ast.spi.SqlAstCreationState;
 import org.hibernate.sql.ast.tree.from.TableGroup;
 import org.hibernate.sql.ast.tree.predicate.Predicate;
@@ -126,6 +127,13 @@ final class HidingCollectionPersisters {
             return View.of(session) == View.ALL
                     ? hider.elementAt(owner, index, session)
                     : super.getElementByIndex(owner, index, session, instance);
+        }
+
+        @Override
+        public void remove(Object owner, SharedSessionContractImplementor session) {
+            String statement =
+                    getRemoveCoordinator() instanceof RemoveCoordinatorStandard plain ? plain.getSqlString() : null;
+            hider.hiding().removeLinks(session, this, owner, statement, () -> super.remove(owner, session));
         }
     }
 }

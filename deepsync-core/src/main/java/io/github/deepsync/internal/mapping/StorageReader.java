@@ -55,15 +55,7 @@ final class StorageReader {
                 .filter(JoinedSubclass.class::isInstance)
                 .map(subclass -> table(subclass.getTable(), subclass.getKey()))
                 .toList();
-        return new Storage(
-                List.copyOf(tables),
-                subclassTables,
-                discriminator(entity, persister),
-                dependents,
-                entity.getJoinClosure().stream()
-                        .filter(join -> join.getCustomSQLDelete() == null && !join.isInverse())
-                        .map(join -> table(join.getTable(), join.getKey()))
-                        .toList());
+        return new Storage(List.copyOf(tables), subclassTables, discriminator(entity, persister), dependents);
     }
 
     /** Whether a column of a table that has been read is declared {@code not null}. */

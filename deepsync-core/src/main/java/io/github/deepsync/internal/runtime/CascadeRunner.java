@@ -15,6 +15,7 @@ import io.github.deepsync.internal.report.Audience;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.session.RowAccessFactory;
 import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.sql.SqlContext;
 import io.github.deepsync.internal.store.RowAccess;
 import java.util.List;
 import java.util.Objects;
@@ -79,6 +80,11 @@ final class CascadeRunner implements CascadeTrigger {
     @Override
     public RowAccess rowsOf(SessionState state) {
         return accesses.open(state.session(), state.transaction().resources(), capture.witnessFor(state));
+    }
+
+    @Override
+    public SqlContext statementsOf(SessionState state) {
+        return accesses.statementsOf(state.session(), state.transaction().resources());
     }
 
     RowAccess rowsForChecking(SessionState state) {

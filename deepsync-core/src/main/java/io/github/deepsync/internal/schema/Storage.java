@@ -10,14 +10,12 @@ import org.jspecify.annotations.Nullable;
  * @param subclassTables those of direct subclasses under {@code JOINED}: a row that is in one is of another type
  * @param discriminator the condition on the root table that picks this type, as a template
  * @param dependents secondary tables and element collections, whose rows go with the entity's
- * @param droppedByRemove the secondary tables with no {@code @SQLDelete} of their own
  */
 public record Storage(
         List<Table> tables,
         List<Table> subclassTables,
         @Nullable String discriminator,
-        List<Table> dependents,
-        List<Table> droppedByRemove) {
+        List<Table> dependents) {
 
     /** The position of a table among the type's own, or -1. */
     public int indexOf(String table) {

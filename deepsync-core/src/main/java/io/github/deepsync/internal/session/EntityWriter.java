@@ -20,7 +20,6 @@ import io.github.deepsync.internal.sql.writes.Mutations;
 import io.github.deepsync.internal.sql.writes.Recomputations;
 import io.github.deepsync.internal.sql.writes.Sweeps;
 import io.github.deepsync.internal.store.Change;
-import io.github.deepsync.internal.store.CollectionShape;
 import io.github.deepsync.internal.store.Need;
 import io.github.deepsync.internal.store.RowReader;
 import io.github.deepsync.internal.store.RowSet;
@@ -169,16 +168,6 @@ final class EntityWriter implements RowWriter {
     @Override
     public void uncache(EntityType type, Key key) {
         caches.rowsChanged(schema.of(type), List.of(key));
-    }
-
-    @Override
-    public Runnable saveSecondaryRows(EntityType type, Key key) {
-        return mutations.saveSecondaryRows(schema.of(type), key);
-    }
-
-    @Override
-    public Runnable setHiddenLinksAside(Route route, Key owner, CollectionShape shape, Set<Key> known, Set<Key> kept) {
-        return mutations.linksOf(route, owner, shape).setAside(known, kept);
     }
 
     @Override

@@ -31,9 +31,13 @@ public record RowAccessFactory(
         return open(session, transaction, witness, false);
     }
 
+    public SqlContext statementsOf(EventSource session, TransactionResources transaction) {
+        return new SqlContext(schema, catalog, session, transaction.facts(), settings);
+    }
+
     private RowAccess open(
             EventSource session, TransactionResources transaction, CallbackWitness witness, boolean current) {
-        SqlContext statements = new SqlContext(schema, catalog, session, transaction.facts(), settings);
+        SqlContext statements = statementsOf(session, transaction);
         RowReader reader = new SqlReader(statements, current);
         Mutations mutations = new Mutations(statements);
         LoadedEntities loaded = new LoadedEntities(schema, session, reader);

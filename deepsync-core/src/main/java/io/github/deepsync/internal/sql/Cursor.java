@@ -54,15 +54,7 @@ public final class Cursor {
         return rows.getLong(++position);
     }
 
-    public List<String> names() throws SQLException {
-        List<String> names = new ArrayList<>();
-        for (int i = 1; i <= rows.getMetaData().getColumnCount(); i++) {
-            names.add(rows.getMetaData().getColumnLabel(i));
-        }
-        return names;
-    }
-
-    /** The rest of the row, as values to insert again. */
+    /** The rest of the row, as values to write again. */
     public List<Sql> asParameters() throws SQLException {
         List<Sql> values = new ArrayList<>();
         while (position < rows.getMetaData().getColumnCount()) {

@@ -37,17 +37,6 @@ public interface RowWriter extends WriteSupport {
     /** Keeps what this transaction has of a row out of the shared caches. */
     void uncache(EntityType type, Key key);
 
-    /** Reads what a row has in secondary tables, which any {@code remove} deletes. Returns how to put that back. */
-    Runnable saveSecondaryRows(EntityType type, Key key);
-
-    /**
-     * Takes an owner's links to deleted rows out of the way of a write to its collection. Returns how to put them back.
-     *
-     * @param known the rows that the collection was loaded with, whose links are Hibernate's to write
-     * @param kept those of them whose links are to be put back all the same
-     */
-    Runnable setHiddenLinksAside(Route route, Key owner, CollectionShape shape, Set<Key> known, Set<Key> kept);
-
     /** Sends the statements that Hibernate still holds in a batch, and forgets which entities were loaded. */
     void catchUp();
 

@@ -118,12 +118,7 @@ public record WriteListener(
 
     @Override
     public void onPostDelete(PostDeleteEvent event) {
-        withState(event, state -> {
-            if (state.flush != null && state.flush.putBack != null) {
-                state.flush.putBack.run();
-                state.flush.putBack = null;
-            }
-        });
+
         ifTracked(
                 event,
                 event.getPersister(),

@@ -39,9 +39,7 @@ public record HeldDeletes(SyncGraph graph, Schema schema, CascadeTrigger trigger
         boolean soft = entity == null
                 ? persister.getSoftDeleteMapping() != null
                 : entity.type().deleteStyle() == DeleteStyle.SOFT_REMOVE;
-        if (entity != null && soft) {
-            keptLinks.beforeRemoving(state, entity, event.getId());
-        } else if (entity != null && entity.type().deleteStyle() != DeleteStyle.OPAQUE) {
+        if (entity != null && !soft && entity.type().deleteStyle() != DeleteStyle.OPAQUE) {
             keptLinks.beforeDestroying(state, entity, event.getId());
         }
         boolean cascades = entity != null

@@ -160,15 +160,6 @@ public final class KeptLinks {
         }
     }
 
-    /** Hibernate is about to run the statements of a soft remove. */
-    void beforeRemoving(SessionState state, MappedEntity entity, Object id) {
-        if (!entity.storage().droppedByRemove().isEmpty() && entity.markerAttribute() != null) {
-            state.requireFlush().putBack = trigger.rowsOf(state)
-                    .writer()
-                    .saveSecondaryRows(entity.type(), entity.id().keyOf(id, state.session));
-        }
-    }
-
     /** A row is about to be destroyed. The join rows that only deleted owners have to it must not stand in the way. */
     void beforeDestroying(SessionState state, MappedEntity entity, Object id) {
         List<Route> routes = keptInto.getOrDefault(entity.type(), List.of());

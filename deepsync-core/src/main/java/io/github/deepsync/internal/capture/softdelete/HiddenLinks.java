@@ -1,16 +1,23 @@
 package io.github.deepsync.internal.capture.softdelete;
 
 import io.github.deepsync.internal.capture.state.CascadeTrigger;
+import io.github.deepsync.internal.capture.state.FlushState;
 import io.github.deepsync.internal.capture.state.LinkEnds;
 import io.github.deepsync.internal.capture.state.SessionState;
 import io.github.deepsync.internal.capture.state.SessionStates;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Association;
+import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.store.CollectionShape;
-import java.util.ArrayList;
+import io.github.deepsync.internal.sql.SqlContext;
+import io.github.deepsync.internal.sql.writes.HiddenForeignKeys;
+import io.github.deepsync.internal.sql.writes.HiddenJoinRows;
+import io.github.deepsync.internal.sql.writes.OwnerLinks;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,6 +26,7 @@ import java.util.stream.Collectors;
 import org.hibernate.Hibernate;
 import org.hibernate.collection.spi.AbstractPersistentCollection;
 import org.hibernate.collection.spi.PersistentCollection;
+import org.hibernate.engine.spi.CollectionKey;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.event.spi.AbstractCollectionEvent;
 import org.hibernate.event.spi.EventSource;
@@ -26,9 +34,8 @@ import org.hibernate.event.spi.PreCollectionRemoveEvent;
 import org.hibernate.event.spi.PreCollectionRemoveEventListener;
 import org.hibernate.event.spi.PreCollectionUpdateEvent;
 import org.hibernate.event.spi.PreCollectionUpdateEventListener;
-import org.hibernate.metamodel.CollectionClassification;
-import org.hibernate.metamodel.mapping.BasicValuedModelPart;
 import org.hibernate.metamodel.mapping.PluralAttributeMapping;
+import org.hibernate.persister.collection.CollectionPersister;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +74,29 @@ public final class HiddenLinks implements PreCollectionRemoveEventListener, PreC
         setAside(event);
     }
 
+    /**
+     * Removes an owner's join rows for Hibernate, except those that are being kept.
+     *
+     * @param statement Hibernate's own for that, or null if it takes more than one
+     */
+    public void removeAll(
+            EventSource session,
+            CollectionPersister persister,
+            Object owner,
+            @Nullable String statement,
+            Runnable usual) {
+        FlushState flush = sessions.of(session).flush;
+        HiddenJoinRows kept = flush == null ? null : flush.hiddenJoinRows.remove(new CollectionKey(persister, owner));
+        if (kept == null || statement == null) {
+            usual.run();
+        } else {
+            kept.removeOthers(CollectionWrite.removal(persister.getAttributeMapping(), statement, owner, session));
+        }
+        if (kept != null) {
+            kept.requireKept(persister.getRole());
+        }
+    }
+
     private void setAside(AbstractCollectionEvent event) {
         if (!(event.getCollection() instanceof AbstractPersistentCollection<?> collection
                         && collection.getSession() instanceof EventSource session)
@@ -83,19 +113,102 @@ public final class HiddenLinks implements PreCollectionRemoveEventListener, PreC
                 || (owner.getStatus().isDeletedOrGone() && entity.type().deleteStyle() != DeleteStyle.SOFT_REMOVE)) {
             return;
         }
+        SqlContext statements = trigger.statementsOf(state);
+        Key key = entity.id().keyOf(owner.getId(), session);
+        Map<Association, OwnerLinks> overJoinTable = new LinkedHashMap<>();
         for (Association association : byRole.getOrDefault(collection.getRole(), List.of())) {
-            if (association.route().from().equals(entity.type())) {
-                Set<Key> known = ends.formerly(session, association.route(), association.attribute(), collection);
-                state.flush.hiddenLinks.add(trigger.rowsOf(state)
-                        .writer()
-                        .setHiddenLinksAside(
-                                association.route(),
-                                entity.id().keyOf(owner.getId(), session),
-                                new CollectionShape(indexOf(association), mapKeyOf(association), association.owning()),
-                                known,
-                                justRemoved(state, association, collection)));
+            if (!association.route().from().equals(entity.type())) {
+                continue;
+            }
+            OwnerLinks links = new OwnerLinks(statements, association.route(), key, indexOf(association));
+            if (links.isJoinTable()) {
+                overJoinTable.put(association, links);
+            } else if (association.owning()) {
+                state.flush.hiddenLinks.add(new HiddenForeignKeys(links)
+                        .setAside(
+                                known(session, association, collection), justRemoved(state, association, collection)));
+            } else {
+                state.flush.hiddenLinks.add(new HiddenForeignKeys(links)::renumber);
             }
         }
+        if (!overJoinTable.isEmpty()) {
+            Attribute attribute = overJoinTable.keySet().iterator().next().attribute();
+            spare(state, collection, writeOf(event, attribute, owner, session), overJoinTable);
+        }
+    }
+
+    /** A collection that is removed may have been replaced, and Hibernate then inserts the links of the new one. */
+    private static CollectionWrite writeOf(
+            AbstractCollectionEvent event, Attribute attribute, EntityEntry owner, EventSource session) {
+        PluralAttributeMapping mapping = (PluralAttributeMapping) attribute.mapping();
+        PersistentCollection<?> collection = event.getCollection();
+        if (event instanceof PreCollectionUpdateEvent) {
+            return new CollectionWrite(
+                    mapping,
+                    collection.wasInitialized() ? collection.getValue() : null,
+                    collection.getStoredSnapshot(),
+                    session);
+        }
+        Object successor = owner.getStatus().isDeletedOrGone()
+                ? null
+                : attribute.in(owner.getPersister().getValues(collection.getOwner()));
+        return new CollectionWrite(mapping, Hibernate.isInitialized(successor) ? successor : null, null, session);
+    }
+
+    private void spare(
+            SessionState state,
+            PersistentCollection<?> collection,
+            CollectionWrite write,
+            Map<Association, OwnerLinks> byAssociation) {
+        HiddenJoinRows kept = new HiddenJoinRows();
+        byAssociation.forEach(
+                (association, links) -> kept.spare(links, toSpare(state, collection, write, association, links)));
+        if (kept.isEmpty()) {
+            return;
+        }
+        CollectionPersister persister = write.mapping().getCollectionDescriptor();
+        if (CollectionWrite.indexOf(write.mapping()) != null) {
+            kept.park(write.positions(), write.end());
+        }
+        kept.giveWayTo(write.mapKeys(
+                schema.of(byAssociation.keySet().iterator().next().route().relationship())
+                        .table()));
+        state.requireFlush().hiddenLinks.add(kept::unpark);
+        state.requireFlush()
+                .hiddenJoinRows
+                .put(new CollectionKey(persister, Objects.requireNonNull(collection.getKey())), kept);
+    }
+
+    /** The links of elements that the collection has, or that the application took out of it, are Hibernate's to write. */
+    private List<OwnerLinks.Hidden> toSpare(
+            SessionState state,
+            PersistentCollection<?> collection,
+            CollectionWrite write,
+            Association association,
+            OwnerLinks links) {
+        List<OwnerLinks.Hidden> deleted = links.toDeleted();
+        if (deleted.isEmpty()) {
+            return deleted;
+        }
+        Set<Key> known = known(state.session, association, collection);
+        Set<Key> present = ends.of(state.session, association.route(), association.attribute(), write.elements());
+        Set<Key> removed = new HashSet<>(justRemoved(state, association, collection));
+        removed.removeAll(present);
+        write.forget(element -> !Collections.disjoint(
+                removed, ends.of(state.session, association.route(), association.attribute(), List.of(element))));
+        HiddenJoinRows.drop(
+                links,
+                deleted.stream()
+                        .filter(row -> present.contains(row.target()) && !known.contains(row.target()))
+                        .toList());
+        return deleted.stream()
+                .filter(row -> !present.contains(row.target())
+                        && (!known.contains(row.target()) || removed.contains(row.target())))
+                .toList();
+    }
+
+    private Set<Key> known(EventSource session, Association association, PersistentCollection<?> collection) {
+        return ends.formerly(session, association.route(), association.attribute(), collection);
     }
 
     /** A deleted row that the application could see and took out is unlinked, unless taking it out is what deleted it. */
@@ -111,31 +224,8 @@ public final class HiddenLinks implements PreCollectionRemoveEventListener, PreC
                 .collect(Collectors.toSet());
     }
 
-    /** The column of an {@code @OrderColumn}. */
     private static @Nullable String indexOf(Association association) {
-        PluralAttributeMapping plural =
-                (PluralAttributeMapping) association.attribute().mapping();
-        return plural.getMappedType().getCollectionSemantics().getCollectionClassification()
-                                == CollectionClassification.LIST
-                        && plural.getIndexDescriptor() instanceof BasicValuedModelPart index
-                ? index.getSelectionExpression()
-                : null;
-    }
-
-    private List<String> mapKeyOf(Association association) {
-        PluralAttributeMapping plural =
-                (PluralAttributeMapping) association.attribute().mapping();
-        String table = schema.of(association.route().relationship()).table();
-        List<String> columns = new ArrayList<>();
-        if (plural.getIndexDescriptor() != null
-                && indexOf(association) == null
-                && !association.route().endsAtKeyHolder()) {
-            plural.getIndexDescriptor().forEachSelectable((position, column) -> {
-                if (!column.isFormula() && column.getContainingTableExpression().equals(table)) {
-                    columns.add(column.getSelectionExpression());
-                }
-            });
-        }
-        return columns;
+        return CollectionWrite.indexOf(
+                (PluralAttributeMapping) association.attribute().mapping());
     }
 }

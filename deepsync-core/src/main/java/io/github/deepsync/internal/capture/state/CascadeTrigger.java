@@ -3,6 +3,7 @@ package io.github.deepsync.internal.capture.state;
 import io.github.deepsync.internal.engine.agenda.FlushChanges;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.sql.SqlContext;
 import io.github.deepsync.internal.store.RowAccess;
 
 /** What capturing needs from the rest of DeepSync. */
@@ -20,6 +21,9 @@ public interface CascadeTrigger {
     Settings settings();
 
     RowAccess rowsOf(SessionState state);
+
+    /** For statements that go with Hibernate's own, and are no part of a cascade. */
+    SqlContext statementsOf(SessionState state);
 
     /** A transaction has written all that it will, and is about to commit. */
     void committing(SessionState state);

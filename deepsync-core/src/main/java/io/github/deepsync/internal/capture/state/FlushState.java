@@ -5,6 +5,7 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.schema.Attribute;
+import io.github.deepsync.internal.sql.writes.HiddenJoinRows;
 import io.github.deepsync.internal.store.TypedKey;
 import io.github.deepsync.internal.store.ValueWatch;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.hibernate.collection.spi.PersistentCollection;
+import org.hibernate.engine.spi.CollectionKey;
 import org.hibernate.event.spi.AutoFlushEvent;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +55,9 @@ public final class FlushState {
     /** The hidden links of the collections that it has written, which are to be put back. */
     public final List<Runnable> hiddenLinks = new ArrayList<>();
 
+    /** The join rows that must stay if Hibernate removes all the links of a collection. */
+    public final Map<CollectionKey, HiddenJoinRows> hiddenJoinRows = new HashMap<>();
+
     /** The rows whose own references it will change. */
     public final GroupedKeys<Route> relinked = new GroupedKeys<>();
 
@@ -67,9 +72,6 @@ public final class FlushState {
 
     /** The entities whose deletes a listener of the application's has vetoed. */
     public final Set<Object> vetoed = Collections.newSetFromMap(new IdentityHashMap<>());
-
-    /** What is to be done once the delete that is under way has run. */
-    public @Nullable Runnable putBack;
 
     /** Whether it has decided which orphans go. */
     public boolean orphansSettled;

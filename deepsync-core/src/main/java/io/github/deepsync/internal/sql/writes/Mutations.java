@@ -14,7 +14,6 @@ import io.github.deepsync.internal.sql.Alias;
 import io.github.deepsync.internal.sql.KeyConditions;
 import io.github.deepsync.internal.sql.Sql;
 import io.github.deepsync.internal.sql.SqlContext;
-import io.github.deepsync.internal.store.CollectionShape;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -85,23 +84,6 @@ public record Mutations(SqlContext statements) {
             tables.forEach(table -> statements.jdbc.update(Sql.of("delete from " + table.name() + " where ")
                     .then(statements.keys.in(table.keyColumns(), entity, batch))));
         }
-    }
-
-    public Runnable saveSecondaryRows(MappedEntity entity, Key key) {
-        List<Sql> back = new ArrayList<>();
-        for (Table table : entity.storage().droppedByRemove()) {
-            Sql ofRow = Sql.of(" from " + table.name() + " where ")
-                    .then(statements.keys.in(table.keyColumns(), entity, List.of(key)));
-            statements.jdbc.query(
-                    Sql.of("select *").then(ofRow),
-                    row -> back.add(Sql.of("insert into " + table.name() + " values ")
-                            .then(Sql.join(", ", row.asParameters()).inParentheses())));
-        }
-        return () -> back.forEach(statements.jdbc::update);
-    }
-
-    public CollectionLinks linksOf(Route route, Key owner, CollectionShape shape) {
-        return new CollectionLinks(this, statements, route, owner, shape);
     }
 
     private void update(MappedEntity entity, Table table, List<Key> keys, List<ColumnWrite> writes) {
