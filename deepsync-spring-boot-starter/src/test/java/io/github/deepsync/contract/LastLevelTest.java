@@ -151,6 +151,9 @@ class LastLevelTest extends Contract {
 
     @OnEachDatabase(Server.POSTGRESQL)
     void itTakesOneLockAndOneUpdate() {
+        // The first cascades also ask about the tables.
+        edit(Parcel.class, 1, parcel -> parcel.weight = new BigDecimal(2));
+        edit(Probe.class, 2, probe -> probe.passed = true);
         assertThat(app.statementsOf(() -> edit(Parcel.class, 1, parcel -> parcel.weight = BigDecimal.ONE)))
                 .hasSize(4);
         assertThat(app.statementsOf(() -> edit(Probe.class, 1, probe -> probe.passed = true)))

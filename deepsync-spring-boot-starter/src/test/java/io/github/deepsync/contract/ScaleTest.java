@@ -43,6 +43,8 @@ class ScaleTest extends Contract {
     @OnEachDatabase(Server.POSTGRESQL)
     void tenThousandSourcesInOneFlushAreOneBatch() {
         Plant.belts(app, 10_000);
+        // The first cascade also asks about the tables.
+        List.of(false, true).forEach(running -> edit(Belt.class, 1, belt -> belt.running = running));
         List<String> statements = app.statementsOf(() -> tx(
                 () -> em.createQuery("from Belt", Belt.class).getResultList().forEach(belt -> belt.running = false)));
         assertThat(statements).filteredOn(sql -> !sql.startsWith("update belt")).hasSizeLessThanOrEqualTo(5);

@@ -102,14 +102,29 @@ public final class App implements AutoCloseable {
                 .forEach(beans.getBeanFactory()::addBeanPostProcessor));
     }
 
+    public static App join(Server server, String url, Class<?> model, String property, String... more) {
+        return new App(
+                server,
+                url,
+                null,
+                model,
+                beans -> {},
+                Stream.concat(Stream.of(property), Stream.of(more)).toArray(String[]::new));
+    }
+
+    /** The same tables, and in a cluster on another node. */
+    public String secondUrl() {
+        return server == Server.GALERA
+                ? url.replaceFirst("//[^/]+", "//" + System.getenv("DEEPSYNC_TEST_GALERA_SECOND_NODE"))
+                : url;
+    }
+
     /** A second application on the same tables and with the same way of rolling up, and in a cluster on another node. */
     public App secondNode(Class<?> model) {
         String recount = "deepsync.rollups.recount-up-to";
         return new App(
                 server,
-                server == Server.GALERA
-                        ? url.replaceFirst("//[^/]+", "//" + System.getenv("DEEPSYNC_TEST_GALERA_SECOND_NODE"))
-                        : url,
+                secondUrl(),
                 null,
                 model,
                 beans -> {},

@@ -50,7 +50,7 @@ final class EntityReader {
         Storage storage = storages.read(entity, persister);
         Identifier id = identifier(persister, storage);
         Map<String, Attribute> attributes =
-                new AttributeReader(entity, storage, catalog.dialect(), generators).read(persister);
+                new AttributeReader(entity, storage, catalog.declaredDialect(), generators).read(persister);
         DeletionReader deletion = new DeletionReader(entity, storage, attributes, annotations, mistakes);
         Marker marker = deletion.marker(persister, storages);
         Attribute flag = deletion.flag(marker);

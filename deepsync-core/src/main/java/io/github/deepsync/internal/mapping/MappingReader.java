@@ -101,7 +101,7 @@ public final class MappingReader {
         List<Edge> edges = new EdgeReader(model, syncables, mistakes).read(routeNames);
         syncables.checkEnforced(edges, mistakes);
         RollupReader rollupReader =
-                new RollupReader(model, new FragmentTranslator(factory), catalog.dialect(), mistakes);
+                new RollupReader(model, new FragmentTranslator(factory), catalog.declaredDialect(), mistakes);
         List<RollupChannel> rollups = rollupReader.read(routeNames);
         Set<Route> touches = touches(model, routeNames);
         Schema schema = new Schema(
@@ -120,7 +120,7 @@ public final class MappingReader {
                 new SharedStorageReader(model, schema).read());
         model.entities().forEach(entity -> check(entity, model, graph));
         mistakes.throwIfAny();
-        new ScaleCheck(factory, catalog.dialect(), schema, mistakes).run(edges);
+        new ScaleCheck(factory, catalog.declaredDialect(), schema, mistakes).run(edges);
         return new Mapping(graph, schema, catalog, hiding, search, mistakes.warnings());
     }
 

@@ -6,12 +6,17 @@ import io.github.deepsync.internal.mapping.boot.Mistakes;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Times;
+import io.github.deepsync.internal.sql.dialect.Inquiry;
 import io.github.deepsync.internal.sql.dialect.RealColumn;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.math.BigDecimal;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
+import org.hibernate.JDBCException;
 import org.hibernate.engine.jdbc.connections.spi.JdbcConnectionAccess;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 
@@ -50,7 +55,26 @@ record ScaleCheck(SessionFactoryImplementor factory, SqlDialect dialect, Schema 
 
     private int scale(Connection connection, Property property) throws SQLException {
         Column column = schema.columnOf(property);
-        RealColumn real = dialect.describe(connection, column.table(), column.name());
+        Inquiry inquiry = new StartUpInquiry(factory, connection);
+        RealColumn real =
+                dialect.behind(connection.getMetaData(), inquiry).describe(inquiry, column.table(), column.name());
         return real.hasFixedScale() || real.isTimestamp() ? real.scale() : Integer.MAX_VALUE;
+    }
+
+    /** No session can be opened yet, so the inspector is called by hand. */
+    private record StartUpInquiry(SessionFactoryImplementor factory, Connection connection) implements Inquiry {
+        @Override
+        public <T> T ask(String sql, Reader<T> reader) {
+            String inspected = Optional.ofNullable(
+                            factory.getSessionFactoryOptions().getStatementInspector())
+                    .map(inspector -> inspector.inspect(sql))
+                    .orElse(sql);
+            try (PreparedStatement statement = connection.prepareStatement(inspected);
+                    ResultSet rows = statement.executeQuery()) {
+                return reader.read(rows);
+            } catch (SQLException failure) {
+                throw new JDBCException("could not ask the database about a column", failure, inspected);
+            }
+        }
     }
 }

@@ -9,7 +9,6 @@ import io.github.deepsync.internal.engine.Cascade;
 import io.github.deepsync.internal.engine.agenda.FlushChanges;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Audience;
 import io.github.deepsync.internal.report.Report;
@@ -34,7 +33,7 @@ final class CascadeRunner implements CascadeTrigger {
     private static final int MOST_WAVES = 100;
 
     private final Mapping mapping;
-    private final SyncGraph graph;
+
     private final Settings settings;
     private final Installation installation;
     private final ThreadModes modes;
@@ -43,13 +42,19 @@ final class CascadeRunner implements CascadeTrigger {
 
     CascadeRunner(Mapping mapping, Settings settings, Installation installation) {
         this.mapping = mapping;
-        this.graph = mapping.graph();
+
         this.settings = settings;
         this.installation = installation;
         this.modes = installation.modes();
         this.accesses = new RowAccessFactory(
-                mapping.schema(), mapping.catalog(), installation.auditing(), mapping.search(), settings);
-        this.capture = new Capture(graph, mapping.schema(), mapping.catalog().dialect(), mapping.hiding(), this);
+                mapping.graph(),
+                mapping.schema(),
+                mapping.catalog(),
+                installation.auditing(),
+                mapping.search(),
+                settings);
+        this.capture = new Capture(
+                mapping.graph(), mapping.schema(), mapping.catalog().declaredDialect(), mapping.hiding(), this);
     }
 
     Capture capture() {
@@ -63,12 +68,12 @@ final class CascadeRunner implements CascadeTrigger {
 
     @Override
     public boolean reportsLinksOf(Route route) {
-        return audience().hearsOfLinks(route.relationship(), graph);
+        return audience().hearsOfLinks(route.relationship(), mapping.graph());
     }
 
     @Override
     public boolean guards(Route route) {
-        return graph.deleteEdgesFrom(route.from()).stream()
+        return mapping.graph().deleteEdgesFrom(route.from()).stream()
                 .anyMatch(edge -> edge.route().equals(route) && settings.guards(edge));
     }
 
@@ -84,7 +89,7 @@ final class CascadeRunner implements CascadeTrigger {
 
     @Override
     public SqlContext statementsOf(SessionState state) {
-        return accesses.statementsOf(state.session(), state.transaction().resources());
+        return accesses.statementsOf(state.session());
     }
 
     RowAccess rowsForChecking(SessionState state) {
@@ -220,7 +225,7 @@ final class CascadeRunner implements CascadeTrigger {
     }
 
     private Cascade newCascade(RowAccess access) {
-        return new Cascade(graph, access, settings, audience());
+        return new Cascade(mapping.graph(), access, settings, audience());
     }
 
     private Audience audience() {

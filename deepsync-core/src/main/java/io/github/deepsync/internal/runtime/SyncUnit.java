@@ -10,6 +10,7 @@ import io.github.deepsync.internal.report.SyncLog;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.settings.UnseenWrites;
+import io.github.deepsync.internal.sql.TransactionFacts;
 import io.github.deepsync.internal.verify.Repair;
 import java.util.List;
 import org.hibernate.Session;
@@ -30,6 +31,14 @@ public final class SyncUnit {
     }
 
     void start(SessionFactoryImplementor factory) {
+        mapping.catalog()
+                .start(session -> session instanceof EventSource source
+                        ? runner.capture()
+                                .stateOf(source)
+                                .transaction()
+                                .resources()
+                                .facts()
+                        : new TransactionFacts());
         mapping.hiding().prove(factory);
         CollectionStores.prove();
         SearchListener.prove();

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.session;
 
+import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.entities.LoadedEntities;
 import io.github.deepsync.internal.session.search.SearchIndex;
@@ -16,7 +17,7 @@ import org.hibernate.event.spi.EventSource;
 
 /** Opens the store for one session. */
 public record RowAccessFactory(
-        Schema schema, Catalog catalog, Auditing auditing, SearchIndex search, Settings settings) {
+        SyncGraph graph, Schema schema, Catalog catalog, Auditing auditing, SearchIndex search, Settings settings) {
 
     /** How many batches of suspects a search over a whole table returns at a time. */
     private static final int BATCHES_PER_PAGE = 10;
@@ -31,13 +32,13 @@ public record RowAccessFactory(
         return open(session, transaction, witness, false);
     }
 
-    public SqlContext statementsOf(EventSource session, TransactionResources transaction) {
-        return new SqlContext(schema, catalog, session, transaction.facts(), settings);
+    public SqlContext statementsOf(EventSource session) {
+        return new SqlContext(schema, catalog, session, settings);
     }
 
     private RowAccess open(
             EventSource session, TransactionResources transaction, CallbackWitness witness, boolean current) {
-        SqlContext statements = statementsOf(session, transaction);
+        SqlContext statements = statementsOf(session);
         RowReader reader = new SqlReader(statements, current);
         Mutations mutations = new Mutations(statements);
         LoadedEntities loaded = new LoadedEntities(schema, session, reader);
@@ -46,7 +47,7 @@ public record RowAccessFactory(
                 schema, session, reader, mutations, loaded, witness, search, transaction, settings.batchSize());
         return new RowAccess(
                 reader,
-                new SqlLocker(statements),
+                new SqlLocker(statements, graph),
                 new EntityWriter(schema, session, mutations, statements, reader, loaded, caches, callbacks, auditing),
                 new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * settings.batchSize())));
     }

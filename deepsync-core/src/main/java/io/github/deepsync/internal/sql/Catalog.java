@@ -1,70 +1,59 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.sql.dialect.RealColumn;
-import io.github.deepsync.internal.sql.dialect.ServerTraits;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
-import org.hibernate.jdbc.ReturningWork;
+import org.jspecify.annotations.Nullable;
 
-/** What one session factory has found out about its database. Each thing is asked once, when it is first needed. */
+/**
+ * What one session factory has found out about its databases. Tenants may have schemas that differ, and a replica is not its
+ * primary, so each fact is kept under the place that it came from.
+ */
 public final class Catalog {
-    private final SqlDialect dialect;
-    private final Map<List<String>, Object> known = new ConcurrentHashMap<>();
 
-    public Catalog(SqlDialect dialect) {
-        this.dialect = dialect;
+    /** Tenants that come and go must not fill the heap. */
+    private static final int MOST_FACTS = 200_000;
+
+    private final SqlDialect declared;
+    private final Map<List<Object>, Object> known = new ConcurrentHashMap<>();
+    private volatile Function<SharedSessionContractImplementor, TransactionFacts> transactions =
+            session -> new TransactionFacts();
+
+    public Catalog(SqlDialect declared) {
+        this.declared = declared;
     }
 
-    public SqlDialect dialect() {
-        return dialect;
+    /** The dialect that Hibernate's stands for. It serves where there is no connection to ask. */
+    public SqlDialect declaredDialect() {
+        return declared;
     }
 
-    RealColumn column(Column column, SharedSessionContractImplementor session) {
-        return (RealColumn) ask(
-                List.of(column.table(), column.name()),
-                session,
-                connection -> dialect.describe(connection, column.table(), column.name()));
+    /** To be called once the factory is built. */
+    public void start(Function<SharedSessionContractImplementor, TransactionFacts> transactionOf) {
+        transactions = transactionOf;
     }
 
-    String keyLookupHint(String table, SharedSessionContractImplementor session) {
-        return (String) ask(List.of(table), session, connection -> dialect.keyLookupHint(connection, table));
+    /** The database that a session's present transaction runs on. */
+    public Database of(SharedSessionContractImplementor session) {
+        return new Database(this, new HibernateJdbc(session), transactions.apply(session));
     }
 
-    boolean isIndexed(String table, List<String> columns, SharedSessionContractImplementor session) {
-        return (Boolean) ask(
-                List.of(table, columns.get(0), "index"),
-                session,
-                connection -> dialect.isIndexed(connection, table, columns));
-    }
-
-    boolean isUnique(String table, List<String> columns, SharedSessionContractImplementor session) {
-        return (Boolean) ask(
-                List.of(table, columns.toString(), "unique"),
-                session,
-                connection -> UniqueIndexes.cover(connection, table, columns));
-    }
-
-    ServerTraits server(SharedSessionContractImplementor session) {
-        return (ServerTraits) ask(List.of(), session, dialect::traits);
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // A subject says what kind of answer it has.
+    <T> @Nullable T known(List<Object> subject) {
+        return (T) known.get(subject);
     }
 
     /** The database is asked outside the map's lock, since it may have to wait. */
-    private Object ask(List<String> subject, SharedSessionContractImplementor session, ReturningWork<Object> question) {
-        Object answer = known.get(subject);
+    <T> T fact(List<Object> subject, Supplier<T> question) {
+        T answer = known(subject);
         if (answer == null) {
-            // Under JTA, doWork would hand the connection back, perhaps unused, and a pool may then not resume on it.
-            try {
-                answer = question.execute(
-                        session.getJdbcCoordinator().getLogicalConnection().getPhysicalConnection());
-            } catch (SQLException failure) {
-                throw session.getJdbcServices()
-                        .getSqlExceptionHelper()
-                        .convert(failure, "could not ask the database about itself or a column");
+            answer = question.get();
+            if (known.size() >= MOST_FACTS) {
+                known.clear();
             }
             known.put(subject, answer);
         }

@@ -50,6 +50,12 @@ public final class Cursor {
         return rows.getObject(++position);
     }
 
+    /** A number of any kind. MySQL's drivers take a {@code tinyint(1)} for a boolean, whatever it holds. */
+    public @Nullable Object anyNumber() throws SQLException {
+        Object value = raw();
+        return value instanceof Boolean ? (Object) rows.getInt(position) : value;
+    }
+
     public long number() throws SQLException {
         return rows.getLong(++position);
     }

@@ -1,20 +1,14 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.HeapGuard;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import org.hibernate.JDBCException;
-import org.hibernate.engine.jdbc.spi.JdbcCoordinator;
-import org.hibernate.engine.spi.SharedSessionContractImplementor;
 
-/**
- * Runs statements through Hibernate's own JDBC layer, so that they are logged, inspected, counted, timed out and
- * translated like any other.
- */
-public record Jdbc(SharedSessionContractImplementor session, Catalog catalog) {
+/** Runs DeepSync's statements on rows, and names what the database refuses. */
+public record Jdbc(Database database) {
 
     private static final int FETCH_SIZE = 10_000;
 
@@ -24,83 +18,82 @@ public record Jdbc(SharedSessionContractImplementor session, Catalog catalog) {
     }
 
     public void query(Sql sql, RowHandler handler) {
-        run(sql.text(), statement -> {
+        query(Access.READ, sql, handler);
+    }
+
+    /** Runs a statement that gives rows, and may lock or write them. Returns how many it gave. */
+    public long query(Access access, Sql sql, RowHandler handler) {
+        HibernateJdbc hibernate = database.jdbc;
+        String text = access.kind() == Access.Kind.LOCK && hibernate.secondsLeft() > 0
+                ? database.dialect().lockingAtOnce(sql.text())
+                : sql.text();
+        return run(access, text, statement -> {
             bind(statement, sql);
             // Left alone, some drivers hold the whole result in memory.
             statement.setFetchSize(FETCH_SIZE);
-            ResultSet rows = coordinator().getResultSetReturn().extract(statement, sql.text());
-            Cursor cursor = new Cursor(rows, session);
+            Cursor cursor = new Cursor(hibernate.rowsOf(statement, text), hibernate.session());
             long read = 0;
             while (cursor.advance()) {
                 handler.accept(cursor);
                 HeapGuard.grewTo(++read);
+                if (read % FETCH_SIZE == 0) {
+                    // No driver times the later fetches.
+                    hibernate.secondsLeft();
+                }
             }
-            return 0;
+            return read;
         });
     }
 
-    public int update(Sql sql) {
-        return run(sql.text(), statement -> {
+    /** The number in the first column of a query's last row, or 0 if it has none. */
+    public long number(Sql sql) {
+        long[] number = {0};
+        query(sql, row -> number[0] = row.number());
+        return number[0];
+    }
+
+    /** Returns how many rows it wrote. */
+    public int update(Access access, Sql sql) {
+        return run(access, sql.text(), statement -> {
             bind(statement, sql);
-            return coordinator().getResultSetReturn().executeUpdate(statement, sql.text());
+            return database.jdbc
+                    .session()
+                    .getJdbcCoordinator()
+                    .getResultSetReturn()
+                    .executeUpdate(statement, sql.text());
         });
     }
 
-    /** Runs statements, each run of equal ones as one JDBC batch. */
-    public void updateAll(List<Sql> statements) {
-        Batches.by(statements, Sql::text)
-                .forEach((text, batch) -> run(text, statement -> {
-                    for (Sql sql : batch) {
-                        bind(statement, sql);
-                        statement.addBatch();
-                    }
-                    return statement.executeBatch().length;
-                }));
+    /** Runs statements of one text as a JDBC batch. Returns how many rows each wrote, or a negative number where the driver does not tell. */
+    public int[] updateAll(Access access, List<Sql> statements) {
+        return run(access, statements.get(0).text(), statement -> {
+            for (Sql sql : statements) {
+                bind(statement, sql);
+                statement.addBatch();
+            }
+            return statement.executeBatch();
+        });
     }
 
-    int isolation() {
-        try {
-            return coordinator().getLogicalConnection().getPhysicalConnection().getTransactionIsolation();
-        } catch (SQLException failure) {
-            throw session.getJdbcServices()
-                    .getSqlExceptionHelper()
-                    .convert(failure, "could not read the isolation level");
-        }
-    }
-
-    private int run(String text, Execution execution) {
-        JdbcCoordinator coordinator = coordinator();
+    private <T> T run(Access access, String text, HibernateJdbc.Execution<T> execution) {
+        HibernateJdbc hibernate = database.jdbc;
+        SqlDialect dialect = database.dialect();
         // Hibernate may still hold writes of this flush in a batch.
-        coordinator.executeBatch();
-        PreparedStatement statement = coordinator
-                .getStatementPreparer()
-                .prepareStatement(catalog.server(session).statementPrefix() + text);
+        hibernate.session().getJdbcCoordinator().executeBatch();
+        String prefix = dialect.statementPrefix(database.server(), hibernate.secondsLeft());
         try {
-            return execution.run(statement);
-        } catch (SQLException failure) {
-            throw session.getJdbcServices()
-                    .getSqlExceptionHelper()
-                    .convert(failure, "could not run a DeepSync statement", text);
+            return hibernate.run(prefix + text, execution);
         } catch (JDBCException failure) {
-            throw Conflicts.retryable(failure, catalog.dialect());
-        } finally {
-            coordinator.getLogicalConnection().getResourceRegistry().release(statement);
-            coordinator.afterStatementExecution();
+            throw dialect.isRefusal(failure.getSQLException())
+                    ? access.refused(text, failure.getSQLException())
+                    : Conflicts.retryable(failure, dialect);
         }
     }
 
     private void bind(PreparedStatement statement, Sql sql) throws SQLException {
         int index = 0;
         for (Sql.Parameter parameter : sql.parameters()) {
-            parameter.bind(statement, ++index, session);
+            parameter.bind(statement, ++index, database.jdbc.session());
         }
-    }
-
-    private JdbcCoordinator coordinator() {
-        return session.getJdbcCoordinator();
-    }
-
-    private interface Execution {
-        int run(PreparedStatement statement) throws SQLException;
     }
 }

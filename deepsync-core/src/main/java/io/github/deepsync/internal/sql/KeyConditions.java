@@ -5,17 +5,14 @@ import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeyList;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
-import io.github.deepsync.internal.sql.dialect.RealColumn;
-import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.lang.reflect.Array;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts lists of keys into SQL: as one array where the database takes that, and otherwise in batches that it can bear. */
-public record KeyConditions(SqlDialect dialect, Function<Column, RealColumn> real, int batchSize) {
+public record KeyConditions(Database database, int batchSize) {
 
     /** Far below every parameter limit, and below the size at which MariaDB turns a list into a subquery. */
     private static final int LONGEST_LIST = 999;
@@ -25,7 +22,7 @@ public record KeyConditions(SqlDialect dialect, Function<Column, RealColumn> rea
 
     /** The keys in lock order, in batches of one statement each. */
     public List<List<Key>> batches(MappedEntity entity, Collection<Key> keys) {
-        return Batches.of(KeyList.sorted(keys), batchSize(entity));
+        return keys.isEmpty() ? List.of() : Batches.of(KeyList.sorted(keys), batchSize(entity));
     }
 
     public int batchSize(MappedEntity entity) {
@@ -43,7 +40,7 @@ public record KeyConditions(SqlDialect dialect, Function<Column, RealColumn> rea
         if (keys.size() == 1) {
             return equal(columns, parts, keys.get(0));
         }
-        if (!dialect.takesTupleLists() && parts.size() > 1) {
+        if (!database.dialect().takesTupleLists() && parts.size() > 1) {
             // The list of first parts lets the database use an index.
             return Sql.of(columns.get(0) + " in ")
                     .then(Sql.list(", ", keys.stream(), key -> Sql.value(parts.get(0), key.part(0))))
@@ -72,7 +69,7 @@ public record KeyConditions(SqlDialect dialect, Function<Column, RealColumn> rea
     private Sql array(Column column, List<? extends @Nullable Object> values) {
         return new Sql("?", List.of((statement, index, options) -> {
             if (values.size() >= LARGE_ARRAY) {
-                dialect.planAnew(statement);
+                database.dialect().planAnew(statement);
             }
             // The driver sends a typed array in binary form, and an Object[] as text.
             Object[] typed = values.toArray((Object[]) Array.newInstance(column.javaType(), 0));
@@ -89,6 +86,6 @@ public record KeyConditions(SqlDialect dialect, Function<Column, RealColumn> rea
     }
 
     private @Nullable String arrayType(Column column) {
-        return dialect.arrayType(column, () -> real.apply(column));
+        return database.dialect().arrayType(column, () -> database.column(column));
     }
 }

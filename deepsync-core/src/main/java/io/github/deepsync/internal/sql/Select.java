@@ -8,7 +8,7 @@ import io.github.deepsync.internal.schema.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The tables and conditions of one query. An inner join is just a further table and a further condition. */
@@ -30,10 +30,10 @@ public final class Select {
     }
 
     /** Adds the rows of exactly one type, live or not, within the tenant. */
-    Select from(Alias alias, UnaryOperator<String> hints) {
+    Select from(Alias alias, Function<Table, String> hints) {
         Storage storage = alias.entity().storage();
         for (Table table : storage.tables()) {
-            tables.add(table.name() + " " + alias.of(table.name()) + hints.apply(table.name()));
+            tables.add(table.name() + " " + alias.of(table.name()) + hints.apply(table));
             if (!table.equals(storage.root())) {
                 where(Alias.equal(alias.columns(table), alias.key()));
             }

@@ -13,6 +13,7 @@ import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.sql.dialect.RealColumn;
 import io.github.deepsync.internal.sql.dialect.ServerTraits;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
+import io.github.deepsync.internal.sql.dialect.Surroundings;
 import io.github.deepsync.internal.store.Liveness;
 import java.util.Collection;
 import java.util.List;
@@ -28,7 +29,7 @@ public final class SqlContext {
     public static final int FEW_ROWS = 8;
 
     public final Schema schema;
-    public final SqlDialect dialect;
+    public final Database database;
     public final FastPaths fastPaths;
     public final Jdbc jdbc;
     public final KeyConditions keys;
@@ -36,27 +37,24 @@ public final class SqlContext {
     public final SharedSessionContractImplementor session;
 
     public final TransactionFacts transaction;
-    private final Catalog catalog;
 
     private final @Nullable Object tenant;
 
-    public SqlContext(
-            Schema schema,
-            Catalog catalog,
-            SharedSessionContractImplementor session,
-            TransactionFacts transaction,
-            Settings settings) {
+    public SqlContext(Schema schema, Catalog catalog, SharedSessionContractImplementor session, Settings settings) {
         this.fastPaths = settings.fastPaths();
         this.schema = schema;
-        this.catalog = catalog;
-        this.dialect = catalog.dialect();
+        this.database = catalog.of(session);
         this.session = session;
-        this.jdbc = new Jdbc(session, catalog);
-        this.keys = new KeyConditions(dialect, column -> catalog.column(column, session), settings.batchSize());
-        this.transaction = transaction;
+        this.jdbc = new Jdbc(database);
+        this.keys = new KeyConditions(database, settings.batchSize());
+        this.transaction = database.transaction;
         this.tenant = session.getLoadQueryInfluencers().getEnabledFilter(HibernateInternals.TENANT_FILTER) == null
                 ? null
                 : session.getTenantIdentifierValue();
+    }
+
+    public SqlDialect dialect() {
+        return database.dialect();
     }
 
     public Select select() {
@@ -68,36 +66,41 @@ public final class SqlContext {
     }
 
     public RealColumn real(Column column) {
-        return catalog.column(column, session);
+        return database.column(column);
     }
 
     public ServerTraits server() {
-        return catalog.server(session);
+        return database.server();
     }
 
     /** Whether the rows that refer to one along a route can be found without a scan. */
     public boolean isIndexed(Route route) {
         MappedLink link = schema.of(route.relationship());
-        return catalog.isIndexed(link.table(), link.toRight().columns(), session);
+        return database.isIndexed(link.table(), link.toRight().columns());
     }
 
     public boolean isUnique(MappedLink link) {
-        return catalog.isUnique(link.table(), link.toRight().columns(), session);
+        return database.isUnique(link.table(), link.toRight().columns());
     }
 
     /** Whether two values are equal in SQL just when they are in Java. */
     public boolean comparesExactly(Column column) {
-        return column.isPlain() && dialect.comparesExactly(column, real(column));
+        return column.isPlain() && dialect().comparesExactly(column, () -> real(column));
+    }
+
+    /** Whether such values are likely to compare exactly, by {@link Database#likelyColumn}. */
+    public boolean likelyComparesExactly(Column column) {
+        return column.isPlain() && dialect().comparesExactly(column, () -> database.likelyColumn(column));
     }
 
     /** A value of such a column, in the form in which to compare it. */
     public String comparable(Column column, String value) {
-        return column.sqlType() == SqlTypes.VARCHAR ? dialect.exactText(value) : value;
+        return column.sqlType() == SqlTypes.VARCHAR ? dialect().exactText(value) : value;
     }
 
     /** The query for one batch of a type's rows, which scans no others. */
     public Select byKeys(Alias alias, List<Key> batch) {
-        return select().from(alias, table -> catalog.keyLookupHint(table, session))
+        return select().from(alias, table -> database.keyLookup(table).hint())
                 .where(keys.in(alias.key(), alias.entity(), batch));
     }
 
@@ -134,17 +137,24 @@ public final class SqlContext {
 
     /** Whether this transaction reads from a snapshot, on a database where that calls for a certain guard. */
     public boolean needs(SqlDialect.SnapshotGuard guard) {
-        return dialect.snapshotGuard() == guard && readsFromSnapshot();
+        return dialect().snapshotGuard() == guard && readsFromSnapshot();
     }
 
-    /** Fails at an unsafe isolation level. A dialect that asks for the level along the way has none. */
+    /** Fails at an unsafe isolation level. A dialect that can test for the level along the way has none. */
     public void requireSafeIsolation() {
-        if (dialect.snapshotTest() == null) {
+        if (dialect().readCommittedTest() == null) {
             readsFromSnapshot();
         }
     }
 
+    /** Whether it is known, without asking, that reads are from a snapshot. */
+    public boolean isKnownSnapshot() {
+        return database.knowsSurroundings() && readsFromSnapshot();
+    }
+
     public boolean readsFromSnapshot() {
-        return transaction.isolation.readsFromSnapshot(dialect, jdbc);
+        Surroundings surroundings = database.surroundings();
+        dialect().requireSafe(surroundings.isolation());
+        return surroundings.readsFromSnapshot();
     }
 }

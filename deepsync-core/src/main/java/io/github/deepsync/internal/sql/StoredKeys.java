@@ -49,7 +49,7 @@ public final class StoredKeys implements Identifier.Spelling {
         Key key = byType(given, session);
         if (columns.stream()
                 .noneMatch(column -> column.javaType() == String.class
-                        && catalog.column(column, session).loose())) {
+                        && catalog.of(session).column(column).loose())) {
             return key;
         }
         Map<Key, Key> known = bySession.computeIfAbsent(session, unused -> new HashMap<>());
@@ -72,10 +72,10 @@ public final class StoredKeys implements Identifier.Spelling {
         for (int i = 0; i < columns.size(); i++) {
             Object part = given.part(i);
             if (part instanceof String text) {
-                RealColumn real = catalog.column(columns.get(i), session);
+                RealColumn real = catalog.of(session).column(columns.get(i));
                 part = real.isUuid()
                         ? text.toLowerCase(Locale.ROOT)
-                        : real.isChar() ? catalog.dialect().asChar(text, real.precision()) : text;
+                        : real.isChar() ? catalog.of(session).dialect().asChar(text, real.precision()) : text;
             }
             parts.add(part);
         }
@@ -128,7 +128,7 @@ public final class StoredKeys implements Identifier.Spelling {
                         .map(key -> KeyConditions.equal(names, columns, key))
                         .toList());
         Set<Key> found = new HashSet<>();
-        new Jdbc(session, catalog)
+        new Jdbc(catalog.of(session))
                 .query(
                         Sql.of("select " + String.join(", ", names) + " from "
                                         + columns.get(0).table() + " where ")

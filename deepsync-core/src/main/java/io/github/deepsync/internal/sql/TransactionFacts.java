@@ -3,16 +3,26 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.sql.dialect.Surroundings;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What decides how one transaction must lock and read. */
 public final class TransactionFacts {
     /** Forgetting a new row costs only a needless lock. */
     private static final int MOST_REMEMBERED = 200_000;
 
-    public final Isolation isolation = new Isolation();
-
     /** The rows that it has really changed in place of locking them. */
     public final GroupedKeys<EntityType> claimed = new GroupedKeys<>();
+
+    /** The tables that mapped names lead to, where a {@code StatementInspector} has a say. */
+    final Map<String, String> tableNames = new HashMap<>();
+
+    Database.@Nullable Endpoint endpoint;
+
+    @Nullable
+    Surroundings surroundings;
 
     private GroupedKeys<EntityType> inserted = new GroupedKeys<>();
 

@@ -71,7 +71,9 @@ public final class ValueDispatcher {
             return false;
         }
         OptionalLong locked = context.access().locker().lockUnread(work.reached());
-        if (locked.isEmpty()) {
+        // Only the lock has shown whose schema this is.
+        if (locked.isEmpty()
+                || !context.access().writer().canWriteUnread(work.reached().route(), change)) {
             return false;
         }
         if (locked.getAsLong() > 0) {

@@ -2,9 +2,13 @@ package io.github.deepsync.internal.sql.dialect;
 
 import io.github.deepsync.DeepSyncException;
 import java.sql.Connection;
+import java.sql.SQLException;
 
 /** H2. */
 final class H2Sql extends SqlDialect {
+
+    private static final int NOT_ENOUGH_RIGHTS = 90096;
+
     /** It has no shared lock. */
     @Override
     public String lockClause(boolean exclusive, String aliases) {
@@ -34,5 +38,10 @@ final class H2Sql extends SqlDialect {
     @Override
     public boolean takesTupleLists() {
         return false;
+    }
+
+    @Override
+    public boolean isRefusal(SQLException failure) {
+        return failure.getErrorCode() == NOT_ENOUGH_RIGHTS;
     }
 }

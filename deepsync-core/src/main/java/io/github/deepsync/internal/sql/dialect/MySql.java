@@ -1,53 +1,136 @@
 package io.github.deepsync.internal.sql.dialect;
 
-import java.sql.Connection;
+import java.math.RoundingMode;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 
-/** MySQL, with InnoDB. MariaDB behind MySQL's driver looks the same to Hibernate, so the server is asked for the rest. */
-class MySql extends SqlDialect {
+/** MySQL and MariaDB, with InnoDB. Either driver and either dialect may stand before either, so the server is asked which it is. */
+final class MySql extends SqlDialect {
+    private static final String ISOLATION = "transaction_isolation";
+
     private static final int RECORD_HAS_CHANGED = 1020;
+
+    /** No right to a table or to a column; and the ways in which a view cannot be written. */
+    private static final Set<Integer> REFUSALS = Set.of(1142, 1143, 1288, 1348, 1356, 1393, 1395);
 
     /** The length of a timestamp as text, up to and with its point. */
     private static final int WHOLE_SECONDS = 20;
+
+    private final boolean mariaDb;
+    private final String isolationVariable;
+
+    MySql() {
+        this(false, ISOLATION);
+    }
+
+    private MySql(boolean mariaDb, String isolationVariable) {
+        this.mariaDb = mariaDb;
+        this.isolationVariable = isolationVariable;
+    }
+
+    /** MariaDB before 11.1 knows the isolation level by its older name alone. */
+    @Override
+    SqlDialect fittedTo(Inquiry inquiry) {
+        Map<String, String> set = variables(inquiry, "version", ISOLATION);
+        return new MySql(
+                set.getOrDefault("version", "").contains("MariaDB"),
+                set.containsKey(ISOLATION) ? ISOLATION : "tx_isolation");
+    }
+
+    /** Behind a proxy or a URL with several hosts, only the server can say which one it is. */
+    @Override
+    public String surroundingsColumn() {
+        return "concat_ws('|', @@" + isolationVariable + ", '0', @@hostname, concat(@@port, ''), database())";
+    }
 
     @Override
     public String lockClause(boolean exclusive, String aliases) {
         return exclusive ? " for update" : " lock in share mode";
     }
 
-    /** InnoDB locks every row that it scans. */
+    /** MySQL asks for a right to write each table that it locks exclusively. MariaDB does not, and cannot name tables here. */
     @Override
-    public String keyLookupHint(Connection connection, String table) {
-        String hint = " force index (primary)";
-        try (Statement statement = connection.createStatement()) {
-            statement.execute("select 1 from " + table + hint + " where 1 = 0");
-            return hint;
-        } catch (SQLException viewOrNoPrimaryKey) {
-            return "";
-        }
+    public String lockClauseBeside(String aliases, String joined) {
+        return mariaDb ? lockClause(true, aliases) : " for update of " + aliases + " for share of " + joined;
+    }
+
+    /** InnoDB locks every row that it scans, so it must not scan. The primary key of a partitioned table may start with another column. */
+    @Override
+    public KeyLookup keyLookup(List<String> key, Supplier<List<Index>> indexes) {
+        return indexes.get().stream()
+                .filter(index -> index.ordered() && index.leadingAmong(key) > 0)
+                .max(Comparator.<Index>comparingInt(index -> index.leadingAmong(key))
+                        .thenComparing(MySql::isPrimary)
+                        .thenComparing(Index::unique))
+                .map(index ->
+                        new KeyLookup(" force index (`" + index.name().replace("`", "``") + "`)", !isPrimary(index)))
+                .orElse(KeyLookup.PLAIN);
+    }
+
+    /** Only the form for several tables takes a hint. */
+    @Override
+    public String deleteFrom(String table, KeyLookup lookup) {
+        return lookup.hint().isEmpty()
+                ? super.deleteFrom(table, lookup)
+                : "delete " + table + " from " + table + lookup.hint();
+    }
+
+    /** A view has none. */
+    @Override
+    public List<Index> indexes(Inquiry inquiry, String table) {
+        return inquiry.ask("show index from " + table, part -> {
+            List<Index> parts = new ArrayList<>();
+            while (part.next()) {
+                parts.add(new Index(
+                        part.getString("Key_name"),
+                        part.getInt("Non_unique") == 0,
+                        part.getString("Index_type").equals("BTREE") && !isSwitchedOff(part),
+                        List.of(Objects.requireNonNullElse(part.getString("Column_name"), ""))));
+            }
+            return Index.ofParts(parts);
+        });
     }
 
     @Override
-    public ServerTraits traits(Connection connection) throws SQLException {
-        Set<String> on = new HashSet<>();
-        try (Statement statement = connection.createStatement();
-                ResultSet variables = statement.executeQuery(
-                        "show variables where variable_name in ('wsrep_on', 'innodb_snapshot_isolation') and value = 'ON'")) {
-            while (variables.next()) {
-                on.add(variables.getString(1).toLowerCase(Locale.ROOT));
-            }
-        }
-        boolean snapshots = on.contains("innodb_snapshot_isolation");
-        // DeepSync judges on the newest rows, under locks, so that check would only fail it for nothing.
+    public boolean hasTraits() {
+        return true;
+    }
+
+    @Override
+    public ServerTraits traits(Inquiry inquiry) {
+        Map<String, String> set = variables(inquiry, "sql_mode", "wsrep_on", "innodb_snapshot_isolation");
+        String mode = set.getOrDefault("sql_mode", "");
+        boolean truncates =
+                mariaDb ? !mode.contains("TIME_ROUND_FRACTIONAL") : mode.contains("TIME_TRUNCATE_FRACTIONAL");
         return new ServerTraits(
-                on.contains("wsrep_on"),
-                snapshots,
-                snapshots ? "set statement innodb_snapshot_isolation = off for " : "");
+                Objects.equals(set.get("wsrep_on"), "ON"),
+                Objects.equals(set.get("innodb_snapshot_isolation"), "ON"),
+                truncates ? RoundingMode.DOWN : RoundingMode.HALF_UP);
+    }
+
+    /**
+     * DeepSync judges on the newest rows, under locks, so the check against the snapshot would only fail it for nothing. MariaDB's
+     * driver sets its timeout with a prefix of the same kind, which this one replaces.
+     */
+    @Override
+    public String statementPrefix(ServerTraits server, int secondsLeft) {
+        String timeout = secondsLeft > 0 ? ", max_statement_time = " + secondsLeft : "";
+        return server.refusesNewerRows() ? "set statement innodb_snapshot_isolation = off" + timeout + " for " : "";
+    }
+
+    @Override
+    public boolean isRefusal(SQLException failure) {
+        return REFUSALS.contains(failure.getErrorCode());
     }
 
     @Override
@@ -89,13 +172,13 @@ class MySql extends SqlDialect {
 
     /** Even a binary collation may ignore trailing spaces. */
     @Override
-    boolean isLoose(Connection connection, String noRows) {
+    boolean isLoose(Inquiry inquiry, String noRows) {
         return true;
     }
 
     @Override
-    int secondsScale(RealColumn timestamp) {
-        return Math.max(0, timestamp.precision() - WHOLE_SECONDS);
+    int scaleOf(RealColumn reported) {
+        return reported.isTimestamp() ? Math.max(0, reported.precision() - WHOLE_SECONDS) : reported.scale();
     }
 
     @Override
@@ -107,5 +190,31 @@ class MySql extends SqlDialect {
     @Override
     public String readFloat(String column) {
         return "(" + column + " + 0e0)";
+    }
+
+    private static boolean isPrimary(Index index) {
+        return index.name().equals("PRIMARY");
+    }
+
+    /** MySQL calls such an index invisible, and MariaDB ignored. A hint that names one is an error. */
+    private static boolean isSwitchedOff(ResultSet index) throws SQLException {
+        ResultSetMetaData columns = index.getMetaData();
+        for (int i = 1; i <= columns.getColumnCount(); i++) {
+            if (Set.of("Visible NO", "Ignored YES").contains(columns.getColumnLabel(i) + " " + index.getString(i))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Those of some variables that the server has, as this session sees them. */
+    private static Map<String, String> variables(Inquiry inquiry, String... names) {
+        return inquiry.ask("show variables where variable_name in ('" + String.join("', '", names) + "')", rows -> {
+            Map<String, String> found = new HashMap<>();
+            while (rows.next()) {
+                found.put(rows.getString(1).toLowerCase(Locale.ROOT), rows.getString(2));
+            }
+            return found;
+        });
     }
 }

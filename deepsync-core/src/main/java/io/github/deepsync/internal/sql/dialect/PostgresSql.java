@@ -3,10 +3,10 @@ package io.github.deepsync.internal.sql.dialect;
 import io.github.deepsync.internal.schema.Column;
 import java.lang.reflect.Method;
 import java.math.BigDecimal;
-import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,6 +26,12 @@ final class PostgresSql extends SqlDialect {
             Double.class, Map.of(SqlTypes.DOUBLE, "float8", SqlTypes.FLOAT, "float8"),
             String.class, Map.of(SqlTypes.VARCHAR, "varchar"),
             UUID.class, Map.of(SqlTypes.UUID, "uuid"));
+
+    /** No right, or a row that a policy rejects; and the ways in which a view or a foreign table cannot be locked or written. */
+    private static final Set<String> REFUSALS = Set.of("42501", "0A000", "42809", "55000");
+
+    /** A scale is stored in eleven bits, and the driver reads a negative one without its sign. */
+    private static final int SCALES = 1 << 11;
 
     private static final @Nullable Method SET_PREPARE_THRESHOLD = findInDriver();
 
@@ -50,9 +56,51 @@ final class PostgresSql extends SqlDialect {
         return SnapshotGuard.REWRITE;
     }
 
+    /** A policy for all commands hides the rows that it protects, so only those for one command count. */
     @Override
-    public String snapshotTest() {
-        return "(select case when current_setting('transaction_isolation') in ('repeatable read', 'serializable') then 1 else 0 end)";
+    public String surroundingsColumn() {
+        return "(select concat_ws('|', current_setting('transaction_isolation'),"
+                + " cast(exists (select 1 from pg_catalog.pg_policy where polcmd in ('r', 'w', 'd')) as integer),"
+                + " inet_server_addr(), inet_server_port(), current_database(), current_schemas(false)))";
+    }
+
+    @Override
+    public String readCommittedTest() {
+        return "(select current_setting('transaction_isolation') in ('read committed', 'read uncommitted'))";
+    }
+
+    /** The count has the server run the query to its end first. */
+    @Override
+    public String lockingAtOnce(String query) {
+        return "with deepsync_locked as (" + query
+                + ") select * from deepsync_locked where (select count(*) from deepsync_locked) > 0";
+    }
+
+    /** A prepared statement that a migration has outdated fails with one of the same codes. */
+    @Override
+    public boolean isRefusal(SQLException failure) {
+        return REFUSALS.contains(String.valueOf(failure.getSQLState()))
+                && !String.valueOf(failure.getMessage()).contains("cached plan");
+    }
+
+    @Override
+    public boolean canSkipRows() {
+        return true;
+    }
+
+    /** Only a plain table with no rule, and no trigger before the update or delete of a row, is sure not to. */
+    @Override
+    public boolean maySkipRows(Inquiry inquiry, String table) {
+        return !inquiry.ask(
+                "select 1 from pg_catalog.pg_class c where c.oid = " + oidOf(table)
+                        + " and c.relkind = 'r' and not c.relhasrules and not c.relhassubclass and not exists (select 1"
+                        + " from pg_catalog.pg_trigger g where g.tgrelid = c.oid and g.tgtype & 3 = 3 and g.tgtype & 24 <> 0)",
+                ResultSet::next);
+    }
+
+    @Override
+    int scaleOf(RealColumn reported) {
+        return reported.isDecimal() && reported.scale() >= SCALES / 2 ? reported.scale() - SCALES : reported.scale();
     }
 
     @Override
@@ -120,21 +168,26 @@ final class PostgresSql extends SqlDialect {
     }
 
     @Override
-    public boolean isIndexed(Connection connection, String table, List<String> foreignKey) throws SQLException {
-        try (PreparedStatement statement = connection.prepareStatement(
-                "select 1 from pg_index i join pg_attribute a on a.attrelid = i.indrelid and a.attnum = i.indkey[0]"
-                        + " join pg_opclass c on c.oid = i.indclass[0] and c.opcdefault join pg_am m on m.oid = c.opcmethod and m.amname = 'btree'"
-                        + " where i.indisvalid and i.indrelid = to_regclass(?) and a.attname = (parse_ident(?))[1] and i.indpred is null")) {
-            statement.setString(1, table);
-            for (String column : foreignKey) {
-                statement.setString(2, column);
-                try (ResultSet index = statement.executeQuery()) {
-                    if (index.next()) {
-                        return true;
-                    }
-                }
+    public List<Index> indexes(Inquiry inquiry, String table) {
+        String query =
+                "select i.indexrelid, i.indisunique, c.opcdefault and m.amname = 'btree', coalesce(a.attname, '')"
+                        + " from pg_catalog.pg_index i cross join generate_series(0, i.indnkeyatts - 1) n"
+                        + " left join pg_catalog.pg_attribute a on a.attrelid = i.indrelid and a.attnum = i.indkey[n]"
+                        + " join pg_catalog.pg_opclass c on c.oid = i.indclass[0] join pg_catalog.pg_am m on m.oid = c.opcmethod"
+                        + " where i.indisvalid and i.indpred is null and i.indrelid = " + oidOf(table)
+                        + " order by 1, n";
+        return inquiry.ask(query, part -> {
+            List<Index> parts = new ArrayList<>();
+            while (part.next()) {
+                parts.add(new Index(
+                        part.getString(1), part.getBoolean(2), part.getBoolean(3), List.of(part.getString(4))));
             }
-            return false;
-        }
+            return Index.ofParts(parts);
+        });
+    }
+
+    /** The name is no parameter, so that a {@code StatementInspector} can rewrite it. */
+    private static String oidOf(String table) {
+        return "to_regclass('" + table.replace("'", "''") + "')";
     }
 }

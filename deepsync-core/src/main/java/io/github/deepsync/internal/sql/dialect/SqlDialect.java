@@ -2,13 +2,13 @@ package io.github.deepsync.internal.sql.dialect;
 
 import io.github.deepsync.DeepSyncException;
 import io.github.deepsync.internal.schema.Column;
-import java.math.RoundingMode;
 import java.sql.Connection;
+import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
-import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -18,7 +18,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.dialect.H2Dialect;
-import org.hibernate.dialect.MariaDBDialect;
 import org.hibernate.dialect.MySQLDialect;
 import org.hibernate.dialect.PostgreSQLDialect;
 import org.hibernate.type.SqlTypes;
@@ -43,8 +42,6 @@ public abstract class SqlDialect {
     public static Optional<SqlDialect> of(Dialect dialect) {
         if (dialect instanceof PostgreSQLDialect) {
             return Optional.of(new PostgresSql());
-        } else if (dialect instanceof MariaDBDialect) {
-            return Optional.of(new MariaDbSql());
         } else if (dialect instanceof MySQLDialect
                 && !dialect.getClass().getSimpleName().startsWith("TiDB")) {
             return Optional.of(new MySql());
@@ -55,9 +52,45 @@ public abstract class SqlDialect {
     /** The clause that locks the rows which a query finds in some of its tables. */
     public abstract String lockClause(boolean exclusive, String aliases);
 
-    /** What follows a table's alias in a query that locks rows by their keys. */
-    public String keyLookupHint(Connection connection, String table) {
-        return "";
+    /** This dialect, or a better one for what is really behind a connection. Tests often run on H2 under another's dialect. */
+    public final SqlDialect behind(DatabaseMetaData driver, Inquiry inquiry) throws SQLException {
+        return driver.getDatabaseProductName().equals("H2") ? new H2Sql() : fittedTo(inquiry);
+    }
+
+    SqlDialect fittedTo(Inquiry inquiry) {
+        return this;
+    }
+
+    /**
+     * An expression for the {@link Surroundings}: the isolation level, 1 or 0, and the place, with bars between them. Null if the
+     * driver is asked instead.
+     */
+    public @Nullable String surroundingsColumn() {
+        return null;
+    }
+
+    /**
+     * How to find rows by some key columns.
+     *
+     * @param indexes those of their table
+     */
+    public KeyLookup keyLookup(List<String> key, Supplier<List<Index>> indexes) {
+        return KeyLookup.PLAIN;
+    }
+
+    /** The start of a statement that deletes from a table, up to its conditions. */
+    public String deleteFrom(String table, KeyLookup lookup) {
+        return "delete from " + table;
+    }
+
+    /** A locking query that ends all its waits before it gives a row, since a driver's timeout covers only the first fetch. */
+    public String lockingAtOnce(String query) {
+        return query;
+    }
+
+    /** The exclusive lock on some tables of a query that joins others, which it only reads. */
+    public String lockClauseBeside(String aliases, String joined) {
+        return lockClause(true, aliases);
     }
 
     /** The weakest lock that keeps rows from being destroyed. */
@@ -65,8 +98,35 @@ public abstract class SqlDialect {
         return lockClause(false, aliases);
     }
 
-    public ServerTraits traits(Connection connection) throws SQLException {
+    /** Whether servers of this make differ in their {@link #traits}. */
+    public boolean hasTraits() {
+        return false;
+    }
+
+    public ServerTraits traits(Inquiry inquiry) {
         return ServerTraits.PLAIN;
+    }
+
+    /**
+     * What goes before DeepSync's statements.
+     *
+     * @param secondsLeft until the transaction times out; not positive if it never does
+     */
+    public String statementPrefix(ServerTraits server, int secondsLeft) {
+        return "";
+    }
+
+    /** Whether a failure says that a table may not, or cannot, be read, locked or written like this. */
+    public abstract boolean isRefusal(SQLException failure);
+
+    /** Whether something on a table, such as a trigger, may have a write leave rows out without an error. */
+    public boolean maySkipRows(Inquiry inquiry, String table) {
+        return false;
+    }
+
+    /** Whether that can be so for any table. */
+    public boolean canSkipRows() {
+        return false;
     }
 
     /** Whether a failure is a conflict that Hibernate and Spring do not know can be retried. */
@@ -74,44 +134,54 @@ public abstract class SqlDialect {
         return false;
     }
 
-    public RealColumn describe(Connection connection, String table, String column) throws SQLException {
+    public RealColumn describe(Inquiry inquiry, String table, String column) {
         String noRows = "select t." + column + " as k from " + table + " t where 1 = 0";
-        RealColumn found;
-        try (Statement statement = connection.createStatement();
-                ResultSet none = statement.executeQuery(noRows)) {
+        RealColumn found = inquiry.ask(noRows, none -> {
             ResultSetMetaData type = none.getMetaData();
-            found = new RealColumn(
+            return new RealColumn(
                     type.getColumnType(1),
                     type.getColumnTypeName(1).toLowerCase(Locale.ROOT),
                     type.getPrecision(1),
                     type.getScale(1),
                     false);
-        }
+        });
         boolean text = found.isVarchar() || found.isChar() || found.typeName().matches(".*(citext|ignorecase).*");
         return new RealColumn(
                 found.jdbcType(),
                 found.typeName(),
                 found.precision(),
-                found.isTimestamp() ? secondsScale(found) : found.scale(),
-                text && isLoose(connection, noRows));
+                scaleOf(found),
+                text && isLoose(inquiry, noRows));
+    }
+
+    /** The query tells which table the name leads to, so that the driver can be asked about that one. */
+    public List<Index> indexes(Inquiry inquiry, String table) {
+        return inquiry.ask("select * from " + table + " t where 1 = 0", none -> {
+            ResultSetMetaData source = none.getMetaData();
+            DatabaseMetaData driver = none.getStatement().getConnection().getMetaData();
+            List<Index> parts = new ArrayList<>();
+            try (ResultSet part =
+                    driver.getIndexInfo(null, source.getSchemaName(1), source.getTableName(1), false, true)) {
+                while (part.next()) {
+                    parts.add(new Index(
+                            part.getString("INDEX_NAME"),
+                            !part.getBoolean("NON_UNIQUE"),
+                            true,
+                            List.of(part.getString("COLUMN_NAME"))));
+                }
+            }
+            return Index.ofParts(parts);
+        });
     }
 
     /** A literal takes on the type and the collation of a column that it is united with. */
-    boolean isLoose(Connection connection, String noRows) throws SQLException {
-        try (Statement statement = connection.createStatement();
-                ResultSet equal = statement.executeQuery(
-                        "select 1 from (" + noRows + " union all select 'a') x where x.k = 'A'")) {
-            return equal.next();
-        }
+    boolean isLoose(Inquiry inquiry, String noRows) {
+        return inquiry.ask("select 1 from (" + noRows + " union all select 'a') x where x.k = 'A'", ResultSet::next);
     }
 
-    int secondsScale(RealColumn timestamp) {
-        return timestamp.scale();
-    }
-
-    /** How a timestamp loses the digits that its column has no room for. */
-    public RoundingMode timeRounding() {
-        return RoundingMode.HALF_UP;
+    /** The true scale of a column, given what the driver says of it. */
+    int scaleOf(RealColumn reported) {
+        return reported.scale();
     }
 
     /** A text as a {@code char} column gives it back. */
@@ -136,8 +206,8 @@ public abstract class SqlDialect {
 
     public abstract SnapshotGuard snapshotGuard();
 
-    /** An expression that is 1 above READ COMMITTED and else 0, where asking the driver would cost a round trip. */
-    public @Nullable String snapshotTest() {
+    /** A condition that holds at READ COMMITTED alone, where the first lock of a transaction does not know the level yet. */
+    public @Nullable String readCommittedTest() {
         return null;
     }
 
@@ -158,21 +228,21 @@ public abstract class SqlDialect {
     public abstract String exactText(String text);
 
     /** Whether two values are equal in SQL just when they are in Java, texts in the form above. */
-    public boolean comparesExactly(Column column, RealColumn real) {
+    public boolean comparesExactly(Column column, Supplier<RealColumn> real) {
         Class<?> type = column.javaType();
         if (type == Boolean.class) {
             return true;
         } else if (type.isEnum()) {
             return column.sqlType() == SqlTypes.VARCHAR
-                    || real.isChar()
-                    || real.wholeBits() > 0
-                    || column.sqlType() >= SqlTypes.ENUM;
+                    || column.sqlType() >= SqlTypes.ENUM
+                    || real.get().isChar()
+                    || real.get().wholeBits() > 0;
         } else if (column.isConverted() || type == Float.class || type == Double.class) {
             return false;
         } else if (type == String.class) {
-            return real.isVarchar() && column.sqlType() == SqlTypes.VARCHAR;
+            return real.get().isVarchar() && column.sqlType() == SqlTypes.VARCHAR;
         } else if (Number.class.isAssignableFrom(type)) {
-            return real.wholeBits() > 0 || real.isDecimal();
+            return real.get().wholeBits() > 0 || real.get().isDecimal();
         }
         return Set.of(SqlTypes.UUID, SqlTypes.DATE, SqlTypes.TIMESTAMP, SqlTypes.TIMESTAMP_UTC)
                 .contains(column.sqlType());
@@ -208,11 +278,6 @@ public abstract class SqlDialect {
     /** Whether an {@code UPDATE} can take its values from a query, and return the rows that it wrote. */
     public boolean updatesFromQueries() {
         return false;
-    }
-
-    /** Whether an index that serves {@link #byIndex} starts with a column of a foreign key. Most databases make one by themselves. */
-    public boolean isIndexed(Connection connection, String table, List<String> foreignKey) throws SQLException {
-        return true;
     }
 
     /** A condition for the rows whose columns hold some values, of which a query wants the first few. */

@@ -3,6 +3,7 @@ package io.github.deepsync.internal.sql.locks;
 import io.github.deepsync.DeepSyncException;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
@@ -19,6 +20,7 @@ import io.github.deepsync.internal.sql.writes.Mutations;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,9 +42,11 @@ final class GaleraWriteLocks {
             List.of(new UUID(0, 0), new UUID(0, 1)));
 
     private final SqlContext statements;
+    private final SyncGraph graph;
     private final Mutations mutations;
 
-    GaleraWriteLocks(SqlContext statements) {
+    GaleraWriteLocks(SqlContext statements, SyncGraph graph) {
+        this.graph = graph;
         this.statements = statements;
         this.mutations = new Mutations(statements);
     }
@@ -86,21 +90,26 @@ final class GaleraWriteLocks {
     }
 
     /**
-     * The column that is least likely to have a constraint: the version, the flag, a roll-up, a boolean, the marker, and then
-     * any. A type with no such column at all has no value to race over, and its foreign keys conflict already.
+     * The column that is least likely to have a constraint: the version, the flag, a roll-up, a synced boolean, the marker,
+     * another boolean, and then any. A type with no such column at all has no value to race over, and its foreign keys conflict already.
      */
-    private static @Nullable Attribute choose(MappedEntity entity) {
+    private @Nullable Attribute choose(MappedEntity entity) {
+        OwnColumns own = new OwnColumns(graph, entity);
         List<Attribute> plain = entity.attributes().values().stream()
                 .filter(attribute -> attribute.isUpdatable()
                         && attribute.column() != null
                         && entity.twinsOf(attribute).isEmpty())
+                .sorted(Comparator.comparing(attribute -> !own.has(attribute)))
+                .toList();
+        List<Attribute> booleans = plain.stream()
+                .filter(attribute -> attribute.requireColumn().javaType() == Boolean.class)
                 .toList();
         return Stream.of(
                         Stream.ofNullable(entity.version()),
                         entity.kept().stream().map(KeptValue::attribute),
-                        plain.stream()
-                                .filter(attribute -> attribute.requireColumn().javaType() == Boolean.class),
+                        booleans.stream().filter(own::has),
                         Stream.ofNullable(entity.markerAttribute()),
+                        booleans.stream(),
                         plain.stream())
                 .flatMap(candidates -> candidates)
                 .filter(attribute -> entity.storage()

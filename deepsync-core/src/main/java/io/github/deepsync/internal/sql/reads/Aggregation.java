@@ -51,7 +51,8 @@ public final class Aggregation {
         String read = column != null ? rows.read(column) : computed != null ? computed.render(rows.prefix()) : "1";
         Class<?> type = column != null ? column.javaType() : computed != null ? computed.type() : Long.class;
         // A sum of floats depends on the order of its terms, and would seem to drift.
-        this.operand = isSum() && Numbers.isFloating(type) ? statements.dialect.floatTerm(read) : read;
+        this.operand =
+                isSum() && Numbers.isFloating(type) ? statements.dialect().floatTerm(read) : read;
     }
 
     /** A table with one aggregate for each row that a traversal starts from. */
@@ -139,7 +140,7 @@ public final class Aggregation {
     }
 
     private @Nullable Object readValue(Cursor row) throws SQLException {
-        Object value = column == null || isSum() ? row.raw() : row.value(column);
+        Object value = isSum() ? row.anyNumber() : column == null ? row.raw() : row.value(column);
         return value != null && isSum() ? rollup.exact(value) : value;
     }
 

@@ -63,7 +63,7 @@ public final class DecidingVote {
         Sql decides = Sql.of(deciding() ? read + " <> " : read + " is null or " + read + " = ")
                 .then(Sql.value(vote(), false))
                 .inParentheses();
-        String siblings = statements.dialect.byIndex(foreignKey, key);
+        String siblings = statements.dialect().byIndex(foreignKey, key);
         List<Sql> searches = new ArrayList<>();
         if (!changed.isEmpty() && changed.size() <= SqlContext.FEW_ROWS) {
             searches.add(voters(parent)

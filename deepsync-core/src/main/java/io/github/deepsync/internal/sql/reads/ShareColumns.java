@@ -47,7 +47,7 @@ public final class ShareColumns {
         return !indexed && asked > SqlContext.FEW_ROWS
                 ? "null"
                 : "(select 1 from " + link.table() + " sibling where "
-                        + (indexed ? statements.dialect.byIndex(own, held) : Alias.equal(own, held))
+                        + (indexed ? statements.dialect().byIndex(own, held) : Alias.equal(own, held))
                         + " limit 1 offset " + recountLimit + ")";
     }
 

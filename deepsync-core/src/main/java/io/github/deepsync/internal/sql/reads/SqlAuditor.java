@@ -62,9 +62,11 @@ public record SqlAuditor(SqlContext statements, int pageSize) implements RowAudi
                 .select()
                 .from(holder)
                 .whereLive(holder)
-                .where(statements.dialect.differ(
-                        statements.comparable(column, holder.read(column)),
-                        statements.comparable(column, Aggregation.expected(rollup, holder))));
+                .where(statements
+                        .dialect()
+                        .differ(
+                                statements.comparable(column, holder.read(column)),
+                                statements.comparable(column, Aggregation.expected(rollup, holder))));
         select.leftJoin(
                 Aggregation.totals(links, Sql.of(aggregation.value())).then(" on " + Aggregation.joinTotals(holder)));
         return suspects(select, holder, after);
@@ -79,8 +81,11 @@ public record SqlAuditor(SqlContext statements, int pageSize) implements RowAudi
         if (storedAlike(source, target)) {
             String held = links.to.read(target);
             links.select.where("("
-                    + statements.dialect.differ(
-                            statements.comparable(target, held), statements.comparable(source, links.from.read(source)))
+                    + statements
+                            .dialect()
+                            .differ(
+                                    statements.comparable(target, held),
+                                    statements.comparable(source, links.from.read(source)))
                     + (channel.isLogical() ? " or " + held + " is null)" : ")"));
         }
         return suspects(links.select, links.to, after);

@@ -21,6 +21,7 @@ import io.github.deepsync.internal.sql.RowShape;
 import io.github.deepsync.internal.sql.Select;
 import io.github.deepsync.internal.sql.Sql;
 import io.github.deepsync.internal.sql.SqlContext;
+import io.github.deepsync.internal.sql.SurroundingsQuestion;
 import io.github.deepsync.internal.sql.Traversal;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import io.github.deepsync.internal.store.Change;
@@ -65,10 +66,12 @@ public final class SqlReader implements RowReader {
         RowShape shape = new RowShape(alias, properties);
         List<StoredRow> rows = new StoredRowList();
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
-            query(
-                    needsLocks(),
-                    statements.byKeys(alias, batch).select(shape.columns()),
-                    row -> rows.add(shape.read(row)));
+            Select select = statements.byKeys(alias, batch);
+            SurroundingsQuestion question = statements.database.questionFor(batch.size());
+            query(needsLocks(), select.select(question.after(shape.columns())), row -> {
+                rows.add(shape.read(row));
+                question.read(row);
+            });
         }
         return rows;
     }
@@ -123,7 +126,11 @@ public final class SqlReader implements RowReader {
                 && targets.stream().noneMatch(key -> statements.transaction.isOwn(route.to(), key))) {
             Alias parent = statements.alias(route.to());
             Sql found = search.among(
-                    parent, parent.key(), changed, false, needsLocks() ? statements.dialect.lockClause(false, "") : "");
+                    parent,
+                    parent.key(),
+                    changed,
+                    false,
+                    needsLocks() ? statements.dialect().lockClause(false, "") : "");
             query(needsLocks(), statements.byKeys(parent, List.copyOf(targets)).select(parent.key(), found), row -> {
                 Key target = row.key(parent.entity());
                 if (row.raw() instanceof Number decided) {
@@ -168,7 +175,7 @@ public final class SqlReader implements RowReader {
         Map<Key, List<Subtotal>> subtotals = new HashMap<>();
         traverse(route.reverse(), targets, true, links -> {
             if (targets.size() > SqlContext.FEW_ROWS) {
-                links.select.modified(statements.dialect.largeGrouping());
+                links.select.modified(statements.dialect().largeGrouping());
             }
             SubtotalQuery totals = new SubtotalQuery(statements, rollups, route, links, links.to);
             query(links.locking, totals.sql(), row -> subtotals.put(row.key(links.from.entity()), totals.read(row)));
@@ -219,7 +226,7 @@ public final class SqlReader implements RowReader {
                     batch));
             query(
                     needsLocks(),
-                    links.select.modified(statements.dialect.largeGrouping()).selectDistinct(links.key(links.to)),
+                    links.select.modified(statements.dialect().largeGrouping()).selectDistinct(links.key(links.to)),
                     row -> reached.add(row.key(links.to.entity())));
         }
         return reached;
@@ -244,7 +251,8 @@ public final class SqlReader implements RowReader {
         }
         Column column = statements.schema.columnOf(property);
         return column.storesValuesAsTheyAre()
-                ? ScaleFit.fit(value, statements.real(column), statements.dialect.timeRounding())
+                ? ScaleFit.fit(
+                        value, statements.real(column), statements.server().timeRounding())
                 : value;
     }
 
@@ -298,6 +306,6 @@ public final class SqlReader implements RowReader {
     }
 
     private void query(boolean locking, Sql sql, Jdbc.RowHandler handler) {
-        statements.jdbc.query(locking ? sql.then(statements.dialect.lockClause(false, "")) : sql, handler);
+        statements.jdbc.query(locking ? sql.then(statements.dialect().lockClause(false, "")) : sql, handler);
     }
 }

@@ -36,7 +36,7 @@ final class SubclassUnion {
             aggregations.add(aggregation);
             parts.add(links.select
                     .select(Select.columns(named, List.of(aggregation.term() + " as " + TERM)))
-                    .then(locking ? statements.dialect.lockClause(false, "") : "")
+                    .then(locking ? statements.dialect().lockClause(false, "") : "")
                     .inParentheses());
         }
     }

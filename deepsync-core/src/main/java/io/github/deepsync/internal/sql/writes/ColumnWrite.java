@@ -12,6 +12,10 @@ public sealed interface ColumnWrite {
 
     Column column();
 
+    default Sql valueFor(Key row) {
+        return this instanceof PerRow each ? Sql.value(column(), each.value().apply(row)) : ((Fixed) this).expression();
+    }
+
     static ColumnWrite of(Column column, RowValue value) {
         return value instanceof RowValue.Same same ? Fixed.of(column, same.value()) : new PerRow(column, value::of);
     }

@@ -3,6 +3,7 @@ package io.github.deepsync.internal.sql.writes;
 import io.github.deepsync.TableAccessException;
 import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.sql.Access;
 import io.github.deepsync.internal.sql.Sql;
 import io.github.deepsync.internal.sql.reads.SqlReader;
 import io.github.deepsync.internal.sql.writes.OwnerLinks.Hidden;
@@ -99,7 +100,7 @@ public final class HiddenJoinRows {
         List<Sql> conditions = new ArrayList<>(List.of(removeAll));
         spared.forEach((links, rows) -> links.to(targetsOf(rows))
                 .forEach(condition -> conditions.add(condition.inParentheses().then(" is not true"))));
-        any().statements().jdbc.update(Sql.join(" and ", conditions));
+        any().statements().jdbc.update(Access.delete(any().link().table()), Sql.join(" and ", conditions));
     }
 
     /** Fails if a statement of the application's own has removed some of them after all. */
@@ -133,12 +134,8 @@ public final class HiddenJoinRows {
     }
 
     private static void delete(OwnerLinks links, Sql condition) {
-        links.statements()
-                .jdbc
-                .update(Sql.of("delete from " + links.link().table() + " where ")
-                        .then(links.ofOwner())
-                        .then(" and ")
-                        .then(condition));
+        new CheckedWrites(links.statements())
+                .delete(links.link().table(), links.ofOwner().then(" and ").then(condition));
     }
 
     private static List<Key> targetsOf(List<Hidden> rows) {

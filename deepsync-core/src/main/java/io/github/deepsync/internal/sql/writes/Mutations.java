@@ -10,6 +10,7 @@ import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Table;
+import io.github.deepsync.internal.sql.Access;
 import io.github.deepsync.internal.sql.Alias;
 import io.github.deepsync.internal.sql.KeyConditions;
 import io.github.deepsync.internal.sql.Sql;
@@ -17,10 +18,13 @@ import io.github.deepsync.internal.sql.SqlContext;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,9 +45,7 @@ public record Mutations(SqlContext statements) {
     /** Removes the join rows that these rows have along a route. */
     public void dropLinks(Route route, Collection<Key> from) {
         MappedLink link = statements.schema.of(route.relationship());
-        referringTo(route, from)
-                .forEach(condition -> statements.jdbc.update(
-                        Sql.of("delete from " + link.table() + " where ").then(condition)));
+        referringTo(route, from).forEach(condition -> checked().delete(link.table(), condition));
     }
 
     /** The writes that set a row's foreign key along a route to null, sparing any column that it shares with the id. */
@@ -71,9 +73,7 @@ public record Mutations(SqlContext statements) {
             if (association.owning()
                     && route.endsAtKeyHolder()
                     && route.relationship().kind() == Relationship.Kind.OPTIONAL_KEY) {
-                referringTo(route, keys)
-                        .forEach(condition ->
-                                statements.jdbc.update(Sql.of(clearing(route)).then(condition)));
+                referringTo(route, keys).forEach(condition -> clearKeys(route, condition));
             }
         }
 
@@ -81,8 +81,11 @@ public record Mutations(SqlContext statements) {
         tables.addAll(entity.storage().dependents());
         Collections.reverse(tables);
         for (List<Key> batch : statements.keys.batches(entity, keys)) {
-            tables.forEach(table -> statements.jdbc.update(Sql.of("delete from " + table.name() + " where ")
-                    .then(statements.keys.in(table.keyColumns(), entity, batch))));
+            tables.forEach(table -> checked()
+                    .write(
+                            Access.delete(table.name()),
+                            Sql.of(statements.dialect().deleteFrom(table.name(), statements.database.keyLookup(table))),
+                            statements.keys.in(table.keyColumns(), entity, batch)));
         }
     }
 
@@ -94,20 +97,33 @@ public record Mutations(SqlContext statements) {
         Map<List<@Nullable Object>, List<Key>> alike = Batches.by(
                 keys,
                 key -> varying.stream().map(write -> write.value().apply(key)).toList());
-        Function<List<Key>, Sql> statement = rows -> Sql.of("update " + table.name() + " set ")
-                .then(assignments(
-                        writes,
-                        write -> write instanceof ColumnWrite.PerRow perRow
-                                ? Sql.value(write.column(), perRow.value().apply(rows.get(0)))
-                                : ((ColumnWrite.Fixed) write).expression()))
+        String head =
+                "update " + table.name() + statements.database.keyLookup(table).hint() + " set ";
+        Function<List<Key>, Sql> picking = rows -> statements.keys.in(table.keyColumns(), entity, rows);
+        Function<List<Key>, Sql> statement = rows -> Sql.of(head)
+                .then(assignments(writes, write -> write.valueFor(rows.get(0))))
                 .then(" where ")
-                .then(statements.keys.in(table.keyColumns(), entity, rows));
+                .then(picking.apply(rows));
+        ObjIntConsumer<List<Key>> check = (rows, written) -> {
+            if (written < rows.size()) {
+                checked().requireHeld(table.name(), picking.apply(rows), valuesFor(rows.get(0), writes));
+            }
+        };
+        Access access = Access.update(table.name());
         if (alike.size() <= 1 + keys.size() / statements.fastPaths.rowsPerValue()) {
-            alike.values().forEach(rows -> statements.jdbc.update(statement.apply(rows)));
+            alike.values().forEach(rows -> check.accept(rows, statements.jdbc.update(access, statement.apply(rows))));
         } else {
-            statements.jdbc.updateAll(
+            int[] written = statements.jdbc.updateAll(
+                    access,
                     keys.stream().map(key -> statement.apply(List.of(key))).toList());
+            IntStream.range(0, written.length).forEach(i -> check.accept(List.of(keys.get(i)), written[i]));
         }
+    }
+
+    private static Map<String, Sql> valuesFor(Key row, List<ColumnWrite> writes) {
+        Map<String, Sql> values = new LinkedHashMap<>();
+        writes.forEach(write -> values.put(write.column().name(), write.valueFor(row)));
+        return values;
     }
 
     static Sql assignments(List<ColumnWrite> writes, Function<ColumnWrite, Sql> expression) {
@@ -118,10 +134,13 @@ public record Mutations(SqlContext statements) {
                         .toList());
     }
 
-    private String clearing(Route route) {
-        return "update " + statements.schema.of(route.relationship()).table() + " set "
-                + assignments(nullKey(statements.schema, route), write -> Sql.of("null"))
-                        .text() + " where ";
+    private void clearKeys(Route route, Sql condition) {
+        String table = statements.schema.of(route.relationship()).table();
+        checked().update(table, assignments(nullKey(statements.schema, route), write -> Sql.of("null")), condition);
+    }
+
+    private CheckedWrites checked() {
+        return new CheckedWrites(statements);
     }
 
     /** The conditions on a route's link table that pick the links of these rows, for each batch. */

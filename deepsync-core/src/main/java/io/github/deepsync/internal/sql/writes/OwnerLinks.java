@@ -68,10 +68,7 @@ public record OwnerLinks(
     }
 
     void update(Sql assignments, Sql condition) {
-        statements.jdbc.update(Sql.of("update " + link().table() + " set ")
-                .then(assignments)
-                .then(" where ")
-                .then(condition));
+        new CheckedWrites(statements).update(link().table(), assignments, condition);
     }
 
     /** The conditions on the link's table that pick the links to these rows, for each batch. */
@@ -103,7 +100,7 @@ public record OwnerLinks(
 
     private Sql newest(Sql query) {
         return statements.needs(SqlDialect.SnapshotGuard.LOCKING_READS)
-                ? query.then(statements.dialect.lockClause(false, ""))
+                ? query.then(statements.dialect().lockClause(false, ""))
                 : query;
     }
 }

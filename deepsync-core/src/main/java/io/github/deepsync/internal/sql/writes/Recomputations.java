@@ -9,6 +9,7 @@ import io.github.deepsync.internal.keys.IdFormat;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeyList;
 import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.sql.Access;
 import io.github.deepsync.internal.sql.Alias;
 import io.github.deepsync.internal.sql.RowShape;
 import io.github.deepsync.internal.sql.Select;
@@ -39,10 +40,10 @@ public record Recomputations(SqlContext statements) {
 
     private static final String NUMERIC_VALUE_OUT_OF_RANGE = "22003";
 
-    /** Whether SQL comes to exactly the value that the channel's judge would. */
+    /** Whether SQL comes to exactly the value that the channel's judge would. It is a guess until the rows are locked. */
     public boolean supports(PropertyChannel channel) {
         Column column = statements.schema.columnOf(channel.property());
-        if (!statements.dialect.updatesFromQueries()
+        if (!statements.dialect().updatesFromQueries()
                 || statements.schema.of(channel.type()).storage().tables().size() > 1) {
             return false;
         }
@@ -62,7 +63,7 @@ public record Recomputations(SqlContext statements) {
                                 rollup.sources().get(0).of())
                         .filter(Objects::nonNull)
                         .map(property -> statements.schema.columnOf(property))
-                        .allMatch(each -> !each.isConverted() && statements.comparesExactly(each));
+                        .allMatch(each -> !each.isConverted() && statements.likelyComparesExactly(each));
     }
 
     /** Recomputes the live rows that the channel's one route leads to from one batch of sources, and writes those that change. */
@@ -145,14 +146,22 @@ public record Recomputations(SqlContext statements) {
         Map<Key, @Nullable Object> some = new TreeMap<>();
         long[] rows = {0};
         try {
-            statements.jdbc.query(sql, row -> {
-                StoredRow written = shape.read(row);
-                some.put(written.key(), written.value());
-                if (row.number() + row.number() > 0) {
-                    throw tooLarge(channel);
-                }
-                rows[0] = Math.max(some.size(), row.number());
-            });
+            statements.jdbc.query(
+                    Access.update(statements
+                            .schema
+                            .of(channel.type())
+                            .storage()
+                            .root()
+                            .name()),
+                    sql,
+                    row -> {
+                        StoredRow written = shape.read(row);
+                        some.put(written.key(), written.value());
+                        if (row.number() + row.number() > 0) {
+                            throw tooLarge(channel);
+                        }
+                        rows[0] = Math.max(some.size(), row.number());
+                    });
         } catch (JDBCException failure) {
             throw NUMERIC_VALUE_OUT_OF_RANGE.equals(failure.getSQLState()) && channel instanceof RollupChannel
                     ? tooLarge(channel)

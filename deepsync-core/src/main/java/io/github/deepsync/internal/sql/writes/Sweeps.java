@@ -4,6 +4,7 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeyList;
+import io.github.deepsync.internal.sql.Access;
 import io.github.deepsync.internal.sql.Alias;
 import io.github.deepsync.internal.sql.Select;
 import io.github.deepsync.internal.sql.Sql;
@@ -15,6 +16,7 @@ import io.github.deepsync.internal.store.RowSet.ReachedFrom;
 import io.github.deepsync.internal.store.WriteResult;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 
 /** The updates that find their rows by a foreign key, and by what those hold. */
 public record Sweeps(SqlContext statements) {
@@ -37,7 +39,7 @@ public record Sweeps(SqlContext statements) {
     public long update(ReachedFrom rows, Change change, List<ColumnWrite> writes) {
         SweptRows swept = new SweptRows(statements, rows, change);
         return swept.batches()
-                .mapToLong(batch -> statements.jdbc.update(statement(batch.where(swept.needing()), writes)))
+                .mapToLong(batch -> update(swept, batch.where(swept.needing()), writes))
                 .sum();
     }
 
@@ -59,24 +61,38 @@ public record Sweeps(SqlContext statements) {
         Alias alias = swept.alias();
         List<Key> keys = new KeyList();
         swept.batches().forEach(batch -> {
-            if (statements.dialect.updatesFromQueries()) {
+            if (statements.dialect().updatesFromQueries()) {
                 Sql update = statement(batch.where(swept.needing()), writes)
                         .then(" returning " + String.join(", ", alias.key()));
-                statements.jdbc.query(update, row -> keys.add(row.key(alias.entity())));
+                checked(
+                        swept,
+                        batch,
+                        access -> statements.jdbc.query(access, update, row -> keys.add(row.key(alias.entity()))));
                 return;
             }
             // The others are locked too, or one might come to need the update in between.
             Sql all = batch.select(
                     alias.key(), Sql.of("case when ").then(swept.needing()).then(" then 1 else 0 end"));
-            statements.jdbc.query(all.then(statements.dialect.lockClause(true, alias.all())), row -> {
-                Key key = row.key(alias.entity());
-                if (row.number() == 1) {
-                    keys.add(key);
-                }
-            });
-            statements.jdbc.update(statement(batch.where(swept.needing()), writes));
+            statements.jdbc.query(
+                    Access.lock(alias.entity()), all.then(statements.dialect().lockClause(true, alias.all())), row -> {
+                        Key key = row.key(alias.entity());
+                        if (row.number() == 1) {
+                            keys.add(key);
+                        }
+                    });
+            update(swept, batch.where(swept.needing()), writes);
         });
         return KeyList.sorted(keys);
+    }
+
+    private long update(SweptRows swept, Select found, List<ColumnWrite> writes) {
+        return checked(swept, found, access -> statements.jdbc.update(access, statement(found, writes)));
+    }
+
+    private long checked(SweptRows swept, Select found, ToLongFunction<Access> write) {
+        Access access = Access.update(swept.alias().entity().storage().root().name());
+        return new CheckedWrites(statements)
+                .all(access, Sql.of(found.tables()).then(found.conditions()), () -> write.applyAsLong(access));
     }
 
     private Sql statement(Select found, List<ColumnWrite> writes) {
