@@ -122,6 +122,18 @@ class ArchitectureTest {
                 .check(CORE);
     }
 
+    @Test
+    void nothingAsksForACollectionOrForFreeMemory() {
+        noClasses()
+                .should()
+                .callMethod(System.class, "gc")
+                .orShould()
+                .callMethod(Runtime.class, "gc")
+                .orShould()
+                .callMethod(Runtime.class, "freeMemory")
+                .check(CORE);
+    }
+
     /** Others may read annotations, and call a driver that DeepSync does not depend on. */
     @Test
     void onlyTheBridgeStandsInForObjectsOrOpensThem() {

@@ -2,11 +2,12 @@ package io.github.deepsync.concurrency;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.deepsync.support.Jvm;
 import io.github.deepsync.support.OnEachDatabase;
 import io.github.deepsync.support.Server;
 import java.io.BufferedReader;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.springframework.transaction.annotation.Isolation;
 
@@ -31,16 +32,8 @@ class StressTest extends Traffic {
     @OnEachDatabase(Server.POSTGRESQL)
     void twoJvmsNeedNothingButTheDatabase() throws Exception {
         begin(Isolation.READ_COMMITTED, ROWS);
-        Process other = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Traffic.class.getName(),
-                        app.server.name(),
-                        app.url,
-                        String.valueOf(TRANSACTIONS / 2))
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+        Process other =
+                Jvm.start(List.of(), Traffic.class, app.server.name(), app.url, String.valueOf(TRANSACTIONS / 2));
         try (BufferedReader output = other.inputReader(StandardCharsets.UTF_8)) {
             assertThat(output.lines().anyMatch("ready"::equals)).isTrue();
             run(0, 4, TRANSACTIONS / 2);

@@ -47,10 +47,10 @@ public final class Cascade {
 
     public Cascade(SyncGraph graph, RowAccess access, Settings settings, Audience audience) {
         RollupBaselines baselines = new RollupBaselines();
-        Agenda agenda = new Agenda(graph, baselines);
+        Agenda agenda = new Agenda(graph, baselines, access.heap());
         WrittenRows written = new WrittenRows(access.reader());
 
-        this.events = new PendingEvents(graph, access.reader(), settings.batchSize());
+        this.events = new PendingEvents(graph, access.reader(), access.heap(), settings.batchSize());
         ChangeCounts counts = new ChangeCounts(graph, audience, events);
 
         this.context = new CascadeContext(graph, access, settings, agenda, written, counts, baselines);
@@ -146,7 +146,7 @@ public final class Cascade {
 
     private void runDeletes() {
         decideDeletes();
-        deletes.finish(!confined);
+        context.heap().step(() -> deletes.finish(!confined));
     }
 
     private void decideDeletes() {
@@ -164,13 +164,9 @@ public final class Cascade {
     }
 
     private void step(Channel channel) {
-        if (DeleteDispatcher.handles(channel)) {
-            locks.lock(channel.type(), List.of(channel));
-            deletes.run(channel);
-        } else {
-            List<Channel> together = values.readyWith(channel);
-            locks.lock(channel.type(), together);
-            values.run(together);
-        }
+        boolean delete = DeleteDispatcher.handles(channel);
+        List<Channel> together = delete ? List.of(channel) : values.readyWith(channel);
+        context.heap().step(() -> locks.lock(channel.type(), together));
+        context.heap().step(delete ? () -> deletes.run(channel) : () -> values.run(together));
     }
 }

@@ -64,7 +64,7 @@ public final class KeyList extends AbstractList<Key> implements RandomAccess {
             }
             pack(size, key);
         }
-        HeapGuard.grewTo(++size);
+        size++;
         return true;
     }
 
@@ -92,6 +92,10 @@ public final class KeyList extends AbstractList<Key> implements RandomAccess {
         return former;
     }
 
+    static boolean packs(Key key) {
+        return key.value() instanceof Long || key.value() instanceof Integer || key.value() instanceof UUID;
+    }
+
     /** Compares with no key unpacked. */
     boolean holdsAt(int index, Key key) {
         return (packed == Long.class || packed == Integer.class)
@@ -112,7 +116,7 @@ public final class KeyList extends AbstractList<Key> implements RandomAccess {
         if (unpacked != null || type == packed) {
             return;
         }
-        if (packed == null && (type == Long.class || type == Integer.class || type == UUID.class)) {
+        if (packed == null && packs(key)) {
             packed = type;
         } else {
             unpacked = new ArrayList<>(this);

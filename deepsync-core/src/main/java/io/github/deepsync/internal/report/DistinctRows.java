@@ -7,13 +7,11 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Counts rows, each once. Reports may cover whole tables, so whole-number keys take one bit each. */
+/** Counts rows, each once. Reports may cover whole tables, so whole numbers that lie close together take one bit each. */
 public final class DistinctRows {
     private final Map<EntityType, Long> counts = new HashMap<>();
 
-    /** For each run of 64 numbers, a bit for each that has been seen. */
-    private final Map<EntityType, Map<Long, Long>> numbers = new HashMap<>();
-
+    private final Map<EntityType, DenseNumbers> numbers = new HashMap<>();
     private final GroupedKeys<EntityType> others = new GroupedKeys<>();
 
     public void addAll(EntityType type, Collection<Key> keys) {
@@ -38,10 +36,31 @@ public final class DistinctRows {
             return others.add(type, key);
         }
         long number = ((Number) key.value()).longValue();
-        long bit = 1L << (number & 63);
-        Map<Long, Long> runs = numbers.computeIfAbsent(type, unused -> new HashMap<>());
-        long seen = runs.getOrDefault(number >> 6, 0L);
-        runs.put(number >> 6, seen | bit);
-        return (seen & bit) == 0;
+        DenseNumbers dense = numbers.computeIfAbsent(type, unused -> new DenseNumbers());
+        return dense.takes(number) ? dense.add(number) : others.add(type, key);
+    }
+
+    /** For each run of 64 numbers, a bit for each that has been seen. */
+    private static final class DenseNumbers {
+        private static final int FEW_RUNS = 1_000;
+
+        private final Map<Long, Long> runs = new HashMap<>();
+        private long count;
+        private boolean scattered;
+
+        /** A run takes the room of five packed keys, so ids that lie far apart, as time-based ones do, start no further runs. */
+        boolean takes(long number) {
+            scattered |= runs.size() > FEW_RUNS + count / 5;
+            return !scattered || runs.containsKey(number >> 6);
+        }
+
+        boolean add(long number) {
+            long bit = 1L << (number & 63);
+            long seen = runs.getOrDefault(number >> 6, 0L);
+            runs.put(number >> 6, seen | bit);
+            boolean isNew = (seen & bit) == 0;
+            count += isNew ? 1 : 0;
+            return isNew;
+        }
     }
 }

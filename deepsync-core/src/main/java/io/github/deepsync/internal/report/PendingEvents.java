@@ -9,6 +9,8 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.keys.Batches;
+import io.github.deepsync.internal.keys.Footprint;
+import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeyList;
 import io.github.deepsync.internal.keys.Link;
@@ -36,19 +38,25 @@ public final class PendingEvents {
 
     private final SyncGraph graph;
     private final RowReader reader;
+    private final HeapBudget heap;
     private final int batchSize;
     private final Map<Subject, List<Key>> rows = new LinkedHashMap<>();
     private final List<LinkChange> links = new ArrayList<>();
 
-    public PendingEvents(SyncGraph graph, RowReader reader, int batchSize) {
+    public PendingEvents(SyncGraph graph, RowReader reader, HeapBudget heap, int batchSize) {
+        this.heap = heap;
         this.graph = graph;
         this.reader = reader;
         this.batchSize = batchSize;
     }
 
     void add(EntityType type, Change.Effect effect, List<Key> keys) {
-        Function<@Nullable Object, List<Key>> given = value -> rows.computeIfAbsent(
-                new Subject(type, effect.kind(), effect.property(), value), unused -> new KeyList());
+        heap.keep(Footprint.ofAll(keys, Footprint::inList));
+        Function<@Nullable Object, List<Key>> given =
+                value -> rows.computeIfAbsent(new Subject(type, effect.kind(), effect.property(), value), unused -> {
+                    heap.keep(4L * Footprint.MAP_ENTRY + Footprint.of(value));
+                    return new KeyList();
+                });
         if (effect.value() instanceof RowValue.Same same) {
             given.apply(same.value()).addAll(keys);
         } else {

@@ -1,6 +1,8 @@
 package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Footprint;
+import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -34,14 +36,20 @@ final class CacheInvalidator {
 
     private static final String STORE_MODE = "jakarta.persistence.cache.storeMode";
 
+    /** The lock on an entry, and the action that will release it. */
+    private static final int BYTES_PER_LOCK = 160;
+
     private final Schema schema;
     private final EventSource session;
     private final SessionFactoryImplementor factory;
     private final TransactionResources transaction;
     private final RowReader reader;
+    private final HeapBudget heap;
     private final Set<String> invalidatedTables = new HashSet<>();
 
-    CacheInvalidator(Schema schema, EventSource session, TransactionResources transaction, RowReader reader) {
+    CacheInvalidator(
+            Schema schema, EventSource session, TransactionResources transaction, RowReader reader, HeapBudget heap) {
+        this.heap = heap;
         this.schema = schema;
         this.session = session;
         this.factory = session.getFactory();
@@ -128,6 +136,7 @@ final class CacheInvalidator {
             UnaryOperator<Object> cacheKeyOf) {
         for (Key key : keys) {
             if (transaction.lockedInCache().add(role, key)) {
+                heap.keep(BYTES_PER_LOCK + Footprint.asObject(key));
                 Object cacheKey = cacheKeyOf.apply(entity.id().idOf(key, session));
                 SoftLock lock = cache.lockItem(session, cacheKey, null);
                 transaction.atEnd(() -> cache.unlockItem(session, cacheKey, lock));

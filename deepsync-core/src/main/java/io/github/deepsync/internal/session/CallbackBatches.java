@@ -2,6 +2,7 @@ package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.keys.Batches;
+import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
@@ -40,6 +41,7 @@ final class CallbackBatches {
     private final CallbackWitness witness;
     private final CallbackInvoker invoker;
     private final SearchIndex search;
+    private final HeapBudget heap;
     private final int batchSize;
     private final TransactionResources transaction;
     private PendingUpdates pending;
@@ -66,9 +68,11 @@ final class CallbackBatches {
             CallbackWitness witness,
             SearchIndex search,
             TransactionResources transaction,
+            HeapBudget heap,
             int batchSize) {
+        this.heap = heap;
         this.transaction = transaction;
-        this.pending = new PendingUpdates(session);
+        this.pending = new PendingUpdates(session, heap);
         this.schema = schema;
         this.session = session;
         this.reader = reader;
@@ -122,7 +126,7 @@ final class CallbackBatches {
         settled = true;
         noteStaleDocuments();
         PendingUpdates updates = pending;
-        pending = new PendingUpdates(session);
+        pending = new PendingUpdates(session, heap);
         transaction.whileShowing(
                 updates,
                 () -> updates.forEachBatch(batchSize, (type, keys) -> {

@@ -1,7 +1,8 @@
 package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.keys.HeapGuard;
+import io.github.deepsync.internal.keys.Footprint;
+import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -30,18 +31,19 @@ public final class PendingUpdates {
     private static final Comparator<Change> BY_KEY = Comparator.comparing(Change::key);
 
     private final EventSource session;
+    private final HeapBudget heap;
 
     /** Lists, sorted when all are in, since there may be a million. */
     private final Map<EntityType, List<Change>> changes = new LinkedHashMap<>();
 
-    PendingUpdates(EventSource session) {
+    PendingUpdates(EventSource session, HeapBudget heap) {
+        this.heap = heap;
         this.session = session;
     }
 
     void add(EntityType type, Key key, @Nullable Attribute attribute, @Nullable Object before) {
-        List<Change> ofType = changes.computeIfAbsent(type, unused -> new ArrayList<>());
-        ofType.add(new Change(key, attribute, before));
-        HeapGuard.grewTo(ofType.size());
+        heap.keep(Footprint.RECORD + Footprint.asObject(key) + Footprint.of(before));
+        changes.computeIfAbsent(type, unused -> new ArrayList<>()).add(new Change(key, attribute, before));
     }
 
     /** Hands over the changed rows, each once. No change may be added afterwards. */

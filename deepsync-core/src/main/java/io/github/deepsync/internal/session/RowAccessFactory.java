@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.entities.LoadedEntities;
 import io.github.deepsync.internal.session.search.SearchIndex;
@@ -33,22 +34,25 @@ public record RowAccessFactory(
     }
 
     public SqlContext statementsOf(EventSource session) {
-        return new SqlContext(schema, catalog, session, settings);
+        return new SqlContext(schema, catalog, session, settings, HeapBudget.ofThisJvm());
     }
 
     private RowAccess open(
             EventSource session, TransactionResources transaction, CallbackWitness witness, boolean current) {
-        SqlContext statements = statementsOf(session);
+        // A check goes through whole tables, and holds one page at a time.
+        HeapBudget heap = current ? HeapBudget.ofThisJvm() : new HeapBudget(Long.MAX_VALUE);
+        SqlContext statements = new SqlContext(schema, catalog, session, settings, heap);
         RowReader reader = new SqlReader(statements, current);
         Mutations mutations = new Mutations(statements);
         LoadedEntities loaded = new LoadedEntities(schema, session, reader);
-        CacheInvalidator caches = new CacheInvalidator(schema, session, transaction, reader);
+        CacheInvalidator caches = new CacheInvalidator(schema, session, transaction, reader, heap);
         CallbackBatches callbacks = new CallbackBatches(
-                schema, session, reader, mutations, loaded, witness, search, transaction, settings.batchSize());
+                schema, session, reader, mutations, loaded, witness, search, transaction, heap, settings.batchSize());
         return new RowAccess(
                 reader,
                 new SqlLocker(statements, graph),
                 new EntityWriter(schema, session, mutations, statements, reader, loaded, caches, callbacks, auditing),
-                new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * settings.batchSize())));
+                new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * settings.batchSize())),
+                heap);
     }
 }

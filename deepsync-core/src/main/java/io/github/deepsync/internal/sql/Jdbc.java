@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.sql;
 
-import io.github.deepsync.internal.keys.HeapGuard;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -35,8 +34,7 @@ public record Jdbc(Database database) {
             long read = 0;
             while (cursor.advance()) {
                 handler.accept(cursor);
-                HeapGuard.grewTo(++read);
-                if (read % FETCH_SIZE == 0) {
+                if (++read % FETCH_SIZE == 0) {
                     // No driver times the later fetches.
                     hibernate.secondsLeft();
                 }

@@ -3,6 +3,8 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Footprint;
+import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -33,6 +35,7 @@ public final class SqlContext {
     public final FastPaths fastPaths;
     public final Jdbc jdbc;
     public final KeyConditions keys;
+    public final HeapBudget heap;
 
     public final SharedSessionContractImplementor session;
 
@@ -40,7 +43,13 @@ public final class SqlContext {
 
     private final @Nullable Object tenant;
 
-    public SqlContext(Schema schema, Catalog catalog, SharedSessionContractImplementor session, Settings settings) {
+    public SqlContext(
+            Schema schema,
+            Catalog catalog,
+            SharedSessionContractImplementor session,
+            Settings settings,
+            HeapBudget heap) {
+        this.heap = heap;
         this.fastPaths = settings.fastPaths();
         this.schema = schema;
         this.database = catalog.of(session);
@@ -59,6 +68,13 @@ public final class SqlContext {
 
     public Select select() {
         return new Select(tenant);
+    }
+
+    /** Adds a key that a query gave to the others, and counts it against the budget. */
+    public void gather(Key key, Collection<Key> keys) {
+        if (keys.add(key)) {
+            heap.hold(Footprint.inSet(key) + Footprint.unpacked(key));
+        }
     }
 
     public Alias alias(EntityType type) {

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.store;
 
+import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.Key;
 import java.time.Instant;
 import java.util.Collection;
@@ -32,5 +33,10 @@ public record StoredRow(
         return values.size() == 1
                 ? this
                 : new StoredRow(key, live, flagged, deletedAt, Collections.singletonList(values.get(property)));
+    }
+
+    /** About how much of the heap it takes. */
+    public long bytes() {
+        return Footprint.RECORD + Footprint.asObject(key) + Footprint.of(deletedAt) + Footprint.of(values);
     }
 }

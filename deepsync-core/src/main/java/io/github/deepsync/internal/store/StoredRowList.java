@@ -1,5 +1,7 @@
 package io.github.deepsync.internal.store;
 
+import io.github.deepsync.internal.keys.Footprint;
+import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeyList;
 import java.lang.constant.Constable;
@@ -12,6 +14,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.RandomAccess;
+import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +25,23 @@ public final class StoredRowList extends AbstractList<StoredRow> implements Rand
     /** How many different states are looked through for one to share. */
     private static final int RECENT = 4;
 
+    private static final int BYTES_PER_STATE = 5;
+
     private final KeyList keys = new KeyList();
     private final List<StoredRow> states = new ArrayList<>();
     private final Deque<StoredRow> recent = new ArrayDeque<>(RECENT);
+
+    private final LongConsumer growth;
+
+    /** A list of the rows that a query gives, which counts against a budget. */
+    public StoredRowList(HeapBudget heap) {
+        this.growth = heap::hold;
+    }
+
+    /** A list of rows that have been counted. */
+    private StoredRowList() {
+        this.growth = bytes -> {};
+    }
 
     /** The rows that pass a test. */
     public static List<StoredRow> where(List<StoredRow> rows, Predicate<StoredRow> test) {
@@ -50,6 +67,7 @@ public final class StoredRowList extends AbstractList<StoredRow> implements Rand
 
     @Override
     public boolean add(StoredRow row) {
+        growth.accept(Footprint.inList(row.key()) + Footprint.unpacked(row.key()) + BYTES_PER_STATE);
         states.add(stateOf(row));
         return keys.add(row.key());
     }
@@ -66,6 +84,7 @@ public final class StoredRowList extends AbstractList<StoredRow> implements Rand
         if (recent.size() == RECENT) {
             recent.removeLast();
         }
+        growth.accept(row.bytes());
         recent.addFirst(row);
         return row;
     }

@@ -9,7 +9,9 @@ import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -31,10 +33,12 @@ public final class Agenda {
     private final SyncGraph graph;
     private final NavigableMap<Channel, NavigableMap<Integer, Work>> pending;
     private final RollupBaselines baselines;
+    private final HeapBudget heap;
     private @Nullable Trail trail;
     private boolean closed;
 
-    public Agenda(SyncGraph graph, RollupBaselines baselines) {
+    public Agenda(SyncGraph graph, RollupBaselines baselines, HeapBudget heap) {
+        this.heap = heap;
         this.baselines = baselines;
         this.graph = graph;
         this.pending = new TreeMap<>(graph.schedule().order());
@@ -173,6 +177,7 @@ public final class Agenda {
                 return turns.isEmpty() ? null : turns;
             });
         }
+        taken.forEach(work -> heap.dropWithStep(work.bytes));
         taken.stream()
                 .map(Work::trail)
                 .max(Comparator.comparingInt(Trail::depth))
@@ -201,6 +206,7 @@ public final class Agenda {
     public void narrow(Channel channel, Set<Key> sources) {
         peek(channel).forEach(work -> work.deletedOrRestored.removeIf((route, key) -> !sources.contains(key)));
         if (sources.isEmpty()) {
+            peek(channel).forEach(work -> heap.dropWithStep(work.bytes));
             pending.remove(channel);
         }
     }
@@ -238,6 +244,9 @@ public final class Agenda {
         Work work = pending.computeIfAbsent(input.channel(), unused -> new TreeMap<>())
                 .computeIfAbsent(turn, unused -> new Work(input.channel(), next));
         work.alsoReachedBy(next);
+        long bytes = Footprint.ofAll(keys, Footprint::inSet);
+        heap.keep(bytes);
+        work.bytes += bytes;
         part.apply(work).addAll(input.route(), keys);
     }
 }

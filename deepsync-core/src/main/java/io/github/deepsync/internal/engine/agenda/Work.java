@@ -26,6 +26,9 @@ public final class Work {
     /** Targets that are known by key. */
     public final GroupedKeys<Route> targets = new GroupedKeys<>();
 
+    /** What its keys count against the heap. */
+    long bytes;
+
     private Trail trail;
 
     public Work(Channel channel, Trail trail) {

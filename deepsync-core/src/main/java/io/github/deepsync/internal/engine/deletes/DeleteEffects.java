@@ -9,6 +9,7 @@ import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.TouchChannel;
+import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.Link;
 import io.github.deepsync.internal.store.Change;
@@ -59,6 +60,7 @@ record DeleteEffects(CascadeContext context, DeleteState state) {
         List<Key> fresh =
                 keys.stream().filter(key -> !state.doomed.contains(type, key)).toList();
         context.writes().condemn(type, fresh, cause == null ? null : cause.route());
+        context.heap().keep(Footprint.ofAll(fresh, Footprint::inSet) * (purge ? 2 : 1));
         state.doomed.addAll(type, fresh);
         if (!context.graph().partsOf(type).isEmpty()) {
             state.owners.addAll(type, fresh);

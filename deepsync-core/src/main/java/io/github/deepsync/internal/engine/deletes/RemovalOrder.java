@@ -5,8 +5,8 @@ import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.GroupedKeys;
-import io.github.deepsync.internal.keys.HeapGuard;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.Link;
 import io.github.deepsync.internal.store.Change;
@@ -93,7 +93,7 @@ final class RemovalOrder {
                                 .computeIfAbsent(holder, unused -> new ArrayList<>())
                                 .add(referred);
                         referrers.merge(referred, 1, Integer::sum);
-                        HeapGuard.grewTo(references.size());
+                        context.heap().hold(2 * (Footprint.MAP_ENTRY + Footprint.RECORD));
                     }
                 }
             }

@@ -5,6 +5,7 @@ import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.IdFormat;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
@@ -25,6 +26,7 @@ record RemovalStep(CascadeContext context, DeleteState state, DeleteEffects effe
         state.restricted.drain(this::requireNoLiveTargets);
         if (state.awaitsRemoval()) {
             state.doomed.forEach((type, keys) -> {
+                context.heap().hold(Footprint.ofAll(keys, Footprint::asObject));
                 effects.linkEntitiesChanged(type, keys, false);
                 context.graph().routesFrom(type).forEach(route -> cutLinks(route, keys));
             });

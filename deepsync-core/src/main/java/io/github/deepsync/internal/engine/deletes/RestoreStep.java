@@ -83,6 +83,7 @@ final class RestoreStep {
             return;
         }
         Targets targets = Targets.lock(context.access(), work);
+        context.heap().hold(targets.rows().stream().mapToLong(StoredRow::bytes).sum());
         Map<Route, List<StoredRow>> found = targets.rows().stream()
                 .filter(row -> !row.live() && row.flagged() && (!stage.cycle() || hopeful.add(type, row.key())))
                 .collect(Collectors.groupingBy(

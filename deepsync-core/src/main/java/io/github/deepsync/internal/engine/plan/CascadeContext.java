@@ -7,6 +7,7 @@ import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.keys.Batches;
+import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.report.ChangeCounts;
 import io.github.deepsync.internal.settings.FastPaths;
 import io.github.deepsync.internal.settings.Settings;
@@ -42,6 +43,10 @@ public record CascadeContext(
 
     public FastPaths fastPaths() {
         return settings.fastPaths();
+    }
+
+    public HeapBudget heap() {
+        return access.heap();
     }
 
     public RowReader reader() {

@@ -3,7 +3,7 @@ package io.github.deepsync.internal.engine.plan;
 import io.github.deepsync.internal.engine.agenda.Trail;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.keys.HeapGuard;
+import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
 import io.github.deepsync.internal.keys.Link;
@@ -114,7 +114,7 @@ public final class Hierarchy {
     private void note(Collection<Key> parents, List<StoredRow> locked, List<Link> links) {
         for (StoredRow row : locked) {
             if (rows.put(row.key(), row) == null) {
-                HeapGuard.grewTo(rows.size());
+                access.heap().hold(2L * Footprint.MAP_ENTRY + row.bytes());
             }
         }
         Map<Key, List<Link>> byParent = links.stream().collect(Collectors.groupingBy(Link::from));

@@ -6,6 +6,7 @@ import io.github.deepsync.internal.engine.agenda.Trail;
 import io.github.deepsync.internal.engine.agenda.WrittenRows;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
 import io.github.deepsync.internal.keys.Link;
@@ -136,6 +137,8 @@ public final class WritePath {
     }
 
     private void account(EntityType type, WriteResult result, boolean stamped, List<? extends @Nullable Route> routes) {
+        context.heap().keep(Footprint.ofAll(result.keys(), Footprint::inSet) * (stamped ? 1 : 2));
+        context.heap().keepHeld(Footprint.ofAll(result.keys(), Footprint::unpacked));
         written.add(type, result, stamped);
         context.agenda().written(type, result.keys());
         for (int i = 0; i < routes.size(); i++) {

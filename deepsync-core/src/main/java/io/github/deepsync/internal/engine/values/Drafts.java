@@ -7,7 +7,6 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.GroupedKeys;
-import io.github.deepsync.internal.keys.HeapGuard;
 import io.github.deepsync.internal.keys.IdFormat;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.Link;
@@ -25,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The drafts of one property while a cycle is being settled. */
 final class Drafts {
+
+    /** A row's entries in the maps below, its verdict, and the set of its prompters. */
+    private static final int BYTES_PER_DRAFT = 250;
 
     private final PropertyChannel channel;
     private final CascadeContext context;
@@ -52,7 +54,7 @@ final class Drafts {
             if (row.live() && !context.written().isPinned(channel.property(), row.key())) {
                 open.add(row.key());
                 if (originals.putIfAbsent(row.key(), row) == null) {
-                    HeapGuard.grewTo(originals.size());
+                    context.heap().hold(BYTES_PER_DRAFT + row.bytes());
                 }
                 routes.stream()
                         .filter(route -> targets.reachedBy(route, row.key()))

@@ -37,8 +37,9 @@ final class PropertyStep {
 
         int rows = targets.get(0).rows().size();
         for (int from = 0; from < rows; from += context.settings().batchSize()) {
-            settle(parts, from, (int)
-                    Math.min(rows, (long) from + context.settings().batchSize()));
+            int first = from;
+            int end = (int) Math.min(rows, (long) from + context.settings().batchSize());
+            context.heap().step(() -> settle(parts, first, end));
         }
         for (Part part : parts) {
             if (part.channel() instanceof RollupChannel rollup) {

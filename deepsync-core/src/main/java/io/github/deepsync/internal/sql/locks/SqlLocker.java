@@ -99,7 +99,7 @@ public final class SqlLocker implements RowLocker {
             }
             return rows;
         }
-        List<StoredRow> rows = new StoredRowList();
+        List<StoredRow> rows = new StoredRowList(statements.heap);
         if (route.endsAtKeyHolder()) {
             statements.traverse(
                     route,
@@ -176,7 +176,7 @@ public final class SqlLocker implements RowLocker {
 
     private List<StoredRow> lock(EntityType type, Collection<Key> keys, List<Property> properties, Strength strength) {
         Alias alias = statements.alias(type);
-        List<StoredRow> rows = new StoredRowList();
+        List<StoredRow> rows = new StoredRowList(statements.heap);
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
             queries.lock(
                     new Rows(statements.byKeys(alias, batch), alias, batch.size()), strength, properties, null, rows);

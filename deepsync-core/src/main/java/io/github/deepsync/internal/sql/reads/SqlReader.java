@@ -7,7 +7,7 @@ import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
-import io.github.deepsync.internal.keys.HeapGuard;
+import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
 import io.github.deepsync.internal.keys.Link;
@@ -64,7 +64,7 @@ public final class SqlReader implements RowReader {
     public List<StoredRow> read(EntityType type, Collection<Key> keys, List<Property> properties) {
         Alias alias = statements.alias(type);
         RowShape shape = new RowShape(alias, properties);
-        List<StoredRow> rows = new StoredRowList();
+        List<StoredRow> rows = new StoredRowList(statements.heap);
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
             Select select = statements.byKeys(alias, batch);
             SurroundingsQuestion question = statements.database.questionFor(batch.size());
@@ -84,7 +84,7 @@ public final class SqlReader implements RowReader {
             query(
                     links.locking,
                     route.endsAtKeyHolder() ? links.select.select(key) : links.select.selectDistinct(key),
-                    row -> reached.add(row.key(links.to.entity())));
+                    row -> statements.gather(row.key(links.to.entity()), reached));
         });
         return reached;
     }
@@ -112,8 +112,9 @@ public final class SqlReader implements RowReader {
 
     private void readLinks(Traversal links, List<Link> into) {
         query(links.locking, links.select.select(Select.columns(links.key(links.from), links.key(links.to))), row -> {
-            into.add(new Link(row.key(links.from.entity()), row.key(links.to.entity())));
-            HeapGuard.grewTo(into.size());
+            Link link = new Link(row.key(links.from.entity()), row.key(links.to.entity()));
+            statements.heap.hold(Footprint.RECORD + Footprint.asObject(link.from()) + Footprint.asObject(link.to()));
+            into.add(link);
         });
     }
 
@@ -227,7 +228,7 @@ public final class SqlReader implements RowReader {
             query(
                     needsLocks(),
                     links.select.modified(statements.dialect().largeGrouping()).selectDistinct(links.key(links.to)),
-                    row -> reached.add(row.key(links.to.entity())));
+                    row -> statements.gather(row.key(links.to.entity()), reached));
         }
         return reached;
     }

@@ -67,7 +67,8 @@ public record Sweeps(SqlContext statements) {
                 checked(
                         swept,
                         batch,
-                        access -> statements.jdbc.query(access, update, row -> keys.add(row.key(alias.entity()))));
+                        access -> statements.jdbc.query(
+                                access, update, row -> statements.gather(row.key(alias.entity()), keys)));
                 return;
             }
             // The others are locked too, or one might come to need the update in between.
@@ -77,7 +78,7 @@ public record Sweeps(SqlContext statements) {
                     Access.lock(alias.entity()), all.then(statements.dialect().lockClause(true, alias.all())), row -> {
                         Key key = row.key(alias.entity());
                         if (row.number() == 1) {
-                            keys.add(key);
+                            statements.gather(key, keys);
                         }
                     });
             update(swept, batch.where(swept.needing()), writes);

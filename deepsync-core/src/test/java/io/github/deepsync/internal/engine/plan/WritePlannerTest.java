@@ -28,6 +28,7 @@ import io.github.deepsync.internal.graph.SharedStorage;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.graph.ValueRule;
+import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.report.Audience;
 import io.github.deepsync.internal.report.ChangeCounts;
@@ -193,7 +194,7 @@ class WritePlannerTest {
                         graph,
                         null,
                         settings,
-                        new Agenda(graph, baselines),
+                        new Agenda(graph, baselines, HeapBudget.ofThisJvm()),
                         new WrittenRows(null),
                         new ChangeCounts(graph, new Audience(false, listeners), null),
                         baselines),
