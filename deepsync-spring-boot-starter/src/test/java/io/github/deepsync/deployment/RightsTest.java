@@ -13,7 +13,6 @@ import io.github.deepsync.support.OnEachDatabase;
 import io.github.deepsync.support.Server;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.UUID;
 import java.util.stream.Stream;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.annotation.Isolation;
@@ -22,8 +21,7 @@ import org.springframework.transaction.annotation.Isolation;
 class RightsTest extends Deployed {
     private static final List<String> TABLES = List.of("shop", "item", "offer", "review", "task", "subtask");
 
-    private final String user =
-            "u" + UUID.randomUUID().toString().replace("-", "").substring(0, 16);
+    private final String user = Server.newName();
 
     @OnEachDatabase({Server.POSTGRESQL, Server.MARIADB, Server.MYSQL})
     void theRightToItsOwnColumnsIsEnoughAtEveryLevel() {

@@ -5,18 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.deepsync.deployment.Market.Shop;
 import io.github.deepsync.support.App;
 import io.github.deepsync.support.OnEachDatabase;
+import io.github.deepsync.support.Server;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import org.hibernate.resource.jdbc.spi.StatementInspector;
 import org.junit.jupiter.api.BeforeEach;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Two tenants have a schema each. Only one of them has had the migration from two decimals to four. */
 class TenantSchemasTest extends Deployed {
-    private final String old = "old_" + UUID.randomUUID().toString().substring(0, 8);
-    private final String migrated = old.replace("old", "migrated");
+    private final String old = Server.newName();
+    private final String migrated = Server.newName();
     private String tenant = old;
 
     @BeforeEach

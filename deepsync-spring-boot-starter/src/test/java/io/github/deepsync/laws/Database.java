@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,8 +24,7 @@ final class Database implements AutoCloseable {
 
     private final Server server;
     private final Model model;
-    private final String schema =
-            "deepsync_" + UUID.randomUUID().toString().replace("-", "").substring(0, 16);
+    private final String schema = Server.newName();
     private final JdbcTemplate jdbc;
     private final List<String> tables = new ArrayList<>();
 
@@ -53,6 +51,11 @@ final class Database implements AutoCloseable {
                                 : statement);
             }
         }
+        // Nobody can write this column, so a link that was taken out and put back would fail.
+        tables.stream()
+                .filter(table -> table.endsWith("_link") && !server.isInnoDb())
+                .forEach(table -> jdbc.execute(
+                        "alter table " + quoted(table) + " add column unmapped bigint generated always as identity"));
     }
 
     Tables read() {
@@ -117,6 +120,7 @@ final class Database implements AutoCloseable {
         for (int i = 1; i <= row.getMetaData().getColumnCount(); i++) {
             values.put(row.getMetaData().getColumnLabel(i).toLowerCase(Locale.ROOT), row.getObject(i));
         }
+        values.remove("unmapped");
         return values;
     }
 }

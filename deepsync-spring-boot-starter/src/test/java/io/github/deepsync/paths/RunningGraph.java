@@ -10,6 +10,7 @@ import io.github.deepsync.internal.settings.FastPaths;
 import io.github.deepsync.paths.Graph.Node;
 import io.github.deepsync.support.App;
 import io.github.deepsync.support.ClassesInMemory;
+import io.github.deepsync.support.Deployment;
 import io.github.deepsync.support.Server;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
@@ -25,7 +26,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -62,20 +62,24 @@ final class RunningGraph implements AutoCloseable {
     final AtomicInteger statements = new AtomicInteger();
 
     private final Server server;
-    private final String schema =
-            "deepsync_" + UUID.randomUUID().toString().replace("-", "").substring(0, 16);
+    private final Deployment deployment;
+    private final String schema = Server.newName();
     private final SingleConnectionDataSource source;
     private final ClassLoader classes;
     private final AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext();
     private final List<String> seen = new ArrayList<>();
     private final List<Object> loaded = new ArrayList<>();
 
-    RunningGraph(Graph graph, Map<String, byte[]> code, Setup setup, FastPaths paths) {
+    /** With a deployment, its transactions also have a timeout. Without one, the database is reached in the plain way. */
+    RunningGraph(Graph graph, Map<String, byte[]> code, Setup setup, FastPaths paths, Deployment deployment) {
+        this.deployment = deployment;
         this.graph = graph;
         this.server = setup.server();
         this.classes = new ClassesInMemory(code);
-        this.source =
-                new SingleConnectionDataSource(server.create(schema) + (server == Server.H2 ? ";USER=sa" : ""), true);
+        this.source = new SingleConnectionDataSource(
+                (deployment == null ? server.create(schema) : deployment.create(schema))
+                        + (server == Server.H2 ? ";USER=sa" : ""),
+                true);
         try {
             start(setup, paths);
         } catch (RuntimeException failure) {
@@ -90,8 +94,12 @@ final class RunningGraph implements AutoCloseable {
         List<?> callbacks = (List<?>) ReflectionTestUtils.getField(
                 ClassUtils.resolveClassName("generated.Application", classes), "CALLBACKS");
         Stream.of(seen, loaded, callbacks).forEach(List::clear);
+        TransactionTemplate transactions = new TransactionTemplate(context.getBean(JpaTransactionManager.class));
+        if (deployment != null) {
+            transactions.setTimeout(600);
+        }
         try {
-            new TransactionTemplate(context.getBean(JpaTransactionManager.class)).executeWithoutResult(status -> {
+            transactions.executeWithoutResult(status -> {
                 acts.forEach(act -> act.run(this));
                 em.flush();
                 loaded.stream().filter(em::contains).forEach(row -> seen.add("loaded " + stateOf(row)));
@@ -148,7 +156,11 @@ final class RunningGraph implements AutoCloseable {
     public void close() {
         context.close();
         source.destroy();
-        server.drop(schema);
+        if (deployment == null) {
+            server.drop(schema);
+        } else {
+            deployment.drop(schema);
+        }
     }
 
     private static String stateOf(Object row) {
@@ -225,7 +237,9 @@ final class RunningGraph implements AutoCloseable {
         context.registerBean(LocalContainerEntityManagerFactoryBean.class, () -> {
             LocalContainerEntityManagerFactoryBean factory = new LocalContainerEntityManagerFactoryBean();
             factory.setDataSource(source);
-            factory.setJpaVendorAdapter(new HibernateJpaVendorAdapter());
+            HibernateJpaVendorAdapter vendor = new HibernateJpaVendorAdapter();
+            vendor.setDatabasePlatform(deployment == null ? null : deployment.dialect);
+            factory.setJpaVendorAdapter(vendor);
             factory.setManagedTypes(App.entitiesOf(ClassUtils.resolveClassName("generated.Application", classes)));
             factory.setJpaPropertyMap(hibernateSettings());
             return factory;

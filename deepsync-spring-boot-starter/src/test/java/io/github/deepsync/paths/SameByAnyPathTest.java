@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.github.deepsync.DriftReport;
 import io.github.deepsync.internal.settings.FastPaths;
 import io.github.deepsync.support.ClassesInMemory;
+import io.github.deepsync.support.Deployment;
 import io.github.deepsync.support.Dice;
 import io.github.deepsync.support.Paths;
 import io.github.deepsync.support.Server;
@@ -16,8 +17,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * Runs a generated history on a generated graph twice: with the fast paths on, at tiny thresholds, and with all of them off.
@@ -45,13 +49,25 @@ class SameByAnyPathTest {
         check(Server.MARIADB, 20_001, 10);
     }
 
+    /** The run with the fast paths goes through another driver, mode or pooler, and the one without them does not. */
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "H2_AS_MYSQL")
+    void inEachDeployment(Deployment deployment) {
+        assumeTrue(deployment.isAvailable() && deployment.server.isAvailable(), "no " + deployment);
+        long first = Long.getLong("deepsync.paths.seed", 30_001 + 1_000L * deployment.ordinal());
+        assertThat(LongStream.range(first, first + Integer.getInteger("deepsync.paths.deployed", 2))
+                        .mapToObj(seed -> compare(deployment.server, deployment, seed))
+                        .flatMap(Optional::stream))
+                .isEmpty();
+    }
+
     private void check(Server server, long sampleSeed, int sample) {
         assumeTrue(server.isAvailable(), "no " + server + " server");
         int graphs = Integer.getInteger("deepsync.paths.graphs", sample);
         long first = Long.getLong("deepsync.paths.seed", sampleSeed);
         List<String> differences = new ArrayList<>();
         for (long seed = first; seed < first + graphs; seed++) {
-            compare(server, seed).ifPresent(difference -> {
+            compare(server, null, seed).ifPresent(difference -> {
                 System.out.println(difference);
                 differences.add(difference.lines().findFirst().orElseThrow());
             });
@@ -68,7 +84,7 @@ class SameByAnyPathTest {
         }
     }
 
-    private Optional<String> compare(Server server, long seed) {
+    private Optional<String> compare(Server server, Deployment deployment, long seed) {
         Dice dice = new Dice(seed);
         Graph graph = Graphs.generate(dice);
         List<List<Act>> history = Histories.generate(dice, graph);
@@ -87,8 +103,8 @@ class SameByAnyPathTest {
                         "deepsync.limits.max-rows=" + (dice.chance(12) ? dice.between(4, 9) : 1_000),
                         "deepsync.limits.max-depth=" + (dice.chance(12) ? dice.between(2, 5) : 1_000)));
         Map<String, byte[]> code = ClassesInMemory.compile(graph.toCompile());
-        try (RunningGraph fast = new RunningGraph(graph, code, setup, paths);
-                RunningGraph plain = new RunningGraph(graph, code, setup, Paths.OFF)) {
+        try (RunningGraph fast = new RunningGraph(graph, code, setup, paths, deployment);
+                RunningGraph plain = new RunningGraph(graph, code, setup, Paths.OFF, null)) {
             for (List<Act> acts : history) {
                 List<String> expected = plain.run(acts);
                 List<String> actual = fast.run(acts);
@@ -110,7 +126,7 @@ class SameByAnyPathTest {
                 }
             }
             graphsWithOtherStatements += fast.statements.get() != plain.statements.get() ? 1 : 0;
-            DriftReport drift = plain.deepSync().verify();
+            DriftReport drift = fast.deepSync().verify();
             return drift.isClean()
                     ? Optional.empty()
                     : Optional.of(

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.hibernate.SessionFactory;
@@ -85,8 +84,7 @@ public final class App implements AutoCloseable {
 
     private static App start(
             Server server, Class<?> model, Consumer<GenericApplicationContext> moreBeans, String... properties) {
-        String schema =
-                "deepsync_" + UUID.randomUUID().toString().replace("-", "").substring(0, 16);
+        String schema = Server.newName();
         String url = server.create(schema);
         try {
             return new App(server, url, schema, model, moreBeans, properties);
@@ -204,7 +202,9 @@ public final class App implements AutoCloseable {
 
     private BeanPostProcessor recordingStatements() {
         StatementInspector inspector = sql -> {
-            Optional.ofNullable(watcher.get()).ifPresent(watching -> watching.accept(sql));
+            Optional.ofNullable(watcher.get())
+                    .filter(watching -> !sql.contains("deepsync_never_run"))
+                    .ifPresent(watching -> watching.accept(sql));
             return sql;
         };
         return hibernateSettings(Map.of("hibernate.session_factory.statement_inspector", inspector));

@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
@@ -108,7 +109,7 @@ public enum Server {
     /** Creates an empty schema or database, and returns its URL. This and the next two are MySQL's and MariaDB's. */
     public String create(String name) {
         execute(url(), "create database " + name);
-        return url().replaceFirst("(//[^/?]+)/?[^?]*", "$1/" + name);
+        return withDatabase(url(), name);
     }
 
     public void drop(String name) {
@@ -152,7 +153,16 @@ public enum Server {
         return URLS.computeIfAbsent(this, Server::locate).orElseThrow();
     }
 
-    private static Optional<String> fromEnvironment(String variable) {
+    /** A name for a schema or a database that no other test has. */
+    public static String newName() {
+        return "deepsync_" + UUID.randomUUID().toString().replace("-", "").substring(0, 16);
+    }
+
+    static String withDatabase(String url, String name) {
+        return url.replaceFirst("(//[^/?]+)/?[^?]*", "$1/" + name);
+    }
+
+    static Optional<String> fromEnvironment(String variable) {
         return Optional.ofNullable(System.getenv(variable)).filter(url -> !url.isBlank());
     }
 
@@ -162,7 +172,7 @@ public enum Server {
                 .toList();
     }
 
-    private static void execute(String url, String sql) {
+    static void execute(String url, String sql) {
         try (Connection connection = DriverManager.getConnection(url);
                 java.sql.Statement statement = connection.createStatement()) {
             statement.execute(sql);

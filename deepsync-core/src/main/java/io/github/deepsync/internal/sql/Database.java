@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
  */
 public final class Database {
 
-    private static final Pattern TABLE_OF_QUERY = Pattern.compile("(?is)\\bfrom\\s+(.+?)\\s+deepsync_named\\b");
+    private static final Pattern TABLE_OF_QUERY = Pattern.compile("(?is)\\bfrom\\s+(.+?)\\s+deepsync_never_run\\b");
 
     private static final int MOST_ANSWERS = 100;
 
@@ -140,7 +140,7 @@ public final class Database {
     }
 
     private String inspected(String table) {
-        String query = "select 1 from " + table + " deepsync_named where 1 = 0";
+        String query = "select 1 from " + table + " deepsync_never_run where 1 = 0";
         String inspected = Objects.requireNonNullElse(
                 jdbc.session().getJdbcSessionContext().getStatementInspector().inspect(query), query);
         Matcher name = TABLE_OF_QUERY.matcher(inspected);

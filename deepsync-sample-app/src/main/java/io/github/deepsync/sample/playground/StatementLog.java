@@ -20,7 +20,9 @@ class StatementLog implements HibernatePropertiesCustomizer {
     @Override
     public void customize(Map<String, Object> properties) {
         StatementInspector inspector = sql -> {
-            Optional.ofNullable(STATEMENTS.get()).ifPresent(statements -> statements.add(sql));
+            Optional.ofNullable(STATEMENTS.get())
+                    .filter(statements -> !sql.contains("deepsync_never_run"))
+                    .ifPresent(statements -> statements.add(sql));
             return sql;
         };
         properties.put(JdbcSettings.STATEMENT_INSPECTOR, inspector);
