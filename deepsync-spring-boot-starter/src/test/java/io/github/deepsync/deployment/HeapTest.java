@@ -51,6 +51,7 @@ class HeapTest extends Deployed {
         }
     }
 
+    @SuppressWarnings("ModifiedButNotUsed") // They only take up room.
     private void fillAndCascade() {
         changeFee(1, 1);
         List<byte[]> export = new ArrayList<>();

@@ -32,9 +32,8 @@ class RightsTest extends Deployed {
                 "update (complete) on task",
                 "update (complete) on subtask",
                 "insert on review");
-        boolean on = false;
         for (Isolation level : List.of(Isolation.READ_COMMITTED, Isolation.REPEATABLE_READ, Isolation.SERIALIZABLE)) {
-            boolean value = on = !on;
+            boolean value = level != Isolation.REPEATABLE_READ;
             transactions.setIsolationLevel(level.value());
             List.of(1, 2).forEach(id -> edit(Subtask.class, id, subtask -> subtask.complete = value));
             edit(Shop.class, 1, shop -> shop.active = !value);

@@ -51,10 +51,12 @@ class SameByAnyPathTest {
 
     /** The run with the fast paths goes through another driver, mode or pooler, and the one without them does not. */
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "H2_AS_MYSQL")
+    @EnumSource
     void inEachDeployment(Deployment deployment) {
         assumeTrue(deployment.isAvailable() && deployment.server.isAvailable(), "no " + deployment);
-        long first = Long.getLong("deepsync.paths.seed", 30_001 + 1_000L * deployment.ordinal());
+        long first = Long.getLong(
+                "deepsync.paths.seed",
+                30_001 + 1_000L * List.of(Deployment.values()).indexOf(deployment));
         assertThat(LongStream.range(first, first + Integer.getInteger("deepsync.paths.deployed", 2))
                         .mapToObj(seed -> compare(deployment.server, deployment, seed))
                         .flatMap(Optional::stream))

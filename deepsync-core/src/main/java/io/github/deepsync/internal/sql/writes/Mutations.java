@@ -153,13 +153,19 @@ public record Mutations(SqlContext statements) {
                 .map(batch -> natural == null
                         ? statements.keys.in(reference.columns(), alias.entity(), batch)
                         : Sql.of(KeyConditions.tuple(reference.columns()) + " in ")
-                                .then(statements
-                                        .select()
-                                        .from(alias)
-                                        .where(statements.keys.in(alias.key(), alias.entity(), batch))
-                                        .whereOwnsKey(alias, route, statements.schema)
-                                        .select(alias.columns(natural))
-                                        .inParentheses()))
+                                .then(naturalKeys(route, natural, batch)))
                 .toList();
+    }
+
+    /** MySQL refuses a subquery on the table that a statement writes, unless it is stored first, as one with {@code distinct} is. */
+    private Sql naturalKeys(Route route, Table natural, List<Key> rows) {
+        Alias alias = statements.alias(route.from());
+        Sql query = statements
+                .select()
+                .from(alias)
+                .where(statements.keys.in(alias.key(), alias.entity(), rows))
+                .whereOwnsKey(alias, route, statements.schema)
+                .selectDistinct(alias.columns(natural));
+        return Sql.of("(select * from ").then(query.inParentheses()).then(" natural_keys)");
     }
 }
