@@ -152,6 +152,7 @@
           <version>1.8.0</version>
           <configuration>
             <flattenMode>oss</flattenMode>
+            <keepCommentsInPom>true</keepCommentsInPom>
             <outputDirectory>${project.build.directory}</outputDirectory>
           </configuration>
           <executions>
@@ -200,8 +201,63 @@
     </plugins>
   </build>
 
-  <!-- -Dboot=3.5 and -Dboot=4.0 test the classes that a normal build has compiled on an older Spring Boot. -->
   <profiles>
+    <!-- Gradle takes a version in a POM as the least that will do, and would lift an application to the newest Spring Boot.
+         Its own metadata can merely prefer a version, which gives way to the application's. -->
+    <profile>
+      <id>gradle-metadata</id>
+      <activation>
+        <file>
+          <exists>src/main/gradle/module.json</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>gradle-metadata</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy-resources</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/gradle</outputDirectory>
+                  <resources>
+                    <resource>
+                      <directory>src/main/gradle</directory>
+                      <filtering>true</filtering>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <version>3.6.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>attach-artifact</goal>
+                </goals>
+                <configuration>
+                  <artifacts>
+                    <artifact>
+                      <file>${project.build.directory}/gradle/module.json</file>
+                      <type>module</type>
+                    </artifact>
+                  </artifacts>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- -Dboot=3.5 and -Dboot=4.0 test the classes that a normal build has compiled on an older Spring Boot. -->
     <profile>
       <id>boot-3.5</id>
       <activation>

@@ -6,6 +6,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
+import org.hibernate.Version;
 import org.springframework.boot.CommandLineRunner;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.SpringBootVersion;
@@ -42,6 +43,8 @@ public class Consumer {
 
     public static void main(String[] arguments) {
         Assert.state(SpringBootVersion.getVersion().equals(arguments[0]), "the starter forced its Boot version");
+        String hibernate = arguments[0].startsWith("3.") ? "6." : "7.";
+        Assert.state(Version.getVersionString().startsWith(hibernate), "the starter forced its Hibernate version");
         SpringApplication.run(Consumer.class).close();
     }
 
