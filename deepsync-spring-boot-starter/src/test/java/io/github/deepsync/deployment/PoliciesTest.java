@@ -15,6 +15,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.springframework.dao.TransientDataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.annotation.Isolation;
 
@@ -122,6 +123,22 @@ class PoliciesTest extends Deployed {
                     .hasMessageContainingAll("update " + table, "trigger");
             assertThat(ids("review")).isEmpty();
         }
+    }
+
+    /** Above READ COMMITTED, a lock is also a write, so that a transaction with an older snapshot fails. */
+    @OnEachDatabase(Server.POSTGRESQL)
+    void aTriggerThatDropsOnlyRedundantUpdatesCostsNoGuarantee() {
+        sql(
+                "create trigger sparing before update on task for each row execute function suppress_redundant_updates_trigger()");
+        transactions.setIsolationLevel(Isolation.REPEATABLE_READ.value());
+        failure(
+                TransientDataAccessException.class,
+                () -> edit(Subtask.class, 1, first -> {
+                    meanwhile(() -> find(Subtask.class, 2).complete = true);
+                    first.complete = true;
+                }));
+        edit(Subtask.class, 1, first -> first.complete = true);
+        assertThat(ids("task where complete")).containsExactly(1);
     }
 
     private void addOffer() {

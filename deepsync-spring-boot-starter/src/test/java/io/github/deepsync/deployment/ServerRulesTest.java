@@ -78,6 +78,15 @@ class ServerRulesTest extends Deployed {
         assertThat(ids("folder where parent_code is null")).containsExactly(2, 3);
     }
 
+    @OnEachDatabase({Server.MARIADB, Server.MYSQL})
+    void safeUpdateModeAllowsAPurge() {
+        use(App.start(app.server, Market.class));
+        save(Market.rows());
+        use(App.join(app.server, app.url + "&sessionVariables=sql_safe_updates=1", Market.class));
+        deepSync.purge(Market.Shop.class, 1);
+        assertThat(ids("offer")).isEmpty();
+    }
+
     /** Both drivers take such a column for a boolean. */
     @OnEachDatabase({Server.MARIADB, Server.MYSQL})
     void aTinyintOfWidthOneIsAddedUpAsANumber() {

@@ -63,6 +63,9 @@ class TenantSchemasTest extends Deployed {
     void whichAnInspectorPutsBeforeEachTable() {
         inspectWith(sql -> sql.replaceAll("\\b(from|join|update) (shop|item)\\b", "$1 " + tenant + ".$2"), Map.of());
         assertEachKeepsItsDecimals(() -> {});
+
+        deepSync.purge(Market.Item.class, 1);
+        assertThat(ids(old + ".item")).isEmpty();
     }
 
     private void inspectWith(StatementInspector inspector, Map<String, String> settings) {

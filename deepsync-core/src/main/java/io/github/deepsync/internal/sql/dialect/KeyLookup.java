@@ -4,8 +4,14 @@ package io.github.deepsync.internal.sql.dialect;
  * How a statement finds rows by their keys, so that it locks no others.
  *
  * @param hint what follows the table's name or alias
- * @param sharesIndexOnly whether a shared lock stops at the index, unless the query reads a column beyond it
+ * @param secondary whether that is another index than the primary key. A shared lock stops at such an index, unless the query reads
+ *     a column beyond it.
  */
-public record KeyLookup(String hint, boolean sharesIndexOnly) {
+public record KeyLookup(String hint, boolean secondary) {
     static final KeyLookup PLAIN = new KeyLookup("", false);
+
+    /** An update or a delete takes the primary key by itself. */
+    public String writeHint() {
+        return secondary ? hint : "";
+    }
 }

@@ -80,9 +80,7 @@ final class MySql extends SqlDialect {
     /** Only the form for several tables takes a hint. */
     @Override
     public String deleteFrom(String table, KeyLookup lookup) {
-        return lookup.hint().isEmpty()
-                ? super.deleteFrom(table, lookup)
-                : "delete " + table + " from " + table + lookup.hint();
+        return lookup.secondary() ? "delete t from " + table + " t" + lookup.hint() : super.deleteFrom(table, lookup);
     }
 
     /** A view has none. */

@@ -30,7 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Changes a column of locked rows, and changes it back. In a Galera cluster that is what makes transactions on two nodes
- * conflict: locks do not reach the other node, and neither does an update that changes nothing.
+ * conflict: locks do not reach the other node, and neither does an update that changes nothing. It also serves wherever
+ * else such an update is not enough.
  */
 final class GaleraWriteLocks {
     private static final Map<Class<?>, List<Object>> TWO_VALUES = Map.of(

@@ -129,7 +129,7 @@ record LockingQueries(SqlContext statements, SyncGraph graph) {
     private @Nullable Extra beyondTheIndex(Alias alias) {
         MappedEntity entity = alias.entity();
         return entity.storage().tables().stream()
-                        .anyMatch(table -> statements.database.keyLookup(table).sharesIndexOnly())
+                        .anyMatch(table -> statements.database.keyLookup(table).secondary())
                 ? new Extra(Sql.of(alias.read(new OwnColumns(graph, entity).toRewrite()) + " is null"), null, row -> {})
                 : null;
     }
@@ -147,7 +147,7 @@ record LockingQueries(SqlContext statements, SyncGraph graph) {
                 };
     }
 
-    /** Writes locked rows as they are. A trigger that drops such updates would leave them unguarded. */
+    /** Writes locked rows as they are. Where a trigger drops updates that change nothing, they are changed and changed back. */
     private void rewrite(MappedEntity entity, List<Key> keys) {
         Column column = new OwnColumns(graph, entity).toRewrite();
         Table table = entity.storage().tables().get(entity.storage().indexOf(column.table()));
@@ -156,7 +156,7 @@ record LockingQueries(SqlContext statements, SyncGraph graph) {
             Sql update = Sql.of("update " + table.name() + " set " + column.name() + " = " + column.name() + " where ")
                     .then(statements.keys.in(table.keyColumns(), entity, batch));
             if (statements.jdbc.update(access, update) < batch.size()) {
-                throw access.missedRows();
+                new GaleraWriteLocks(statements, graph).claim(entity.type(), batch);
             }
         }
     }

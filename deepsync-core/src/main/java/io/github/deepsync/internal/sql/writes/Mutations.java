@@ -98,7 +98,7 @@ public record Mutations(SqlContext statements) {
                 keys,
                 key -> varying.stream().map(write -> write.value().apply(key)).toList());
         String head =
-                "update " + table.name() + statements.database.keyLookup(table).hint() + " set ";
+                "update " + table.name() + statements.database.keyLookup(table).writeHint() + " set ";
         Function<List<Key>, Sql> picking = rows -> statements.keys.in(table.keyColumns(), entity, rows);
         Function<List<Key>, Sql> statement = rows -> Sql.of(head)
                 .then(assignments(writes, write -> write.valueFor(rows.get(0))))
