@@ -40,6 +40,7 @@ class UnmappedColumnsTest extends Deployed {
     @Entity(name = "Article")
     static class Article extends Identified {
         @ManyToMany
+        @SQLDeleteAll(sql = "delete from in_set where article_id = ?;")
         @JoinTable(name = "in_set", inverseJoinColumns = @JoinColumn(name = "tag_id"))
         Set<Tag> inSet = new HashSet<>();
 
@@ -77,6 +78,9 @@ class UnmappedColumnsTest extends Deployed {
         @Column(table = "memo_body")
         String body = "text";
     }
+
+    @Entity(name = "Minute")
+    static class Minute extends Memo {}
 
     private static final List<String> JOIN_TABLES = List.of("in_set", "in_bag", "in_list", "in_map");
 
@@ -132,6 +136,16 @@ class UnmappedColumnsTest extends Deployed {
     }
 
     @OnEachDatabase
+    void whenItWasLoadedBeforeARestore() {
+        edit(Article.class, 1, article -> {
+            assertThat(article.all()).allMatch(tags -> !tags.isEmpty());
+            deepSync.restore(Tag.class, 2);
+            article.all().forEach(tags -> tags.removeIf(tag -> tag != null && tag.id == 1));
+        });
+        assertKeptBeside(3);
+    }
+
+    @OnEachDatabase
     void aStatementOfTheApplicationsOwnThatWouldDropTheLinksIsRefused() {
         assertThat(failure(TableAccessException.class, () -> edit(Article.class, 1, article -> article.inOwn.clear())))
                 .hasMessageContainingAll("in_own", "@SQLDeleteAll");
@@ -140,12 +154,13 @@ class UnmappedColumnsTest extends Deployed {
 
     @OnEachDatabase
     void aSoftRemoveLeavesASecondaryTableAlone() {
-        save(with(new Memo(), 1), with(new Memo(), 2));
+        save(with(new Memo(), 1), with(new Memo(), 2), with(new Minute(), 3));
         sql("update memo_body set weight = 5");
         List<Map<String, Object>> before =
                 jdbc.queryForList("select id, body, serial_no, weight + 0 from memo_body order by id");
         remove(Memo.class, 1);
-        assertThat(ids("memo where gone")).containsExactly(1);
+        remove(Minute.class, 3);
+        assertThat(ids("memo where gone")).containsExactly(1, 3);
         assertThat(jdbc.queryForList("select id, body, serial_no, weight + 0 from memo_body order by id"))
                 .isEqualTo(before);
 

@@ -52,6 +52,7 @@ final class EntityWriter implements RowWriter {
     private final LoadedEntities loaded;
     private final CacheInvalidator caches;
     private final CallbackBatches callbacks;
+    private final TransactionResources transaction;
     private final Auditing auditing;
 
     EntityWriter(
@@ -63,7 +64,9 @@ final class EntityWriter implements RowWriter {
             LoadedEntities loaded,
             CacheInvalidator caches,
             CallbackBatches callbacks,
+            TransactionResources transaction,
             Auditing auditing) {
+        this.transaction = transaction;
         this.auditing = auditing;
         this.schema = schema;
         this.session = session;
@@ -82,6 +85,9 @@ final class EntityWriter implements RowWriter {
         RowUpdate update = translate(entity, change);
         if (change.changesLiveness()) {
             callbacks.livenessChanges(entity);
+        }
+        if (change instanceof Change.Restore) {
+            transaction.restores(rows.type());
         }
         if (rows instanceof RowSet.Keys locked) {
             requireNoNullForPrimitives(change, value -> locked.keys().stream().anyMatch(key -> value.of(key) == null));
@@ -143,6 +149,9 @@ final class EntityWriter implements RowWriter {
     @Override
     public void markedDirectly(EntityType type, Collection<Key> keys, boolean deleted) {
         MappedEntity entity = schema.of(type);
+        if (!deleted) {
+            transaction.restores(type);
+        }
         caches.membershipChanged(entity, keys);
         callbacks.livenessChanges(entity);
         if (entity.deletedBy() != null) {

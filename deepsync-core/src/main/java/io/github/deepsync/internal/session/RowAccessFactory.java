@@ -51,7 +51,17 @@ public record RowAccessFactory(
         return new RowAccess(
                 reader,
                 new SqlLocker(statements, graph),
-                new EntityWriter(schema, session, mutations, statements, reader, loaded, caches, callbacks, auditing),
+                new EntityWriter(
+                        schema,
+                        session,
+                        mutations,
+                        statements,
+                        reader,
+                        loaded,
+                        caches,
+                        callbacks,
+                        transaction,
+                        auditing),
                 new SqlAuditor(statements, (int) Math.min(1_000_000, (long) BATCHES_PER_PAGE * settings.batchSize())),
                 heap);
     }

@@ -1,10 +1,13 @@
 package io.github.deepsync.internal.session;
 
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.session.search.StaleDocuments;
 import io.github.deepsync.internal.sql.TransactionFacts;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the store keeps for the length of one transaction. */
@@ -17,6 +20,8 @@ public final class TransactionResources {
     private final GroupedKeys<Object> lockedInCache = new GroupedKeys<>();
 
     private final StaleDocuments staleDocuments = new StaleDocuments();
+    private final Set<EntityType> restored = new HashSet<>();
+
     private @Nullable PendingUpdates beingShown;
 
     /** The updates whose rows a cascade is loading just now, if it is. */
@@ -36,6 +41,15 @@ public final class TransactionResources {
 
     public StaleDocuments staleDocuments() {
         return staleDocuments;
+    }
+
+    /** Whether rows of a type may have come back that the loaded collections do not show. */
+    public boolean hasRestored(EntityType type) {
+        return restored.contains(type);
+    }
+
+    void restores(EntityType type) {
+        restored.add(type);
     }
 
     public TransactionFacts facts() {

@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -45,7 +47,7 @@ record CollectionWrite(
         mapping.getKeyDescriptor()
                 .getKeyPart()
                 .decompose(owner, (index, value, column) -> key.add(parameter(column, value)), session);
-        return new Sql(statement, key);
+        return new Sql(statement.replaceFirst("[;\\s]+$", ""), key);
     }
 
     Collection<?> elements() {
@@ -61,6 +63,37 @@ record CollectionWrite(
                     .forEach(i -> list.set(i, null));
         } else {
             loaded.removeIf(each -> each != null && element.test(each));
+        }
+    }
+
+    /** Has Hibernate leave alone the positions after the last link that it knows. */
+    void forgetEmptyEnd() {
+        if (snapshot instanceof List<?> loaded) {
+            while (loaded.size() > elements().size() && loaded.get(loaded.size() - 1) == null) {
+                loaded.remove(loaded.size() - 1);
+            }
+        }
+    }
+
+    /**
+     * Closes the gaps among the links that a list cuts off its end. Hibernate deletes at each of those positions, and 6.6 fails a batch
+     * in which one has no row.
+     *
+     * @param move gives the link at one position another
+     */
+    void closeGapsInEnd(BiConsumer<Long, Long> move) {
+        if (snapshot instanceof List<?> loaded && loaded.size() > elements().size()) {
+            List<?> end = loaded.subList(elements().size(), loaded.size());
+            long free = end();
+            for (int i = 0; i < end.size(); i++) {
+                if (end.get(i) != null) {
+                    if (free < end() + i) {
+                        move.accept(end() + i, free);
+                    }
+                    free++;
+                }
+            }
+            end.removeIf(Objects::isNull);
         }
     }
 

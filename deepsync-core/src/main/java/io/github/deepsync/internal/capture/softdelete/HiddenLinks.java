@@ -168,7 +168,9 @@ public final class HiddenLinks implements PreCollectionRemoveEventListener, PreC
         }
         CollectionPersister persister = write.mapping().getCollectionDescriptor();
         if (CollectionWrite.indexOf(write.mapping()) != null) {
+            write.forgetEmptyEnd();
             kept.park(write.positions(), write.end());
+            write.closeGapsInEnd(kept::move);
         }
         kept.giveWayTo(write.mapKeys(
                 schema.of(byAssociation.keySet().iterator().next().route().relationship())
@@ -186,9 +188,13 @@ public final class HiddenLinks implements PreCollectionRemoveEventListener, PreC
             CollectionWrite write,
             Association association,
             OwnerLinks links) {
-        List<OwnerLinks.Hidden> deleted = links.toDeleted();
-        if (deleted.isEmpty()) {
-            return deleted;
+        boolean mayLackLiveRows = collection.wasInitialized()
+                && state.transaction()
+                        .resources()
+                        .hasRestored(association.route().to());
+        List<OwnerLinks.Hidden> stored = mayLackLiveRows ? links.toAny() : links.toDeleted();
+        if (stored.isEmpty()) {
+            return stored;
         }
         Set<Key> known = known(state.session, association, collection);
         Set<Key> present = ends.of(state.session, association.route(), association.attribute(), write.elements());
@@ -198,10 +204,10 @@ public final class HiddenLinks implements PreCollectionRemoveEventListener, PreC
                 removed, ends.of(state.session, association.route(), association.attribute(), List.of(element))));
         HiddenJoinRows.drop(
                 links,
-                deleted.stream()
+                stored.stream()
                         .filter(row -> present.contains(row.target()) && !known.contains(row.target()))
                         .toList());
-        return deleted.stream()
+        return stored.stream()
                 .filter(row -> !present.contains(row.target())
                         && (!known.contains(row.target()) || removed.contains(row.target())))
                 .toList();

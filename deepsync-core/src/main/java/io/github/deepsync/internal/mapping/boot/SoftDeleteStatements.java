@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.mapping.boot;
 
 import io.github.deepsync.SoftDeleteMarker;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.hibernate.annotations.OnDeleteAction;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
@@ -9,8 +10,9 @@ import org.hibernate.mapping.JoinedSubclass;
 import org.hibernate.mapping.KeyValue;
 import org.hibernate.mapping.PersistentClass;
 import org.hibernate.mapping.SimpleValue;
+import org.hibernate.mapping.SingleTableSubclass;
 
-/** Keeps a {@code remove} under {@code @SQLDelete} from destroying the part of a row that stands in a subclass's table or a secondary one. */
+/** Keeps a {@code remove} under {@code @SQLDelete} from destroying the row of a subclass, or the part of a row that stands in another table. */
 public final class SoftDeleteStatements {
     private SoftDeleteStatements() {}
 
@@ -21,17 +23,31 @@ public final class SoftDeleteStatements {
                 || annotations.with(SoftDeleteMarker.class).isEmpty()) {
             return;
         }
-        // Hibernate also runs a secondary table's delete when an update empties its row, so that statement must stay as
-        // it is.
-        // A remove skips the tables that it expects the database to clear. The foreign key of the schema is made by
+        // A remove skips the tables that it expects the database to clear, and the schema's foreign keys are made by
         // now.
+        // A statement that deletes nothing would not do, since an update that empties a secondary row runs it too.
         entity.getJoinClosure().stream()
                 .filter(join -> join.getCustomSQLDelete() == null && !join.isInverse())
                 .forEach(join -> ((SimpleValue) join.getKey()).setOnDeleteAction(OnDeleteAction.CASCADE));
         if (entity instanceof JoinedSubclass && entity.getCustomSQLDelete() == null) {
             entity.setCustomSQLDelete(nothing(entity.getTable(), entity.getKey(), factory), false, null);
             entity.setDeleteExpectation(Expectation.None::new);
+        } else if (entity instanceof SingleTableSubclass) {
+            inheritStatement(entity);
         }
+    }
+
+    /** Hibernate passes no {@code @SQLDelete} on to a subclass, and would destroy its row. */
+    @SuppressWarnings({"deprecation", "removal"})
+    private static void inheritStatement(PersistentClass entity) {
+        PersistentClass declaring = entity;
+        while (declaring.getCustomSQLDelete() == null) {
+            declaring = declaring.getSuperclass();
+        }
+
+        Supplier<? extends Expectation> expectation = declaring.getDeleteExpectation();
+        entity.setCustomSQLDelete(declaring.getCustomSQLDelete(), declaring.isCustomDeleteCallable(), null);
+        entity.setDeleteExpectation(expectation);
     }
 
     private static String nothing(org.hibernate.mapping.Table table, KeyValue key, SessionFactoryImplementor factory) {

@@ -14,9 +14,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
+import java.util.TreeSet;
 import java.util.function.LongPredicate;
 
 /**
@@ -30,8 +31,10 @@ public final class HiddenJoinRows {
     /** The elements may be of several types, each with links of its own in the same table. */
     private final Map<OwnerLinks, List<Hidden>> spared = new LinkedHashMap<>();
 
-    private long parkedBy;
-    private LongPredicate parked = position -> false;
+    /** The rows that are out of Hibernate's way, by where they are now. */
+    private final NavigableMap<Long, Parked> parked = new TreeMap<>();
+
+    private record Parked(OwnerLinks links, Hidden row) {}
 
     public void spare(OwnerLinks links, List<Hidden> rows) {
         if (!rows.isEmpty()) {
@@ -66,32 +69,44 @@ public final class HiddenJoinRows {
     }
 
     /**
-     * Moves the rows that are in Hibernate's way beyond the end of their list.
+     * Moves the rows that are in Hibernate's way beyond the end of their list. Those behind them go too, and so keep their order.
      *
      * @param written the positions that Hibernate may write
      * @param end a position beyond those that the list will have
      */
     public void park(LongPredicate written, long end) {
-        parked = written;
-        if (spared.values().stream().flatMap(List::stream).noneMatch(row -> written.test(row.position()))) {
-            return;
+        List<Parked> leaving = spared.entrySet().stream()
+                .flatMap(each -> each.getValue().stream().map(row -> new Parked(each.getKey(), row)))
+                .sorted(Comparator.comparingLong(each -> each.row().position()))
+                .dropWhile(each -> !written.test(each.row().position()))
+                .toList();
+        long free = leaving.isEmpty() ? end : Math.max(end, any().positions().lastKey() + 1);
+        for (Parked each : leaving) {
+            each.links().move(each.row().target(), each.row().position(), free);
+            parked.put(free++, each);
         }
-        NavigableMap<Long, Integer> rowsAt = any().positions();
-        parkedBy = Math.max(end, rowsAt.lastKey() + 1)
-                + spared.values().stream().mapToInt(List::size).sum();
-        forEachParked((links, row) -> links.move(row.target(), row.position(), row.position() + parkedBy));
+    }
+
+    /** Gives the link at one position another, whichever row it leads to. */
+    public void move(long from, long to) {
+        any().moveAny(from, to);
     }
 
     /** Gives each parked row its old position if that is free, and else one at the end. */
     public void unpark() {
-        if (parkedBy == 0) {
+        if (parked.isEmpty()) {
             return;
         }
-        NavigableMap<Long, Integer> taken = new TreeMap<>(any().positions().headMap(parkedBy));
-        forEachParked((links, row) -> {
-            long position = taken.containsKey(row.position()) ? taken.lastKey() + 1 : row.position();
-            taken.put(position, 1);
-            links.move(row.target(), row.position() + parkedBy, position);
+        NavigableSet<Long> taken =
+                new TreeSet<>(any().positions().headMap(parked.firstKey()).keySet());
+        parked.forEach((spot, each) -> {
+            long position = taken.contains(each.row().position())
+                    ? taken.last() + 1
+                    : each.row().position();
+            taken.add(position);
+            if (position != spot) {
+                each.links().move(each.row().target(), spot, position);
+            }
         });
     }
 
@@ -120,13 +135,6 @@ public final class HiddenJoinRows {
         Set<Key> linked =
                 new SqlReader(links.statements(), true).reach(links.route(), List.of(links.owner()), Liveness.ANY);
         return rows.stream().filter(row -> linked.contains(row.target())).toList();
-    }
-
-    private void forEachParked(BiConsumer<OwnerLinks, Hidden> action) {
-        spared.forEach((links, rows) -> rows.stream()
-                .filter(row -> parked.test(row.position()))
-                .sorted(Comparator.comparingLong(Hidden::position))
-                .forEach(row -> action.accept(links, row)));
     }
 
     private OwnerLinks any() {

@@ -33,9 +33,20 @@ public record OwnerLinks(
     public record Hidden(Key target, long position, List<Sql> foreignKey) {}
 
     public List<Hidden> toDeleted() {
+        return read(true);
+    }
+
+    /** The links to live rows too, which a collection may lack because they were deleted when it was loaded. */
+    public List<Hidden> toAny() {
+        return read(false);
+    }
+
+    private List<Hidden> read(boolean onlyDeleted) {
         List<Hidden> found = new ArrayList<>();
         statements.traverse(route, List.of(owner), links -> {
-            links.select.where(links.join(links.to).deleted());
+            if (onlyDeleted) {
+                links.select.where(links.join(links.to).deleted());
+            }
             Sql query = links.select.select(Select.columns(
                     links.key(links.to),
                     index == null ? List.of("0") : links.ofLink(List.of(index)),
@@ -65,6 +76,12 @@ public record OwnerLinks(
                         .get(0)
                         .then(" and " + index + " = " + from + " and ")
                         .then(ofOwner()));
+    }
+
+    void moveAny(long from, long to) {
+        update(
+                Sql.of(index + " = " + to),
+                Sql.of(index + " = " + from + " and ").then(ofOwner()));
     }
 
     void update(Sql assignments, Sql condition) {
