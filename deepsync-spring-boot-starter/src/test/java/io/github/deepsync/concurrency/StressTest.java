@@ -29,6 +29,21 @@ class StressTest extends Traffic {
         }
     }
 
+    /** A row that another transaction changes while it is locked or written must not look like one that a policy left out. */
+    @OnEachDatabase(Server.POSTGRESQL)
+    void theChecksThatAPolicyCallsForRaiseNoFalseAlarm() {
+        jdbc.execute("create policy reading on task for select using (true)");
+        try {
+            for (Isolation level : List.of(Isolation.READ_COMMITTED, Isolation.REPEATABLE_READ)) {
+                begin(level, ROWS);
+                run(0, 8, TRANSACTIONS / 5);
+                assertExact(level);
+            }
+        } finally {
+            jdbc.execute("drop policy reading on task");
+        }
+    }
+
     @OnEachDatabase(Server.POSTGRESQL)
     void twoJvmsNeedNothingButTheDatabase() throws Exception {
         begin(Isolation.READ_COMMITTED, ROWS);
