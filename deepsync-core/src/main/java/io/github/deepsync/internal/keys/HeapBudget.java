@@ -27,6 +27,11 @@ public final class HeapBudget {
         check();
     }
 
+    /** The present step is done with some of what it held. */
+    public void release(long bytes) {
+        forStep -= Math.min(forStep, bytes);
+    }
+
     /** The cascade holds so many more bytes, beyond the present step. */
     public void keep(long bytes) {
         kept += bytes;
@@ -35,7 +40,7 @@ public final class HeapBudget {
 
     /** Some of what the present step holds will outlast it. */
     public void keepHeld(long bytes) {
-        forStep -= Math.min(forStep, bytes);
+        release(bytes);
         keep(bytes);
     }
 

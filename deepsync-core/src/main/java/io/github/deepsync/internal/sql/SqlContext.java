@@ -19,7 +19,9 @@ import io.github.deepsync.internal.sql.dialect.Surroundings;
 import io.github.deepsync.internal.store.Liveness;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
@@ -73,8 +75,19 @@ public final class SqlContext {
     /** Adds a key that a query gave to the others, and counts it against the budget. */
     public void gather(Key key, Collection<Key> keys) {
         if (keys.add(key)) {
-            heap.hold(Footprint.inSet(key) + Footprint.unpacked(key));
+            heap.hold(bytesGathered(key));
         }
+    }
+
+    /** Does something with gathered keys, which then no longer count. */
+    public <T> T using(Set<Key> gathered, Function<Set<Key>, T> work) {
+        T result = work.apply(gathered);
+        heap.release(Footprint.ofAll(gathered, SqlContext::bytesGathered));
+        return result;
+    }
+
+    private static long bytesGathered(Key key) {
+        return Footprint.inSet(key) + Footprint.unpacked(key);
     }
 
     public Alias alias(EntityType type) {

@@ -24,7 +24,8 @@ public record Index(String name, boolean unique, boolean ordered, List<String> c
     public int leadingAmong(List<String> names) {
         return (int) columns.stream()
                 .takeWhile(column -> names.stream()
-                        .anyMatch(name -> name.replaceAll("[\"`]", "").equalsIgnoreCase(column)))
+                        .anyMatch(
+                                name -> name.replace("\"", "").replace("`", "").equalsIgnoreCase(column)))
                 .count();
     }
 

@@ -28,7 +28,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Row locks, taken as the dialect says. */
@@ -91,11 +90,13 @@ public final class SqlLocker implements RowLocker {
         Collection<Key> from = reached.sources();
         Liveness fromWhich = reached.which();
         if (!statements.dialect().locksThroughJoins() || !(isOneBatch(route, from) || route.endsAtKeyHolder())) {
-            List<StoredRow> rows = lock(route.to(), reader.reach(route, from, fromWhich), properties);
+            List<StoredRow> rows =
+                    statements.using(reader.reach(route, from, fromWhich), keys -> lock(route.to(), keys, properties));
             if (route.endsAtKeyHolder() && !rows.isEmpty() && !reader.isAheadOfPlainReads()) {
                 // A row may have moved while its lock was awaited, unless a locking read has found it.
-                Set<Key> still = reader.reach(route, from, fromWhich);
-                return StoredRowList.where(rows, row -> still.contains(row.key()));
+                return statements.using(
+                        reader.reach(route, from, fromWhich),
+                        still -> StoredRowList.where(rows, row -> still.contains(row.key())));
             }
             return rows;
         }
