@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /** Cuts lists into pieces. */
 public final class Batches {
@@ -15,7 +14,10 @@ public final class Batches {
 
     /** The items that are alike in some way, in the order in which they came. */
     public static <T, K> Map<K, List<T>> by(Collection<T> items, Function<T, K> likeness) {
-        return items.stream().collect(Collectors.groupingBy(likeness, LinkedHashMap::new, Collectors.toList()));
+        Map<K, List<T>> groups = new LinkedHashMap<>();
+        items.forEach(item -> groups.computeIfAbsent(likeness.apply(item), unused -> new ArrayList<>())
+                .add(item));
+        return groups;
     }
 
     public static <T> List<List<T>> of(Collection<T> items, int size) {

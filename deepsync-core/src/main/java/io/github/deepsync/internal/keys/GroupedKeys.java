@@ -64,7 +64,11 @@ public final class GroupedKeys<G> {
     }
 
     public long size() {
-        return sets.values().stream().mapToLong(Set::size).sum();
+        long size = 0;
+        for (Set<Key> keys : sets.values()) {
+            size += keys.size();
+        }
+        return size;
     }
 
     public void forEach(BiConsumer<G, Set<Key>> action) {
@@ -73,6 +77,8 @@ public final class GroupedKeys<G> {
 
     /** Removes each group, and hands it over. */
     public void drain(BiConsumer<G, Set<Key>> action) {
-        List.copyOf(sets.keySet()).forEach(group -> action.accept(group, take(group)));
+        if (!sets.isEmpty()) {
+            List.copyOf(sets.keySet()).forEach(group -> action.accept(group, take(group)));
+        }
     }
 }

@@ -8,6 +8,8 @@ import io.github.deepsync.CascadeLimitException;
  */
 public final class HeapBudget {
 
+    private static final long MAXIMUM_HEAP = Runtime.getRuntime().maxMemory();
+
     private final long most;
     private long kept;
     private long forStep;
@@ -18,7 +20,7 @@ public final class HeapBudget {
 
     /** The other half is for the application, and for the copies that growing and sorting make for a moment. */
     public static HeapBudget ofThisJvm() {
-        return new HeapBudget(Runtime.getRuntime().maxMemory() / 2);
+        return new HeapBudget(MAXIMUM_HEAP / 2);
     }
 
     /** The present step holds so many more bytes. */

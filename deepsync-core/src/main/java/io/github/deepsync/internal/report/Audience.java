@@ -5,6 +5,7 @@ import io.github.deepsync.SyncListener;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.SyncGraph;
+import io.github.deepsync.internal.keys.Lists;
 import java.util.List;
 
 /**
@@ -15,13 +16,14 @@ import java.util.List;
  */
 public record Audience(boolean preview, List<SyncListener> listeners) {
     public boolean hearsOf(EntityType type) {
-        return listeners.stream().anyMatch(listener -> listener.supports(type.javaType()));
+        return Lists.any(listeners, listener -> listener.supports(type.javaType()));
     }
 
     public boolean hearsOfLinks(Relationship relationship, SyncGraph graph) {
         return !listeners.isEmpty()
-                && graph.namesOf(relationship).stream()
-                        .anyMatch(name -> hearsOf(name.route().from()));
+                && Lists.any(
+                        graph.namesOf(relationship),
+                        name -> hearsOf(name.route().from()));
     }
 
     public void tell(SyncEvent event) {

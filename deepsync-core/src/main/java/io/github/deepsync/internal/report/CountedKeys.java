@@ -4,6 +4,7 @@ import io.github.deepsync.internal.keys.IdFormat;
 import io.github.deepsync.internal.keys.Key;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 
 /** How many rows something applies to, and the first few of them. */
@@ -13,7 +14,9 @@ public final class CountedKeys {
 
     public void add(long rows, Collection<Key> some) {
         count += rows;
-        some.stream().limit(IdFormat.SHOWN - keys.size()).forEach(keys::add);
+        for (Iterator<Key> each = some.iterator(); each.hasNext() && keys.size() < IdFormat.SHOWN; ) {
+            keys.add(each.next());
+        }
     }
 
     public void add(CountedKeys other) {

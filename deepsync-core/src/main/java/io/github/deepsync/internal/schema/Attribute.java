@@ -89,6 +89,9 @@ public record Attribute(
 
     /** Its value, given what stands at its state index. */
     public @Nullable Object within(@Nullable Object outer) {
+        if (!(stateType instanceof ComponentType) && !isInId()) {
+            return outer;
+        }
         Object value = outer;
         Type type = stateType;
         for (String name : innerNames()) {

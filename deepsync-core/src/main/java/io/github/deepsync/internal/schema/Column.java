@@ -72,10 +72,10 @@ public record Column(String table, String name, JdbcMapping type, String readTem
     }
 
     /** Whether two values are equal, or are stored alike: a converted type may have no {@code equals}. */
-    @SuppressWarnings("unchecked")
+    @SuppressWarnings({"unchecked", "ReferenceEquality"})
     public boolean same(@Nullable Object a, @Nullable Object b) {
-        if (a == null || b == null) {
-            return Objects.equals(a, b);
+        if (a == b || a == null || b == null) {
+            return a == b;
         }
         return ((JavaType<Object>) type.getMappedJavaType()).areEqual(a, b)
                 || (isConverted()

@@ -74,9 +74,10 @@ public record MappedEntity(
 
     /** The other attributes that are mapped to a column of this one. */
     public List<Attribute> twinsOf(Attribute attribute) {
+        List<String> own = attribute.columnNames();
         return attributes.values().stream()
                 .filter(other ->
-                        !other.equals(attribute) && !Collections.disjoint(other.columnNames(), attribute.columnNames()))
+                        !other.path().equals(attribute.path()) && !Collections.disjoint(other.columnNames(), own))
                 .toList();
     }
 

@@ -20,7 +20,9 @@ public record Marker(Column column, @Nullable Attribute attribute) {
     }
 
     public static boolean meansLive(@Nullable Object value) {
-        return value == null || value.equals(false) || value.equals(0L);
+        return value == null
+                || (value instanceof Boolean flag && !flag)
+                || (value instanceof Long micros && micros == 0);
     }
 
     /** Null if the value is that of a live row, or tells no time. */

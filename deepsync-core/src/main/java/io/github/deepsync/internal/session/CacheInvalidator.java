@@ -4,6 +4,7 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
@@ -17,7 +18,6 @@ import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.hibernate.cache.spi.TimestampsCache;
 import org.hibernate.cache.spi.access.CachedDomainDataAccess;
 import org.hibernate.cache.spi.access.CollectionDataAccess;
@@ -61,7 +61,7 @@ final class CacheInvalidator {
     boolean holdsRowsOf(MappedEntity entity) {
         return entity.persister().canWriteToCache()
                 || entity.persister().hasNaturalIdCache()
-                || schema.associationsInto(entity.type()).stream().anyMatch(CacheInvalidator::isCached);
+                || Lists.any(schema.associationsInto(entity.type()), CacheInvalidator::isCached);
     }
 
     /** To be called before rows are written by key, or else straight after the statement that found them. */
@@ -77,7 +77,7 @@ final class CacheInvalidator {
 
     void rowsChanged(MappedEntity entity, Collection<Key> keys) {
         EntityPersister persister = entity.persister();
-        invalidateQueries(Arrays.stream(persister.getQuerySpaces()).map(String::valueOf));
+        invalidateQueries(persister.getQuerySpaces());
         if (persister.canWriteToCache()) {
             EntityDataAccess cache = persister.getCacheAccessStrategy();
             lock(
@@ -105,7 +105,7 @@ final class CacheInvalidator {
 
     /** The links that these rows have along a route are about to go. */
     void linksChanged(Route route, Collection<Key> from) {
-        invalidateQueries(Stream.of(schema.of(route.relationship()).table()));
+        invalidateQueries(new String[] {schema.of(route.relationship()).table()});
         schema.associationsFrom(route.to()).stream()
                 .filter(association -> association.route().equals(route.reverse()) && isCached(association))
                 .forEach(association -> lockCollections(association, reader.reach(route, from, Liveness.ANY)));
@@ -168,9 +168,12 @@ final class CacheInvalidator {
         transaction.atEnd(cache::evictAll);
     }
 
-    private void invalidateQueries(Stream<String> tables) {
+    private void invalidateQueries(Object[] tables) {
         if (factory.getSessionFactoryOptions().isQueryCacheEnabled()) {
-            String[] spaces = tables.filter(invalidatedTables::add).toArray(String[]::new);
+            String[] spaces = Arrays.stream(tables)
+                    .map(String::valueOf)
+                    .filter(invalidatedTables::add)
+                    .toArray(String[]::new);
             if (spaces.length > 0) {
                 TimestampsCache timestamps = factory.getCache().getTimestampsCache();
                 timestamps.preInvalidate(spaces, session);

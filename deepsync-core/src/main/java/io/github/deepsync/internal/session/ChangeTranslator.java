@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.DeleteStyle;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
 
@@ -36,10 +36,8 @@ record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session,
     }
 
     private RowUpdate assign(Change change) {
-        List<Attribute> attributes =
-                change.properties().stream().map(entity::attribute).toList();
-        List<RowValue> values =
-                change.effects().stream().map(Change.Effect::value).toList();
+        List<Attribute> attributes = Lists.map(change.properties(), entity::attribute);
+        List<RowValue> values = Lists.map(change.effects(), Change.Effect::value);
         RowUpdate.FormerValues former = (row, into) -> {
             for (int i = 0; i < attributes.size(); i++) {
                 if (!attributes
@@ -51,10 +49,9 @@ record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session,
             }
         };
         return new RowUpdate(
-                () -> IntStream.range(0, attributes.size())
-                        .mapToObj(
-                                i -> ColumnEdit.of(attributes.get(i).requireColumn(), attributes.get(i), values.get(i)))
-                        .toList(),
+                () -> Lists.indexed(
+                        attributes,
+                        (attribute, i) -> ColumnEdit.of(attribute.requireColumn(), attribute, values.get(i))),
                 Callbacks.UPDATE_AFTER_CASCADE,
                 former,
                 List.of());
@@ -94,14 +91,11 @@ record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session,
 
     private RowUpdate clearKey(Change.ClearKey change) {
         return new RowUpdate(
-                () -> Mutations.nullKey(schema, change.route()).stream()
-                        .map(ColumnEdit::unshown)
-                        .toList(),
+                () -> Lists.map(Mutations.nullKey(schema, change.route()), ColumnEdit::unshown),
                 Callbacks.UPDATE_AT_ONCE,
                 (row, into) -> {},
-                schema.keyAttributes(change.route().reverse()).stream()
-                        .filter(key -> !key.isInId() && !key.isPrimitive())
-                        .toList());
+                Lists.filter(
+                        schema.keyAttributes(change.route().reverse()), key -> !key.isInId() && !key.isPrimitive()));
     }
 
     /** A row's marker, its flag and who deleted it. */

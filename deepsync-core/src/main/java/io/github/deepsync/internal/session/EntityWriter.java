@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeyList;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
@@ -26,6 +27,7 @@ import io.github.deepsync.internal.store.RowSet;
 import io.github.deepsync.internal.store.RowValue;
 import io.github.deepsync.internal.store.RowWriter;
 import io.github.deepsync.internal.store.WriteResult;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -36,7 +38,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
 
@@ -90,7 +91,7 @@ final class EntityWriter implements RowWriter {
             transaction.restores(rows.type());
         }
         if (rows instanceof RowSet.Keys locked) {
-            requireNoNullForPrimitives(change, value -> locked.keys().stream().anyMatch(key -> value.of(key) == null));
+            requireNoNullForPrimitives(change, value -> Lists.any(locked.keys(), key -> value.of(key) == null));
             caches.invalidate(entity, locked.keys(), change);
             writeByKey(entity, locked, change, update, needs, stamp);
             return WriteResult.of(change, locked, reader);
@@ -237,14 +238,12 @@ final class EntityWriter implements RowWriter {
             List<Stamp> stamps,
             Predicate<Key> stamp,
             BiConsumer<List<Key>, List<ColumnWrite>> statement) {
-        Map<Boolean, List<Key>> byStamp = keys.stream().allMatch(stamp)
+        Map<Boolean, List<Key>> byStamp = Lists.all(keys, stamp)
                 ? Map.of(true, keys)
                 : keys.stream().collect(Collectors.partitioningBy(stamp, Collectors.toCollection(KeyList::new)));
         byStamp.forEach((stamped, rows) -> {
             if (!rows.isEmpty()) {
-                List<Stamp> due = stamped
-                        ? stamps
-                        : stamps.stream().filter(Stamp::comesUnasked).toList();
+                List<Stamp> due = stamped ? stamps : Lists.filter(stamps, Stamp::comesUnasked);
                 List<ColumnEdit> all = withStamps(edits, due);
                 loaded.keepInStep(entity, rows, all, due, () -> statement.accept(rows, ColumnEdit.writes(all)));
             }
@@ -252,8 +251,9 @@ final class EntityWriter implements RowWriter {
     }
 
     private List<ColumnEdit> withStamps(List<ColumnEdit> edits, List<Stamp> stamps) {
-        return Stream.concat(edits.stream(), Stamps.next(stamps, session).stream())
-                .toList();
+        List<ColumnEdit> all = new ArrayList<>(edits);
+        all.addAll(Stamps.next(stamps, session));
+        return all;
     }
 
     private void requireNoNullForPrimitives(Change change, Predicate<RowValue> writesNull) {

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.session;
 
 import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -24,11 +25,11 @@ final class Stamps {
     private Stamps() {}
 
     static List<Stamp> of(MappedEntity entity, boolean raisesVersion) {
-        return entity.lifecycle().stamps().stream()
-                .filter(stamp -> raisesVersion
+        return Lists.filter(
+                entity.lifecycle().stamps(),
+                stamp -> raisesVersion
                         || stamp.comesUnasked()
-                        || !stamp.attribute().equals(entity.version()))
-                .toList();
+                        || !stamp.attribute().equals(entity.version()));
     }
 
     static List<ColumnEdit> next(List<Stamp> stamps, EventSource session) {

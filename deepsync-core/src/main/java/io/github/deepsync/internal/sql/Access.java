@@ -4,6 +4,7 @@ import io.github.deepsync.TableAccessException;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Table;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.stream.Collectors;
 
 /**
@@ -32,8 +33,12 @@ public record Access(Kind kind, String tables) {
     }
 
     public static Access lock(MappedEntity entity) {
+        List<Table> tables = entity.storage().tables();
         return new Access(
-                Kind.LOCK, entity.storage().tables().stream().map(Table::name).collect(Collectors.joining(" and ")));
+                Kind.LOCK,
+                tables.size() == 1
+                        ? tables.get(0).name()
+                        : tables.stream().map(Table::name).collect(Collectors.joining(" and ")));
     }
 
     public static Access update(String table) {

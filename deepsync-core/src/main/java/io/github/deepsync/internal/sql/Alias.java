@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** An entity's tables within one statement. Each is called by the prefix and its position. */
 public record Alias(MappedEntity entity, String prefix) {
@@ -98,8 +98,10 @@ public record Alias(MappedEntity entity, String prefix) {
     }
 
     public static String equal(List<String> left, List<String> right) {
-        return IntStream.range(0, left.size())
-                .mapToObj(i -> left.get(i) + " = " + right.get(i))
-                .collect(Collectors.joining(" and "));
+        StringJoiner all = new StringJoiner(" and ");
+        for (int i = 0; i < left.size(); i++) {
+            all.add(left.get(i) + " = " + right.get(i));
+        }
+        return all.toString();
     }
 }

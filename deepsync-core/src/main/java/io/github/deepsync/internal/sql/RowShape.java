@@ -29,9 +29,8 @@ public final class RowShape {
 
         this.marker = entity.marker() == null ? null : entity.marker().column();
         this.flag = entity.flag() == null ? null : entity.flag().column();
-        this.values = properties.stream()
-                .map(property -> entity.attribute(property).requireColumn())
-                .toList();
+        this.values = new ArrayList<>(properties.size());
+        properties.forEach(property -> values.add(entity.attribute(property).requireColumn()));
     }
 
     public List<String> columns() {

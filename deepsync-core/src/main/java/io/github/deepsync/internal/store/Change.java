@@ -4,8 +4,9 @@ import io.github.deepsync.ChangeKind;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Lists;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,13 @@ public sealed interface Change {
 
     /** The properties that it gives values to, in the order of its effects. */
     default List<Property> properties() {
-        return effects().stream().map(Effect::property).filter(Objects::nonNull).toList();
+        List<Property> properties = new ArrayList<>(1);
+        for (Effect effect : effects()) {
+            if (effect.property() != null) {
+                properties.add(effect.property());
+            }
+        }
+        return properties;
     }
 
     default boolean raisesVersion() {
@@ -92,10 +99,8 @@ public sealed interface Change {
 
         public static Assign of(List<? extends PropertyChannel> channels, List<? extends RowValue> values) {
             return new Assign(
-                    IntStream.range(0, channels.size())
-                            .mapToObj(i -> Effect.of(channels.get(i), values.get(i)))
-                            .toList(),
-                    channels.stream().anyMatch(PropertyChannel::raisesVersion));
+                    Lists.indexed(channels, (channel, i) -> Effect.of(channel, values.get(i))),
+                    Lists.any(channels, PropertyChannel::raisesVersion));
         }
     }
 

@@ -1,8 +1,11 @@
 package io.github.deepsync.internal.store;
 
+import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -18,9 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record StoredRow(
         Key key, boolean live, boolean flagged, @Nullable Instant deletedAt, List<@Nullable Object> values) {
     public static List<Key> keys(Collection<StoredRow> rows) {
-        return rows instanceof StoredRowList compact
-                ? compact.keys()
-                : rows.stream().map(StoredRow::key).toList();
+        return rows instanceof StoredRowList compact ? compact.keys() : Lists.map(rows, StoredRow::key);
     }
 
     /** The value of the first property that was asked for, if any was. */
@@ -33,6 +34,16 @@ public record StoredRow(
         return values.size() == 1
                 ? this
                 : new StoredRow(key, live, flagged, deletedAt, Collections.singletonList(values.get(property)));
+    }
+
+    /** The row as if only some of the properties that it was read with had been asked for. */
+    public StoredRow with(List<Property> wanted, List<Property> read) {
+        if (wanted.equals(read)) {
+            return this;
+        }
+        List<@Nullable Object> some = new ArrayList<>(wanted.size());
+        wanted.forEach(property -> some.add(values.get(read.indexOf(property))));
+        return new StoredRow(key, live, flagged, deletedAt, some);
     }
 
     /** About how much of the heap it takes. */

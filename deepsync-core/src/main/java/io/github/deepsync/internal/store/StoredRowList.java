@@ -4,6 +4,7 @@ import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeyList;
+import io.github.deepsync.internal.keys.Lists;
 import java.lang.constant.Constable;
 import java.math.BigDecimal;
 import java.time.temporal.Temporal;
@@ -45,7 +46,7 @@ public final class StoredRowList extends AbstractList<StoredRow> implements Rand
 
     /** The rows that pass a test. */
     public static List<StoredRow> where(List<StoredRow> rows, Predicate<StoredRow> test) {
-        return rows.stream().allMatch(test)
+        return Lists.all(rows, test)
                 ? rows
                 : rows.stream().filter(test).collect(Collectors.toCollection(StoredRowList::new));
     }

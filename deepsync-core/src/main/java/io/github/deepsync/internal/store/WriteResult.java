@@ -1,8 +1,8 @@
 package io.github.deepsync.internal.store;
 
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * What came of a write.
@@ -16,10 +16,7 @@ public record WriteResult(long rows, List<Key> keys, List<Part> parts) {
 
     /** For a write that has had all its effects on each of the rows. */
     public static WriteResult of(List<Change.Effect> effects, long rows, List<Key> keys) {
-        return new WriteResult(
-                rows,
-                keys,
-                effects.stream().map(effect -> new Part(effect, rows, keys)).toList());
+        return new WriteResult(rows, keys, Lists.map(effects, effect -> new Part(effect, rows, keys)));
     }
 
     /** For a write to rows that all needed it. */
@@ -28,16 +25,10 @@ public record WriteResult(long rows, List<Key> keys, List<Part> parts) {
         if (effects.size() <= 1) {
             return of(effects, rows.keys().size(), rows.keys());
         }
-        return new WriteResult(
-                rows.keys().size(),
-                rows.keys(),
-                IntStream.range(0, effects.size())
-                        .mapToObj(i -> {
-                            List<Key> keys = StoredRow.keys(StoredRowList.where(
-                                    rows.before(), row -> effects.get(i).isNewTo(row, i, reader)));
-                            return new Part(effects.get(i), keys.size(), keys);
-                        })
-                        .toList());
+        return new WriteResult(rows.keys().size(), rows.keys(), Lists.indexed(effects, (effect, i) -> {
+            List<Key> keys = StoredRow.keys(StoredRowList.where(rows.before(), row -> effect.isNewTo(row, i, reader)));
+            return new Part(effect, keys.size(), keys);
+        }));
     }
 
     public boolean hasAllKeys() {

@@ -4,6 +4,7 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
@@ -31,9 +32,7 @@ record LinkedRows(SyncGraph graph, Schema schema) {
     void keep(EventSource session, GroupedKeys<Route> ends, Supplier<RowLocker> lockers) {
         ends.forEach((route, keys) -> {
             List<Key> loaded = graph.hasDeleteRule(route.reverse())
-                    ? keys.stream()
-                            .filter(key -> loaded(session, route, key) != null)
-                            .toList()
+                    ? Lists.filter(keys, key -> loaded(session, route, key) != null)
                     : List.of();
             if (!loaded.isEmpty()) {
                 RowLocker locker = lockers.get();

@@ -7,7 +7,6 @@ import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.store.Liveness;
 import io.github.deepsync.internal.store.RowSet;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** The rows that one channel has to look at, named by the route that leads to them. */
 public final class Work {
@@ -48,11 +47,9 @@ public final class Work {
 
     /** Some of the sources that it comes from along a route. */
     public Set<Key> sourcesAlong(Route route) {
-        return Stream.of(changed, drafted, deletedOrRestored)
-                .map(sources -> sources.get(route))
-                .filter(keys -> !keys.isEmpty())
-                .findFirst()
-                .orElse(Set.of());
+        return changed.has(route)
+                ? changed.get(route)
+                : drafted.has(route) ? drafted.get(route) : deletedOrRestored.get(route);
     }
 
     /** The sources of work that {@linkplain #hasOneLead has one lead}. */

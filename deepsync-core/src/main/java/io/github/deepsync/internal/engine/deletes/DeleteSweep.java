@@ -11,6 +11,7 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.store.Change;
 import io.github.deepsync.internal.store.RowSet;
 import io.github.deepsync.internal.store.RowValue;
@@ -63,8 +64,7 @@ record DeleteSweep(CascadeContext context, DeleteState state, DeleteEffects effe
         }
         RowSet.ReachedFrom reached = work.reached();
         return type.hasFlag()
-                        && context.reader().read(reached.route().from(), reached.sources()).stream()
-                                .allMatch(StoredRow::live)
+                        && Lists.all(context.reader().read(reached.route().from(), reached.sources()), StoredRow::live)
                 ? new Change.Restore()
                 : null;
     }
@@ -109,11 +109,7 @@ record DeleteSweep(CascadeContext context, DeleteState state, DeleteEffects effe
         Collection<Key> level = reached.sources();
         int levels = 0;
         while (!level.isEmpty() && hierarchy.knowsBelow(level)) {
-            List<StoredRow> rows = needing(
-                    change,
-                    hierarchy.below(level).stream()
-                            .map(link -> hierarchy.row(link.to()))
-                            .toList());
+            List<StoredRow> rows = needing(change, Lists.map(hierarchy.below(level), link -> hierarchy.row(link.to())));
             level = rows.stream()
                     .filter(row -> taken.put(row.key(), row) == null)
                     .map(StoredRow::key)

@@ -8,6 +8,7 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.HeapBudget;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.report.ChangeCounts;
 import io.github.deepsync.internal.settings.FastPaths;
 import io.github.deepsync.internal.settings.Settings;
@@ -54,8 +55,6 @@ public record CascadeContext(
     }
 
     public List<Edge> guardedEdgesInto(EntityType type) {
-        return graph.edges().stream()
-                .filter(edge -> edge.route().to().equals(type) && settings.guards(edge))
-                .toList();
+        return Lists.filter(graph.edges(), edge -> edge.route().to().equals(type) && settings.guards(edge));
     }
 }

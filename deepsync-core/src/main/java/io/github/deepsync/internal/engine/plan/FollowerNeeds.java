@@ -9,6 +9,7 @@ import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.ValueChannel;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.store.Change;
 import io.github.deepsync.internal.store.Need;
@@ -24,10 +25,10 @@ public record FollowerNeeds(SyncGraph graph, Settings settings) {
         List<Property> properties = change.properties();
         return switch (change.kind()) {
             case ASSIGN ->
-                properties.stream().anyMatch(each -> graph.isFollowed(each) || catchesUpOnRestore(each))
+                Lists.any(properties, each -> graph.isFollowed(each) || catchesUpOnRestore(each))
                         ? READ_FIRST
                         : Set.of();
-            case COMPUTE -> properties.stream().anyMatch(graph::isFollowed) ? READ_FIRST : Set.of();
+            case COMPUTE -> Lists.any(properties, graph::isFollowed) ? READ_FIRST : Set.of();
             case SOFT_DELETE -> ofLiveness(type, false);
             case RESTORE -> ofLiveness(type, true);
             case FLAG, TOUCH, CLEAR_KEY, DESTROY -> READ_FIRST;
@@ -60,10 +61,9 @@ public record FollowerNeeds(SyncGraph graph, Settings settings) {
         List<Channel> own = graph.channelsOf(type);
         if (!graph.deleteEdgesFrom(type).isEmpty()
                 || graph.hasIndirectReaders(type)
-                || graph.storage().linksStoredIn(type).stream().anyMatch(graph::followsLinks)
+                || Lists.any(graph.storage().linksStoredIn(type), graph::followsLinks)
                 || (restores
-                        && own.stream()
-                                .anyMatch(channel -> channel instanceof PropertyChannel && channel.followsLinks()))) {
+                        && Lists.any(own, channel -> channel instanceof PropertyChannel && channel.followsLinks()))) {
             return READ_FIRST;
         }
         List<Channel> followers = graph.inputsFrom(type).stream()
@@ -72,19 +72,20 @@ public record FollowerNeeds(SyncGraph graph, Settings settings) {
                 .toList();
         // A restored row may be written once more, by way of what follows it, and must not be stamped twice.
         boolean comesBack = restores
-                && followers.stream().anyMatch(follower -> own.stream()
-                        .anyMatch(channel -> graph.schedule().leads(follower, channel)));
+                && Lists.any(
+                        followers,
+                        follower -> Lists.any(own, channel -> graph.schedule().leads(follower, channel)));
         return comesBack
                         || (restores && isRestrictedInto(type))
-                        || !followers.stream().allMatch(RollupChannel.class::isInstance)
+                        || !Lists.all(followers, RollupChannel.class::isInstance)
                 ? Set.of(Need.KEYS)
                 : Set.of();
     }
 
     /** Whether a row that a cascade restores may stand under a deleted source whose delete it would have refused. */
     public boolean isRestrictedInto(EntityType type) {
-        return graph.edges().stream()
-                .anyMatch(
-                        edge -> edge.route().to().equals(type) && edge.deletes().restricts() && settings.guards(edge));
+        return Lists.any(
+                graph.edges(),
+                edge -> edge.route().to().equals(type) && edge.deletes().restricts() && settings.guards(edge));
     }
 }

@@ -7,6 +7,7 @@ import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
 import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.settings.FastPath;
 import io.github.deepsync.internal.settings.FastPaths;
 import io.github.deepsync.internal.store.Change;
@@ -55,19 +56,15 @@ public final class Hierarchy {
 
     /** The links from locked rows to their children, which are then locked too. */
     public List<Link> below(Collection<Key> sources) {
-        List<Key> open =
-                sources.stream().filter(key -> !children.containsKey(key)).toList();
+        List<Key> open = Lists.filter(sources, key -> !children.containsKey(key));
         if (!open.isEmpty()) {
             List<StoredRow> level =
                     access.locker().lockReached(new RowSet.ReachedFrom(route, open, Liveness.ANY), properties);
             Set<Key> locked = KeySet.of(StoredRow.keys(level));
             List<Link> links = open.size() == 1 || level.isEmpty()
-                    ? locked.stream().map(key -> new Link(open.get(0), key)).toList()
+                    ? Lists.map(locked, key -> new Link(open.get(0), key))
                     : access.reader().links(route, open, Liveness.ANY);
-            note(
-                    open,
-                    level,
-                    links.stream().filter(link -> locked.contains(link.to())).toList());
+            note(open, level, Lists.filter(links, link -> locked.contains(link.to())));
         }
         return sources.stream()
                 .flatMap(key -> children.getOrDefault(key, List.of()).stream())
@@ -120,7 +117,7 @@ public final class Hierarchy {
         Map<Key, List<Link>> byParent = links.stream().collect(Collectors.groupingBy(Link::from));
         for (Key parent : parents) {
             List<Link> own = byParent.getOrDefault(parent, List.of());
-            if (own.stream().allMatch(link -> rows.containsKey(link.to()))) {
+            if (Lists.all(own, link -> rows.containsKey(link.to()))) {
                 children.put(parent, own);
             }
         }

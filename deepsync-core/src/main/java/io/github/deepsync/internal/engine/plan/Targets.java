@@ -7,14 +7,15 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.store.Liveness;
 import io.github.deepsync.internal.store.RowAccess;
 import io.github.deepsync.internal.store.RowReader;
 import io.github.deepsync.internal.store.StoredRow;
 import java.util.AbstractList;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that some work concerns, locked, with the routes that led to each. */
@@ -47,25 +48,20 @@ public final class Targets {
     public static List<Targets> lock(RowAccess access, List<Work> works, Set<Key> others) {
         Work first = works.get(0);
         List<Property> properties = propertiesOf(works);
-        if (works.stream().allMatch(first::sharesLeadWith)) {
+        if (Lists.all(works, first::sharesLeadWith)) {
             return reachedBy(first.reached().route(), works, access.locker().lockReached(first.reached(), properties));
         }
-        List<GroupedKeys<Route>> reached =
-                works.stream().map(work -> find(access.reader(), work)).toList();
+        List<GroupedKeys<Route>> reached = Lists.map(works, work -> find(access.reader(), work));
         Set<Key> keys = KeySet.of(others);
         reached.forEach(byRoute -> byRoute.forEach((route, found) -> keys.addAll(found)));
         List<StoredRow> rows = access.locker().lock(first.channel.type(), keys, properties);
-        return IntStream.range(0, works.size())
-                .mapToObj(i -> new Targets(
-                        showing(rows, i, works), works.get(i).channel.routes(), reached.get(i)))
-                .toList();
+        return Lists.indexed(
+                works, (work, i) -> new Targets(showing(rows, i, works), work.channel.routes(), reached.get(i)));
     }
 
     /** The targets of each work, given locked rows that one route has led all the works to, with the properties of all. */
     public static List<Targets> reachedBy(Route route, List<Work> works, List<StoredRow> rows) {
-        return IntStream.range(0, works.size())
-                .mapToObj(i -> new Targets(showing(rows, i, works), List.of(route), null))
-                .toList();
+        return Lists.indexed(works, (work, i) -> new Targets(showing(rows, i, works), List.of(route), null));
     }
 
     /** Locked rows to which the route does not count as having led. */
@@ -74,11 +70,13 @@ public final class Targets {
     }
 
     public static List<Property> propertiesOf(List<Work> works) {
-        return works.stream()
-                .map(work -> work.channel)
-                .filter(PropertyChannel.class::isInstance)
-                .map(channel -> ((PropertyChannel) channel).property())
-                .toList();
+        List<Property> properties = new ArrayList<>(works.size());
+        for (Work work : works) {
+            if (work.channel instanceof PropertyChannel channel) {
+                properties.add(channel.property());
+            }
+        }
+        return properties;
     }
 
     /** A view, so that the rows are held once however many properties were read. */
@@ -117,7 +115,7 @@ public final class Targets {
 
     /** Whether this work concerns a row. Others may have been locked along with its own. */
     public boolean concerns(Key key) {
-        return reached == null || reached.groups().stream().anyMatch(route -> reached.contains(route, key));
+        return reached == null || Lists.any(reached.groups(), route -> reached.contains(route, key));
     }
 
     /** The route that a change to this row is reported under. */

@@ -5,6 +5,7 @@ import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,9 +21,11 @@ public final class TypeLocks {
 
     /** If further steps will lock rows of the same type as the step for some channels, all their rows are locked together, so that key order holds. */
     public void lock(EntityType type, List<Channel> next) {
-        List<Work> works = context.graph().channelsOf(type).stream()
-                .flatMap(channel -> context.agenda().peek(channel).stream())
-                .toList();
+        List<Work> works = new ArrayList<>();
+        context.graph()
+                .channelsOf(type)
+                .forEach(channel -> works.addAll(context.agenda().peek(channel)));
+
         if (works.size() > next.size() && lockedAhead.add(type)) {
             Set<Key> keys = new KeySet();
             works.forEach(work ->

@@ -10,6 +10,7 @@ import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.keys.IdFormat;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.store.StoredRow;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -119,9 +120,8 @@ final class Drafts {
 
     /** Removes from the database the drafts that do not stand. */
     void takeBack() {
-        store(storedDrafts.keySet().stream()
-                .filter(key -> same(value(key), original(key).value()))
-                .toList());
+        store(Lists.filter(
+                storedDrafts.keySet(), key -> same(value(key), original(key).value())));
         if (new SideEffects(context, List.of(channel.property())).arePossible()) {
             // They are found by comparing with the rows as they were.
             Map<Key, @Nullable Object> former = new HashMap<>();

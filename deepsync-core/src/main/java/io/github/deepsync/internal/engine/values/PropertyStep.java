@@ -6,12 +6,12 @@ import io.github.deepsync.internal.engine.plan.Targets;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.store.StoredRow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * Settles the synced values and roll-ups of one type whose sources are final. It locks the rows once, and then judges and
@@ -31,9 +31,7 @@ final class PropertyStep {
     }
 
     void run(List<Work> works, List<Targets> targets) {
-        List<Part> parts = IntStream.range(0, works.size())
-                .mapToObj(i -> new Part(works.get(i), targets.get(i)))
-                .toList();
+        List<Part> parts = Lists.indexed(works, (work, i) -> new Part(work, targets.get(i)));
 
         int rows = targets.get(0).rows().size();
         for (int from = 0; from < rows; from += context.settings().batchSize()) {
@@ -52,11 +50,11 @@ final class PropertyStep {
         List<JudgedRows> judged = new ArrayList<>();
         RollupJudge recount = new RollupJudge(context.reader());
         for (Part part : parts) {
-            List<StoredRow> open = part.targets().rows().subList(from, to).stream()
-                    .filter(row -> row.live()
+            List<StoredRow> open = Lists.filter(
+                    part.targets().rows().subList(from, to),
+                    row -> row.live()
                             && part.targets().concerns(row.key())
-                            && !context.written().isPinned(part.channel().property(), row.key()))
-                    .toList();
+                            && !context.written().isPinned(part.channel().property(), row.key()));
             Map<Key, Verdict> verdicts;
             if (part.channel() instanceof RollupChannel rollup) {
                 verdicts = deltas.judge(rollup, open);

@@ -8,6 +8,7 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.report.ChangeCounts;
 import io.github.deepsync.internal.store.Change;
 import io.github.deepsync.internal.store.RowSet;
@@ -70,18 +71,17 @@ record ValueEffects(CascadeContext context) {
     }
 
     private void write(List<Reason> reasons, List<StoredRow> rows) {
-        List<PropertyChannel> channels =
-                reasons.stream().map(reason -> reason.judged.channel()).toList();
-        List<RowValue.PerRow> values = reasons.stream()
-                .map(reason -> new RowValue.PerRow(
+        List<PropertyChannel> channels = Lists.map(reasons, reason -> reason.judged.channel());
+        List<RowValue.PerRow> values = Lists.map(
+                reasons,
+                reason -> new RowValue.PerRow(
                         key -> Objects.requireNonNull(reason.judged.verdicts().get(key))
-                                .value()))
-                .toList();
+                                .value()));
         context.writes()
                 .write(
                         RowSet.Keys.ofRows(channels.get(0).type(), rows),
                         Change.Assign.of(channels, values),
-                        reasons.stream().map(reason -> reason.route).toList());
+                        Lists.map(reasons, reason -> reason.route));
     }
 
     private void announce(JudgedRows judged, Predicate<ChannelInput> hears) {

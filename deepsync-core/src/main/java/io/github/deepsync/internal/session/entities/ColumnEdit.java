@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.session.entities;
 
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.sql.writes.ColumnWrite;
@@ -27,6 +28,6 @@ public record ColumnEdit(ColumnWrite write, @Nullable Attribute attribute, RowVa
     }
 
     public static List<ColumnWrite> writes(List<ColumnEdit> edits) {
-        return edits.stream().map(ColumnEdit::write).toList();
+        return Lists.map(edits, ColumnEdit::write);
     }
 }

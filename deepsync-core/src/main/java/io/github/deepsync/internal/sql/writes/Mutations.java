@@ -4,6 +4,7 @@ import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -25,7 +26,6 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The updates and deletes, by key and by foreign key. */
@@ -34,12 +34,15 @@ public record Mutations(SqlContext statements) {
     public void update(MappedEntity entity, List<Key> keys, List<ColumnWrite> writes) {
         Map<String, List<ColumnWrite>> byTable =
                 Batches.by(writes, write -> write.column().table());
-        Stream.concat(entity.storage().tables().stream(), entity.storage().dependents().stream())
-                .filter(table -> byTable.containsKey(table.name()))
-                .forEach(table -> statements
-                        .keys
-                        .batches(entity, keys)
-                        .forEach(batch -> update(entity, table, batch, byTable.getOrDefault(table.name(), List.of()))));
+        for (List<Table> tables :
+                List.of(entity.storage().tables(), entity.storage().dependents())) {
+            for (Table table : tables) {
+                List<ColumnWrite> own = byTable.get(table.name());
+                if (own != null) {
+                    statements.keys.batches(entity, keys).forEach(batch -> update(entity, table, batch, own));
+                }
+            }
+        }
     }
 
     /** Removes the join rows that these rows have along a route. */
@@ -90,13 +93,10 @@ public record Mutations(SqlContext statements) {
     }
 
     private void update(MappedEntity entity, Table table, List<Key> keys, List<ColumnWrite> writes) {
-        List<ColumnWrite.PerRow> varying = writes.stream()
-                .filter(ColumnWrite.PerRow.class::isInstance)
-                .map(ColumnWrite.PerRow.class::cast)
-                .toList();
-        Map<List<@Nullable Object>, List<Key>> alike = Batches.by(
-                keys,
-                key -> varying.stream().map(write -> write.value().apply(key)).toList());
+        Collection<List<Key>> alike = keys.size() == 1
+                ? List.of(keys)
+                : Batches.by(keys, key -> varyingValues(key, writes)).values();
+
         String head =
                 "update " + table.name() + statements.database.keyLookup(table).writeHint() + " set ";
         Function<List<Key>, Sql> picking = rows -> statements.keys.in(table.keyColumns(), entity, rows);
@@ -111,13 +111,23 @@ public record Mutations(SqlContext statements) {
         };
         Access access = Access.update(table.name());
         if (alike.size() <= 1 + keys.size() / statements.fastPaths.rowsPerValue()) {
-            alike.values().forEach(rows -> check.accept(rows, statements.jdbc.update(access, statement.apply(rows))));
+            alike.forEach(rows -> check.accept(rows, statements.jdbc.update(access, statement.apply(rows))));
         } else {
             int[] written = statements.jdbc.updateAll(
                     access,
                     keys.stream().map(key -> statement.apply(List.of(key))).toList());
             IntStream.range(0, written.length).forEach(i -> check.accept(List.of(keys.get(i)), written[i]));
         }
+    }
+
+    private static List<@Nullable Object> varyingValues(Key row, List<ColumnWrite> writes) {
+        List<@Nullable Object> values = new ArrayList<>(writes.size());
+        for (ColumnWrite write : writes) {
+            if (write instanceof ColumnWrite.PerRow each) {
+                values.add(each.value().apply(row));
+            }
+        }
+        return values;
     }
 
     private static Map<String, Sql> valuesFor(Key row, List<ColumnWrite> writes) {
@@ -127,11 +137,8 @@ public record Mutations(SqlContext statements) {
     }
 
     static Sql assignments(List<ColumnWrite> writes, Function<ColumnWrite, Sql> expression) {
-        return Sql.join(
-                ", ",
-                writes.stream()
-                        .map(write -> Sql.of(write.column().name() + " = ").then(expression.apply(write)))
-                        .toList());
+        return Sql.join(", ", Lists.map(writes, write -> Sql.of(write.column().name() + " = ")
+                .then(expression.apply(write))));
     }
 
     private void clearKeys(Route route, Sql condition) {
