@@ -191,15 +191,15 @@ final class RunningGraph implements AutoCloseable {
     }
 
     /** The ids that a report shows are a sample, and an unread sweep has none to show. */
-    private SyncReport noteReport(Supplier<SyncReport> cascade) {
-        SyncReport report = cascade.get();
+    private void noteReport(Runnable cascade, Supplier<SyncReport> outcome) {
+        cascade.run();
+        SyncReport report = outcome.get();
         report.steps()
                 .forEach(step -> seen.add("report %s %s %s: %d, %d held back"
                         .formatted(step.edge(), step.kind(), step.property(), step.changed(), step.heldBack())));
         graph.nodes().stream()
                 .filter(node -> report.count(type(node.name())) > 0)
                 .forEach(node -> seen.add("report " + node + ": " + report.count(type(node.name()))));
-        return report;
     }
 
     private void noteEvent(SyncEvent event) {

@@ -112,7 +112,7 @@ public final class ChangeCounts {
     }
 
     private StepCount stepCount(Entry entry) {
-        return stepCounts.computeIfAbsent(entry, unused -> new StepCount(graph.describe(entry.route()), entry));
+        return stepCounts.computeIfAbsent(entry, unused -> new StepCount(() -> graph.describe(entry.route()), entry));
     }
 
     /** One line for each step, and for each thing left undone. */

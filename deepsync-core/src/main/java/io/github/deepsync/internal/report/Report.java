@@ -36,7 +36,7 @@ public final class Report implements SyncReport {
     /** Adds rows that were purged from the trash, and those that had to stay. */
     public void addTrash(EntityType type, List<Key> purged, List<Key> skipped, RowReader reader) {
         ChangeCounts.Entry entry = ChangeCounts.Entry.ofTrash(type);
-        StepCount count = stepCounts.computeIfAbsent(entry, unused -> new StepCount("Trash of " + type, entry));
+        StepCount count = stepCounts.computeIfAbsent(entry, unused -> new StepCount(() -> "Trash of " + type, entry));
         count.changed.add(purged.size(), purged);
         count.heldBack.add(skipped.size(), skipped);
         steps.put(entry, count.toStep(reader::idOf));

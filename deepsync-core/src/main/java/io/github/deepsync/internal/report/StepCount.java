@@ -9,12 +9,13 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The running total of one kind of change over one route. */
 final class StepCount {
 
-    private final String edge;
+    private final Supplier<String> edge;
     private final ChangeCounts.Entry entry;
     final CountedKeys changed = new CountedKeys();
     final CountedKeys heldBack = new CountedKeys();
@@ -22,7 +23,7 @@ final class StepCount {
     /** The booleans and enum constants that were written. Other values may be personal, and are never shown. */
     private final Set<String> values = new TreeSet<>();
 
-    StepCount(String edge, ChangeCounts.Entry entry) {
+    StepCount(Supplier<String> edge, ChangeCounts.Entry entry) {
         this.edge = edge;
         this.entry = entry;
     }
@@ -49,7 +50,7 @@ final class StepCount {
         EntityType type = entry.route().to();
         Property property = entry.property();
         return new SyncReport.Step(
-                edge,
+                edge.get(),
                 entry.kind(),
                 type.javaType(),
                 property == null ? null : property.path(),
@@ -61,8 +62,10 @@ final class StepCount {
 
     @Override
     public String toString() {
-        StringBuilder line =
-                new StringBuilder(edge).append(": ").append(changed.count()).append(' ');
+        StringBuilder line = new StringBuilder(edge.get())
+                .append(": ")
+                .append(changed.count())
+                .append(' ');
         line.append(entry.kind().name().toLowerCase(Locale.ROOT).replace('_', ' '));
         Property property = entry.property();
         if (property != null) {

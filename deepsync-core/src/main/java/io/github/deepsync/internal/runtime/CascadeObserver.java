@@ -5,9 +5,12 @@ import java.util.function.Supplier;
 
 /** Stands around each cascade, to time and count it. */
 public interface CascadeObserver {
+    CascadeObserver NONE = (cascade, report) -> cascade.run();
 
-    CascadeObserver NONE = Supplier::get;
-
-    /** Runs the cascade, and returns its report. */
-    SyncReport observe(Supplier<SyncReport> cascade);
+    /**
+     * Runs the cascade.
+     *
+     * @param report makes its report, once it has run
+     */
+    void observe(Runnable cascade, Supplier<SyncReport> report);
 }

@@ -9,6 +9,7 @@ import io.github.deepsync.internal.engine.Cascade;
 import io.github.deepsync.internal.engine.agenda.FlushChanges;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Audience;
 import io.github.deepsync.internal.report.Report;
@@ -17,7 +18,6 @@ import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.sql.SqlContext;
 import io.github.deepsync.internal.store.RowAccess;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -73,8 +73,9 @@ final class CascadeRunner implements CascadeTrigger {
 
     @Override
     public boolean guards(Route route) {
-        return mapping.graph().deleteEdgesFrom(route.from()).stream()
-                .anyMatch(edge -> edge.route().equals(route) && settings.guards(edge));
+        return Lists.any(
+                mapping.graph().deleteEdgesFrom(route.from()),
+                edge -> edge.route().equals(route) && settings.guards(edge));
     }
 
     @Override
@@ -202,12 +203,15 @@ final class CascadeRunner implements CascadeTrigger {
         Report preview = modes.previewReport();
         CascadeObserver observer =
                 preview == null && cascade.hasWork() ? installation.observer() : CascadeObserver.NONE;
-        observer.observe(() -> {
-            cascade.settle();
-            Report report = Objects.requireNonNullElseGet(preview, Report::new);
+        observer.observe(cascade::settle, () -> {
+            Report report = new Report();
             cascade.addTo(report);
             return report;
         });
+        if (preview != null) {
+            cascade.addTo(preview);
+        }
+
         cascade.tell(() -> state.backlog().requestFlush());
     }
 

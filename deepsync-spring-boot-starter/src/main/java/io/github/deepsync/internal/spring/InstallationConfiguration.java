@@ -61,7 +61,8 @@ public final class InstallationConfiguration {
                         .orderedStream()
                         .reduce(
                                 CascadeObserver.NONE,
-                                (outer, inner) -> cascade -> outer.observe(() -> inner.observe(cascade)))),
+                                (outer, inner) -> (cascade, report) ->
+                                        outer.observe(() -> inner.observe(cascade, report), report))),
                 new SpringDataAuditing(beans));
     }
 

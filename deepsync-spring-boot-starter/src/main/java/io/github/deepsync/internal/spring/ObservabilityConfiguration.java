@@ -4,7 +4,6 @@ import io.github.deepsync.internal.runtime.CascadeObserver;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
@@ -33,8 +32,8 @@ public final class ObservabilityConfiguration {
         CascadeObserver deepSyncObservations(ObjectProvider<ObservationRegistry> registry) {
             Supplier<ObservationRegistry> found =
                     SingletonSupplier.of(() -> registry.getIfUnique(() -> ObservationRegistry.NOOP));
-            return cascade -> Objects.requireNonNull(
-                    Observation.createNotStarted(Meters.CASCADE, found.get()).observe(cascade));
+            return (cascade, report) ->
+                    Observation.createNotStarted(Meters.CASCADE, found.get()).observe(cascade);
         }
     }
 

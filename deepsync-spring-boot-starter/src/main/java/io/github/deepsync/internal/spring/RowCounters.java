@@ -12,14 +12,13 @@ import java.util.function.Supplier;
 record RowCounters(Supplier<Optional<MeterRegistry>> registry) implements CascadeObserver {
 
     @Override
-    public SyncReport observe(Supplier<SyncReport> cascade) {
-        SyncReport report = cascade.get();
-        registry.get().ifPresent(meters -> report.steps().forEach(step -> Counter.builder(Meters.ROWS_CHANGED)
+    public void observe(Runnable cascade, Supplier<SyncReport> report) {
+        cascade.run();
+        registry.get().ifPresent(meters -> report.get().steps().forEach(step -> Counter.builder(Meters.ROWS_CHANGED)
                 .description("Rows changed by cascades, also in transactions that later rolled back")
                 .tag(Meters.ENTITY_TAG, step.entityType().getSimpleName())
                 .tag(Meters.KIND_TAG, step.kind().name().toLowerCase(Locale.ROOT))
                 .register(meters)
                 .increment((double) step.changed())));
-        return report;
     }
 }
