@@ -92,7 +92,8 @@ public final class KeyList extends AbstractList<Key> implements RandomAccess {
         return former;
     }
 
-    static boolean packs(Key key) {
+    /** Whether a key is a whole number or a UUID. */
+    public static boolean packs(Key key) {
         return key.value() instanceof Long || key.value() instanceof Integer || key.value() instanceof UUID;
     }
 

@@ -50,6 +50,9 @@ public record EntityFlushListener(
         MappedEntity entity = schema.find(entry.getPersister());
         if (entity != null && state.hasRemovedSoftly(entity, event.getEntity())) {
             keptLinks.keepReferences(state, entity, event.getEntity(), entry);
+        } else if (entity != null && entity.type().hasTrash()) {
+            // It may have been removed and brought back.
+            state.transaction().softRemovals.remove(event.getEntity());
         }
         if (entity != null && RecheckedFlushEvent.isNeededFor(entity)) {
             RecheckedFlushEvent.standIn(event, this::check);

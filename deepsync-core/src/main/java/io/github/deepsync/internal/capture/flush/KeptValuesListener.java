@@ -30,7 +30,8 @@ public record KeptValuesListener(Schema schema, CascadeTrigger trigger)
                 KeptValueGuard.initialize(
                         entity, event.getEntity(), entry.getLoadedState(), trigger.isSuspended(), event.getSession());
             }
-            KeptValueGuard.reset(entity, event.getEntity(), event.getSession());
+            KeptValueGuard.reset(
+                    entity, event.getEntity(), entry.getLoadedState(), entry.getLoadedState(), event.getSession());
         }
     }
 

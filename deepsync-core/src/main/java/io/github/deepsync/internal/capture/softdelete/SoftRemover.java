@@ -50,6 +50,7 @@ public record SoftRemover(Schema schema, CascadeTrigger trigger) {
         state.removed.unflushedMarks.add(instance);
         state.removed.types.add(entity.type());
         state.transaction().softRemovals.put(instance, new SoftRemoval(orphan));
+        state.transaction().hasRemovedOrphans |= orphan;
         return true;
     }
 
@@ -60,12 +61,14 @@ public record SoftRemover(Schema schema, CascadeTrigger trigger) {
     public void settleOrphans(SessionState state) {
         PersistenceContext context = state.session.getPersistenceContextInternal();
         IdentityHashMap<Object, SoftRemoval> removals = state.transaction().softRemovals;
-        if (removals.isEmpty() && state.removed.orphans.isEmpty()) {
+        // A session that was cleared leaves entries behind. Else only orphans are a reason to look through them all at
+        // each flush.
+        if (!state.transaction().hasRemovedOrphans
+                && state.removed.orphans.isEmpty()
+                && removals.size() <= context.getNumberOfManagedEntities()) {
             return;
         }
-        removals.keySet()
-                .removeIf(instance -> !context.isEntryFor(instance)
-                        || !entityOf(state, instance).isMarked(instance));
+        removals.keySet().removeIf(instance -> !isStillRemoved(context.getEntry(instance), instance));
         List<Object> fresh =
                 state.removed.orphans.stream().filter(context::isEntryFor).toList();
         state.removed.orphans.clear();
@@ -112,6 +115,11 @@ public record SoftRemover(Schema schema, CascadeTrigger trigger) {
                 EntityStateEditor.set(state.session, entity, instance, reference.attribute(), null);
             }
         });
+    }
+
+    private boolean isStillRemoved(@Nullable EntityEntry entry, Object instance) {
+        return entry != null
+                && Objects.requireNonNull(schema.find(entry.getPersister())).isMarked(instance);
     }
 
     private static void setMarker(SessionState state, MappedEntity entity, Object instance, @Nullable Object value) {

@@ -20,6 +20,9 @@ public final class TransactionState {
     /** The bulk statements that no sync or repair has followed. */
     public final Set<BulkStatement> unseenWrites = new LinkedHashSet<>();
 
+    /** Whether some of its soft removals were those of orphans. */
+    public boolean hasRemovedOrphans;
+
     Backlog backlog = new Backlog();
     private final TransactionResources resources = new TransactionResources();
     private boolean commitForbidden;

@@ -3,6 +3,8 @@ package io.github.deepsync.internal.session.entities;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.KeyList;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
@@ -44,16 +46,36 @@ public final class LoadedEntities {
         return index.computeIfAbsent(entity.type(), type -> {
             Map<Key, Object> instances = new HashMap<>();
             for (Map.Entry<Object, EntityEntry> managed : context().reentrantSafeEntityEntries()) {
-                EntityEntry entry = managed.getValue();
-                if (entry.getPersister() == entity.persister()
-                        && entry.isExistsInDatabase()
-                        && !entry.getStatus().isDeletedOrGone()
-                        && Hibernate.isInitialized(managed.getKey())) {
-                    instances.put(entity.id().keyOf(entry.getId(), session), managed.getKey());
+                if (isLoaded(entity, managed.getKey(), managed.getValue())) {
+                    instances.put(entity.id().keyOf(managed.getValue().getId(), session), managed.getKey());
                 }
             }
             return instances;
         });
+    }
+
+    /** Those among some rows. They are looked up by id if that is less work, and an id can be spelled in one way only. */
+    private Map<Key, Object> among(MappedEntity entity, Collection<Key> keys) {
+        Map<Key, Object> instances = new HashMap<>();
+        boolean byId = !index.containsKey(entity.type())
+                && keys.size() <= context().getNumberOfManagedEntities()
+                && Lists.all(keys, KeyList::packs);
+        Map<Key, Object> all = byId ? Map.of() : of(entity);
+        for (Key key : byId || !all.isEmpty() ? keys : List.<Key>of()) {
+            Object instance = byId ? entity.instanceIn(session, key) : all.get(key);
+            if (instance != null && isLoaded(entity, instance, context().getEntry(instance))) {
+                instances.put(key, instance);
+            }
+        }
+        return instances;
+    }
+
+    private static boolean isLoaded(MappedEntity entity, Object instance, @Nullable EntityEntry entry) {
+        return entry != null
+                && entry.getPersister() == entity.persister()
+                && entry.isExistsInDatabase()
+                && !entry.getStatus().isDeletedOrGone()
+                && Hibernate.isInitialized(instance);
     }
 
     /** To be called when entities may have entered or left the session. */
@@ -67,15 +89,17 @@ public final class LoadedEntities {
      */
     public void keepInStep(
             MappedEntity entity, List<Key> keys, List<ColumnEdit> edits, List<Stamp> stamps, Runnable update) {
-        Map<Key, Object> instances = of(entity);
-        List<Key> present = instances.isEmpty()
-                ? List.of()
-                : keys.stream().filter(instances::containsKey).toList();
+        Map<Key, Object> instances = among(entity, keys);
+        if (instances.isEmpty()) {
+            update.run();
+            return;
+        }
+        List<Key> present = List.copyOf(instances.keySet());
         Attribute version = entity.version();
-        List<Key> fresh = version != null
-                        && stamps.stream().anyMatch(stamp -> stamp.attribute().equals(version))
-                ? withStoredVersion(entity, version, present)
-                : present;
+        List<Key> fresh =
+                version != null && Lists.any(stamps, stamp -> stamp.attribute().equals(version))
+                        ? withStoredVersion(entity, version, instances)
+                        : present;
         update.run();
         for (ColumnEdit edit : edits) {
             Attribute attribute = edit.attribute();
@@ -83,10 +107,12 @@ public final class LoadedEntities {
                 show(entity, attribute.equals(version) ? fresh : present, attribute, edit.value()::of);
             }
         }
-        edits.stream()
-                .map(ColumnEdit::attribute)
-                .filter(Objects::nonNull)
-                .forEach(written -> showTwins(entity, present, written));
+        for (ColumnEdit edit : edits) {
+            if (edit.attribute() != null) {
+                showTwins(entity, present, edit.attribute());
+            }
+        }
+
         for (Stamp stamp : stamps) {
             Attribute attribute = stamp.attribute();
             if (stamp instanceof Stamp.Counter) {
@@ -107,13 +133,9 @@ public final class LoadedEntities {
 
     public void show(
             MappedEntity entity, Collection<Key> keys, Attribute attribute, Function<Key, @Nullable Object> value) {
-        Map<Key, Object> instances = of(entity);
-        for (Key key : keys) {
-            Object instance = instances.get(key);
-            if (instance != null) {
-                PersistenceContextPatcher.show(session, instance, attribute, value.apply(key));
-            }
-        }
+        among(entity, keys)
+                .forEach((key, instance) ->
+                        PersistenceContextPatcher.show(session, instance, attribute, value.apply(key)));
     }
 
     /**
@@ -121,17 +143,14 @@ public final class LoadedEntities {
      * callback that derives one value from others must see none that is stale, its own former result included.
      */
     public void refresh(MappedEntity entity, List<Key> keys) {
-        Map<Key, Object> instances = of(entity);
-        List<Key> present = keys.stream().filter(instances::containsKey).toList();
-        List<Attribute> attributes = entity.attributes().values().stream()
-                .filter(attribute -> isRefreshed(entity, attribute))
-                .toList();
+        Map<Key, Object> instances = among(entity, keys);
+        List<Key> present = List.copyOf(instances.keySet());
+        List<Attribute> attributes =
+                Lists.filter(entity.attributes().values(), attribute -> isRefreshed(entity, attribute));
         for (StoredRow row : reader.read(
                 entity.type(),
                 present,
-                attributes.stream()
-                        .map(attribute -> new Property(entity.type(), attribute.path()))
-                        .toList())) {
+                Lists.map(attributes, attribute -> new Property(entity.type(), attribute.path())))) {
             Object instance = Objects.requireNonNull(instances.get(row.key()));
             @Nullable
             Object[] known = Objects.requireNonNullElseGet(
@@ -152,11 +171,10 @@ public final class LoadedEntities {
     }
 
     public void evict(MappedEntity entity, Collection<Key> keys) {
-        Map<Key, Object> instances = of(entity);
-        keys.stream()
-                .map(instances::remove)
-                .filter(Objects::nonNull)
-                .forEach(instance -> PersistenceContextPatcher.evict(session, instance));
+        among(entity, keys).forEach((key, instance) -> {
+            index.getOrDefault(entity.type(), new HashMap<>()).remove(key);
+            PersistenceContextPatcher.evict(session, instance);
+        });
     }
 
     /** The application may hold a mutable value and go on editing it, so that is not replaced. */
@@ -170,7 +188,7 @@ public final class LoadedEntities {
                         || column.type().getJdbcType().isLob();
         boolean bookkeeping = attribute.equals(entity.version()) || attribute.equals(entity.markerAttribute());
         return (attribute.isUpdatable() && !mutable && !bookkeeping)
-                || entity.kept().stream().anyMatch(kept -> kept.attribute().equals(attribute));
+                || Lists.any(entity.kept(), kept -> kept.attribute().equals(attribute));
     }
 
     private void showTwins(MappedEntity entity, List<Key> keys, Attribute written) {
@@ -197,9 +215,8 @@ public final class LoadedEntities {
         }
     }
 
-    private List<Key> withStoredVersion(MappedEntity entity, Attribute version, List<Key> keys) {
-        Map<Key, Object> instances = of(entity);
-        return stored(entity, version, keys).stream()
+    private List<Key> withStoredVersion(MappedEntity entity, Attribute version, Map<Key, Object> instances) {
+        return stored(entity, version, List.copyOf(instances.keySet())).stream()
                 .filter(row -> version.requireColumn()
                         .same(row.value(), entryOf(instances, row.key()).getVersion()))
                 .map(StoredRow::key)
