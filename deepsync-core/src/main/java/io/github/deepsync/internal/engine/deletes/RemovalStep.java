@@ -28,6 +28,8 @@ record RemovalStep(CascadeContext context, DeleteState state, DeleteEffects effe
             state.doomed.forEach((type, keys) -> {
                 context.heap().hold(Footprint.ofAll(keys, Footprint::asObject));
                 effects.linkEntitiesChanged(type, keys, false);
+                // The subclasses at the far end of a join table have a route each, and cutting one cuts them all.
+                context.graph().routesFrom(type).forEach(route -> announceLostLinks(route, keys));
                 context.graph().routesFrom(type).forEach(route -> cutLinks(route, keys));
             });
             new RemovalOrder(context, state).removeAll();
@@ -72,18 +74,22 @@ record RemovalStep(CascadeContext context, DeleteState state, DeleteEffects effe
         }
     }
 
-    private void cutLinks(Route route, Set<Key> doomed) {
+    private void announceLostLinks(Route route, Set<Key> doomed) {
         Relationship relationship = route.relationship();
         if (context.graph().followsLinks(relationship) || context.counts().reportsLinksOf(relationship)) {
             List<Link> lost = context.reader().links(route, doomed, Liveness.ANY).stream()
                     // A link between two doomed rows is met from both ends.
                     .filter(link -> route.fromLeft()
-                            || relationship.kind() == Relationship.Kind.JOIN_TABLE
+                            || (relationship.isJoinTable() && !route.to().equals(route.from()))
                             || !state.doomed.contains(route.to(), link.to()))
                     .map(link -> route.fromLeft() ? link : link.reverse())
                     .toList();
             context.writes().relinked(new LinkChange(relationship, List.of(), lost));
         }
+    }
+
+    private void cutLinks(Route route, Set<Key> doomed) {
+        Relationship relationship = route.relationship();
         if (context.graph().endsAtReadKey(route)) {
             List<Key> holders = StoredRow.keys(context.access().locker().lock(route.to(), remaining(route, doomed)));
             context.graph()
