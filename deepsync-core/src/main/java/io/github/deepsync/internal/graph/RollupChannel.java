@@ -6,6 +6,7 @@ import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.aggregates.Aggregator;
 import io.github.deepsync.internal.aggregates.Subtotal;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,12 @@ public record RollupChannel(
         return ChangeKind.ROLLED_UP;
     }
 
+    public static List<Property> propertiesOf(List<RollupChannel> rollups) {
+        List<Property> properties = new ArrayList<>(rollups.size());
+        rollups.forEach(rollup -> properties.add(rollup.property));
+        return properties;
+    }
+
     public Aggregator aggregator() {
         return Aggregator.of(function);
     }
@@ -81,17 +88,22 @@ public record RollupChannel(
     }
 
     public Source source(Route route) {
-        return sources.stream()
-                .filter(source -> source.route().equals(route))
-                .findFirst()
-                .orElseThrow();
+        for (Source source : sources) {
+            if (source.route().equals(route)) {
+                return source;
+            }
+        }
+        throw new IllegalArgumentException(property + " has no source along " + route);
     }
 
     @Override
     public boolean reads(Route route, Property property) {
-        return sources.stream()
-                .anyMatch(source ->
-                        source.route().equals(route) && source.inputs().contains(property));
+        for (Source source : sources) {
+            if (source.route().equals(route) && source.inputs().contains(property)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     @Override
@@ -104,13 +116,25 @@ public record RollupChannel(
         return distinct || (!isExact && aggregator().operand() == Aggregator.Operand.ORDERED);
     }
 
-    /** Whether it can follow a change from its stored value and the changed rows alone, without a recount. */
-    public boolean followsDeltas() {
-        return isExact
-                && !distinct
-                && sources.size() == 1
-                && sources.get(0).route().reverse().endsAtKeyHolder()
-                && aggregator().supportsDeltas(plus != null);
+    /** Whether its values allow it to follow a change from its stored value and the changed rows alone, without a recount. */
+    boolean allowsDeltas() {
+        return isExact && !distinct && sources.size() == 1 && aggregator().supportsDeltas(plus != null);
+    }
+
+    /** Whether each live child adds just the value that it holds of this same roll-up, as in the plainest tree. */
+    public boolean sumsItself() {
+        Source source = sources.get(0);
+        return function == Aggregate.SUM
+                && property.equals(source.of())
+                && source.terms().where().isEmpty();
+    }
+
+    /** Whether each live child adds one, whatever it holds. */
+    public boolean countsAllRows() {
+        Terms terms = sources.get(0).terms();
+        return function == Aggregate.COUNT
+                && terms.operand().isEmpty()
+                && terms.where().isEmpty();
     }
 
     /** Whether this takes in just the values that an average along the same route does. */

@@ -34,6 +34,16 @@ public record SharedStorage(
         return linkEntities.values().stream().anyMatch(stored -> stored.contains(relationship));
     }
 
+    /** For a route from a type whose table is also a join table, the routes through that table to the same end. */
+    public List<Route> routesThrough(Route fromLinkEntity) {
+        return linkEntityRoutes.isEmpty()
+                ? List.of()
+                : linkEntityRoutes.entrySet().stream()
+                        .filter(twins -> twins.getValue().contains(fromLinkEntity))
+                        .map(Map.Entry::getKey)
+                        .toList();
+    }
+
     /** A route, and those whose links come and go with its own. */
     public List<Route> withTwins(Route route) {
         List<Route> twins = linkEntityRoutes.get(route);

@@ -1,10 +1,10 @@
 package io.github.deepsync.internal.graph;
 
+import io.github.deepsync.internal.keys.Lists;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,7 +23,7 @@ public final class SyncGraph {
     private final List<Channel> channels = new ArrayList<>();
     private final Map<EntityType, List<Channel>> channelsByType;
     private final Map<EntityType, List<ChannelInput>> inputsBySource;
-    private final Map<EntityType, List<Edge>> edgesBySource;
+
     private final Map<EntityType, List<Route>> routesBySource;
     private final Map<Relationship, List<RouteName>> namesByRelationship;
     private final Map<EntityType, List<Route>> partsByOwner;
@@ -33,7 +33,33 @@ public final class SyncGraph {
     private final SharedStorage storage;
     private final Schedule schedule;
     private final Map<Route, List<Channel>> channelsByRoute;
-    private final Map<EntityType, Map<Route, List<RollupChannel>>> deltaRollups = new HashMap<>();
+    private final DeltaRollups deltas;
+
+    private final Memo<EntityType, List<Edge>> deleteEdges = new Memo<>(source -> Lists.filter(
+            edges(),
+            edge -> edge.route().from().equals(source) && edge.deletes().matters()));
+
+    private final Memo<EntityType, List<Route>> votingRoutes = new Memo<>(source -> inputsFrom(source).stream()
+            .filter(input -> !input.channel().hasSoleSource())
+            .map(ChannelInput::route)
+            .distinct()
+            .toList());
+
+    private final Memo<EntityType, List<Route>> routesByTarget = new Memo<>(type -> channelsOf(type).stream()
+            .flatMap(channel -> channel.routes().stream())
+            .distinct()
+            .toList());
+
+    private final Memo<EntityType, IndirectReaders> indirectReaders =
+            new Memo<>(type -> IndirectReaders.of(type, this));
+
+    private final Memo<Property, List<ChannelInput>> readers = new Memo<>(property ->
+            Lists.filter(inputsFrom(property.owner()), input -> input.channel().reads(input.route(), property)));
+
+    private final Memo<Property, List<PropertyChannel>> adders =
+            new Memo<>(property -> channelsOf(property.owner(), PropertyChannel.class)
+                    .filter(channel -> property.equals(channel.ownInput()))
+                    .toList());
 
     /**
      * Derives the channels.
@@ -63,9 +89,7 @@ public final class SyncGraph {
                     channels.add(new DeleteChannel(type, Ballot.of(voting)));
                 });
         rules.forEach((property, rule) -> {
-            List<Edge> voting = edges.stream()
-                    .filter(edge -> edge.pairs().containsKey(property))
-                    .toList();
+            List<Edge> voting = Lists.filter(edges, edge -> edge.pairs().containsKey(property));
             if (!voting.isEmpty()) {
                 channels.add(
                         new ValueChannel(property, rule.agreement(), rule.enforced(), rule.and(), Ballot.of(voting)));
@@ -86,19 +110,8 @@ public final class SyncGraph {
                 .collect(Collectors.groupingBy(
                         ChannelInput::route,
                         Collectors.mapping(ChannelInput::channel, Collectors.toUnmodifiableList())));
-        for (RollupChannel rollup : channels.stream()
-                .filter(RollupChannel.class::isInstance)
-                .map(RollupChannel.class::cast)
-                .toList()) {
-            if (rollup.followsDeltas() && !schedule.stageOf(rollup).cycle()) {
-                Route route = rollup.routes().get(0);
-                deltaRollups
-                        .computeIfAbsent(route.from(), unused -> new LinkedHashMap<>())
-                        .computeIfAbsent(route, unused -> new ArrayList<>())
-                        .add(rollup);
-            }
-        }
-        edgesBySource = index(edges.stream(), edge -> edge.route().from());
+        deltas = new DeltaRollups(this);
+
         routesBySource = index(
                 relationships.stream()
                         .map(Relationship::leftToRight)
@@ -115,7 +128,7 @@ public final class SyncGraph {
                         .anyMatch(Channel::followsLinks))
                 .collect(Collectors.toUnmodifiableSet());
         storage.nullableKeys().forEach((relationship, key) -> {
-            if (key.stream().anyMatch(this::isRead)) {
+            if (Lists.any(key, this::isRead)) {
                 readKeys.add(relationship);
             }
         });
@@ -123,6 +136,10 @@ public final class SyncGraph {
                 storage.databaseCascades().stream()
                         .filter(route -> matters(route.to(), new HashSet<>()) && !hasDeleteRule(route)),
                 Route::from);
+    }
+
+    public DeltaRollups deltas() {
+        return deltas;
     }
 
     public SharedStorage storage() {
@@ -134,28 +151,24 @@ public final class SyncGraph {
         return databaseCascades.getOrDefault(type, List.of());
     }
 
-    /** The roll-ups that any write to a row of this type may change, since they read a property that changes with it. */
-    public List<ChannelInput> indirectInputsFrom(EntityType type) {
-        return inputsFrom(type).stream()
-                .filter(input -> input.channel() instanceof RollupChannel
-                        && storage.indirect().stream()
-                                .anyMatch(property -> input.channel().reads(input.route(), property)))
-                .toList();
-    }
-
-    /** The channels of a type that read a generated or read-only property of their own row. */
-    public List<PropertyChannel> indirectAddersOf(EntityType type) {
-        return channelsOf(type, PropertyChannel.class)
-                .filter(channel ->
-                        channel.ownInput() != null && storage.indirect().contains(channel.ownInput()))
-                .toList();
-    }
-
     /** The channels that take in a property of their own row. */
     public List<PropertyChannel> addersOf(Property property) {
-        return channelsOf(property.owner(), PropertyChannel.class)
-                .filter(channel -> property.equals(channel.ownInput()))
-                .toList();
+        return adders.of(property);
+    }
+
+    /** The inputs by which other rows hear of a property. */
+    public List<ChannelInput> readersOf(Property property) {
+        return readers.of(property);
+    }
+
+    /** The routes from a type to rows that have many sources. */
+    public List<Route> votingRoutesFrom(EntityType source) {
+        return votingRoutes.of(source);
+    }
+
+    /** The routes over which the channels of a type hear of their sources. */
+    public List<Route> routesInto(EntityType type) {
+        return routesByTarget.of(type);
     }
 
     /** The channel of a property that only DeepSync writes. */
@@ -169,30 +182,23 @@ public final class SyncGraph {
         return channelsOf(type).stream().filter(kind::isInstance).map(kind::cast);
     }
 
-    /** The generated or read-only properties of a type that are synced to others. Only reading them before and after a write tells of a change. */
-    public List<Property> indirectSourcesOf(EntityType type) {
-        return edgesBySource.getOrDefault(type, List.of()).stream()
-                .flatMap(edge -> edge.pairs().values().stream())
-                .filter(storage.indirect()::contains)
-                .distinct()
-                .toList();
+    public IndirectReaders indirectReadersOf(EntityType type) {
+        return indirectReaders.of(type);
     }
 
     public boolean hasIndirectReaders(EntityType type) {
-        return !storage.indirect().isEmpty()
-                && (!indirectInputsFrom(type).isEmpty()
-                        || !indirectAddersOf(type).isEmpty()
-                        || !indirectSourcesOf(type).isEmpty());
+        return !indirectReaders.of(type).isEmpty();
     }
 
     private boolean matters(EntityType removed, Set<EntityType> seen) {
         return seen.add(removed)
                 && (!inputsFrom(removed).isEmpty()
                         || !deleteEdgesFrom(removed).isEmpty()
-                        || routesFrom(removed).stream().anyMatch(this::endsAtReadKey)
-                        || storage.linksStoredIn(removed).stream().anyMatch(followed::contains)
-                        || storage.databaseCascades().stream()
-                                .anyMatch(route -> route.from().equals(removed) && matters(route.to(), seen)));
+                        || Lists.any(routesFrom(removed), this::endsAtReadKey)
+                        || Lists.any(storage.linksStoredIn(removed), followed::contains)
+                        || Lists.any(
+                                storage.databaseCascades(),
+                                route -> route.from().equals(removed) && matters(route.to(), seen)));
     }
 
     public List<Edge> edges() {
@@ -223,22 +229,14 @@ public final class SyncGraph {
         return channelsByRoute.getOrDefault(route, List.of());
     }
 
-    /** The roll-ups over a type that can follow a change by a delta, by the route that they share. */
-    public Map<Route, List<RollupChannel>> deltaRollupsFrom(EntityType type) {
-        return deltaRollups.getOrDefault(type, Map.of());
-    }
-
     /** The edges along which deleting a row of this type does something, or is refused. */
     public List<Edge> deleteEdgesFrom(EntityType source) {
-        return edgesBySource.getOrDefault(source, List.of()).stream()
-                .filter(edge -> edge.deletes().matters())
-                .toList();
+        return deleteEdges.of(source);
     }
 
     /** Whether deleting a row does something along a route, or is refused. */
     public boolean hasDeleteRule(Route route) {
-        return deleteEdgesFrom(route.from()).stream()
-                .anyMatch(edge -> edge.route().equals(route));
+        return Lists.any(deleteEdgesFrom(route.from()), edge -> edge.route().equals(route));
     }
 
     /** The routes along which JPA cascades the removal of this type, and no edge has a rule for it. */
@@ -257,9 +255,9 @@ public final class SyncGraph {
 
     /** Whether deletes cascade over a relationship, in either direction. */
     public boolean cascadesDeletes(Relationship relationship) {
-        return edges.stream()
-                .anyMatch(edge ->
-                        edge.cascadesDeletes() && edge.route().relationship().equals(relationship));
+        return Lists.any(
+                edges,
+                edge -> edge.cascadesDeletes() && edge.route().relationship().equals(relationship));
     }
 
     /**
@@ -290,18 +288,23 @@ public final class SyncGraph {
         return followed.contains(relationship);
     }
 
+    /** Whether a route leads from a row that is also such a link to one of the link's ends. */
+    public boolean endsFollowedLink(Route route) {
+        return Lists.any(storage.routesThrough(route), through -> followsLinks(through.relationship()));
+    }
+
     /** Whether some value or roll-up is read from this property. */
     public boolean isRead(Property property) {
-        return inputsFrom(property.owner()).stream()
-                        .anyMatch(input -> input.channel() instanceof PropertyChannel channel
+        return Lists.any(
+                        inputsFrom(property.owner()),
+                        input -> input.channel() instanceof PropertyChannel channel
                                 && channel.reads(input.route(), property))
                 || !addersOf(property).isEmpty();
     }
 
     /** Whether a new value of this property matters to any channel. */
     public boolean isFollowed(Property property) {
-        return inputsFrom(property.owner()).stream()
-                        .anyMatch(input -> input.channel().reads(input.route(), property))
+        return !readersOf(property).isEmpty()
                 || !addersOf(property).isEmpty()
                 || !storage.keysIn(property).isEmpty()
                 || hasIndirectReaders(property.owner());

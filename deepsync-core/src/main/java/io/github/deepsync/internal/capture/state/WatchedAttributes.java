@@ -100,8 +100,8 @@ public record WatchedAttributes(
                 properties,
                 links,
                 stored,
-                graph.indirectSourcesOf(type),
-                graph.deltaRollupsFrom(type),
+                graph.indirectReadersOf(type).sources(),
+                graph.deltas().from(type),
                 graph.hasIndirectReaders(type)
                         || graph.inputsFrom(type).stream().anyMatch(input -> input.channel() instanceof TouchChannel),
                 entity.persister().canWriteToCache()

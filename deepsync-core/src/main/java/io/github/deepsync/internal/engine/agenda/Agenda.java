@@ -16,11 +16,8 @@ import io.github.deepsync.internal.keys.Key;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -51,7 +48,7 @@ public final class Agenda {
 
     /** Rows took a new value. Only the inputs that pass the test hear of it. */
     public void changed(Property property, Collection<Key> keys, Predicate<ChannelInput> hears) {
-        for (ChannelInput input : readersOf(property)) {
+        for (ChannelInput input : graph.readersOf(property)) {
             if (hears.test(input)) {
                 noteSources(input, 0, work -> work.changed, keys);
             }
@@ -65,7 +62,7 @@ public final class Agenda {
 
     /** A row inside a cycle took a value for now. Only the inputs that pass the test hear of it. */
     public void drafted(Property property, Key key, Predicate<ChannelInput> hears) {
-        for (ChannelInput input : readersOf(property)) {
+        for (ChannelInput input : graph.readersOf(property)) {
             if (hears.test(input)) {
                 noteSources(
                         input,
@@ -126,7 +123,10 @@ public final class Agenda {
             for (Channel channel : graph.channelsAlong(twin)) {
                 ChannelInput input = new ChannelInput(twin, channel);
                 if (channel instanceof RollupChannel rollup && twin.equals(route)) {
-                    baselines.sourcesChanged(rollup, route, sources);
+                    // The links of a join table have a baseline of their own.
+                    if (!route.relationship().isJoinTable()) {
+                        baselines.sourcesChanged(rollup, route, sources);
+                    }
                     note(input, 0, work -> work.targets, targets);
                 } else if (channel.followsLinks()) {
                     judge(input, targets);
@@ -137,11 +137,9 @@ public final class Agenda {
 
     /** Rows were written, so whatever is generated in them may have changed. */
     public void written(EntityType type, Collection<Key> keys) {
-        if (graph.storage().indirect().isEmpty()) {
-            return;
-        }
-        graph.indirectInputsFrom(type).forEach(input -> noteSources(input, 0, work -> work.changed, keys));
-        graph.indirectAddersOf(type).forEach(adder -> judge(adder, keys));
+
+        graph.indirectReadersOf(type).rollups().forEach(input -> noteSources(input, 0, work -> work.changed, keys));
+        graph.indirectReadersOf(type).adders().forEach(adder -> judge(adder, keys));
     }
 
     public void judge(ChannelInput input, Collection<Key> targets) {
@@ -164,24 +162,28 @@ public final class Agenda {
 
     /** Takes the work of some channels that has the lowest turn. What is announced from now on follows from it. */
     public List<Work> take(List<? extends Channel> channels) {
-        int turn = channels.stream()
-                .map(pending::get)
-                .filter(Objects::nonNull)
-                .mapToInt(NavigableMap::firstKey)
-                .min()
-                .orElse(0);
-        List<Work> taken = new ArrayList<>();
+        int lowest = Integer.MAX_VALUE;
         for (Channel channel : channels) {
-            pending.computeIfPresent(channel, (unused, turns) -> {
-                Optional.ofNullable(turns.remove(turn)).ifPresent(taken::add);
-                return turns.isEmpty() ? null : turns;
-            });
+            NavigableMap<Integer, Work> turns = pending.get(channel);
+            lowest = turns == null ? lowest : Math.min(lowest, turns.firstKey());
         }
-        taken.forEach(work -> heap.dropWithStep(work.bytes));
-        taken.stream()
-                .map(Work::trail)
-                .max(Comparator.comparingInt(Trail::depth))
-                .ifPresent(deepest -> trail = deepest);
+
+        List<Work> taken = new ArrayList<>();
+        Trail deepest = null;
+        for (Channel channel : channels) {
+            NavigableMap<Integer, Work> turns = pending.get(channel);
+            Work work = turns == null ? null : turns.remove(lowest);
+            if (turns != null && work != null) {
+                if (turns.isEmpty()) {
+                    pending.remove(channel);
+                }
+                taken.add(work);
+                heap.dropWithStep(work.bytes);
+                deepest = deepest == null || work.trail().depth() > deepest.depth() ? work.trail() : deepest;
+            }
+        }
+        backTo(deepest);
+
         return taken;
     }
 
@@ -211,12 +213,6 @@ public final class Agenda {
         }
     }
 
-    private List<ChannelInput> readersOf(Property property) {
-        return graph.inputsFrom(property.owner()).stream()
-                .filter(input -> input.channel().reads(input.route(), property))
-                .toList();
-    }
-
     private static int turn(ChannelInput input, boolean targetAppeared) {
         return input.channel() instanceof ValueChannel value ? value.turn(input.route(), targetAppeared) : 0;
     }
@@ -230,7 +226,7 @@ public final class Agenda {
     }
 
     private void noteTargets(ChannelInput input, int turn, Collection<Key> keys) {
-        if (input.channel() instanceof RollupChannel rollup) {
+        if (input.channel() instanceof RollupChannel rollup && graph.deltas().include(rollup)) {
             baselines.requireRecount(rollup, keys);
         }
         note(input, turn, work -> work.targets, keys);

@@ -117,9 +117,7 @@ public final class RollupBaselines {
 
     /** These parents' stored totals may be out of date, so they are recounted instead of taking a delta. */
     void requireRecount(RollupChannel rollup, Collection<Key> parents) {
-        if (rollup.followsDeltas()) {
-            doubted.addAll(rollup.property(), parents);
-        }
+        doubted.addAll(rollup.property(), parents);
     }
 
     /** From now on a roll-up is counted anew, for the rest of the cascade. */
@@ -132,7 +130,7 @@ public final class RollupBaselines {
         Account account = accounts.get(rollup.routes().get(0));
         return account == null
                         || account.rows.isEmpty()
-                        || !rollup.followsDeltas()
+                        || !account.rollups.contains(rollup)
                         || unaccounted.contains(rollup.property())
                 ? null
                 : account;

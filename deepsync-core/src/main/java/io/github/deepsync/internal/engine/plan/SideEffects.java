@@ -11,27 +11,27 @@ import io.github.deepsync.internal.store.RowReader;
 import io.github.deepsync.internal.store.ValueWatch;
 import io.github.deepsync.internal.store.WriteResult;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** Finds what else changes in rows when a property of theirs is written, by reading it before and after. */
 public final class SideEffects {
     private final CascadeContext context;
     private final EntityType type;
-    private final List<Route> keysWritten;
+    private final Set<Route> keysWritten = new LinkedHashSet<>();
 
     public SideEffects(CascadeContext context, List<Property> properties) {
         this.context = context;
         this.type = properties.get(0).owner();
-        this.keysWritten = properties.stream()
-                .flatMap(property -> context.graph().storage().keysIn(property).stream())
-                .distinct()
-                .toList();
+        properties.forEach(
+                property -> keysWritten.addAll(context.graph().storage().keysIn(property)));
     }
 
     public boolean arePossible() {
         return !keysWritten.isEmpty()
-                || !context.graph().indirectSourcesOf(type).isEmpty();
+                || !context.graph().indirectReadersOf(type).sources().isEmpty();
     }
 
     WriteResult around(List<Key> keys, Supplier<WriteResult> write) {
@@ -43,7 +43,7 @@ public final class SideEffects {
                     .relinked(
                             LinkChange.between(route.relationship(), before, reader.links(route, keys, Liveness.ANY))));
         }
-        for (Property source : context.graph().indirectSourcesOf(type)) {
+        for (Property source : context.graph().indirectReadersOf(type).sources()) {
             ValueWatch watch = new ValueWatch(reader, source, keys);
             checks.add(() -> context.agenda().changed(source, watch.changed(), input -> true));
         }

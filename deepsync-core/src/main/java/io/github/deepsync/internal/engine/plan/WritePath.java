@@ -126,7 +126,7 @@ public final class WritePath {
     private void admit(EntityType type, List<Key> keys, Change change) {
         requireDepth();
         requireRoom(written.totalWith(type, keys));
-        context.graph().deltaRollupsFrom(type).forEach((route, rollups) -> {
+        context.graph().deltas().from(type).forEach((route, rollups) -> {
             if (!context.baselines().isPaused()
                     && (change.changesLiveness()
                             || change.properties().stream().anyMatch(property -> rollups.stream()

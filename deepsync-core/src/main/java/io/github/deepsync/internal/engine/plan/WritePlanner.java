@@ -4,6 +4,7 @@ import io.github.deepsync.internal.engine.agenda.Work;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Schedule;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.settings.FastPath;
 import io.github.deepsync.internal.settings.FastPaths;
 import io.github.deepsync.internal.store.Change;
@@ -44,7 +45,7 @@ public record WritePlanner(CascadeContext context, WriteSupport store) {
 
         return paths.uses(computes ? FastPath.RECOMPUTE_IN_SQL : FastPath.UNREAD_SWEEP)
                 && isOnlyWrite(work)
-                && change.properties().stream().noneMatch(context.written()::hasPins)
+                && !Lists.any(change.properties(), context.written()::hasPins)
                 && (computes ? Set.<Need>of() : Set.of(Need.KEYS)).containsAll(needs(type, change))
                 && store.canWriteUnread(work.channel.routes().get(0), change)
                 && store.loaded(type).size() <= (computes ? 0 : paths.mostLoaded())
@@ -59,8 +60,9 @@ public record WritePlanner(CascadeContext context, WriteSupport store) {
                 && work.hasOneLead()
                 && !schedule.stageOf(work.channel).cycle()
                 && !context.written().hasChanged(type)
-                && context.agenda().channels().stream()
-                        .noneMatch(other -> other.type().equals(type) || schedule.leads(other.type(), type));
+                && !Lists.any(
+                        context.agenda().channels(),
+                        other -> other.type().equals(type) || schedule.leads(other.type(), type));
     }
 
     /** A few rows are better read, if that spares some large parent a recount. */
@@ -77,8 +79,9 @@ public record WritePlanner(CascadeContext context, WriteSupport store) {
         }
         return change.changesLiveness()
                 && paths.uses(FastPath.DELTAS)
-                && !context.graph().deltaRollupsFrom(rows.type()).keySet().stream()
-                        .allMatch(rows.route().reverse()::equals)
+                && !Lists.all(
+                        context.graph().deltas().from(rows.type()).keySet(),
+                        rows.route().reverse()::equals)
                 && store.countNeeding(rows, change, paths.mostDeltaRows() + 1L) <= paths.mostDeltaRows();
     }
 }

@@ -133,7 +133,7 @@ final class DeltaJudge {
             Route route = rollup.routes().get(0);
             List<Property> parts = Stream.of(Aggregate.COUNT, Aggregate.SUM)
                     .flatMap(function ->
-                            context.graph().deltaRollupsFrom(route.from()).getOrDefault(route, List.of()).stream()
+                            context.graph().deltas().from(route.from()).getOrDefault(route, List.of()).stream()
                                     .filter(other -> other.function() == function
                                             && other.isPartOf(rollup)
                                             && context.baselines().explaining(other) != null
