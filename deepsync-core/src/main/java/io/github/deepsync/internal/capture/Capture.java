@@ -194,7 +194,7 @@ public final class Capture {
         return new CallbackWitness() {
             @Override
             public void callbacksRan() {
-                state.backlog().requestFlush();
+                state.runsApplicationCode();
             }
 
             @Override

@@ -203,7 +203,7 @@ final class CascadeRunner implements CascadeTrigger {
         Report preview = modes.previewReport();
         CascadeObserver observer =
                 preview == null && cascade.hasWork() ? installation.observer() : CascadeObserver.NONE;
-        observer.observe(cascade::settle, () -> {
+        observer.observe(() -> state.heldRows().during(cascade::settle), () -> {
             Report report = new Report();
             cascade.addTo(report);
             return report;
@@ -212,7 +212,7 @@ final class CascadeRunner implements CascadeTrigger {
             cascade.addTo(preview);
         }
 
-        cascade.tell(() -> state.backlog().requestFlush());
+        cascade.tell(state::runsApplicationCode);
     }
 
     private static <T> T guarded(SessionState state, Supplier<T> work) {

@@ -18,6 +18,8 @@ public final class Catalog {
     /** Tenants that come and go must not fill the heap. */
     private static final int MOST_FACTS = 200_000;
 
+    final StatementTexts texts = new StatementTexts();
+
     private final SqlDialect declared;
     private final Map<List<Object>, Object> known = new ConcurrentHashMap<>();
     private volatile Function<SharedSessionContractImplementor, TransactionFacts> transactions =

@@ -56,6 +56,10 @@ public final class Cursor {
         return value instanceof Boolean ? (Object) rows.getInt(position) : value;
     }
 
+    public void skip(int columns) {
+        position += columns;
+    }
+
     public long number() throws SQLException {
         return rows.getLong(++position);
     }

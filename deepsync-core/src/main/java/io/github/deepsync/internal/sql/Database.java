@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.sql;
 
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Table;
 import io.github.deepsync.internal.sql.dialect.Index;
@@ -8,12 +9,14 @@ import io.github.deepsync.internal.sql.dialect.RealColumn;
 import io.github.deepsync.internal.sql.dialect.ServerTraits;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import io.github.deepsync.internal.sql.dialect.Surroundings;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.hibernate.JDBCException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The database as one transaction finds it. The transaction asks once where it is, when that first matters, and the
@@ -45,37 +48,79 @@ public final class Database {
     }
 
     /**
-     * What to add to a query, if the transaction has not asked yet.
+     * What to add to a query, if the transaction has not asked yet or has only guessed.
      *
      * @param mostRows how many rows the query can give. Each of them repeats the answer.
      */
     public SurroundingsQuestion questionFor(int mostRows) {
-        return new SurroundingsQuestion(
-                transaction,
-                knowsSurroundings() || mostRows > MOST_ANSWERS
-                        ? null
-                        : dialect().surroundingsColumn());
+        return new SurroundingsQuestion(transaction, dialect(), !knowsSurroundings() && mostRows <= MOST_ANSWERS);
+    }
+
+    /**
+     * Runs a query whose text depends on the surroundings, without asking for them first. It takes them to be those of the last
+     * transactions. Its {@link SurroundingsQuestion} has it find nothing if they are not, and then it runs again.
+     */
+    public <T> List<T> guessing(Supplier<List<T>> query) {
+        Surroundings guess = knowsSurroundings() || !dialect().variesByPlace()
+                ? null
+                : endpoint().recent().steady();
+        if (guess == null) {
+            return query.get();
+        }
+        transaction.surroundings = guess;
+        transaction.guessed = true;
+        try {
+            List<T> rows = query.get();
+            if (!transaction.guessed) {
+                return rows;
+            }
+        } catch (JDBCException failure) {
+            if (!transaction.guessed || !dialect().isForAnotherPlace(failure.getSQLException())) {
+                throw failure;
+            }
+        } finally {
+            transaction.surroundings = transaction.guessed ? null : guess;
+            transaction.guessed = false;
+        }
+        return query.get();
     }
 
     public Surroundings surroundings() {
         if (transaction.surroundings == null) {
-            String column = dialect().surroundingsColumn();
-            transaction.surroundings = column == null
-                    ? jdbc.askDriver(connection -> new Surroundings(
-                            connection.getTransactionIsolation(), false, String.valueOf(connection.getSchema())))
-                    : jdbc.ask("select " + column, row -> {
-                        row.next();
-                        return Surroundings.parse(row.getString(1));
-                    });
+            transaction.surroundings = askForSurroundings();
         }
         return transaction.surroundings;
     }
 
+    /** Finds or builds a query for one key. Its text may depend on all that this class knows, so that is part of its shape. */
+    Sql text(List<@Nullable Object> shape, Key key, Supplier<Sql> build) {
+        List<@Nullable Object> before = withCircumstances(shape);
+        Sql query = catalog.texts.find(before, key);
+        if (query == null) {
+            query = build.get();
+            // Building it may have had the transaction ask where it is.
+            if (!transaction.hasOwnFacts && before.equals(withCircumstances(shape))) {
+                catalog.texts.keep(before, query);
+            }
+        }
+        return query;
+    }
+
+    private List<@Nullable Object> withCircumstances(List<@Nullable Object> shape) {
+        return Arrays.asList(
+                shape,
+                endpoint().url(),
+                transaction.surroundings,
+                transaction.guessed,
+                jdbc.session().getTenantIdentifierValue());
+    }
+
     public ServerTraits server() {
-        return dialect().hasTraits()
-                ? catalog.fact(List.of(endpoint().url(), surroundings().place()), () -> dialect()
-                        .traits(jdbc))
-                : ServerTraits.PLAIN;
+        if (!dialect().variesByPlace()) {
+            return ServerTraits.PLAIN;
+        }
+        return factOfPlace(List.of(endpoint().url(), surroundings().place()), () -> dialect()
+                .traits(jdbc));
     }
 
     public RealColumn column(Column column) {
@@ -89,7 +134,10 @@ public final class Database {
     }
 
     public KeyLookup keyLookup(Table table) {
-        return dialect().keyLookup(table.keyColumns(), () -> indexes(table.name()));
+        return dialect().variesByPlace()
+                ? fact(table.name(), table.keyColumns(), () -> dialect()
+                        .keyLookup(table.keyColumns(), () -> indexes(table.name())))
+                : KeyLookup.PLAIN;
     }
 
     /** Whether a write to a table may leave out, with no error, a row that can be read. */
@@ -99,8 +147,13 @@ public final class Database {
                         || fact(table, "skips", () -> dialect().maySkipRows(jdbc, table)));
     }
 
+    public boolean maySkipInserts(String table) {
+        return dialect().canSkipRows()
+                && fact(table, "skips inserts", () -> dialect().maySkipInserts(jdbc, table));
+    }
+
     /** Whether the rows that hold some values in these columns can be found without a scan. A wrong guess costs only time. */
-    boolean isIndexed(String table, List<String> columns) {
+    public boolean isIndexed(String table, List<String> columns) {
         return likely(table, "indexes", () -> indexes(table)).stream()
                 .anyMatch(index -> index.ordered() && index.leadingAmong(columns) > 0);
     }
@@ -113,17 +166,42 @@ public final class Database {
         return fact(table, "indexes", () -> dialect().indexes(jdbc, table));
     }
 
+    private Surroundings askForSurroundings() {
+        String column = dialect().surroundingsColumn();
+        Surroundings found = column == null
+                ? jdbc.askDriver(connection -> new Surroundings(
+                        connection.getTransactionIsolation(), false, String.valueOf(connection.getSchema()), ""))
+                : jdbc.ask("select " + column, row -> {
+                    row.next();
+                    return Surroundings.parse(row.getString(1));
+                });
+        endpoint().recent().met(found);
+        return found;
+    }
+
     private <T> T fact(String table, Object subject, Supplier<T> question) {
         String place = surroundings().place();
-        endpoint().lastPlace().set(place);
-        return catalog.fact(List.of(endpoint().url(), place, realName(table), subject), question);
+        endpoint().recent().place = place;
+        return factOfPlace(List.of(endpoint().url(), place, realName(table), subject), question);
+    }
+
+    /** An answer must not be kept under a place that is only guessed. */
+    private <T> T factOfPlace(List<Object> subject, Supplier<T> question) {
+        if (transaction.guessed && catalog.known(subject) == null) {
+            transaction.guessed = !askForSurroundings().equals(transaction.surroundings);
+            if (transaction.guessed) {
+                transaction.hasOwnFacts = true;
+                return question.get();
+            }
+        }
+        return catalog.fact(subject, question);
     }
 
     /** Spares a transaction the question where it is, by taking it to be where the last one was. */
     private <T> T likely(String table, Object subject, Supplier<T> certain) {
         T guess = knowsSurroundings()
                 ? null
-                : catalog.known(List.of(endpoint().url(), endpoint().lastPlace().get(), realName(table), subject));
+                : catalog.known(List.of(endpoint().url(), endpoint().recent().place, realName(table), subject));
         return guess != null ? guess : certain.get();
     }
 
@@ -136,6 +214,7 @@ public final class Database {
         boolean varies = table.contains(".")
                 || catalog.fact(List.of("renamed", tenant, table), () -> !inspected(table)
                         .equals(table));
+        transaction.hasOwnFacts |= varies;
         return varies ? transaction.tableNames.computeIfAbsent(table, this::inspected) : table;
     }
 
@@ -157,11 +236,11 @@ public final class Database {
                             url,
                             jdbc.askDriver(
                                     connection -> catalog.declaredDialect().behind(connection.getMetaData(), jdbc)),
-                            new AtomicReference<>("")));
+                            new RecentSurroundings()));
         }
         return transaction.endpoint;
     }
 
     /** What a connection was opened to. */
-    record Endpoint(String url, SqlDialect dialect, AtomicReference<String> lastPlace) {}
+    record Endpoint(String url, SqlDialect dialect, RecentSurroundings recent) {}
 }

@@ -78,6 +78,9 @@ public record Jdbc(Database database) {
         SqlDialect dialect = database.dialect();
         // Hibernate may still hold writes of this flush in a batch.
         hibernate.session().getJdbcCoordinator().executeBatch();
+        if (access.kind() == Access.Kind.UPDATE || access.kind() == Access.Kind.DELETE) {
+            database.transaction.held.forget();
+        }
         String prefix = dialect.statementPrefix(database.server(), hibernate.secondsLeft());
         try {
             return hibernate.run(prefix + text, execution);

@@ -6,6 +6,7 @@ import io.github.deepsync.internal.keys.KeyList;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import java.lang.reflect.Array;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,7 +23,10 @@ public record KeyConditions(Database database, int batchSize) {
 
     /** The keys in lock order, in batches of one statement each. */
     public List<List<Key>> batches(MappedEntity entity, Collection<Key> keys) {
-        return keys.isEmpty() ? List.of() : Batches.of(KeyList.sorted(keys), batchSize(entity));
+        if (keys.size() <= 1) {
+            return keys.isEmpty() ? List.of() : List.of(List.of(keys.iterator().next()));
+        }
+        return Batches.of(KeyList.sorted(keys), batchSize(entity));
     }
 
     public int batchSize(MappedEntity entity) {
@@ -78,11 +82,13 @@ public record KeyConditions(Database database, int batchSize) {
     }
 
     static Sql equal(List<String> columns, List<Column> parts, Key key) {
-        return Sql.join(
-                " and ",
-                IntStream.range(0, parts.size())
-                        .mapToObj(i -> Sql.of(columns.get(i) + " = ").then(Sql.value(parts.get(i), key.part(i))))
-                        .toList());
+        List<Sql> conditions = new ArrayList<>(parts.size());
+        for (int i = 0; i < parts.size(); i++) {
+            conditions.add(new Sql(
+                    columns.get(i) + " = " + parts.get(i).writeExpression(),
+                    List.of(new StatementTexts.KeyPart(parts.get(i), i, key))));
+        }
+        return Sql.join(" and ", conditions);
     }
 
     private @Nullable String arrayType(Column column) {

@@ -20,6 +20,8 @@ public final class Select {
     private Sql outerJoins = Sql.of("");
     private String modifier = "";
 
+    private Sql preamble = Sql.of("");
+
     /**
      * Starts an empty query.
      *
@@ -85,6 +87,12 @@ public final class Select {
                 : where(start.ownsKey(natural, schema.naturalKeysAtStartOf(route)));
     }
 
+    /** Puts a {@code with} clause before the query. */
+    public Select after(Sql withClause) {
+        preamble = withClause;
+        return this;
+    }
+
     /** Puts words before the columns. */
     public Select modified(String words) {
         modifier = words;
@@ -96,29 +104,27 @@ public final class Select {
     }
 
     public Sql select(List<String> columns) {
-        return query("select " + modifier + String.join(", ", columns));
+        return query("select ", columns, null);
     }
 
     public Sql select(List<String> columns, Sql last) {
-        return Sql.of("select " + modifier + leading(columns)).then(last).then(query(""));
+        return query("select ", columns, last);
     }
 
     public Sql selectDistinct(List<String> columns) {
-        return query("select distinct " + modifier + String.join(", ", columns));
+        return query("select distinct ", columns, null);
     }
 
     public Sql selectDistinct(List<String> columns, Sql last) {
-        return Sql.of("select distinct " + modifier + leading(columns))
-                .then(last)
-                .then(query(""));
+        return query("select distinct ", columns, last);
     }
 
-    private static String leading(List<String> columns) {
-        return columns.isEmpty() ? "" : String.join(", ", columns) + ", ";
-    }
-
-    private Sql query(String head) {
-        return Sql.of(head + " from " + tables()).then(outerJoins).then(conditions());
+    private Sql query(String verb, List<String> columns, @Nullable Sql last) {
+        Sql head = preamble.then(verb + modifier + String.join(", ", columns));
+        return (last == null ? head : head.then(columns.isEmpty() ? "" : ", ").then(last))
+                .then(" from " + tables())
+                .then(outerJoins)
+                .then(conditions());
     }
 
     public String tables() {

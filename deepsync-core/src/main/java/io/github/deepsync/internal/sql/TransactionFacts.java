@@ -16,6 +16,8 @@ public final class TransactionFacts {
     /** The rows that it has really changed in place of locking them. */
     public final GroupedKeys<EntityType> claimed = new GroupedKeys<>();
 
+    public final HeldRows held = new HeldRows();
+
     /** The tables that mapped names lead to, where a {@code StatementInspector} has a say. */
     final Map<String, String> tableNames = new HashMap<>();
 
@@ -23,6 +25,12 @@ public final class TransactionFacts {
 
     @Nullable
     Surroundings surroundings;
+
+    /** Whether the surroundings are a guess that the statement at hand is yet to confirm. */
+    boolean guessed;
+
+    /** Whether it has gone by facts that another transaction in the same surroundings may not share. */
+    boolean hasOwnFacts;
 
     private GroupedKeys<EntityType> inserted = new GroupedKeys<>();
 

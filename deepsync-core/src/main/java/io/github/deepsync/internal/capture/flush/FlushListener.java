@@ -71,20 +71,8 @@ public record FlushListener(
             return;
         }
         try {
-            state.flush = new FlushState(query, state.isCascading());
-            try {
-                phases.beforeFlush(state);
-                flush.run();
-                if (wrote.getAsBoolean()) {
-                    phases.afterWriting(state);
-                }
-            } finally {
-                state.flush = null;
-            }
-            if (wrote.getAsBoolean()) {
-                phases.cascade(
-                        state, state.session.getPersistenceContextInternal().getCascadeLevel() == 0);
-            }
+            state.heldRows().during(() -> flushAndCascade(state, query, flush, wrote));
+
         } catch (RuntimeException failure) {
             // Hibernate does not do this for an auto-flush, whose exception the application may well catch.
             state.fail();
@@ -92,6 +80,23 @@ public record FlushListener(
         } catch (Error failure) {
             state.fail();
             throw failure;
+        }
+    }
+
+    private void flushAndCascade(
+            SessionState state, @Nullable AutoFlushEvent query, Runnable flush, BooleanSupplier wrote) {
+        state.flush = new FlushState(query, state.isCascading());
+        try {
+            phases.beforeFlush(state);
+            flush.run();
+            if (wrote.getAsBoolean()) {
+                phases.afterWriting(state);
+            }
+        } finally {
+            state.flush = null;
+        }
+        if (wrote.getAsBoolean()) {
+            phases.cascade(state, state.session.getPersistenceContextInternal().getCascadeLevel() == 0);
         }
     }
 

@@ -12,6 +12,7 @@ import io.github.deepsync.internal.keys.Key;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.hibernate.collection.spi.AbstractPersistentCollection;
+import org.hibernate.collection.spi.PersistentCollection;
 import org.hibernate.event.spi.AbstractCollectionEvent;
 import org.hibernate.event.spi.AbstractEvent;
 import org.hibernate.event.spi.EventSource;
@@ -99,11 +100,20 @@ public record WriteListener(
         ifTracked(
                 event,
                 event.getPersister(),
-                (state, watched) -> recorder.inserted(state, watched, keyOf(state, watched, event.getId())));
+                (state, watched) ->
+                        recorder.inserted(state, watched, keyOf(state, watched, event.getId())));
     }
 
     @Override
     public void onPostUpdate(PostUpdateEvent event) {
+        withState(event, state -> {
+            WatchedAttributes watched = watchedTypes.of(event.getPersister());
+            if (watched == null) {
+                state.heldRows().forget();
+            } else {
+                state.heldRows().forget(watched.entity());
+            }
+        });
         ifTracked(
                 event,
                 event.getPersister(),
@@ -118,6 +128,8 @@ public record WriteListener(
 
     @Override
     public void onPostDelete(PostDeleteEvent event) {
+        // The database may go on to change the rows that referred to it.
+        withState(event, state -> state.heldRows().forget());
 
         ifTracked(
                 event,
@@ -131,11 +143,15 @@ public record WriteListener(
         return false;
     }
 
-    /** Hibernate 7 fires these for stateless sessions too, and asking such an event for its session fails. */
     private void beforeWriting(AbstractCollectionEvent event) {
-        if (event.getCollection() instanceof AbstractPersistentCollection<?> collection
-                && collection.getSession() instanceof EventSource session) {
-            inspector.beforeWriting(sessions.of(session));
+        withState(event.getCollection(), inspector::beforeWriting);
+    }
+
+    /** Hibernate 7 fires collection events for stateless sessions too, and asking such an event for its session fails. */
+    private void withState(PersistentCollection<?> collection, Consumer<SessionState> action) {
+        if (collection instanceof AbstractPersistentCollection<?> known
+                && known.getSession() instanceof EventSource session) {
+            action.accept(sessions.of(session));
         }
     }
 

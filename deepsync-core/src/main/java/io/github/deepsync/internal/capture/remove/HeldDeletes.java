@@ -56,7 +56,7 @@ public record HeldDeletes(SyncGraph graph, Schema schema, CascadeTrigger trigger
 
         TypedKey row =
                 entity == null ? null : new TypedKey(entity.type(), entity.id().keyOf(event.getId(), session));
-        HeldDelete delete = new HeldDelete(row, statementOf(event, session));
+        HeldDelete delete = new HeldDelete(row, statementOf(event, state));
         ActionQueue queue = session.getActionQueue();
         if (row == null || queue.numberOfInsertions() + queue.numberOfUpdates() == 0) {
             state.backlog().changes.heldDeletes.add(delete);
@@ -85,7 +85,8 @@ public record HeldDeletes(SyncGraph graph, Schema schema, CascadeTrigger trigger
     }
 
     /** The entity may have left the session, but the statement needs its entry for an optimistic lock without a version. */
-    private static Runnable statementOf(PreDeleteEvent event, EventSource session) {
+    private static Runnable statementOf(PreDeleteEvent event, SessionState state) {
+        EventSource session = state.session;
         PersistenceContext context = session.getPersistenceContextInternal();
         EntityPersister persister = event.getPersister();
         Object instance = event.getEntity();
@@ -110,6 +111,7 @@ public record HeldDeletes(SyncGraph graph, Schema schema, CascadeTrigger trigger
             try {
                 persister.getDeleteCoordinator().delete(instance, event.getId(), version, session);
             } finally {
+                state.heldRows().forget();
                 if (left) {
                     context.removeEntry(instance);
                 }

@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.capture.state;
 
 import io.github.deepsync.internal.schema.MappedEntity;
+import io.github.deepsync.internal.sql.HeldRows;
 import java.util.Objects;
 import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,10 @@ public final class SessionState {
         return transaction;
     }
 
+    public HeldRows heldRows() {
+        return transaction.resources().facts().held;
+    }
+
     public Backlog backlog() {
         return transaction.backlog;
     }
@@ -47,6 +52,12 @@ public final class SessionState {
 
     public void setCascading(boolean cascading) {
         this.cascading = cascading;
+    }
+
+    /** A cascade is about to call a callback or a listener, which may write anything, or leave something to flush. */
+    public void runsApplicationCode() {
+        backlog().requestFlush();
+        heldRows().forget();
     }
 
     /** A failure has left the transaction half done: it must not commit, whoever catches the exception. */

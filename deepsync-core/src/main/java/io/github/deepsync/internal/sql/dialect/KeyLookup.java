@@ -8,7 +8,7 @@ package io.github.deepsync.internal.sql.dialect;
  *     a column beyond it.
  */
 public record KeyLookup(String hint, boolean secondary) {
-    static final KeyLookup PLAIN = new KeyLookup("", false);
+    public static final KeyLookup PLAIN = new KeyLookup("", false);
 
     /** An update or a delete takes the primary key by itself. */
     public String writeHint() {

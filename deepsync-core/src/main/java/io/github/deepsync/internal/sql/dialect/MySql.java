@@ -20,6 +20,10 @@ final class MySql extends SqlDialect {
 
     private static final int RECORD_HAS_CHANGED = 1020;
 
+    private static final int NO_SUCH_INDEX = 1176;
+
+    private static final int NO_SUCH_VARIABLE = 1193;
+
     /** No right to a table or to a column; and the ways in which a view cannot be written. */
     private static final Set<Integer> REFUSALS = Set.of(1142, 1143, 1288, 1348, 1356, 1393, 1395);
 
@@ -100,7 +104,7 @@ final class MySql extends SqlDialect {
     }
 
     @Override
-    public boolean hasTraits() {
+    public boolean variesByPlace() {
         return true;
     }
 
@@ -132,6 +136,11 @@ final class MySql extends SqlDialect {
     }
 
     @Override
+    public boolean isForAnotherPlace(SQLException failure) {
+        return failure.getErrorCode() == NO_SUCH_INDEX || failure.getErrorCode() == NO_SUCH_VARIABLE;
+    }
+
+    @Override
     public boolean isConflict(SQLException failure) {
         return failure.getErrorCode() == RECORD_HAS_CHANGED;
     }
@@ -140,6 +149,16 @@ final class MySql extends SqlDialect {
     @Override
     public String largeGrouping() {
         return "sql_big_result ";
+    }
+
+    @Override
+    public boolean locksAlongRecursion() {
+        return true;
+    }
+
+    @Override
+    public String joinsAsWritten() {
+        return "straight_join ";
     }
 
     @Override

@@ -42,6 +42,11 @@ final class PostgresSql extends SqlDialect {
     }
 
     @Override
+    public boolean locksAlongRecursion() {
+        return true;
+    }
+
+    @Override
     public boolean locksThroughJoins() {
         return true;
     }
@@ -88,13 +93,25 @@ final class PostgresSql extends SqlDialect {
         return true;
     }
 
-    /** Only a plain table with no rule, and no trigger before the update or delete of a row, is sure not to. */
+    /** Triggers on updates and deletes have the bits 16 and 8. */
     @Override
     public boolean maySkipRows(Inquiry inquiry, String table) {
-        return !inquiry.ask(
+        return !isPlain(inquiry, table, 16 + 8);
+    }
+
+    /** Triggers on inserts have the bit 4. */
+    @Override
+    public boolean maySkipInserts(Inquiry inquiry, String table) {
+        return !isPlain(inquiry, table, 4);
+    }
+
+    /** Only a plain table with no rule, and no trigger before some kinds of write to a row, is sure to write every row. */
+    private static boolean isPlain(Inquiry inquiry, String table, int events) {
+        return inquiry.ask(
                 "select 1 from pg_catalog.pg_class c where c.oid = " + oidOf(table)
                         + " and c.relkind = 'r' and not c.relhasrules and not c.relhassubclass and not exists (select 1"
-                        + " from pg_catalog.pg_trigger g where g.tgrelid = c.oid and g.tgtype & 3 = 3 and g.tgtype & 24 <> 0)",
+                        + " from pg_catalog.pg_trigger g where g.tgrelid = c.oid and g.tgtype & 3 = 3 and g.tgtype & "
+                        + events + " <> 0)",
                 ResultSet::next);
     }
 

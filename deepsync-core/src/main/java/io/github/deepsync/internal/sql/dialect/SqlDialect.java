@@ -98,8 +98,8 @@ public abstract class SqlDialect {
         return lockClause(false, aliases);
     }
 
-    /** Whether servers of this make differ in their {@link #traits}. */
-    public boolean hasTraits() {
+    /** Whether its statements must be written for the server and schema at hand: for their {@link #traits}, and their indexes. */
+    public boolean variesByPlace() {
         return false;
     }
 
@@ -119,12 +119,22 @@ public abstract class SqlDialect {
     /** Whether a failure says that a table may not, or cannot, be read, locked or written like this. */
     public abstract boolean isRefusal(SQLException failure);
 
+    /** Whether a statement has failed because it names an index or a setting that only another server or schema has. */
+    public boolean isForAnotherPlace(SQLException failure) {
+        return false;
+    }
+
     /** Whether something on a table, such as a trigger, may have a write leave rows out without an error. */
     public boolean maySkipRows(Inquiry inquiry, String table) {
         return false;
     }
 
-    /** Whether that can be so for any table. */
+    /** Whether something on a table may have an insert leave its row out without an error. */
+    public boolean maySkipInserts(Inquiry inquiry, String table) {
+        return false;
+    }
+
+    /** Whether a write can leave rows out of any table. */
     public boolean canSkipRows() {
         return false;
     }
@@ -197,6 +207,16 @@ public abstract class SqlDialect {
     /** Whether a query with joins or subqueries can lock the rows of one table alone, and just those that it returns. */
     public boolean locksThroughJoins() {
         return false;
+    }
+
+    /** Whether a query can lock the rows that a recursion finds, and no others, in an order of its choice. */
+    public boolean locksAlongRecursion() {
+        return false;
+    }
+
+    /** What precedes the columns of a query that must join its tables in the order in which it names them. */
+    public String joinsAsWritten() {
+        return "";
     }
 
     /** Whether writing a foreign key locks the row it refers to against updates. */

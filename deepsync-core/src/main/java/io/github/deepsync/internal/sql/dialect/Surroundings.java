@@ -9,8 +9,9 @@ import java.util.Locale;
  * @param isolation the JDBC level
  * @param hasPolicies whether row-level security may show a row that it keeps from being locked or written
  * @param place the server, and the schemas in which names are looked up
+ * @param text all of that as the database gave it
  */
-public record Surroundings(int isolation, boolean hasPolicies, String place) {
+public record Surroundings(int isolation, boolean hasPolicies, String place, String text) {
 
     /** Reads the value of {@link SqlDialect#surroundingsColumn}. */
     public static Surroundings parse(String text) {
@@ -22,7 +23,7 @@ public record Surroundings(int isolation, boolean hasPolicies, String place) {
                     case "repeatable read" -> Connection.TRANSACTION_REPEATABLE_READ;
                     default -> Connection.TRANSACTION_SERIALIZABLE;
                 };
-        return new Surroundings(isolation, parts[1].equals("1"), parts[2]);
+        return new Surroundings(isolation, parts[1].equals("1"), parts[2], text);
     }
 
     /** Whether plain reads go on seeing the database as it was when the transaction began. */

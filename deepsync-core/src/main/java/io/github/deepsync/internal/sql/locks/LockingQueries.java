@@ -59,7 +59,7 @@ record LockingQueries(SqlContext statements, SyncGraph graph) {
         }
         SurroundingsQuestion question = statements.database.questionFor(rows.most());
         RowShape shape = new RowShape(alias, properties);
-        List<String> columns = question.after(shape.columns());
+        List<String> columns = question.addTo(select, shape.columns());
         Extra more = extra == null && strength != Strength.EXCLUSIVE ? beyondTheIndex(alias) : extra;
         Sql sql = (more == null ? select.select(columns) : select.select(columns, more.columns()))
                 .then(clause(alias, strength, more == null ? null : more.of()));
@@ -87,7 +87,7 @@ record LockingQueries(SqlContext statements, SyncGraph graph) {
         long[] found = {0};
         statements.jdbc.query(
                 Access.lock(alias.entity()),
-                Sql.of("select " + String.join(", ", question.after(List.of("count(*)"))) + " from ")
+                Sql.of("select " + String.join(", ", question.addTo(rows.select(), List.of("count(*)"))) + " from ")
                         .then(locking.inParentheses())
                         .then(" locked"),
                 row -> {

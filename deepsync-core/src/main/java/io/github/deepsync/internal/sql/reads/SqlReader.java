@@ -68,7 +68,7 @@ public final class SqlReader implements RowReader {
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
             Select select = statements.byKeys(alias, batch);
             SurroundingsQuestion question = statements.database.questionFor(batch.size());
-            query(needsLocks(), select.select(question.after(shape.columns())), row -> {
+            query(needsLocks(), select.select(question.addTo(select, shape.columns())), row -> {
                 rows.add(shape.read(row));
                 question.read(row);
             });
