@@ -7,7 +7,6 @@ import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Column;
-import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.settings.FastPaths;
@@ -17,11 +16,12 @@ import io.github.deepsync.internal.sql.dialect.ServerTraits;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import io.github.deepsync.internal.sql.dialect.Surroundings;
 import io.github.deepsync.internal.store.Liveness;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +35,9 @@ public final class SqlContext {
     public final Schema schema;
     public final Database database;
     public final FastPaths fastPaths;
+    /** The most children that a parent can have and still be counted anew at every change. */
+    public final int recountUpTo;
+
     public final Jdbc jdbc;
     public final KeyConditions keys;
     public final HeapBudget heap;
@@ -53,6 +56,7 @@ public final class SqlContext {
             HeapBudget heap) {
         this.heap = heap;
         this.fastPaths = settings.fastPaths();
+        this.recountUpTo = settings.recountUpTo();
         this.schema = schema;
         this.database = catalog.of(session);
         this.session = session;
@@ -70,6 +74,17 @@ public final class SqlContext {
 
     public Select select() {
         return new Select(tenant);
+    }
+
+    /**
+     * A query for a batch of keys. For a single key it is built once, and used again by later transactions.
+     *
+     * @param shape all else that its text and parameters depend on, apart from the database and the tenant
+     */
+    public Sql text(List<Key> batch, Supplier<Sql> build, @Nullable Object... shape) {
+        return batch.size() == 1
+                ? database.text(Arrays.asList(Arrays.asList(shape), tenant != null), batch.get(0), build)
+                : build.get();
     }
 
     /** Adds a key that a query gave to the others, and counts it against the budget. */
@@ -129,8 +144,12 @@ public final class SqlContext {
 
     /** The query for one batch of a type's rows, which scans no others. */
     public Select byKeys(Alias alias, List<Key> batch) {
-        return select().from(alias, table -> database.keyLookup(table).hint())
-                .where(keys.in(alias.key(), alias.entity(), batch));
+        return byKey(select(), alias).where(keys.in(alias.key(), alias.entity(), batch));
+    }
+
+    /** Adds to a query the rows of a type, which it will look up by key. */
+    public Select byKey(Select query, Alias alias) {
+        return query.from(alias, table -> database.keyLookup(table).hint());
     }
 
     public Traversal traverse(Route route) {
@@ -141,15 +160,9 @@ public final class SqlContext {
         return new Traversal(schema, route, tenant, linkEntities);
     }
 
-    /** Calls back with a traversal for each batch of the rows that it starts from. */
-    public void traverse(Route route, Collection<Key> from, Consumer<Traversal> query) {
-        MappedEntity entity = schema.of(route.from());
-        keys.batches(entity, from).forEach(batch -> query.accept(traverse(route, batch)));
-    }
-
     public Traversal traverse(Route route, List<Key> batch) {
         Traversal traversal = traverse(route);
-        traversal.start = batch;
+
         traversal.select.where(keys.in(traversal.key(traversal.from), traversal.from.entity(), batch));
         return traversal;
     }

@@ -1,7 +1,8 @@
 package io.github.deepsync.internal.sql;
 
+import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
-import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -22,12 +23,6 @@ public final class Traversal {
     public final Alias to;
     public final Select select;
 
-    /** Whether it must take shared locks to see the newest rows. */
-    public boolean locking;
-
-    /** The rows that it starts from, if it is given any. */
-    public List<Key> start = List.of();
-
     private final Schema schema;
     private final Route route;
     private final MappedLink link;
@@ -43,7 +38,7 @@ public final class Traversal {
         this.schema = schema;
         this.route = route;
         this.link = schema.of(route.relationship());
-        this.from = new Alias(schema.of(route.from()), "s");
+        this.from = start(schema, route);
         this.to = new Alias(schema.of(route.to()), "t");
         this.select = new Select(tenant);
         if (link.toLeft() == null) {
@@ -67,6 +62,11 @@ public final class Traversal {
         if (fromTenant != null && toTenant != null) {
             select.where(from.read(fromTenant) + " = " + to.read(toTenant));
         }
+    }
+
+    /** What a traversal calls the rows that it starts from. */
+    public static Alias start(Schema schema, Route route) {
+        return new Alias(schema.of(route.from()), "s");
     }
 
     /** Makes an end's own columns available. */
@@ -130,14 +130,23 @@ public final class Traversal {
         return end.prefix().equals(from.prefix()) ? route : route.reverse();
     }
 
-    /** A link's columns do not tell a row's exact type or tenant, nor how a case-insensitive id is really spelled. */
+    /** Whether the columns of a link alone tell which rows it is between. */
+    public static boolean showsBothEnds(Schema schema, Relationship relationship) {
+        MappedLink link = schema.of(relationship);
+        return !needsTable(link.toLeft(), schema.of(relationship.left()))
+                && !needsTable(link.toRight(), schema.of(relationship.right()));
+    }
+
     private boolean needsTable(Alias end) {
-        MappedLink.Reference reference = referenceTo(end);
-        MappedEntity entity = end.entity();
+        return needsTable(referenceTo(end), end.entity());
+    }
+
+    /** A link's columns do not tell a row's exact type or tenant, nor how a case-insensitive id is really spelled. */
+    private static boolean needsTable(MappedLink.@Nullable Reference reference, MappedEntity entity) {
         return (reference != null && reference.naturalKey() != null)
                 || entity.persister().isInherited()
                 || entity.persister().hasSubclasses()
                 || entity.tenant() != null
-                || entity.id().columns().stream().anyMatch(column -> column.javaType() == String.class);
+                || Lists.any(entity.id().columns(), column -> column.javaType() == String.class);
     }
 }

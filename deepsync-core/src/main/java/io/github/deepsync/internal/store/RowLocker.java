@@ -23,20 +23,26 @@ public interface RowLocker {
         return lock(type, keys, List.of());
     }
 
+    /** Locks rows that are about to gain or lose links along some routes, and reads ahead what a cascade will then ask of them. */
+    List<StoredRow> lockForLinks(EntityType type, Collection<Key> keys, Collection<Route> routes);
+
     /** Locks the rows, live or not, that a route leads to from some sources, and returns them. */
     List<StoredRow> lockReached(RowSet.ReachedFrom reached, List<Property> properties);
 
     /**
-     * Locks the parent of one row that is locked and holds the route's foreign key, together with what {@link RowReader#shares} says
+     * Locks the parent of one row that is locked and holds the route's foreign key, together with what {@link TotalReader#shares} says
      * of it.
      */
     Optional<LockedParent> lockParent(
-            Route route,
-            Key child,
-            Liveness which,
-            List<Property> properties,
-            List<RollupChannel> rollups,
-            int recountLimit);
+            Route route, Key child, Liveness which, List<Property> properties, List<RollupChannel> rollups);
+
+    /**
+     * Locks rows of a tree, and perhaps some above them, from the bottom up.
+     *
+     * @param route from a row to its parent
+     * @param properties those to read of each row
+     */
+    List<TreeRow> lockUpwards(Route route, Collection<Key> keys, List<Property> properties);
 
     /** Locks those rows without reading them. Returns how many there are, or nothing if they must be locked one by one. */
     OptionalLong lockUnread(RowSet.ReachedFrom reached);

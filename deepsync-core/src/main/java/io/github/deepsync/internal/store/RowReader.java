@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.store;
 
-import io.github.deepsync.internal.aggregates.Subtotal;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Relationship;
@@ -12,7 +11,6 @@ import io.github.deepsync.internal.keys.Link;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +34,9 @@ public interface RowReader {
     /** The links that these rows have along a route. */
     List<Link> links(Route route, Collection<Key> from, Liveness toWhich);
 
+    /** The links along a route from some of these rows to some of those, each as often as it is stored. */
+    List<Link> linksBetween(Route route, Collection<Key> from, Collection<Key> to);
+
     /** The links, from left to right, that are these rows of a type whose table is also a join table. */
     List<Link> linksStoredIn(Relationship relationship, EntityType type, Collection<Key> keys, Liveness which);
 
@@ -49,18 +50,7 @@ public interface RowReader {
     /** Reports whether each target has live and deleted sources: once for each source by key, or else in sum. */
     void sources(Route route, Collection<Key> targets, boolean byKey, Sources sources);
 
-    /** The aggregates of roll-ups with one route, over the live sources of each target that has some. */
-    Map<Key, List<Subtotal>> subtotals(List<RollupChannel> rollups, Route route, Collection<Key> targets);
-
-    /** The subtotal of a roll-up over the live sources along all its routes, for each target that has some. */
-    Map<Key, Subtotal> subtotalsAcrossTypes(RollupChannel rollup, Collection<Key> targets);
-
-    /**
-     * What these sources alone give to the roll-ups of each parent. They hold the route's foreign key.
-     *
-     * @param recountLimit the most children that a target can have and still be recounted at every change
-     */
-    Map<Key, RollupShare> shares(List<RollupChannel> rollups, Route route, Collection<Key> sources, int recountLimit);
+    TotalReader totals();
 
     /** The rows that a second route leads to from those, live or not, that hold the first one's foreign key to these. */
     Set<Key> reachThrough(Route first, Collection<Key> from, Route second);
@@ -85,6 +75,9 @@ public interface RowReader {
 
     /** Whether the database lets no two rows hold the same foreign key of a relationship, even if one is deleted. */
     boolean isUnique(Relationship relationship);
+
+    /** Whether each row that is inserted into a join table without an error is one more link, between just the rows that it names. */
+    boolean linksAsInserted(Relationship relationship);
 
     /** Whether a plain query may miss rows that other transactions have committed, and DeepSync's own queries see. */
     boolean isAheadOfPlainReads();

@@ -66,7 +66,6 @@ public final class RollupBaselines {
             boolean locked,
             RowAccess access,
             Settings settings) {
-        int recountLimit = settings.recountUpTo();
         Account account = accountOf(route, rollups);
         List<Key> fresh = keys.stream()
                 .filter(key -> !account.rows.contains(key))
@@ -77,13 +76,13 @@ public final class RollupBaselines {
         }
         if (!locked) {
             Collection<RollupShare> glance =
-                    access.reader().shares(rollups, route, fresh, recountLimit).values();
+                    access.reader().totals().shares(rollups, route, fresh).values();
             if (!glance.isEmpty() && glance.stream().noneMatch(RollupShare::exceedsRecountLimit)) {
                 return;
             }
             access.locker().lock(route.from(), fresh);
         }
-        account.add(fresh, access.reader().shares(rollups, route, fresh, recountLimit));
+        account.add(fresh, access.reader().totals().shares(rollups, route, fresh));
     }
 
     /** Takes over what a flush has read. */

@@ -55,8 +55,7 @@ final class DeltaJudge {
                         account.rows.iterator().next(),
                         first.leadRows(),
                         Targets.propertiesOf(works),
-                        account.rollups,
-                        context.settings().recountUpTo());
+                        account.rollups);
         now.put(
                 route,
                 parent.flatMap(found -> Optional.ofNullable(found.share())
@@ -85,11 +84,10 @@ final class DeltaJudge {
                 continue;
             }
             RollupShare after = now.computeIfAbsent(rollup.routes().get(0), route -> context.reader()
-                            .shares(
+                            .totals().shares(
                                     account.rollups,
                                     route,
-                                    account.rows,
-                                    context.settings().recountUpTo()))
+                                    account.rows))
                     .get(row.key());
             if (before != null || (after != null && after.exceedsRecountLimit())) {
                 rollup.aggregator()

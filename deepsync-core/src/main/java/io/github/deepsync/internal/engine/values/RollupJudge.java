@@ -5,6 +5,7 @@ import io.github.deepsync.internal.engine.agenda.Cause;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.store.RowReader;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -27,7 +28,7 @@ final class RollupJudge {
 
     /** Has {@link #run} add a verdict for each of these rows that has none yet. */
     void add(RollupChannel rollup, List<Key> rows, Map<Key, Verdict> verdicts) {
-        List<Key> open = rows.stream().filter(key -> !verdicts.containsKey(key)).toList();
+        List<Key> open = Lists.filter(rows, key -> !verdicts.containsKey(key));
         if (!open.isEmpty()) {
             recounts.add(new Recount(rollup, open, new HashMap<>(), verdicts));
         }
@@ -37,7 +38,7 @@ final class RollupJudge {
         Map<Route, List<Recount>> byRoute = new LinkedHashMap<>();
         for (Recount recount : recounts) {
             if (recount.rollup().sources().size() > 1 && recount.rollup().comparesInDatabase()) {
-                recount.totals().putAll(reader.subtotalsAcrossTypes(recount.rollup(), recount.rows()));
+                recount.totals().putAll(reader.totals().subtotalsAcrossTypes(recount.rollup(), recount.rows()));
             } else {
                 recount.rollup().routes().forEach(route -> byRoute.computeIfAbsent(route, unused -> new ArrayList<>())
                         .add(recount));
@@ -62,7 +63,8 @@ final class RollupJudge {
     private void count(Route route, List<Recount> sharing) {
         Set<Key> rows =
                 sharing.stream().flatMap(recount -> recount.rows().stream()).collect(Collectors.toSet());
-        reader.subtotals(sharing.stream().map(Recount::rollup).toList(), route, rows)
+        reader.totals()
+                .subtotals(Lists.map(sharing, Recount::rollup), route, rows)
                 .forEach((key, subtotals) -> {
                     for (int i = 0; i < sharing.size(); i++) {
                         Recount recount = sharing.get(i);

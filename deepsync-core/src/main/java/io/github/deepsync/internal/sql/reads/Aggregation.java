@@ -25,7 +25,6 @@ public final class Aggregation {
     /** The column of {@link #totals} that holds the aggregate. */
     public static final String TOTAL = "a.deepsync_total";
 
-    private final Traversal links;
     private final Alias rows;
     private @Nullable String condition;
     private final RollupChannel rollup;
@@ -33,18 +32,18 @@ public final class Aggregation {
     private final String operand;
 
     public Aggregation(SqlContext statements, RollupChannel rollup, RollupChannel.Source source, Traversal links) {
-        this(statements, rollup, source, links, links.to);
+        this(statements, rollup, source, links.join(links.to));
     }
 
-    /** For a traversal of either direction, given the end that has the aggregated rows. */
-    Aggregation(SqlContext statements, RollupChannel rollup, RollupChannel.Source source, Traversal links, Alias end) {
+    /** For a query that has the tables of the aggregated rows. */
+    Aggregation(SqlContext statements, RollupChannel rollup, RollupChannel.Source source, Alias rows) {
+
         Schema schema = statements.schema;
         Aggregated aggregated = schema.aggregatedBy(rollup, source.route().from());
         Fragment where = aggregated.where();
         Fragment computed = aggregated.operand();
         this.rollup = rollup;
-        this.links = links;
-        this.rows = links.join(end);
+        this.rows = rows;
         this.condition = where == null ? null : "(" + where.render(rows.prefix()) + ")";
 
         this.column = source.of() == null ? null : schema.columnOf(source.of());
@@ -91,16 +90,16 @@ public final class Aggregation {
     }
 
     /** Narrows the traversal to the rows that count. */
-    Aggregation narrow() {
-        links.select.whereLive(rows);
-        narrowByCondition();
+    Aggregation narrow(Select query) {
+        query.whereLive(rows);
+        narrowByCondition(query);
         return this;
     }
 
     /** Moves the roll-up's condition from the aggregate to the traversal, where an index can serve it. */
-    void narrowByCondition() {
+    void narrowByCondition(Select query) {
         if (condition != null) {
-            links.select.where(condition);
+            query.where(condition);
             condition = null;
         }
     }

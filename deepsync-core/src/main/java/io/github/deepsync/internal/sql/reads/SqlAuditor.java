@@ -57,7 +57,7 @@ public record SqlAuditor(SqlContext statements, int pageSize) implements RowAudi
         }
         RollupChannel.Source source = rollup.sources().get(0);
         Traversal links = statements.traverse(source.route().reverse());
-        Aggregation aggregation = new Aggregation(statements, rollup, source, links).narrow();
+        Aggregation aggregation = new Aggregation(statements, rollup, source, links).narrow(links.select);
         Select select = statements
                 .select()
                 .from(holder)

@@ -1,6 +1,5 @@
 package io.github.deepsync.internal.sql.reads;
 
-import io.github.deepsync.internal.aggregates.Subtotal;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Relationship;
@@ -9,12 +8,13 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.KeyList;
 import io.github.deepsync.internal.keys.KeySet;
 import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
-import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.sql.Alias;
 import io.github.deepsync.internal.sql.Jdbc;
 import io.github.deepsync.internal.sql.RowShape;
@@ -26,21 +26,19 @@ import io.github.deepsync.internal.sql.Traversal;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import io.github.deepsync.internal.store.Change;
 import io.github.deepsync.internal.store.Liveness;
-import io.github.deepsync.internal.store.RollupShare;
 import io.github.deepsync.internal.store.RowReader;
 import io.github.deepsync.internal.store.RowSet;
 import io.github.deepsync.internal.store.StoredRow;
 import io.github.deepsync.internal.store.StoredRowList;
 import io.github.deepsync.internal.store.Subtree;
+import io.github.deepsync.internal.store.TotalReader;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 import org.hibernate.sql.ast.tree.insert.Values;
 import org.jspecify.annotations.Nullable;
 
@@ -62,13 +60,22 @@ public final class SqlReader implements RowReader {
 
     @Override
     public List<StoredRow> read(EntityType type, Collection<Key> keys, List<Property> properties) {
+        List<StoredRow> held = statements.transaction.held.find(type, keys, properties, false);
+        return held != null ? held : statements.database.guessing(() -> readAnew(type, keys, properties));
+    }
+
+    private List<StoredRow> readAnew(EntityType type, Collection<Key> keys, List<Property> properties) {
         Alias alias = statements.alias(type);
         RowShape shape = new RowShape(alias, properties);
         List<StoredRow> rows = new StoredRowList(statements.heap);
         for (List<Key> batch : statements.keys.batches(alias.entity(), keys)) {
-            Select select = statements.byKeys(alias, batch);
+            boolean locking = needsLocks();
             SurroundingsQuestion question = statements.database.questionFor(batch.size());
-            query(needsLocks(), select.select(question.addTo(select, shape.columns())), row -> {
+            Supplier<Sql> build = () -> {
+                Select select = statements.byKeys(alias, batch);
+                return select.select(question.addTo(select, shape.columns())).then(lockClause(locking));
+            };
+            statements.jdbc.query(statements.text(batch, build, "read", type, properties, locking), row -> {
                 rows.add(shape.read(row));
                 question.read(row);
             });
@@ -79,20 +86,52 @@ public final class SqlReader implements RowReader {
     @Override
     public Set<Key> reach(Route route, Collection<Key> from, Liveness fromWhich) {
         Set<Key> reached = new KeySet();
-        traverse(route, from, false, links -> {
-            List<String> key = links.only(links.from, fromWhich).key(links.to);
-            query(
-                    links.locking,
-                    route.endsAtKeyHolder() ? links.select.select(key) : links.select.selectDistinct(key),
-                    row -> statements.gather(row.key(links.to.entity()), reached));
-        });
+        traverse(
+                route,
+                from,
+                false,
+                walk -> walk.run(
+                        List.of("reach", fromWhich),
+                        links -> {
+                            List<String> key = links.only(links.from, fromWhich).key(links.to);
+                            return route.endsAtKeyHolder()
+                                    ? links.select.select(key)
+                                    : links.select.selectDistinct(key);
+                        },
+                        row -> statements.gather(row.key(walk.to()), reached)));
         return reached;
     }
 
     @Override
     public List<Link> links(Route route, Collection<Key> from, Liveness toWhich) {
         List<Link> found = new ArrayList<>();
-        traverse(route, from, toWhich == Liveness.LIVE, links -> readLinks(links.only(links.to, toWhich), found));
+        traverse(
+                route,
+                from,
+                toWhich == Liveness.LIVE,
+                walk -> walk.run(
+                        List.of("links", toWhich),
+                        links -> bothEnds(links.only(links.to, toWhich)),
+                        linksInto(found, route)));
+        return found;
+    }
+
+    @Override
+    public List<Link> linksBetween(Route route, Collection<Key> from, Collection<Key> to) {
+        List<Link> found = new ArrayList<>();
+        MappedEntity end = statements.schema.of(route.to());
+        for (List<Key> batch : statements.keys.batches(end, to)) {
+            traverse(
+                    route,
+                    from,
+                    false,
+                    walk -> walk.run(
+                            links -> {
+                                links.select.where(statements.keys.in(links.key(links.to), end, batch));
+                                return bothEnds(links);
+                            },
+                            linksInto(found, route)));
+        }
         return found;
     }
 
@@ -102,20 +141,26 @@ public final class SqlReader implements RowReader {
         List<Link> found = new ArrayList<>();
         for (List<Key> batch : statements.keys.batches(entity, keys)) {
             Traversal links = statements.traverse(relationship.leftToRight(), which);
-            links.locking = needsLocks();
+
             links.select.where(
                     statements.keys.in(links.ofLink(entity.storage().root().keyColumns()), entity, batch));
-            readLinks(links, found);
+            query(needsLocks(), bothEnds(links), linksInto(found, relationship.leftToRight()));
         }
         return found;
     }
 
-    private void readLinks(Traversal links, List<Link> into) {
-        query(links.locking, links.select.select(Select.columns(links.key(links.from), links.key(links.to))), row -> {
-            Link link = new Link(row.key(links.from.entity()), row.key(links.to.entity()));
+    private static Sql bothEnds(Traversal links) {
+        return links.select.select(Select.columns(links.key(links.from), links.key(links.to)));
+    }
+
+    private Jdbc.RowHandler linksInto(List<Link> found, Route route) {
+        MappedEntity from = statements.schema.of(route.from());
+        MappedEntity to = statements.schema.of(route.to());
+        return row -> {
+            Link link = new Link(row.key(from), row.key(to));
             statements.heap.hold(Footprint.RECORD + Footprint.asObject(link.from()) + Footprint.asObject(link.to()));
-            into.add(link);
-        });
+            found.add(link);
+        };
     }
 
     @Override
@@ -124,7 +169,7 @@ public final class SqlReader implements RowReader {
         DecidingVote search = new DecidingVote(statements, channel, route);
         if (!targets.isEmpty()
                 && search.suits(targets.size())
-                && targets.stream().noneMatch(key -> statements.transaction.isOwn(route.to(), key))) {
+                && !Lists.any(targets, key -> statements.transaction.isOwn(route.to(), key))) {
             Alias parent = statements.alias(route.to());
             Sql found = search.among(
                     parent,
@@ -141,75 +186,49 @@ public final class SqlReader implements RowReader {
             return;
         }
         Column column = statements.schema.columnOf(channel.source(route));
-        traverse(route.reverse(), targets, true, links -> {
-            links.only(links.join(links.to), Liveness.LIVE);
-            List<String> columns = Select.columns(links.key(links.from), List.of(links.to.read(column)));
-            boolean mayRepeat =
-                    !route.endsAtKeyHolder() && column.javaType() != String.class && statements.comparesExactly(column);
-            query(
-                    links.locking,
-                    mayRepeat ? links.select.selectDistinct(columns) : links.select.select(columns),
-                    row -> votes.accept(row.key(links.from.entity()), row.value(column)));
-        });
+
+        traverse(
+                route.reverse(),
+                targets,
+                true,
+                walk -> walk.run(
+                        List.of("votes", channel.source(route)),
+                        links -> {
+                            links.only(links.join(links.to), Liveness.LIVE);
+                            List<String> columns =
+                                    Select.columns(links.key(links.from), List.of(links.to.read(column)));
+                            boolean mayRepeat = !route.endsAtKeyHolder()
+                                    && column.javaType() != String.class
+                                    && statements.comparesExactly(column);
+                            return mayRepeat ? links.select.selectDistinct(columns) : links.select.select(columns);
+                        },
+                        row -> votes.accept(row.key(walk.from()), row.value(column))));
     }
 
     @Override
     public void sources(Route route, Collection<Key> targets, boolean byKey, Sources sources) {
-        Marker marker = statements.schema.of(route.from()).marker();
-        traverse(route.reverse(), targets, true, links -> {
-            Alias source = links.join(links.to);
-            // Times differ from row to row, and would keep the rows from being summed up.
-            Sql state = marker == null
-                    ? Sql.of("0")
-                    : Sql.of("case when ").then(source.live()).then(" then 0 else 1 end");
-            query(
-                    links.locking,
-                    links.select.selectDistinct(
-                            Select.columns(links.key(links.from), byKey ? source.key() : List.of()), state),
-                    row -> sources.accept(
-                            row.key(links.from.entity()), byKey ? row.key(source.entity()) : null, row.number() == 0));
-        });
+        traverse(
+                route.reverse(),
+                targets,
+                true,
+                walk -> walk.run(
+                        List.of("sources", byKey),
+                        links -> {
+                            Alias source = links.join(links.to);
+                            // Times differ from row to row, and would keep the rows from being summed up.
+                            Sql state = source.entity().marker() == null
+                                    ? Sql.of("0")
+                                    : Sql.of("case when ").then(source.live()).then(" then 0 else 1 end");
+                            return links.select.selectDistinct(
+                                    Select.columns(links.key(links.from), byKey ? source.key() : List.of()), state);
+                        },
+                        row -> sources.accept(
+                                row.key(walk.from()), byKey ? row.key(walk.to()) : null, row.number() == 0)));
     }
 
     @Override
-    public Map<Key, List<Subtotal>> subtotals(List<RollupChannel> rollups, Route route, Collection<Key> targets) {
-        Map<Key, List<Subtotal>> subtotals = new HashMap<>();
-        traverse(route.reverse(), targets, true, links -> {
-            if (targets.size() > SqlContext.FEW_ROWS) {
-                links.select.modified(statements.dialect().largeGrouping());
-            }
-            SubtotalQuery totals = new SubtotalQuery(statements, rollups, route, links, links.to);
-            query(links.locking, totals.sql(), row -> subtotals.put(row.key(links.from.entity()), totals.read(row)));
-        });
-        return subtotals;
-    }
-
-    @Override
-    public Map<Key, Subtotal> subtotalsAcrossTypes(RollupChannel rollup, Collection<Key> targets) {
-        Map<Key, Subtotal> subtotals = new HashMap<>();
-        Route first = rollup.routes().get(0).reverse();
-        traverse(first, targets, true, batch -> {
-            // A join table may lead from a new row to old ones of any subclass.
-            boolean locking = batch.locking || (needsLocks() && !first.endsAtKeyHolder());
-            SubclassUnion union = new SubclassUnion(statements, rollup, batch.start, locking);
-            statements.jdbc.query(union.sql(), row -> subtotals.put(row.key(batch.from.entity()), union.read(row)));
-        });
-        return subtotals;
-    }
-
-    @Override
-    public Map<Key, RollupShare> shares(
-            List<RollupChannel> rollups, Route route, Collection<Key> sources, int recountLimit) {
-        Map<Key, RollupShare> shares = new HashMap<>();
-        traverse(route, sources, false, links -> {
-            SubtotalQuery totals = new SubtotalQuery(statements, rollups, route, links, links.from);
-            query(links.locking, totals.withSizeProbe(recountLimit, sources.size()), row -> {
-                Key parent = row.key(links.to.entity());
-                RollupShare share = new RollupShare(totals.read(row), row.raw() != null);
-                shares.merge(parent, share, (first, second) -> first.plus(second, rollups));
-            });
-        });
-        return shares;
+    public TotalReader totals() {
+        return new SqlTotalReader(statements, this);
     }
 
     @Override
@@ -273,6 +292,15 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
+    public boolean linksAsInserted(Relationship relationship) {
+        MappedLink link = statements.schema.of(relationship);
+        return link.marker() == null
+                && link.entity() == null
+                && Traversal.showsBothEnds(statements.schema, relationship)
+                && !statements.database.maySkipInserts(link.table());
+    }
+
+    @Override
     public boolean isAheadOfPlainReads() {
         return needsLocks();
     }
@@ -283,30 +311,38 @@ public final class SqlReader implements RowReader {
      *
      * @param readsFarEnd whether the query looks at the rows that the links lead to
      */
-    private void traverse(Route route, Collection<Key> from, boolean readsFarEnd, Consumer<Traversal> query) {
-        if (!needsLocks()) {
-            statements.traverse(route, from, query);
+    void traverse(Route route, Collection<Key> from, boolean readsFarEnd, Consumer<Walk> query) {
+        if (from.isEmpty() || !needsLocks()) {
+            walk(route, from, false, query);
             return;
         }
-        Map<Boolean, List<Key>> own = from.stream()
-                .collect(Collectors.partitioningBy(key -> statements.transaction.isOwn(route.from(), key)));
-        List<Key> fresh = own.getOrDefault(true, List.of());
+        List<Key> fresh = new KeyList();
+        List<Key> stored = new KeyList();
+        from.forEach(key -> (statements.transaction.isOwn(route.from(), key) ? fresh : stored).add(key));
         boolean reachesOthers = readsFarEnd
+                && !fresh.isEmpty()
                 && !route.endsAtKeyHolder()
-                && !reach(route, fresh, Liveness.ANY).stream()
-                        .allMatch(key -> statements.transaction.isOwn(route.to(), key));
-        statements.traverse(route, reachesOthers ? List.of() : fresh, query);
-        statements.traverse(route, reachesOthers ? from : own.getOrDefault(false, List.of()), links -> {
-            links.locking = true;
-            query.accept(links);
-        });
+                && !Lists.all(reach(route, fresh, Liveness.ANY), key -> statements.transaction.isOwn(route.to(), key));
+        walk(route, reachesOthers ? List.of() : fresh, false, query);
+        walk(route, reachesOthers ? from : stored, true, query);
     }
 
-    private boolean needsLocks() {
+    void walk(Route route, Collection<Key> from, boolean locking, Consumer<Walk> query) {
+        statements
+                .keys
+                .batches(statements.schema.of(route.from()), from)
+                .forEach(batch -> query.accept(new Walk(statements, route, batch, locking)));
+    }
+
+    boolean needsLocks() {
         return current && statements.needs(SqlDialect.SnapshotGuard.LOCKING_READS);
     }
 
-    private void query(boolean locking, Sql sql, Jdbc.RowHandler handler) {
-        statements.jdbc.query(locking ? sql.then(statements.dialect().lockClause(false, "")) : sql, handler);
+    void query(boolean locking, Sql sql, Jdbc.RowHandler handler) {
+        statements.jdbc.query(sql.then(lockClause(locking)), handler);
+    }
+
+    private String lockClause(boolean locking) {
+        return locking ? statements.dialect().lockClause(false, "") : "";
     }
 }

@@ -28,7 +28,7 @@ final class SubclassUnion {
                 .toList();
         for (RollupChannel.Source source : rollup.sources()) {
             Traversal links = statements.traverse(source.route().reverse(), parents);
-            Aggregation aggregation = new Aggregation(statements, rollup, source, links).narrow();
+            Aggregation aggregation = new Aggregation(statements, rollup, source, links).narrow(links.select);
             List<String> key = links.key(links.from);
             List<String> named = IntStream.range(0, key.size())
                     .mapToObj(i -> key.get(i) + " as " + parent.get(i))

@@ -12,49 +12,54 @@ import io.github.deepsync.internal.sql.Traversal;
 import io.github.deepsync.internal.store.Liveness;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** One query for the aggregates of all the roll-ups that share a route, with a row for each parent. */
 final class SubtotalQuery {
     private final SqlContext statements;
+
     private final Route route;
-    private final Traversal links;
-    private final List<String> parent;
-    private final List<Aggregation> aggregations;
+
+    private final Alias children;
+
+    private final List<Aggregation> aggregations = new ArrayList<>();
 
     /**
-     * Narrows a traversal, in either direction, to the rows that count.
+     * Prepares to build and read it.
      *
      * @param route from the rows that are aggregated to their parents
      * @param children the end of the traversal that has those rows
      */
-    SubtotalQuery(SqlContext statements, List<RollupChannel> rollups, Route route, Traversal links, Alias children) {
+    SubtotalQuery(SqlContext statements, List<RollupChannel> rollups, Route route, Alias children) {
         this.statements = statements;
         this.route = route;
-        this.links = links;
-        this.aggregations = rollups.stream()
-                .map(rollup -> new Aggregation(statements, rollup, rollup.source(route), links, children))
-                .toList();
-        this.parent = links.key(children.prefix().equals(links.to.prefix()) ? links.from : links.to);
-        links.only(children, Liveness.LIVE);
+        this.children = children;
+        rollups.forEach(
+                rollup -> aggregations.add(new Aggregation(statements, rollup, rollup.source(route), children)));
     }
 
-    /** The parent's key, and then what {@link #read} takes. */
-    Sql sql() {
-        if (aggregations.size() == 1) {
-            aggregations.get(0).narrowByCondition();
+    /** For a traversal from parents: the parent's key, and then what {@link #read} takes. It serves for one traversal only. */
+    Sql ofAll(Traversal links, boolean manyParents) {
+        links.only(links.join(children), Liveness.LIVE);
+        if (manyParents) {
+            links.select.modified(statements.dialect().largeGrouping());
         }
-        return grouped(List.of(), parent);
+        if (aggregations.size() == 1) {
+            aggregations.get(0).narrowByCondition(links.select);
+        }
+        return grouped(links, links.key(links.from), List.of(), List.of());
     }
 
-    /** The columns of {@link #sql}, and then {@link ShareColumns#sizeProbe}. */
-    Sql withSizeProbe(int recountLimit, int children) {
-        List<String> held = links.ofLink(
-                statements.schema.of(route.relationship()).toRight().columns());
+    /** For a traversal from so many children: the columns of {@link #ofAll}, and then a {@link SizeProbe}. */
+    Sql ofSome(Traversal links, int rows) {
+        links.only(children, Liveness.LIVE);
         return grouped(
-                List.of(ShareColumns.sizeProbe(statements, route, links, recountLimit, children)),
-                Select.columns(parent, held).stream().distinct().toList());
+                links,
+                links.key(links.to),
+                List.of(new SizeProbe(statements, route).of(links, rows)),
+                links.ofLink(
+                        statements.schema.of(route.relationship()).toRight().columns()));
     }
 
     List<Subtotal> read(Cursor row) throws SQLException {
@@ -65,10 +70,11 @@ final class SubtotalQuery {
         return subtotals;
     }
 
-    private Sql grouped(List<String> more, List<String> by) {
-        List<String> totals = aggregations.stream()
-                .flatMap(each -> Stream.of(each.count(), each.value()))
-                .toList();
-        return links.select.select(Select.columns(parent, totals, more)).then(" group by " + String.join(", ", by));
+    private Sql grouped(Traversal links, List<String> parent, List<String> more, List<String> alsoBy) {
+        List<String> totals = new ArrayList<>();
+        aggregations.forEach(each -> totals.addAll(List.of(each.count(), each.value())));
+        return links.select
+                .select(Select.columns(parent, totals, more))
+                .then(" group by " + String.join(", ", new LinkedHashSet<>(Select.columns(parent, alsoBy))));
     }
 }

@@ -7,6 +7,7 @@ import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.sql.Select;
 import io.github.deepsync.internal.sql.Sql;
 import io.github.deepsync.internal.sql.SqlContext;
+import io.github.deepsync.internal.sql.Traversal;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,18 +44,17 @@ public record OwnerLinks(
 
     private List<Hidden> read(boolean onlyDeleted) {
         List<Hidden> found = new ArrayList<>();
-        statements.traverse(route, List.of(owner), links -> {
-            if (onlyDeleted) {
-                links.select.where(links.join(links.to).deleted());
-            }
-            Sql query = links.select.select(Select.columns(
-                    links.key(links.to),
-                    index == null ? List.of("0") : links.ofLink(List.of(index)),
-                    isJoinTable() ? List.of() : links.ofLink(link().toRight().columns())));
-            statements.jdbc.query(
-                    newest(query),
-                    row -> found.add(new Hidden(row.key(links.to.entity()), row.number(), row.asParameters())));
-        });
+        Traversal links = statements.traverse(route, List.of(owner));
+        if (onlyDeleted) {
+            links.select.where(links.join(links.to).deleted());
+        }
+        Sql query = links.select.select(Select.columns(
+                links.key(links.to),
+                index == null ? List.of("0") : links.ofLink(List.of(index)),
+                isJoinTable() ? List.of() : links.ofLink(link().toRight().columns())));
+        statements.jdbc.query(
+                newest(query),
+                row -> found.add(new Hidden(row.key(links.to.entity()), row.number(), row.asParameters())));
         return found;
     }
 
