@@ -155,7 +155,8 @@ class LastLevelTest extends Contract {
         edit(Parcel.class, 1, parcel -> parcel.weight = new BigDecimal(2));
         edit(Probe.class, 2, probe -> probe.passed = true);
         assertThat(app.statementsOf(() -> edit(Parcel.class, 1, parcel -> parcel.weight = BigDecimal.ONE)))
-                .hasSize(4);
+                .as("with one more, to learn whether some crate is large")
+                .hasSize(5);
         assertThat(app.statementsOf(() -> edit(Probe.class, 1, probe -> probe.passed = true)))
                 .hasSize(4);
     }

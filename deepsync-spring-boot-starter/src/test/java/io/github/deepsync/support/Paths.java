@@ -10,7 +10,7 @@ public final class Paths {
     public static final FastPaths OFF = FastPaths.DEFAULT.without(FastPath.values());
 
     /** Every path starts as early as it can, and a hierarchy is read ahead in several pieces. */
-    public static final FastPaths EAGER = new FastPaths(Set.of(FastPath.values()), 1_000, 8, 0, 2, 0, 3, 8, 200);
+    public static final FastPaths EAGER = new FastPaths(Set.of(FastPath.values()), 1_000, 8, 0, 2, 0, 3, 8, 200, 0);
 
     private Paths() {}
 
@@ -25,7 +25,8 @@ public final class Paths {
                         dice.among(0, 0, 1),
                         dice.among(2, 4, 10_000),
                         dice.among(1, 8),
-                        dice.among(1, 200))
+                        dice.among(1, 200),
+                        dice.among(0, 1, 100))
                 .without(Arrays.stream(FastPath.values())
                         .filter(path -> dice.chance(8))
                         .toArray(FastPath[]::new));

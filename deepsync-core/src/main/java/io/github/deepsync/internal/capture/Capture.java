@@ -29,6 +29,7 @@ import io.github.deepsync.internal.capture.softdelete.SoftRemover;
 import io.github.deepsync.internal.capture.softdelete.UnremoveListener;
 import io.github.deepsync.internal.capture.softdelete.ValidationBypass;
 import io.github.deepsync.internal.capture.state.CascadeTrigger;
+import io.github.deepsync.internal.capture.state.LinkEnds;
 import io.github.deepsync.internal.capture.state.LinkWatch;
 import io.github.deepsync.internal.capture.state.SessionState;
 import io.github.deepsync.internal.capture.state.SessionStates;
@@ -88,11 +89,11 @@ public final class Capture {
         this.sessions = new SessionStates(this::beforeCommit);
         this.bulk = new BulkWatch(graph, schema, sessions, trigger);
         this.inspector = new PreFlushInspector(graph, schema, trigger);
-        this.recorder = new WriteRecorder(inspector, trigger);
+        this.recorder = new WriteRecorder(graph, new LinkEnds(schema), inspector, trigger);
         this.keptLinks = new KeptLinks(schema, trigger, watchedTypes.all());
         this.removals = new RemoveInterceptor(graph, schema, trigger, keptLinks, watchedTypes.all());
         this.phases = new FlushPhases(
-                trigger, inspector, removals, keptLinks, new EnhancedEntities(schema, trigger, watchedTypes));
+                trigger, inspector, recorder, removals, keptLinks, new EnhancedEntities(schema, trigger, watchedTypes));
     }
 
     public void register(EventListenerRegistry registry) {

@@ -2,13 +2,14 @@ package io.github.deepsync.internal.engine;
 
 import io.github.deepsync.internal.engine.plan.FollowerNeeds;
 import io.github.deepsync.internal.graph.Channel;
-import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.TouchChannel;
 import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.store.Liveness;
 import io.github.deepsync.internal.store.RowAccess;
@@ -18,11 +19,11 @@ import io.github.deepsync.internal.store.StoredRow;
 import io.github.deepsync.internal.store.TypedKey;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LockPlan {
 
+    /** More are not worth keeping, to save one statement. */
+    private static final int FEW_LINKS = 100;
+
+    private record ReadLinks(Set<Key> from, List<Link> links) {}
+
     private final SyncGraph graph;
     private final FollowerNeeds needs;
     private final GroupedKeys<EntityType> exclusive = new GroupedKeys<>();
@@ -42,6 +48,14 @@ public final class LockPlan {
     private final GroupedKeys<EntityType> written = new GroupedKeys<>();
     private final GroupedKeys<EntityType> touching = new GroupedKeys<>();
     private final GroupedKeys<Route> gained = new GroupedKeys<>();
+
+    /** The routes over join tables whose targets will be judged for a link that comes or goes. */
+    private final Set<Route> relinked = new LinkedHashSet<>();
+
+    private final GroupedKeys<EntityType> lockedParents = new GroupedKeys<>();
+
+    /** What the locked origins were found to refer to. */
+    private final Map<Route, ReadLinks> foreignKeys = new HashMap<>();
 
     /** What locking found of the rows that gain a link. */
     private final Map<TypedKey, Optional<StoredRow>> ends = new HashMap<>();
@@ -73,14 +87,23 @@ public final class LockPlan {
 
     /** The row at the far end of this route is about to gain or lose a link along it. */
     public void relinks(Route route, Key key) {
-        if (graph.channelsAlong(route).stream().anyMatch(Channel::followsLinks)) {
+        lockEnd(route, key);
+        // A row whose table is also a join table is a link between the rows that it refers to.
+        graph.storage().routesThrough(route).forEach(through -> lockEnd(through, key));
+    }
+
+    private void lockEnd(Route route, Key key) {
+        if (Lists.any(graph.channelsAlong(route), Channel::followsLinks)) {
             exclusive.add(route.to(), key);
             origins.add(route.to(), key);
+            if (route.relationship().isJoinTable()) {
+                relinked.add(route);
+            }
         }
         Route fromSource = route.reverse();
         if (graph.hasDeleteRule(fromSource)
                 || graph.endsAtReadKey(fromSource)
-                || graph.channelsAlong(fromSource).stream().anyMatch(channel -> !(channel instanceof TouchChannel))) {
+                || Lists.any(graph.channelsAlong(fromSource), channel -> !(channel instanceof TouchChannel))) {
             shared.add(route.to(), key);
         } else if (!graph.channelsAlong(fromSource).isEmpty()) {
             touching.add(route.to(), key);
@@ -104,24 +127,35 @@ public final class LockPlan {
         if (locker.locksReferencedRows() && !exclusive.isEmpty()) {
             shared.addAll(touching);
         }
-        Stream.of(exclusive, shared, origins).forEach(rows -> rows.removeIf(locker::isOwn));
+        List.of(exclusive, shared, origins).forEach(rows -> rows.removeIf(locker::isOwn));
         if (origins.isEmpty() && shared.isEmpty() && !required) {
             return exclusive.isEmpty();
         }
-        origins.forEach((type, keys) -> graph.inputsFrom(type).stream()
-                .filter(input -> !input.channel().hasSoleSource())
-                .map(ChannelInput::route)
-                .distinct()
-                .forEach(route -> locker.lockBeforeSources(route, keys)));
+        origins.forEach(
+                (type, keys) -> graph.votingRoutesFrom(type).forEach(route -> locker.lockBeforeSources(route, keys)));
+
         if (exclusive.size() > 1
                 || !shared.isEmpty()
                 || required
-                || (locker.locksReferencedRows() && !origins.isEmpty())) {
+                || (locker.locksReferencedRows() && mayBeSharedFirst())) {
             holdSweepers(access.reader());
             lockInOrder(access);
             return true;
         }
         return exclusive.isEmpty();
+    }
+
+    /** The rows with a roll-up over a join table that {@link #execute} has locked exclusively. */
+    public GroupedKeys<EntityType> lockedParents() {
+        return lockedParents;
+    }
+
+    /** The links that locked rows have along a route, before anything is written. Locking may have read them already. */
+    public List<Link> linksOf(Route route, List<Key> keys, RowReader reader) {
+        ReadLinks read = foreignKeys.get(route);
+        return read != null && read.from().containsAll(keys)
+                ? Lists.filter(read.links(), link -> keys.contains(link.from()))
+                : reader.links(route, keys, Liveness.ANY);
     }
 
     /** Hands over each row that gains a link and was locked, or null for one that is gone. */
@@ -135,21 +169,26 @@ public final class LockPlan {
         void accept(Route route, Key key, @Nullable StoredRow row);
     }
 
+    /** Whether an origin could be locked weakly before it is written, by a reference to it. Two such writers would deadlock. */
+    private boolean mayBeSharedFirst() {
+        return Lists.any(
+                origins.groups(),
+                type -> !gained.isEmpty()
+                        || !written.get(type).containsAll(origins.get(type))
+                        || !graph.votingRoutesFrom(type).isEmpty());
+    }
+
     private void noteEnds(EntityType type, Set<Key> locked, List<StoredRow> found, RowLocker locker) {
         Set<Key> keys = new HashSet<>();
-        gained.forEach((route, some) -> some.stream()
-                .filter(key -> route.to().equals(type) && locked.contains(key))
-                .forEach(keys::add));
+        gained.forEach((route, some) ->
+                keys.addAll(route.to().equals(type) ? Lists.filter(some, locked::contains) : List.of()));
         keys.forEach(key -> ends.put(new TypedKey(type, key), Optional.empty()));
-        found.stream()
-                .filter(row -> keys.contains(row.key()))
-                .forEach(row -> ends.put(new TypedKey(type, row.key()), Optional.of(row)));
+        List<StoredRow> gaining = Lists.filter(found, row -> keys.contains(row.key()));
+        gaining.forEach(row -> ends.put(new TypedKey(type, row.key()), Optional.of(row)));
         locker.beforeReferring(
                 type,
-                StoredRow.keys(found).stream()
-                        .filter(key ->
-                                keys.contains(key) && origins.contains(type, key) && !written.contains(type, key))
-                        .toList());
+                Lists.filter(
+                        StoredRow.keys(gaining), key -> origins.contains(type, key) && !written.contains(type, key)));
     }
 
     /** An unread sweep locks its rows in no order. A flush that writes several of them locks their sources first, and so waits for it. */
@@ -176,12 +215,16 @@ public final class LockPlan {
             Set<Key> reached = reachedFromOrigins(access.reader(), type);
             keys.addAll(reached);
             origins.addAll(type, reached);
-            if (keys.isEmpty()) {
+            if (keys.isEmpty() && !held.isEmpty()) {
                 noteEnds(type, held, access.locker().share(type, held), access.locker());
-            } else {
+            } else if (!keys.isEmpty()) {
                 // One statement keeps the key order, and a shared lock is never upgraded.
                 keys.addAll(held);
-                noteEnds(type, keys, access.locker().lock(type, keys), access.locker());
+                List<Route> routes = Lists.filter(relinked, route -> route.to().equals(type));
+                noteEnds(type, keys, access.locker().lockForLinks(type, keys, routes), access.locker());
+                if (graph.deltas().haveLinksTo(type)) {
+                    lockedParents.addAll(type, keys);
+                }
             }
         }
         exclusive.forEach((type, keys) -> access.locker().lock(type, keys));
@@ -189,11 +232,16 @@ public final class LockPlan {
 
     private Set<Key> reachedFromOrigins(RowReader reader, EntityType type) {
         Set<Key> reached = new HashSet<>();
-        graph.channelsOf(type).stream()
-                .flatMap(channel -> channel.routes().stream())
-                .distinct()
-                .filter(route -> !graph.schedule().leads(type, route.from()))
-                .forEach(route -> reached.addAll(reader.reach(route, origins.get(route.from()), Liveness.ANY)));
+        for (Route route : graph.routesInto(type)) {
+            Set<Key> sources = graph.schedule().leads(type, route.from()) ? Set.of() : origins.get(route.from());
+            if (route.reverse().endsAtKeyHolder() && sources.size() <= FEW_LINKS) {
+                List<Link> links = reader.links(route, sources, Liveness.ANY);
+                foreignKeys.put(route, new ReadLinks(Set.copyOf(sources), links));
+                links.forEach(link -> reached.add(link.to()));
+            } else {
+                reached.addAll(reader.reach(route, sources, Liveness.ANY));
+            }
+        }
         return reached;
     }
 }

@@ -30,6 +30,7 @@ public final class Origins {
         context.access().writer().catchUp();
         context.written().absorb(changes);
         context.baselines().absorb(changes.baselines);
+        changes.destroyed.forEach(context.baselines()::destroyed);
         changes.inserted.forEach((type, keys) -> {
             log.add("insert of " + type, keys);
             context.agenda().insertedOrRestored(type, keys);
@@ -49,7 +50,7 @@ public final class Origins {
         for (LinkChange change : changes.links) {
             log.add(() -> change.added().size() + " new and " + change.removed().size() + " removed links of "
                     + context.graph().describe(change.relationship().leftToRight()));
-            context.writes().relinked(change);
+            context.writes().relinkedByFlush(change);
         }
         deletes.flushed(changes);
     }

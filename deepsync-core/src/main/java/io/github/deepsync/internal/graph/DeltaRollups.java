@@ -60,8 +60,12 @@ public final class DeltaRollups {
     }
 
     private static boolean qualifies(RollupChannel rollup, SyncGraph graph) {
-        return rollup.allowsDeltas()
-                && rollup.routes().get(0).reverse().endsAtKeyHolder()
-                && !graph.schedule().stageOf(rollup).cycle();
+        Relationship relationship = rollup.routes().get(0).relationship();
+        // Where deletes go over link entities, a deleted one counts as a link again once either of its ends is deleted.
+        if (!rollup.allowsDeltas()
+                || (graph.storage().isStoredInEntity(relationship) && graph.cascadesDeletes(relationship))) {
+            return false;
+        }
+        return !graph.schedule().stageOf(rollup).cycle();
     }
 }

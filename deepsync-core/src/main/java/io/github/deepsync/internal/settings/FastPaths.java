@@ -17,6 +17,8 @@ import java.util.Set;
  * @param readAheadRows the most rows that one recursive query finds
  * @param mostDecidingVotes the most parents for which a search each beats reading all their voters
  * @param rowsPerValue a statement for each different value is fastest while it has about this many rows to write
+ * @param manyRows beyond so many rows, only the changed links of a set are read, a level of a hierarchy is swept, and rows
+ *     that have just been swept are not read again
  */
 public record FastPaths(
         Set<FastPath> enabled,
@@ -27,9 +29,10 @@ public record FastPaths(
         int readAheadNarrowness,
         int readAheadRows,
         int mostDecidingVotes,
-        int rowsPerValue) {
+        int rowsPerValue,
+        int manyRows) {
     public static final FastPaths DEFAULT =
-            new FastPaths(Set.of(FastPath.values()), 1_000, 8, 1_000_000, 1_000, 3, 10_000, 8, 200);
+            new FastPaths(Set.of(FastPath.values()), 1_000, 8, 1_000_000, 1_000, 3, 10_000, 8, 200, 100);
 
     public boolean uses(FastPath path) {
         return enabled.contains(path);
@@ -48,6 +51,7 @@ public record FastPaths(
                 readAheadNarrowness,
                 readAheadRows,
                 mostDecidingVotes,
-                rowsPerValue);
+                rowsPerValue,
+                manyRows);
     }
 }

@@ -15,9 +15,13 @@ public record RollupShare(List<Subtotal> subtotals, boolean exceedsRecountLimit)
     /** The share of these rows and some others. */
     public RollupShare plus(RollupShare other, List<RollupChannel> rollups) {
         return new RollupShare(
-                IntStream.range(0, rollups.size())
-                        .mapToObj(i -> rollups.get(i).aggregator().merge(subtotals.get(i), other.subtotals.get(i)))
-                        .toList(),
-                exceedsRecountLimit || other.exceedsRecountLimit);
+                merge(subtotals, other.subtotals, rollups), exceedsRecountLimit || other.exceedsRecountLimit);
+    }
+
+    /** The subtotals of two sets of rows together, one for each roll-up. */
+    public static List<Subtotal> merge(List<Subtotal> some, List<Subtotal> others, List<RollupChannel> rollups) {
+        return IntStream.range(0, rollups.size())
+                .mapToObj(i -> rollups.get(i).aggregator().merge(some.get(i), others.get(i)))
+                .toList();
     }
 }

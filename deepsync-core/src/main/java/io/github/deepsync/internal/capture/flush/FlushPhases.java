@@ -14,6 +14,7 @@ import org.hibernate.resource.transaction.spi.TransactionStatus;
 public record FlushPhases(
         CascadeTrigger trigger,
         PreFlushInspector inspector,
+        WriteRecorder recorder,
         RemoveInterceptor removals,
         KeptLinks keptLinks,
         EnhancedEntities enhanced) {
@@ -42,7 +43,10 @@ public record FlushPhases(
         if (!backlog.links.isEmpty()) {
             LinkWatch links = backlog.links;
             backlog.links = new LinkWatch();
-            links.readAfter(trigger.rowsOf(state).reader(), backlog.changes);
+            links.readAfter(
+                    trigger.rowsOf(state).reader(),
+                    backlog.changes,
+                    (route, link, more, certain) -> recorder.relinked(state, route, link, more, certain));
         }
         if (state.flush != null) {
             state.flush.emptied.noteSevered(backlog.changes);

@@ -16,6 +16,7 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.store.RowAccess;
@@ -43,6 +44,8 @@ public final class PreFlushInspector {
     private final CascadeTrigger trigger;
     private final LinkEnds ends;
     private final LinkedRows linked;
+
+    final LinkReads linkReads;
     private final Map<Route, Boolean> onlyAggregated = new ConcurrentHashMap<>();
 
     public PreFlushInspector(SyncGraph graph, Schema schema, CascadeTrigger trigger) {
@@ -50,6 +53,7 @@ public final class PreFlushInspector {
         this.trigger = trigger;
         this.ends = new LinkEnds(schema);
         this.linked = new LinkedRows(graph, schema);
+        this.linkReads = new LinkReads(schema, trigger);
     }
 
     /** Whether the links of a relationship that come and go are of interest. */
@@ -65,9 +69,10 @@ public final class PreFlushInspector {
     private boolean feedsOnlyRollups(Route route) {
         return route.reverse().endsAtKeyHolder()
                 && graph.storage().withTwins(route).size() == 1
-                && graph.channelsAlong(route).stream()
-                        .allMatch(channel -> channel instanceof RollupChannel || !channel.followsLinks())
-                && graph.channelsAlong(route.reverse()).stream().noneMatch(Channel::followsLinks);
+                && Lists.all(
+                        graph.channelsAlong(route),
+                        channel -> channel instanceof RollupChannel || !channel.followsLinks())
+                && !Lists.any(graph.channelsAlong(route.reverse()), Channel::followsLinks);
     }
 
     /** Returns whether what the flush does to this entity can start a cascade. */
@@ -91,7 +96,7 @@ public final class PreFlushInspector {
         }
         int[] dirty = Objects.requireNonNullElse(event.getDirtyProperties(), NOTHING);
         if (dirty.length > 0 && entry.isExistsInDatabase()) {
-            cascades = readsRow(state, watched, entry) || watched.canCascade(dirty);
+            cascades = readsRow(state, watched, event, values) || watched.canCascade(dirty);
             if (cascades) {
                 locks(state).changes(watched.type(), keyOf(state, watched, entry));
             } else {
@@ -118,12 +123,27 @@ public final class PreFlushInspector {
     }
 
     /** Has a row read before it is written, if only that can tell what the write changes. */
-    private boolean readsRow(SessionState state, WatchedAttributes watched, EntityEntry entry) {
+    private boolean readsRow(
+            SessionState state, WatchedAttributes watched, FlushEntityEvent event, @Nullable Object[] values) {
         if (watched.storedLinks().isEmpty() && watched.indirectSources().isEmpty()) {
             return false;
         }
-        locks(state).watches(watched.type(), keyOf(state, watched, entry));
-        state.requireFlush().unreadRows.add(watched, keyOf(state, watched, entry));
+        Key key = keyOf(state, watched, event.getEntityEntry());
+        locks(state).watches(watched.type(), key);
+        state.requireFlush().unreadRows.add(watched, key);
+        for (WatchedAttributes.WrittenLink link : watched.links()) {
+            if (graph.endsFollowedLink(link.route())) {
+                link.attributes().forEach(attribute -> ends.of(
+                                state.session,
+                                link.route(),
+                                attribute,
+                                attribute.of(
+                                        event.getEntity(),
+                                        values,
+                                        watched.entity().persister()))
+                        .forEach(end -> locks(state).relinks(link.route(), end)));
+            }
+        }
         return true;
     }
 
@@ -176,14 +196,18 @@ public final class PreFlushInspector {
             boolean locked = plan.execute(access);
             plan.forEachGainedEnd((route, key, row) -> linked.check(state.session, route, key, row));
             if (flush != null) {
-                readBefore(flush, backlog, access.reader());
+                backlog.links.locked(plan.lockedParents());
+                readBefore(flush, backlog, plan, access.reader());
+                linkReads.beforeWriting(state, access.reader());
                 readShares(state, flush, locked, access);
             }
         }
     }
 
-    private static void readBefore(FlushState flush, Backlog backlog, RowReader reader) {
-        flush.unreadLinks.drain((route, keys) -> backlog.links.readBefore(route, keys, reader, backlog.changes));
+    private static void readBefore(FlushState flush, Backlog backlog, LockPlan plan, RowReader reader) {
+        flush.unreadLinks.drain((route, keys) ->
+                backlog.links.readBefore(route, keys, fresh -> plan.linksOf(route, fresh, reader), backlog.changes));
+
         flush.unreadRows.drain((watched, keys) -> {
             watched.storedLinks()
                     .forEach(relationship -> backlog.links.watchRows(relationship, watched.type(), keys, reader));
@@ -213,6 +237,7 @@ public final class PreFlushInspector {
         return flush.locks;
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private boolean planLink(
             SessionState state,
             WatchedAttributes watched,
@@ -234,15 +259,14 @@ public final class PreFlushInspector {
             if (changed) {
                 Set<Key> now = ends.of(state.session, link.route(), attribute, value);
                 Set<Key> then = ends.formerly(state.session, link.route(), attribute, former);
-                relink(
-                        state,
-                        link.route(),
-                        keyOf(state, watched, entry),
-                        entry.isExistsInDatabase(),
-                        LinkEnds.difference(now, then));
-                now.stream()
-                        .filter(key -> !then.contains(key))
-                        .forEach(key -> gain(state, link.route(), keyOf(state, watched, entry), key));
+                Key owner = keyOf(state, watched, entry);
+                Set<Key> differing = LinkEnds.difference(now, then);
+                relink(state, link.route(), owner, entry.isExistsInDatabase(), differing);
+                if (entry.isExistsInDatabase() && watches(link.route())) {
+                    linkReads.plan(state, link.route(), owner, value == former ? value : null);
+                }
+
+                now.stream().filter(key -> !then.contains(key)).forEach(key -> gain(state, link.route(), owner, key));
                 any = true;
             }
         }
@@ -271,12 +295,10 @@ public final class PreFlushInspector {
         }
         if (stored) {
             plan.watches(route.from(), owner);
-            if (route.reverse().endsAtKeyHolder()
-                    && graph.channelsAlong(route).stream().anyMatch(Channel::followsLinks)) {
+            if (route.reverse().endsAtKeyHolder() && Lists.any(graph.channelsAlong(route), Channel::followsLinks)) {
                 // The parent that it leaves may be another than the session knows, and must be locked in order too.
                 plan.changes(route.from(), owner);
             }
-            state.requireFlush().unreadLinks.add(route, owner);
         }
         if (route.endsAtKeyHolder()) {
             // Adding a child takes it from whichever parent had it, perhaps of another subclass.
@@ -296,7 +318,7 @@ public final class PreFlushInspector {
         LockPlan plan = locks(state);
         plan.changes(type, key);
         state.requireFlush().unreadShares.add(watched, key);
-        readsRow(state, watched, event.getEntityEntry());
+        readsRow(state, watched, event, values);
         if (type.deleteStyle() != DeleteStyle.SOFT_REMOVE) {
             // The database may drop the links that others own, whether or not the mapping says so.
             graph.inputsFrom(type).stream()

@@ -93,6 +93,7 @@ public record WriteListener(
     @Override
     public void onPreUpdateCollection(PreCollectionUpdateEvent event) {
         beforeWriting(event);
+        withState(event.getCollection(), state -> inspector.linkReads.beforeUpdating(state, event.getCollection()));
     }
 
     @Override
@@ -101,7 +102,7 @@ public record WriteListener(
                 event,
                 event.getPersister(),
                 (state, watched) ->
-                        recorder.inserted(state, watched, keyOf(state, watched, event.getId())));
+                        recorder.inserted(state, watched, keyOf(state, watched, event.getId()), event.getState()));
     }
 
     @Override

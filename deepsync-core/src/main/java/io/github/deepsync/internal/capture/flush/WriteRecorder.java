@@ -2,30 +2,40 @@ package io.github.deepsync.internal.capture.flush;
 
 import io.github.deepsync.internal.capture.state.Backlog;
 import io.github.deepsync.internal.capture.state.CascadeTrigger;
+import io.github.deepsync.internal.capture.state.LinkEnds;
 import io.github.deepsync.internal.capture.state.SessionState;
 import io.github.deepsync.internal.capture.state.WatchedAttributes;
 import io.github.deepsync.internal.engine.agenda.FlushChanges;
+import io.github.deepsync.internal.engine.agenda.RollupBaselines;
 import io.github.deepsync.internal.graph.DeleteStyle;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Link;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.store.TypedKey;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.jspecify.annotations.Nullable;
 
 /** Records the rows that Hibernate has written. */
-public record WriteRecorder(PreFlushInspector inspector, CascadeTrigger trigger) {
+public record WriteRecorder(SyncGraph graph, LinkEnds ends, PreFlushInspector inspector, CascadeTrigger trigger) {
 
-    void inserted(SessionState state, WatchedAttributes watched, Key key) {
+    void inserted(SessionState state, WatchedAttributes watched, Key key, @Nullable Object[] values) {
         state.backlog().changes.inserted(watched.type(), key);
         state.transaction().resources().facts().inserts(watched.type(), key);
         watched.storedLinks()
                 .forEach(relationship ->
                         state.backlog().links.watchRows(relationship, watched.type(), List.of(key), null));
         for (WatchedAttributes.WrittenLink link : watched.links()) {
+            if (!link.collection() && trigger.guards(link.route().reverse())) {
+                noteSource(state, watched, link, values);
+            }
             if (!inspector.watches(link.route())) {
                 continue;
             }
@@ -40,6 +50,37 @@ public record WriteRecorder(PreFlushInspector inspector, CascadeTrigger trigger)
             watched.deltaRollups()
                     .forEach((route, rollups) ->
                             state.backlog().changes.baselines.inserted(route, rollups, key, trigger.settings()));
+        }
+    }
+
+    /** A key that Hibernate has not written, or has left null, may have a default. */
+    private void noteSource(
+            SessionState state,
+            WatchedAttributes watched,
+            WatchedAttributes.WrittenLink link,
+            @Nullable Object[] values) {
+        Attribute reference = link.attributes().size() == 1 ? link.attributes().get(0) : null;
+        Set<Key> source = reference == null
+                        || reference.isInId()
+                        || reference.path().contains(".")
+                        || !watched.entity().persister().getPropertyInsertability()[reference.stateIndex()]
+                ? Set.of()
+                : ends.of(state.session, link.route(), reference, reference.in(values));
+        FlushChanges changes = state.backlog().changes;
+        changes.sourcesOfInserted.addAll(link.route().reverse(), source);
+        if (source.isEmpty()) {
+            changes.unknownSources.add(link.route().reverse());
+        }
+    }
+
+    /** Records, for the roll-ups that follow by deltas, that a link to their row is stored so many more times than before. */
+    void relinked(SessionState state, Route route, Link link, int more, boolean certain) {
+        List<RollupChannel> rollups = graph.deltas().along(route);
+        RollupBaselines baselines = state.backlog().changes.baselines;
+        if (!certain || state.isCascading()) {
+            rollups.forEach(rollup -> baselines.requireRecount(rollup, List.of(link.to())));
+        } else if (!rollups.isEmpty()) {
+            baselines.relinked(route, rollups, link, more, trigger.settings());
         }
     }
 
@@ -124,12 +165,17 @@ public record WriteRecorder(PreFlushInspector inspector, CascadeTrigger trigger)
         edited(state, watched, key, before, after, dirty);
     }
 
-    /** A physical delete needs no record here: it was either held back, or shows in the links that went with it. */
+    /** A physical delete starts no cascade from here: it was either held back, or shows in the links that went with it. */
     void removed(SessionState state, WatchedAttributes watched, Key key, Object entity) {
         boolean withOwner = state.removed.withOwner.remove(entity);
         if (state.flush != null && state.flush.vetoed.contains(entity)) {
             state.flush.emptied.spare(watched.type(), key);
             return;
+        }
+        if (watched.type().deleteStyle() == DeleteStyle.PHYSICAL
+                && state.backlog().changes.heldDeletes.isEmpty()
+                && !state.isCascading()) {
+            state.backlog().changes.destroyed.add(watched.type(), key);
         }
         if (watched.type().deleteStyle() != DeleteStyle.SOFT_REMOVE) {
             if (withOwner) {

@@ -4,6 +4,7 @@ import io.github.deepsync.internal.engine.LockPlan;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.GroupedKeys;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.sql.writes.HiddenJoinRows;
 import io.github.deepsync.internal.store.TypedKey;
@@ -30,6 +31,12 @@ public final class FlushState {
 
     /** The rows whose links are to be read before the first statement. */
     public final GroupedKeys<Route> unreadLinks = new GroupedKeys<>();
+
+    /** A set of which Hibernate will write some links, and no others. */
+    public record EditedSet(Route route, Key owner, SetWrite write) {}
+
+    /** By collection, with one for each subclass that it may hold. No other of its links is to be read. */
+    public final IdentityHashMap<Object, List<EditedSet>> editedSets = new IdentityHashMap<>(2);
 
     /** The rows of which more is to be read before the first statement: the links that they are, and indirect values. */
     public final GroupedKeys<WatchedAttributes> unreadRows = new GroupedKeys<>();

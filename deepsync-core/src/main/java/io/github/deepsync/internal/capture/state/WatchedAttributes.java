@@ -8,6 +8,7 @@ import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.TouchChannel;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -60,7 +61,7 @@ public record WatchedAttributes(
         EntityType type = entity.type();
         List<WrittenLink> links = new ArrayList<>();
         for (Route route : graph.routesFrom(type)) {
-            if (route.reverse().endsAtKeyHolder() && isDeclared(graph, route)) {
+            if (route.reverse().endsAtKeyHolder() && (isDeclared(graph, route) || graph.endsFollowedLink(route))) {
                 links.add(new WrittenLink(route, schema.keyAttributes(route), false));
             }
         }
@@ -70,14 +71,13 @@ public record WatchedAttributes(
                 links.add(new WrittenLink(route, List.of(association.attribute()), true));
             }
         }
-        List<Relationship> stored = graph.storage().linksStoredIn(type).stream()
-                .filter(relationship -> isDeclared(graph, relationship.leftToRight()))
-                .toList();
+        List<Relationship> stored = Lists.filter(
+                graph.storage().linksStoredIn(type), relationship -> isDeclared(graph, relationship.leftToRight()));
         if (!type.hasFlag()
                 && !type.hasTrash()
                 && entity.deletedBy() == null
                 && stored.isEmpty()
-                && graph.routesFrom(type).stream().noneMatch(route -> isDeclared(graph, route))) {
+                && !Lists.any(graph.routesFrom(type), route -> isDeclared(graph, route))) {
             return null;
         }
         List<Tracked> properties = entity.attributes().values().stream()
@@ -87,9 +87,9 @@ public record WatchedAttributes(
                     return new Tracked(
                             property,
                             attribute,
-                            graph.edges().stream()
-                                    .anyMatch(edge ->
-                                            edge.twoWay() && edge.pairs().containsKey(property)));
+                            Lists.any(
+                                    graph.edges(),
+                                    edge -> edge.twoWay() && edge.pairs().containsKey(property)));
                 })
                 .filter(tracked -> graph.uses(tracked.property())
                         && graph.keeperOf(tracked.property()).isEmpty()
@@ -103,7 +103,7 @@ public record WatchedAttributes(
                 graph.indirectReadersOf(type).sources(),
                 graph.deltas().from(type),
                 graph.hasIndirectReaders(type)
-                        || graph.inputsFrom(type).stream().anyMatch(input -> input.channel() instanceof TouchChannel),
+                        || Lists.any(graph.inputsFrom(type), input -> input.channel() instanceof TouchChannel),
                 entity.persister().canWriteToCache()
                         && !graph.channelsOf(type, PropertyChannel.class).allMatch(PropertyChannel::raisesVersion));
     }
@@ -127,7 +127,7 @@ public record WatchedAttributes(
         Attribute marker = entity.markerAttribute();
         return passesOnAnyChange
                 || (marker != null && contains(dirty, marker))
-                || properties.stream().anyMatch(tracked -> contains(dirty, tracked.attribute()));
+                || Lists.any(properties, tracked -> contains(dirty, tracked.attribute()));
     }
 
     /** Whether an update can change what the row gives to a roll-up that follows by deltas. */
@@ -140,7 +140,7 @@ public record WatchedAttributes(
                 .flatMap(rollup -> rollup.sources().get(0).inputs().stream())
                 .map(entity::attribute);
         Stream<Attribute> keys = links.stream()
-                .filter(link -> deltaRollups.containsKey(link.route()))
+                .filter(link -> !link.collection() && deltaRollups.containsKey(link.route()))
                 .flatMap(link -> link.attributes().stream());
         return passesOnAnyChange
                 || Stream.concat(Stream.concat(read, keys), Stream.ofNullable(entity.markerAttribute()))

@@ -6,17 +6,26 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.store.LinkChange;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** What the application did in one flush, as far as it can matter to a cascade. */
 public final class FlushChanges {
 
     public final GroupedKeys<EntityType> inserted = new GroupedKeys<>();
+    /** The rows that the inserted ones refer to, by the route from those rows. */
+    public final GroupedKeys<Route> sourcesOfInserted = new GroupedKeys<>();
+
+    /** The routes along which some inserted row may have another source than those. */
+    public final Set<Route> unknownSources = new HashSet<>();
+
     /** The rows that have gained a source. */
     public final GroupedKeys<EntityType> moved = new GroupedKeys<>();
 
@@ -39,6 +48,9 @@ public final class FlushChanges {
 
     public final GroupedKeys<EntityType> deleted = new GroupedKeys<>();
 
+    /** Rows that Hibernate has removed physically, so that nothing is left to read of them. */
+    public final GroupedKeys<EntityType> destroyed = new GroupedKeys<>();
+
     /** Rows whose marker the application wrote itself, so that they no longer count as deleted by a cascade. */
     public final GroupedKeys<EntityType> markedDirectly = new GroupedKeys<>();
 
@@ -52,6 +64,7 @@ public final class FlushChanges {
     public final Map<Route, List<Link>> severed = new LinkedHashMap<>();
 
     public void inserted(EntityType type, Key key) {
+        destroyed.remove(type, key);
         inserted.add(type, key);
         stamped.add(type, key);
     }
@@ -84,8 +97,9 @@ public final class FlushChanges {
 
     /** Whether nothing here can start a cascade. */
     public boolean isEmpty() {
-        return Stream.of(inserted, updated, edited, deleted, markedDirectly, restored, doubted, moved)
-                        .allMatch(GroupedKeys::isEmpty)
+        return Lists.all(
+                        List.of(inserted, updated, edited, deleted, markedDirectly, restored, doubted, moved),
+                        GroupedKeys::isEmpty)
                 && heldDeletes.isEmpty()
                 && links.isEmpty();
     }

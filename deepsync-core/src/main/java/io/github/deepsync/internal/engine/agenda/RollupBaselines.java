@@ -1,16 +1,19 @@
 package io.github.deepsync.internal.engine.agenda;
 
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.settings.FastPath;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.store.RollupShare;
 import io.github.deepsync.internal.store.RowAccess;
+import io.github.deepsync.internal.store.RowReader;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,38 +22,33 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the rows that a cascade changes gave to their parents' roll-ups beforehand, as the database had it under their
- * locks. A roll-up can then follow by a delta, provided that every change which concerns it is accounted for here.
+ * What the rows that a cascade changes gave to their parents' roll-ups beforehand, as the database had it under their locks. A roll-up
+ * can then follow by a delta, provided that every change which concerns it is accounted for here.
  */
 public final class RollupBaselines {
+    private final Map<Route, Baseline> baselines = new HashMap<>();
 
-    private final Map<Route, Account> accounts = new HashMap<>();
     private final Set<Property> unaccounted = new HashSet<>();
+
     private final GroupedKeys<Property> doubted = new GroupedKeys<>();
+
     private boolean paused;
-
-    /** The changed rows of one route, and what they gave to each parent. */
-    public static final class Account {
-        public final List<RollupChannel> rollups;
-        public final Set<Key> rows = new HashSet<>();
-        public final Map<Key, RollupShare> before = new HashMap<>();
-
-        private Account(List<RollupChannel> rollups) {
-            this.rollups = rollups;
-        }
-
-        private void add(Collection<Key> keys, Map<Key, RollupShare> shares) {
-            rows.addAll(keys);
-            shares.forEach(
-                    (parent, share) -> before.merge(parent, share, (first, second) -> first.plus(second, rollups)));
-        }
-    }
 
     /** Notes a new row, whose baseline is empty. */
     public void inserted(Route route, List<RollupChannel> rollups, Key key, Settings settings) {
-        Account account = accountOf(route, rollups);
-        if (account.rows.size() < mostRows(settings)) {
-            account.rows.add(key);
+        Baseline baseline = baselineOf(route, rollups);
+        if (baseline.size() < mostRows(settings)) {
+            baseline.rows.add(key);
+        }
+    }
+
+    /** Notes that a link in a join table, from a row to its parent, is stored so many more times than before. */
+    public void relinked(Route route, List<RollupChannel> rollups, Link link, int more, Settings settings) {
+        Baseline baseline = baselineOf(route, rollups);
+        if (baseline.size() < mostRows(settings)) {
+            baseline.links.merge(link, more, Integer::sum);
+        } else {
+            rollups.forEach(this::close);
         }
     }
 
@@ -66,33 +64,49 @@ public final class RollupBaselines {
             boolean locked,
             RowAccess access,
             Settings settings) {
-        Account account = accountOf(route, rollups);
+        Baseline baseline = baselineOf(route, rollups);
         List<Key> fresh = keys.stream()
-                .filter(key -> !account.rows.contains(key))
+                .filter(key -> !baseline.rows.contains(key))
                 .limit(mostRows(settings) + 1L)
                 .toList();
-        if (account.rows.size() + fresh.size() > mostRows(settings)) {
+        if (fresh.isEmpty() || baseline.size() + fresh.size() > mostRows(settings)) {
+            return;
+        }
+        RowReader reader = access.reader();
+        boolean joinTable = route.relationship().isJoinTable();
+        if (joinTable
+                ? !reader.totals().reachesLarge(route, fresh)
+                : !locked && areAllSmall(reader.totals().shares(rollups, route, fresh))) {
             return;
         }
         if (!locked) {
-            Collection<RollupShare> glance =
-                    access.reader().totals().shares(rollups, route, fresh).values();
-            if (!glance.isEmpty() && glance.stream().noneMatch(RollupShare::exceedsRecountLimit)) {
-                return;
-            }
             access.locker().lock(route.from(), fresh);
         }
-        account.add(fresh, access.reader().totals().shares(rollups, route, fresh));
+        baseline.rows.addAll(fresh);
+        if (joinTable) {
+            baseline.terms.putAll(reader.totals().terms(rollups, route, fresh));
+        } else {
+            baseline.addShares(reader.totals().shares(rollups, route, fresh));
+        }
     }
 
     /** Takes over what a flush has read. */
     public void absorb(RollupBaselines flushed) {
-        flushed.accounts.forEach((route, other) -> {
-            Account account = accountOf(route, other.rollups);
-            if (Collections.disjoint(account.rows, other.rows)) {
-                account.add(other.rows, other.before);
-            } else {
+        unaccounted.addAll(flushed.unaccounted);
+        doubted.addAll(flushed.doubted);
+        flushed.baselines.forEach((route, other) -> {
+            Baseline own = baselines.putIfAbsent(route, other);
+            if (own != null && !own.absorb(other)) {
                 other.rollups.forEach(this::close);
+            }
+        });
+    }
+
+    /** Notes rows that give nothing any more, and need not be read to find that out. */
+    public void destroyed(EntityType type, Set<Key> keys) {
+        baselines.forEach((route, baseline) -> {
+            if (route.from().equals(type)) {
+                baseline.gone.addAll(Lists.filter(baseline.rows, keys::contains));
             }
         });
     }
@@ -102,20 +116,21 @@ public final class RollupBaselines {
         this.paused = paused;
     }
 
-    public boolean isPaused() {
-        return paused;
+    /** Whether a baseline that is read now could still serve a roll-up. */
+    public boolean isOpen(RollupChannel rollup) {
+        return !paused && !unaccounted.contains(rollup.property());
     }
 
     /** Sources of a roll-up have been written. One that was not read before leaves the delta unknown. */
     void sourcesChanged(RollupChannel rollup, Route route, Collection<Key> keys) {
-        Account account = accounts.get(route);
-        if (account == null || !account.rows.containsAll(keys)) {
+        Baseline baseline = baselines.get(route);
+        if (baseline == null || !baseline.rows.containsAll(keys)) {
             close(rollup);
         }
     }
 
     /** These parents' stored totals may be out of date, so they are recounted instead of taking a delta. */
-    void requireRecount(RollupChannel rollup, Collection<Key> parents) {
+    public void requireRecount(RollupChannel rollup, Collection<Key> parents) {
         doubted.addAll(rollup.property(), parents);
     }
 
@@ -124,34 +139,42 @@ public final class RollupBaselines {
         unaccounted.add(rollup.property());
     }
 
-    /** The baselines of a roll-up, if every one of its sources that has changed has one. */
-    public @Nullable Account explaining(RollupChannel rollup) {
-        Account account = accounts.get(rollup.routes().get(0));
-        return account == null
-                        || account.rows.isEmpty()
-                        || !account.rollups.contains(rollup)
+    /** The baseline of a roll-up, if it has every one of its sources that has changed. */
+    public @Nullable Baseline explaining(RollupChannel rollup) {
+        Baseline baseline = baselines.get(rollup.routes().get(0));
+        return baseline == null
+                        || baseline.size() == 0
+                        || baseline.indexOf(rollup) < 0
                         || unaccounted.contains(rollup.property())
                 ? null
-                : account;
+                : baseline;
     }
 
-    /** Whether the baselines of a roll-up could spare some parent a recount. */
+    /** Whether the baseline of a roll-up could spare some parent a recount. */
     public boolean mayFollow(RollupChannel rollup) {
-        Account account = explaining(rollup);
-        return account != null
-                && (account.before.isEmpty()
-                        || account.before.values().stream().anyMatch(RollupShare::exceedsRecountLimit));
+        Baseline baseline = explaining(rollup);
+        return baseline != null && !areAllSmall(baseline.shares);
     }
 
     public boolean needsRecount(RollupChannel rollup, Key parent) {
         return doubted.contains(rollup.property(), parent);
     }
 
+    /** False if there are none to tell by. */
+    private static boolean areAllSmall(Map<Key, RollupShare> shares) {
+        for (RollupShare share : shares.values()) {
+            if (share.exceedsRecountLimit()) {
+                return false;
+            }
+        }
+        return !shares.isEmpty();
+    }
+
     private static int mostRows(Settings settings) {
         return settings.fastPaths().uses(FastPath.DELTAS) ? settings.fastPaths().mostDeltaRows() : 0;
     }
 
-    private Account accountOf(Route route, List<RollupChannel> rollups) {
-        return accounts.computeIfAbsent(route, unused -> new Account(rollups));
+    private Baseline baselineOf(Route route, List<RollupChannel> rollups) {
+        return baselines.computeIfAbsent(route, unused -> new Baseline(rollups));
     }
 }

@@ -11,10 +11,12 @@ import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.RestoreChannel;
+import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.keys.IdFormat;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.report.ChangeCounts;
 import io.github.deepsync.internal.store.Change;
 import io.github.deepsync.internal.store.RowSet;
@@ -30,7 +32,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** Starts the deletes and restores of a cascade: those of a flush, or that of an operation. */
 public final class DeleteOrigins {
@@ -49,15 +50,29 @@ public final class DeleteOrigins {
     }
 
     public void flushed(FlushChanges changes) {
-        Stream.of(changes.inserted, changes.moved)
-                .forEach(rows -> rows.forEach((type, keys) -> {
-                    if (!context.guardedEdgesInto(type).isEmpty()) {
-                        state.placed.addAll(type, keys);
-                    }
-                }));
+        changes.inserted.forEach((type, keys) -> {
+            if (Lists.any(context.guardedEdgesInto(type), edge -> mayHaveDeletedSource(edge.route(), changes))) {
+                state.placed.addAll(type, keys);
+            }
+        });
+        changes.moved.forEach((type, keys) -> {
+            if (!context.guardedEdgesInto(type).isEmpty()) {
+                state.placed.addAll(type, keys);
+            }
+        });
+
         markersWritten(changes);
         removed(changes);
         changes.removedWithOwner.forEach((type, keys) -> countParts(type, keys, changes));
+    }
+
+    /** The flush has locked and read the stored sources of its new rows. If the cascade goes on to delete one, the edge deals with those rows. */
+    private boolean mayHaveDeletedSource(Route route, FlushChanges changes) {
+        Set<Key> sources = changes.sourcesOfInserted.get(route);
+        return sources.isEmpty()
+                || changes.unknownSources.contains(route)
+                || Lists.any(sources, key -> context.access().locker().isOwn(route.from(), key))
+                || !Lists.all(context.reader().read(route.from(), sources), StoredRow::live);
     }
 
     /** Rows that JPA's cascade took before an edge could are in the report all the same. Listeners do not hear of them. */
@@ -85,7 +100,7 @@ public final class DeleteOrigins {
             destroy(type, rows, false);
             return;
         }
-        effects.flag(type, rows.stream().filter(row -> !row.live()).toList(), false);
+        effects.flag(type, Lists.filter(rows, row -> !row.live()), false);
         List<StoredRow> live = StoredRowList.where(rows, StoredRow::live);
         start(
                 "delete",
@@ -97,7 +112,7 @@ public final class DeleteOrigins {
 
     /** Restores locked rows. */
     public void restore(EntityType type, List<StoredRow> rows) {
-        List<StoredRow> deleted = rows.stream().filter(row -> !row.live()).toList();
+        List<StoredRow> deleted = Lists.filter(rows, row -> !row.live());
         start("restore", type, deleted, keys -> {
             effects.change(RowSet.Keys.ofRows(type, deleted), new Change.Restore(), null);
             context.agenda().deletedOrRestored(type, keys, RestoreChannel.class, List.of());
@@ -146,12 +161,7 @@ public final class DeleteOrigins {
                 return;
             }
             List<StoredRow> rows = context.reader().read(type, keys);
-            effects.flag(
-                    type,
-                    rows.stream()
-                            .filter(row -> changes.markedDirectly.contains(type, row.key()))
-                            .toList(),
-                    false);
+            effects.flag(type, Lists.filter(rows, row -> changes.markedDirectly.contains(type, row.key())), false);
             Map<Key, Instant> times = new HashMap<>();
             for (StoredRow row : rows) {
                 if (changes.deleted.contains(type, row.key())) {
@@ -163,9 +173,7 @@ public final class DeleteOrigins {
         });
         changes.deleted.forEach((type, keys) -> {
             log.add("delete of " + type, keys);
-            List<Key> direct = keys.stream()
-                    .filter(changes.markedDirectly.get(type)::contains)
-                    .toList();
+            List<Key> direct = Lists.filter(keys, changes.markedDirectly.get(type)::contains);
             context.access().writer().markedDirectly(type, direct, true);
             context.agenda().livenessChanged(type, keys);
         });
@@ -196,10 +204,8 @@ public final class DeleteOrigins {
         state.severed.putAll(changes.severed);
         changes.severed.forEach((route, links) -> context.graph().channelsAlong(route).stream()
                 .filter(DeleteChannel.class::isInstance)
-                .forEach(channel -> context.agenda()
-                        .judge(
-                                new ChannelInput(route, channel),
-                                links.stream().map(Link::to).toList())));
+                .forEach(channel ->
+                        context.agenda().judge(new ChannelInput(route, channel), Lists.map(links, Link::to))));
     }
 
     private static void requireDeleted(EntityType type, StoredRow row) {

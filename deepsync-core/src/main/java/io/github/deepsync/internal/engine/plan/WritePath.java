@@ -10,6 +10,7 @@ import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
 import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.store.Change;
 import io.github.deepsync.internal.store.LinkChange;
 import io.github.deepsync.internal.store.RowSet;
@@ -20,7 +21,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The one way in which a step's decision takes effect: it is held against the limits, written, counted and reported. */
@@ -70,6 +70,14 @@ public final class WritePath {
         WriteResult swept = run(rows, change);
         if (swept.rows() > 0) {
             requireDepth();
+            if (change.changesLiveness()) {
+                // A row that has lost a link in this flush no longer shows what it gave over that link.
+                context.graph().deltas().from(rows.type()).forEach((route, rollups) -> {
+                    if (route.relationship().isJoinTable()) {
+                        rollups.forEach(context.baselines()::close);
+                    }
+                });
+            }
             account(
                     rows.type(),
                     swept,
@@ -92,14 +100,22 @@ public final class WritePath {
         }
     }
 
-    /** Has values, roll-ups and touches follow links that came and went. */
+    /** Has values, roll-ups and touches follow links that the cascade itself has made or broken. They have no baseline. */
     public void relinked(LinkChange change) {
+        Route forth = change.relationship().leftToRight();
+        for (Route route : change.relationship().isJoinTable() ? List.of(forth, forth.reverse()) : List.<Route>of()) {
+            context.graph().deltas().along(route).forEach(rollup -> context.baselines()
+                    .requireRecount(rollup, change.endsOf(route)));
+        }
+        relinkedByFlush(change);
+    }
+
+    /** Has values, roll-ups and touches follow links that came and went in a flush. */
+    public void relinkedByFlush(LinkChange change) {
         Route route = change.relationship().leftToRight();
-        List<Link> links = Stream.concat(change.added().stream(), change.removed().stream())
-                .toList();
-        List<Key> left = links.stream().map(Link::from).toList();
-        List<Key> right = links.stream().map(Link::to).toList();
-        if (!links.isEmpty()) {
+        List<Key> left = change.endsOf(route.reverse());
+        List<Key> right = change.endsOf(route);
+        if (!left.isEmpty()) {
             context.agenda().relinked(route, left, right);
             context.agenda().relinked(route.reverse(), right, left);
         }
@@ -127,10 +143,12 @@ public final class WritePath {
         requireDepth();
         requireRoom(written.totalWith(type, keys));
         context.graph().deltas().from(type).forEach((route, rollups) -> {
-            if (!context.baselines().isPaused()
-                    && (change.changesLiveness()
-                            || change.properties().stream().anyMatch(property -> rollups.stream()
-                                    .anyMatch(rollup -> rollup.reads(route, property))))) {
+            if (Lists.any(
+                    rollups,
+                    rollup -> context.baselines().isOpen(rollup)
+                            && (change.changesLiveness()
+                                    || Lists.any(change.properties(), property -> rollup.reads(route, property))))) {
+
                 context.baselines().readBefore(route, rollups, keys, true, context.access(), context.settings());
             }
         });
