@@ -117,6 +117,9 @@ final class Graphs {
         if (with(Feature.ROLLUPS, 70)) {
             rollUp(link);
         }
+        if (parent.equals(child) && !link.toMany() && with(Feature.ROLLUPS, 60)) {
+            sumUpTree(link);
+        }
     }
 
     private String edge(String annotation, Node source, Node target, boolean withValues) {
@@ -166,6 +169,18 @@ final class Graphs {
                             decimal);
             }
         }
+    }
+
+    /** A total that reads what the children hold of it. */
+    private void sumUpTree(Link link) {
+        String own = "rollup" + link.parent().rollups().size();
+        declare(
+                link,
+                Aggregate.SUM,
+                dice.among(own, own, "(" + own + " + 1)"),
+                dice.among("", "", "enabled = true", own + " < 40"),
+                dice.chance(85) ? ", plus = \"qty\"" : "",
+                dice.among("Integer", "Long", "Byte"));
     }
 
     private void count(Link link, String operand, String where) {

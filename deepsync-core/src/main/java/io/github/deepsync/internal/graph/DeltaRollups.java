@@ -66,6 +66,10 @@ public final class DeltaRollups {
                 || (graph.storage().isStoredInEntity(relationship) && graph.cascadesDeletes(relationship))) {
             return false;
         }
-        return !graph.schedule().stageOf(rollup).cycle();
+        Stage stage = graph.schedule().stageOf(rollup);
+        return !stage.cycle()
+                || (stage.channels().size() == 1
+                        && !relationship.isJoinTable()
+                        && rollup.aggregator().isTotal());
     }
 }

@@ -17,6 +17,7 @@ import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
 import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.store.Liveness;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +38,7 @@ final class CycleStep {
 
     private final CascadeContext context;
     private final List<Channel> channels;
-    private final @Nullable DraftsBelow below;
+    private final @Nullable DraftsInMemory memory;
     private final Map<Property, Drafts> draftsByProperty = new LinkedHashMap<>();
     private @Nullable Trail deepest;
 
@@ -44,7 +46,10 @@ final class CycleStep {
     CycleStep(CascadeContext context, List<Channel> channels) {
         this.context = context;
         this.channels = channels;
-        this.below = DraftsBelow.isFor(channels.get(0), context) ? new DraftsBelow(context, channels) : null;
+        Channel first = channels.get(0);
+        this.memory = DraftsBelow.isFor(first, context)
+                ? new DraftsBelow(context, channels)
+                : DraftsAbove.isFor(first, context) ? new DraftsAbove(context, (RollupChannel) first) : null;
         for (Channel channel : channels) {
             PropertyChannel written = (PropertyChannel) channel;
             draftsByProperty.put(written.property(), new Drafts(written, context));
@@ -52,23 +57,46 @@ final class CycleStep {
     }
 
     void run() {
+        run(round -> false);
+    }
+
+    /**
+     * Runs until the cycle has settled, or until a round is better left to another step.
+     *
+     * @param leaves may hold only where no draft will be revised again. The round is then due as the work of rows that have changed.
+     */
+    void run(Predicate<List<Work>> leaves) {
         int rounds = 0;
         Agenda agenda = context.agenda();
-        for (List<Work> round = agenda.take(channels); !round.isEmpty(); round = agenda.take(channels)) {
+        List<Work> round = agenda.take(channels);
+        for (; !round.isEmpty() && !(rounds > 0 && leaves.test(round)); round = agenda.take(channels)) {
             requireProgress(++rounds);
-            draftsByProperty.values().forEach(drafts -> drafts.nextRound(below == null));
+            draftsByProperty.values().forEach(drafts -> drafts.nextRound(memory == null || memory.readsStoredDrafts()));
             // All are judged before any is revised, so that the order of the channels does not matter.
-            List<Runnable> revisions = round.stream().map(this::judge).toList();
+            List<Runnable> revisions = Lists.map(round, this::judge);
             revisions.forEach(Runnable::run);
         }
         agenda.backTo(deepest);
         Batches.by(draftsByProperty.values(), Drafts::type).values().forEach(this::commit);
+        for (Work work : round) {
+            work.drafted.forEach(
+                    (route, keys) -> agenda.changed(((PropertyChannel) work.channel).property(), keys, this::isInside));
+        }
+    }
+
+    /** How many rows it holds drafts for. */
+    long size() {
+        long rows = 0;
+        for (Drafts drafts : draftsByProperty.values()) {
+            rows += drafts.size();
+        }
+        return rows;
     }
 
     /** Turns the drafts that stand into changes, with one write for each row of a type. */
     private void commit(List<Drafts> ofType) {
         // What a row gives to a roll-up can no longer be read once its draft is stored.
-        context.baselines().pause(ofType.stream().anyMatch(Drafts::wereStored));
+        context.baselines().pause(Lists.any(ofType, Drafts::wereStored));
         Set<Key> keys = new KeySet();
         for (Drafts drafts : ofType) {
             drafts.takeBack();
@@ -76,7 +104,7 @@ final class CycleStep {
         }
         for (List<Key> batch : context.batches(keys)) {
             new ValueEffects(context)
-                    .apply(ofType.stream().map(drafts -> drafts.judged(batch)).toList(), input -> !isInside(input));
+                    .apply(Lists.map(ofType, drafts -> drafts.judged(batch)), input -> !isInside(input));
         }
         context.baselines().pause(false);
     }
@@ -84,7 +112,7 @@ final class CycleStep {
     private Runnable judge(Work work) {
         PropertyChannel channel = (PropertyChannel) work.channel;
         Drafts drafts = draftsOf(channel.property());
-        Level level = below == null || work.drafted.isEmpty() ? read(work) : below.of(work, drafts);
+        Level level = Objects.requireNonNullElseGet(memory == null ? null : memory.of(work, drafts), () -> read(work));
         List<Key> open = drafts.open(level.targets());
         level.drafted().forEach((route, links) -> links.forEach(link -> drafts.notePrompter(route, link)));
         Map<Key, Verdict> verdicts = new HashMap<>();
@@ -113,9 +141,9 @@ final class CycleStep {
         Drafts drafts = draftsOf(channel.property());
         return drafts.isPromptedForGood(route, key)
                 || (channel instanceof ValueChannel value
-                        && drafts.prompters(route, key).stream()
-                                .anyMatch(source ->
-                                        sends(draftsOf(value.source(route)).change(source), route)));
+                        && Lists.any(
+                                drafts.prompters(route, key),
+                                source -> sends(draftsOf(value.source(route)).change(source), route)));
     }
 
     private void revise(Drafts drafts, Property property, Key key, @Nullable Verdict verdict) {
@@ -141,8 +169,7 @@ final class CycleStep {
 
     /** A cycle that can settle needs at most a few rounds for each of its rows, so one that takes more never will. */
     private void requireProgress(int rounds) {
-        long rows = draftsByProperty.values().stream().mapToLong(Drafts::size).sum();
-        if (rounds > 4 * rows + 16) {
+        if (rounds > 4 * size() + 16) {
             throw new UnsettledCascadeException("The cascade can never settle: "
                     + draftsByProperty.values().stream()
                             .map(Drafts::describeRestless)

@@ -12,6 +12,7 @@ import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.Link;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.settings.FastPath;
 import io.github.deepsync.internal.store.Change;
 import io.github.deepsync.internal.store.RowValue;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Passes the drafts of values down a hierarchy in memory. A row's only voter is the draft that has led to it, so none has to
  * be stored for the database to hold a vote.
  */
-final class DraftsBelow {
+final class DraftsBelow implements DraftsInMemory {
     private final CascadeContext context;
     private final List<Property> properties;
     private final Route route;
@@ -57,8 +58,17 @@ final class DraftsBelow {
                 && value.ballots().get(0).cameBy().isEmpty();
     }
 
+    @Override
+    public boolean readsStoredDrafts() {
+        return false;
+    }
+
     /** The children of a work's drafted rows. */
-    CycleStep.Level of(Work work, Drafts drafts) {
+    @Override
+    public CycleStep.@Nullable Level of(Work work, Drafts drafts) {
+        if (work.drafted.isEmpty()) {
+            return null;
+        }
         ValueChannel channel = (ValueChannel) work.channel;
         Set<Key> drafted = work.drafted.get(route);
         if (hierarchy.isWorthReadingAhead(drafted, work.trail())) {
@@ -68,9 +78,7 @@ final class DraftsBelow {
         Map<Key, Key> sources =
                 links.stream().collect(Collectors.toMap(Link::to, Link::from, (first, second) -> second));
         int column = properties.indexOf(channel.property());
-        List<StoredRow> rows = links.stream()
-                .map(link -> hierarchy.row(link.to()).with(column))
-                .toList();
+        List<StoredRow> rows = Lists.map(links, link -> hierarchy.row(link.to()).with(column));
         ValueJudge judge = new ValueJudge(channel, context.reader(), work::sourcesAlong);
         return new CycleStep.Level(
                 Map.of(route, links), Targets.unreached(route, rows), (keys, prompted) -> keys.stream()
