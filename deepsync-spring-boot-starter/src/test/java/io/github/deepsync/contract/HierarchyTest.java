@@ -106,6 +106,20 @@ class HierarchyTest extends Contract {
     }
 
     @OnEachDatabase
+    void aWideTreeIsSweptLevelByLevelAndAnEditOnTheWayStands() {
+        fill(3_000, id -> (id + 10) / 12);
+        tx(() -> Stream.of(Node.class, Twin.class).forEach(type -> {
+            find(type, 1).tier = 1;
+            find(type, 200).tier = 2;
+            find(type, 1).colour = 3;
+        }));
+        Stream.of(Node.class, Twin.class).forEach(type -> edit(type, 1, root -> root.enabled = false));
+        assertThat(count("node where tier = 2")).isEqualTo(13);
+        assertThat(count("node where colour = 3 and not lit and version = 2")).isEqualTo(3_000);
+        assertThat(rowsOf("node")).isEqualTo(rowsOf("twin"));
+    }
+
+    @OnEachDatabase
     void aRestoreGoesDownAChainInFewStatementsAndStopsAtARowThatWasDeletedDirectly() {
         fill(300, id -> id - 1);
         deepSync.delete(Node.class, 298);

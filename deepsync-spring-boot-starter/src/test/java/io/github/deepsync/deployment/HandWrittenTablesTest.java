@@ -85,6 +85,19 @@ class HandWrittenTablesTest extends Deployed {
         assertThat(ids("offer where deleted_by_cascade")).containsExactly(1, 2);
     }
 
+    @OnEachDatabase({Server.MARIADB, Server.MYSQL})
+    void whatATriggerStoresInALargeMiddleLevelIsWhatGoesOn() {
+        save(Market.rows());
+        sql(
+                "insert into item (id, active, deleted_by_cascade, shop_id) select n + 2, true, false, 1 from "
+                        + app.server.numbers(200),
+                "create trigger stays_active before update on item for each row set new.active = new.active or new.id = 2");
+
+        edit(Market.Shop.class, 1, shop -> shop.active = false);
+        assertThat(ids("item where active")).containsExactly(2);
+        assertThat(ids("offer where active")).containsExactly(2);
+    }
+
     private void clusterByRegion(String table) {
         sql("alter table " + table + " add column region int not null default 1, add unique key by_id (id),"
                 + " drop primary key, add primary key (region, id)");

@@ -27,6 +27,8 @@ public final class WrittenRows {
     /** How many rows were written without their keys being known. */
     private final Map<EntityType, Long> unread = new HashMap<>();
 
+    private final Map<EntityType, Swept> lastSweeps = new HashMap<>();
+
     private long total;
 
     public WrittenRows(RowReader reader) {
@@ -76,17 +78,29 @@ public final class WrittenRows {
 
     /** How many rows would have changed in all, with these. */
     public long totalWith(EntityType type, Collection<Key> keys) {
-        return total
-                + keys.stream()
-                        .filter(key -> !changed.contains(type, key) && !roots.contains(type, key))
-                        .count();
+        long rows = total;
+        for (Key key : keys) {
+            rows += changed.contains(type, key) || roots.contains(type, key) ? 0 : 1;
+        }
+        return rows;
     }
 
     public long total() {
         return total;
     }
 
+    /** Notes that a sweep has just given live rows the same values. */
+    public void swept(Swept sweep) {
+        lastSweeps.put(sweep.rows().type(), sweep);
+    }
+
+    /** Null unless the last write to a type was such a sweep. */
+    public @Nullable Swept lastSweepOf(EntityType type) {
+        return lastSweeps.get(type);
+    }
+
     public void add(EntityType type, WriteResult written, boolean stamped) {
+        lastSweeps.remove(type);
         if (!written.hasAllKeys()) {
             unread.merge(type, written.rows(), Long::sum);
             total += written.rows();

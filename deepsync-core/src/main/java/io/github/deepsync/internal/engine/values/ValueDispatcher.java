@@ -8,6 +8,7 @@ import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Schedule;
 import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.graph.TouchChannel;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.store.Change;
 import java.util.List;
 import java.util.OptionalLong;
@@ -28,29 +29,31 @@ public final class ValueDispatcher {
         Schedule schedule = context.graph().schedule();
         Set<Channel> due = context.agenda().channels();
         if (DraftsBelow.isFor(first, context)) {
-            return due.stream()
-                    .filter(channel -> DraftsBelow.isFor(channel, context)
+            return Lists.filter(
+                    due,
+                    channel -> DraftsBelow.isFor(channel, context)
                             && channel.routes().equals(first.routes())
-                            && due.stream()
-                                    .noneMatch(other -> !other.equals(channel) && schedule.leads(other, channel)))
-                    .toList();
+                            && !Lists.any(due, other -> !other.equals(channel) && schedule.leads(other, channel)));
         }
         if (!(first instanceof PropertyChannel) || schedule.stageOf(first).cycle()) {
             return List.of(first);
         }
-        return due.stream()
-                .filter(channel -> channel instanceof PropertyChannel
+        return Lists.filter(
+                due,
+                channel -> channel instanceof PropertyChannel
                         && channel.type().equals(first.type())
-                        && due.stream().noneMatch(other -> schedule.leads(other, channel)))
-                .toList();
+                        && !Lists.any(due, other -> schedule.leads(other, channel)));
     }
 
     /** Does the work that is due on channels that are ready together. */
     public void run(List<Channel> channels) {
         Channel first = channels.get(0);
         Stage stage = context.graph().schedule().stageOf(first);
-        if (stage.cycle() && first instanceof PropertyChannel) {
-            new CycleStep(context, DraftsBelow.isFor(first, context) ? channels : stage.channels()).run();
+        if (DraftsBelow.isFor(first, context)) {
+            new HierarchyStep(context, channels).run();
+            return;
+        } else if (stage.cycle() && first instanceof PropertyChannel) {
+            new CycleStep(context, stage.channels()).run();
             return;
         }
         List<Work> works = context.agenda().take(channels);

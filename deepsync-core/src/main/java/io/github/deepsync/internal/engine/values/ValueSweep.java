@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.engine.values;
 
+import io.github.deepsync.internal.engine.agenda.Swept;
 import io.github.deepsync.internal.engine.agenda.Work;
 import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.engine.plan.Targets;
@@ -8,10 +9,13 @@ import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeyList;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.Liveness;
 import io.github.deepsync.internal.store.RowReader;
 import io.github.deepsync.internal.store.RowSet;
 import io.github.deepsync.internal.store.RowValue;
+import io.github.deepsync.internal.store.RowWriter;
 import io.github.deepsync.internal.store.StoredRow;
 import io.github.deepsync.internal.store.StoredRowList;
 import io.github.deepsync.internal.store.WriteResult;
@@ -21,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Passes values to rows that have one source each, and so need no vote. Where the sources hold the same, all the rows take
@@ -32,25 +37,34 @@ record ValueSweep(CascadeContext context) {
     boolean tryToRun(List<Work> works) {
         Work first = works.get(0);
         if (first.changed.isEmpty()
-                || !works.stream()
-                        .allMatch(work -> context.planner().sweeps(work)
+                || !Lists.all(
+                        works,
+                        work -> context.planner().sweeps(work)
                                 && work.sharesLeadWith(first)
                                 && isCopied(work.channel))) {
             return false;
         }
-        List<ValueChannel> channels =
-                works.stream().map(work -> (ValueChannel) work.channel).toList();
+        List<ValueChannel> channels = Lists.map(works, work -> (ValueChannel) work.channel);
         RowSet.ReachedFrom reached = first.reached();
         // Which values they are makes no difference to the plan.
         Change any = Change.Assign.of(channels, Collections.nCopies(channels.size(), new RowValue.Same(null)));
         boolean unread = context.planner().writesUnread(first, any);
-        List<Sweep> sweeps = unread ? sweeps(channels, reached) : List.of();
+        Sweep known = sweepAsAssigned(channels, reached);
+        List<Sweep> sweeps = !unread ? List.of() : known != null ? List.of(known) : sweepsAsRead(channels, reached);
         if (!sweeps.isEmpty()) {
             sweeps.forEach(sweep -> context.writes().writeUnread(sweep.rows(), sweep.change()));
             return true;
         }
-        List<StoredRow> rows = context.access().locker().lockReached(reached, any.properties());
-        sweeps = unread || rows.size() < reached.sources().size() ? List.of() : sweeps(channels, reached);
+        List<StoredRow> rows =
+                context.access().locker().lockReached(known == null ? reached : known.rows(), any.properties());
+        if (unread || rows.isEmpty() || hasPinned(rows, any)) {
+            sweeps = List.of();
+        } else if (known != null) {
+            sweeps = List.of(known);
+        } else if (rows.size() >= reached.sources().size()) {
+            sweeps = sweepsAsRead(channels, reached);
+        }
+
         if (sweeps.size() == 1) {
             write(sweeps.get(0), rows, channels.get(0).ballots().get(0).cameBy());
         } else {
@@ -66,26 +80,64 @@ record ValueSweep(CascadeContext context) {
                         RowSet.Keys.of(sweep.rows().type(), rows, sweep.rows()),
                         sweep.change(),
                         sweep.rows().route());
+        context.written().swept(new Swept(sweep.rows(), sweep.change(), written));
         for (WriteResult.Part part : written.parts()) {
             new ValueEffects(context)
                     .passOn(Objects.requireNonNull(part.effect().property()), part.keys(), cameBy, input -> true);
         }
     }
 
+    private boolean hasPinned(List<StoredRow> rows, Change change) {
+        return Lists.any(
+                change.properties(),
+                property -> context.written().hasPins(property)
+                        && Lists.any(
+                                StoredRow.keys(rows), key -> context.written().isPinned(property, key)));
+    }
+
+    /**
+     * The one sweep for many sources that the cascade has itself just swept, and so knows to be live. Null for any others. A trigger may
+     * have stored something else in them, and one search by foreign key tells that at less cost than reading them.
+     */
+    private @Nullable Sweep sweepAsAssigned(List<ValueChannel> channels, RowSet.ReachedFrom reached) {
+        Route route = reached.route();
+        Swept last = context.written().lastSweepOf(route.from());
+        if (last == null || reached.sources().size() <= context.fastPaths().manyRows()) {
+            return null;
+        }
+        List<RowValue> values = new ArrayList<>();
+        for (ValueChannel channel : channels) {
+            RowValue.Same given = last.newTo(channel.source(route), reached.sources());
+            if (given == null) {
+                return null;
+            }
+            values.add(valueFor(channel, given.value()));
+        }
+        RowWriter writer = context.access().writer();
+        return writer.canWriteUnread(last.rows().route(), last.change())
+                        && writer.countNeeding(last.rows(), last.change(), 1) == 0
+                ? new Sweep(
+                        new RowSet.ReachedFrom(route, reached.sources(), Liveness.ANY),
+                        Change.Assign.of(channels, values))
+                : null;
+    }
+
+    private RowValue valueFor(ValueChannel channel, @Nullable Object source) {
+        return new RowValue.Same(context.reader().asStored(channel.property(), channel.voteOf(source)));
+    }
+
     /** A sweep for each combination of values that the live sources hold, or none if there are more than a few. */
-    private List<Sweep> sweeps(List<ValueChannel> channels, RowSet.ReachedFrom reached) {
+    private List<Sweep> sweepsAsRead(List<ValueChannel> channels, RowSet.ReachedFrom reached) {
         RowReader reader = context.reader();
         Route route = reached.route();
+
         Map<List<RowValue>, List<Key>> alike = new LinkedHashMap<>();
-        for (StoredRow source : reader.read(
-                route.from(),
-                reached.sources(),
-                channels.stream().map(channel -> channel.source(route)).toList())) {
+        for (StoredRow source :
+                reader.read(route.from(), reached.sources(), Lists.map(channels, channel -> channel.source(route)))) {
             if (source.live()) {
                 List<RowValue> values = new ArrayList<>();
                 for (ValueChannel channel : channels) {
-                    Object vote = channel.voteOf(source.values().get(values.size()));
-                    values.add(new RowValue.Same(reader.asStored(channel.property(), vote)));
+                    values.add(valueFor(channel, source.values().get(values.size())));
                 }
                 alike.computeIfAbsent(values, unused -> new KeyList()).add(source.key());
             }
@@ -93,17 +145,15 @@ record ValueSweep(CascadeContext context) {
                 return List.of();
             }
         }
-        return alike.entrySet().stream()
-                .map(group -> new Sweep(
+        return Lists.map(
+                alike.entrySet(),
+                group -> new Sweep(
                         new RowSet.ReachedFrom(route, group.getValue(), reached.which()),
-                        Change.Assign.of(channels, group.getKey())))
-                .toList();
+                        Change.Assign.of(channels, group.getKey())));
     }
 
     private boolean isCopied(Channel channel) {
-        return channel instanceof ValueChannel value
-                && value.ownInput() == null
-                && !context.written().hasPins(value.property());
+        return channel instanceof ValueChannel value && value.ownInput() == null;
     }
 
     private record Sweep(RowSet.ReachedFrom rows, Change change) {}
