@@ -13,12 +13,15 @@ import io.github.deepsync.support.Identified;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.Index;
+import jakarta.persistence.JoinColumn;
+import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.Table;
 import jakarta.persistence.Version;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -137,6 +140,64 @@ class Scenes {
         Task task;
     }
 
+    @Entity(name = "Recipe")
+    static class Recipe extends Identified {
+        @Rollup(function = Aggregate.COUNT, of = "fans")
+        int likes;
+
+        @Rollup(function = Aggregate.SUM, of = "fans.karma")
+        int karma;
+
+        @ManyToMany(mappedBy = "liked")
+        Set<Reader> fans = new HashSet<>();
+    }
+
+    @Entity(name = "Reader")
+    static class Reader extends Deletable {
+        int karma;
+
+        @ManyToMany
+        Set<Recipe> liked = new HashSet<>();
+    }
+
+    /** Its links are also entities. */
+    @Entity(name = "Club")
+    static class Club extends Identified {
+        @Rollup(function = Aggregate.SUM, of = "members.karma")
+        int karma;
+
+        @ManyToMany
+        @JoinTable(
+                name = "seat",
+                joinColumns = @JoinColumn(name = "club_id"),
+                inverseJoinColumns = @JoinColumn(name = "reader_id"))
+        List<Reader> members = new ArrayList<>();
+    }
+
+    @Entity(name = "Seat")
+    static class Seat extends Identified {
+        @ManyToOne(fetch = FetchType.LAZY)
+        Club club;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Reader reader;
+    }
+
+    @Entity(name = "Bin")
+    @Table(indexes = @Index(columnList = "parent_id"))
+    static class Bin extends Deletable {
+        int stock;
+
+        @Rollup(function = Aggregate.SUM, of = "children.total", plus = "stock")
+        int total;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Bin parent;
+
+        @OneToMany(mappedBy = "parent")
+        List<Bin> children;
+    }
+
     /**
      * A model's rows, and what can be done to them.
      *
@@ -226,6 +287,64 @@ class Scenes {
                             "link the fourth",
                                     actor -> actor.get(Label.class, 1).owners.add(actor.get(Owner.class, 3)))),
             new Scene(
+                    "likes",
+                    List.of(
+                            "reader (id, karma, deleted_by_cascade) values (1, 1, false), (2, 2, false), (3, 4, false)",
+                            "recipe (id, likes, karma) values (1, 2, 3), (2, 1, 1)",
+                            "reader_liked (fans_id, liked_id) values (1, 1), (1, 2), (2, 1)"),
+                    List.of(
+                            "id, karma, " + GONE + " from reader",
+                            "id, likes, karma from recipe",
+                            "10 * fans_id + liked_id from reader_liked"),
+                    Map.of(
+                            "link another reader",
+                            actor -> actor.get(Reader.class, 3).liked.add(actor.reference(Recipe.class, 1)),
+                            "unlike",
+                            actor -> actor.get(Reader.class, 1).liked.remove(actor.get(Recipe.class, 1)),
+                            "weigh a fan",
+                            actor -> actor.get(Reader.class, 1).karma = 8,
+                            "delete a fan",
+                            actor -> actor.delete(Reader.class, 1),
+                            "delete the other reader",
+                            actor -> actor.get(Reader.class, 3).deletedAt = Instant.now())),
+            new Scene(
+                    "seats",
+                    List.of(
+                            "reader (id, karma, deleted_by_cascade) values (1, 1, false), (2, 2, false)",
+                            "club (id, karma) values (1, 1)",
+                            "seat (id, club_id, reader_id) values (1, 1, 1)"),
+                    List.of("id, karma from reader", "id, karma from club", "id, reader_id from seat"),
+                    Map.of(
+                            "join",
+                            actor -> actor.add(new Seat(), seat -> {
+                                seat.club = actor.reference(Club.class, 1);
+                                seat.reader = actor.reference(Reader.class, 2);
+                            }),
+                            "leave",
+                            actor -> actor.removeNow(Seat.class, 1),
+                            "weigh both",
+                            actor -> List.of(1, 2).forEach(id -> actor.get(Reader.class, id).karma = 8 * id))),
+            new Scene(
+                    "stock",
+                    List.of(
+                            "bin (id, stock, total, deleted_by_cascade, parent_id) values (1, 1, 31, false, null), (2, 2, 10, false, 1), (3, 4, 20, false, 1), (4, 8, 8, false, 2), (5, 16, 16, false, 3)"),
+                    List.of("id, stock, case when deleted_at is null then total end total, parent_id, " + GONE
+                            + " from bin"),
+                    Map.of(
+                            "stock a leaf",
+                            actor -> actor.get(Bin.class, 4).stock = 32,
+                            "stock the middle",
+                            actor -> actor.get(Bin.class, 3).stock = 64,
+                            "move the middle",
+                            actor -> actor.get(Bin.class, 2).parent = actor.get(Bin.class, 3),
+                            "delete the middle",
+                            actor -> actor.delete(Bin.class, 2),
+                            "add under the leaf",
+                            actor -> actor.add(new Bin(), bin -> {
+                                bin.stock = 128;
+                                bin.parent = actor.reference(Bin.class, 4);
+                            }))),
+            new Scene(
                     "tasks",
                     List.of(
                             "task (id, done, size, points, most) values (1, false, 2, 3, 2), (2, true, 1, 4, 4)",
@@ -245,6 +364,7 @@ class Scenes {
                                         step.task = actor.get(Task.class, 1);
                                     }))));
 
-    static final List<Scene> WITH_ROLLUPS =
-            ALL.stream().filter(scene -> scene.name().equals("tasks")).toList();
+    static final List<Scene> WITH_ROLLUPS = ALL.stream()
+            .filter(scene -> Set.of("likes", "seats", "stock", "tasks").contains(scene.name()))
+            .toList();
 }

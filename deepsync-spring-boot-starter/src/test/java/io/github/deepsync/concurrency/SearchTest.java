@@ -27,7 +27,7 @@ import org.springframework.transaction.annotation.Isolation;
 @Uses(model = Scenes.class)
 class SearchTest extends Contended {
     private static final boolean ALL = "all".equals(System.getProperty("deepsync.search"));
-    private static final int SAMPLE = 4;
+    private static final int SAMPLE = 2;
 
     /** An operation that takes longer counts as waiting. If it was only slow, that is one more interleaving. */
     private static final long PATIENCE_MILLIS = 40;
@@ -126,7 +126,8 @@ class SearchTest extends Contended {
 
     private void fill(Scenes.Scene scene) {
         tx(() -> {
-            Stream.of("folder", "page").forEach(tree -> jdbc.update("update " + tree + " set parent_id = null"));
+            Stream.of("reader_liked", "seat").forEach(links -> jdbc.update("delete from " + links));
+            Stream.of("folder", "page", "bin").forEach(tree -> jdbc.update("update " + tree + " set parent_id = null"));
             for (int i = scene.tables().size() - 1; i >= 0; i--) {
                 jdbc.update("delete from " + scene.tables().get(i).split(" ", 2)[0]);
             }
