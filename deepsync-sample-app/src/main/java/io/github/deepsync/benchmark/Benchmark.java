@@ -6,7 +6,7 @@ import org.springframework.boot.logging.LogLevel;
 import org.springframework.boot.logging.LoggingSystem;
 
 /**
- * The arguments are a JDBC URL of PostgreSQL or MariaDB and, to run only some workloads, parts of their names. Everything happens in
+ * The arguments are a JDBC URL of PostgreSQL or MariaDB and, to run only some workloads, their names, in which a star stands for any text. Everything happens in
  * a new schema, which is dropped at the end. If the second argument is {@code fast-paths}, it times each fast path on and off, or
  * those that are named after it.
  */
@@ -40,7 +40,8 @@ public final class Benchmark {
     private static void run(Rig rig, List<String> wanted) {
         List<Workload> all = workloads(rig);
         List<Workload> chosen = all.stream()
-                .filter(workload -> wanted.isEmpty() || wanted.stream().anyMatch(workload.name()::contains))
+                .filter(workload -> wanted.isEmpty()
+                        || wanted.stream().anyMatch(pattern -> workload.name().matches(pattern.replace("*", ".*"))))
                 .toList();
         if (chosen.isEmpty()) {
             throw new IllegalArgumentException("No workload matches " + wanted + ". Choose from "
@@ -55,7 +56,9 @@ public final class Benchmark {
 
     private static List<Workload> everyday(Rig rig) {
         return Stream.of(
+                        new TotalWorkloads(rig).all(),
                         new VoteWorkloads(rig).all(),
+                        new AlbumWorkloads(rig).all(),
                         new OfferWorkloads(rig).all(),
                         new DeleteWorkloads(rig).all(),
                         new LevelWorkloads(rig).all())

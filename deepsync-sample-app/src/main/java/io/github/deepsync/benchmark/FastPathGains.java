@@ -20,9 +20,9 @@ final class FastPathGains {
             case SWEEP -> List.of("middle-level", "delete-tree");
             case UNREAD_SWEEP -> List.of("three-properties", "delete-counted");
             case RECOMPUTE_IN_SQL -> List.of("last-subtask", "diamond-price", "one-of-many-subtasks");
-            case DELTAS -> List.of("votes-200000");
-            case DRAFTS_IN_MEMORY -> List.of("value-tree", "value-chain");
-            case READ_AHEAD -> List.of("delete-chain", "value-chain");
+            case DELTAS -> List.of("votes-200000", "likes");
+            case DRAFTS_IN_MEMORY -> List.of("value-chain", "stock");
+            case READ_AHEAD -> List.of("delete-chain", "value-chain", "stock");
             case DECIDING_VOTE -> List.of("one-of-many-subtasks", "last-subtask");
         };
     }

@@ -1,12 +1,9 @@
 package io.github.deepsync.benchmark;
 
-import io.github.deepsync.CascadeLimitException;
 import io.github.deepsync.benchmark.Everyday.Node;
 import io.github.deepsync.benchmark.Everyday.Shelf;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
-import org.springframework.transaction.TransactionSystemException;
 
 /** Changes that go on through several levels, in which each row has one source. */
 final class LevelWorkloads {
@@ -29,7 +26,7 @@ final class LevelWorkloads {
                 hierarchy("value-chain", 900, CHAIN, "tier = 1", "tier = 0", this::changeRoot),
                 middle(),
                 middleMillions(),
-                tooLarge());
+                valueMillion());
     }
 
     private Workload hierarchy(String name, int rows, String parent, String assignment, String pending, Runnable work) {
@@ -89,22 +86,13 @@ final class LevelWorkloads {
                         .toList());
     }
 
-    /** A value's drafts take far more room than keys, and those of a million rows do not fit the benchmark's heap. */
-    private Workload tooLarge() {
-        int rows = 1_000_000;
-        AtomicBoolean refused = new AtomicBoolean();
-        Runnable attempt = () -> {
-            try {
-                changeRoot();
-            } catch (TransactionSystemException failure) {
-                refused.set(failure.contains(CascadeLimitException.class));
-            }
-        };
+    private Workload valueMillion() {
         return new Workload(
-                "too-large", 0, 1, () -> fillNodes(rows, TREE), List.of(new Way("DeepSync, refused", attempt, () -> {
-                    rig.expect(1, refused.get() ? 1 : 0, "refusals");
-                    rig.expect(rows, "node where tier = 0");
-                })));
+                "value-million",
+                0,
+                1,
+                () -> fillNodes(1_000_000, TREE),
+                List.of(new Way("DeepSync", this::changeRoot, () -> rig.expect(0, "node where tier = 0"))));
     }
 
     private void changeRoot() {

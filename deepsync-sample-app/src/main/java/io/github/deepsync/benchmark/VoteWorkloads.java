@@ -10,7 +10,7 @@ import java.util.stream.LongStream;
 
 /** One vote at a time, under a topic that keeps a count and a sum. */
 final class VoteWorkloads {
-    private static final int VOTES = 200;
+    private static final int VOTES = Transactions.PER_ROUND;
     private static final String INCREMENT = "update topic set n = n + 1, points = points + ? where id = ?";
 
     private final Rig rig;
@@ -22,9 +22,11 @@ final class VoteWorkloads {
     List<Workload> all() {
         // Small topics take turns, so that they stay small.
         return List.of(
-                new Voting(1, 200_000, 1).workload("votes-200000", 150),
-                new Voting(20, 100, 1).workload("votes-100", 50),
-                new Voting(1, 200_000, 8).workload("votes-8-threads", 10));
+                new Voting(1, 200_000, 1).workload("votes-200000"),
+                new Voting(1, 2_000_000, 1).workload("votes-200000-tenfold"),
+                new Voting(20, 100, 1).workload("votes-100"),
+                new Voting(20, 1_000, 1).workload("votes-100-tenfold"),
+                new Voting(1, 200_000, 8).workload("votes-8-threads"));
     }
 
     private final class Voting {
@@ -38,13 +40,13 @@ final class VoteWorkloads {
             this.threads = threads;
         }
 
-        Workload workload(String name, int warmUps) {
+        Workload workload(String name) {
             Stack plain = threads == 1 ? rig.plain : rig.plainInParallel;
             Stack synced = threads == 1 ? rig.synced : rig.syncedInParallel;
             return new Workload(
                     name,
-                    warmUps,
-                    31,
+                    Transactions.warmUpsOf(name),
+                    Transactions.ROUNDS,
                     this::reset,
                     List.of(
                             way("hand-written increment", plain, (id, topic) -> {
@@ -80,7 +82,8 @@ final class VoteWorkloads {
 
         private void reset() {
             int stored = topics * size;
-            if (rig.count("topic") != topics) {
+            if (rig.count("topic") != topics
+                    || rig.count("vote where id in (" + stored + ", " + (stored + VOTES + 1) + ")") != 1) {
                 rig.fill(
                         "topic, vote",
                         "insert into topic (id, n, points) select n, 0, 0 from " + rig.series(topics),
