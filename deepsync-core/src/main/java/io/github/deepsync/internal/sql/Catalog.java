@@ -19,6 +19,7 @@ public final class Catalog {
     private static final int MOST_FACTS = 200_000;
 
     final StatementTexts texts = new StatementTexts();
+    final ConnectionUrls urls = new ConnectionUrls();
 
     private final SqlDialect declared;
     private final Map<List<Object>, Object> known = new ConcurrentHashMap<>();

@@ -228,8 +228,7 @@ public final class Database {
 
     private Endpoint endpoint() {
         if (transaction.endpoint == null) {
-            String url = jdbc.askDriver(
-                    connection -> String.valueOf(connection.getMetaData().getURL()));
+            String url = jdbc.askDriver(catalog.urls::of);
             transaction.endpoint = catalog.fact(
                     List.of(url),
                     () -> new Endpoint(
