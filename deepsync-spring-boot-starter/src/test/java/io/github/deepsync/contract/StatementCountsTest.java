@@ -146,7 +146,10 @@ class StatementCountsTest extends Contract {
         tx(() -> IntStream.rangeClosed(1, 20)
                 .forEach(id -> em.persist(with(new Bin(), id, bin -> bin.parent = em.find(Bin.class, id - 1)))));
         for (int leaf : List.of(5, 20)) {
-            assertThat(statementsOf(round -> find(Bin.class, leaf).stock++)).hasSize(byServer(6, 7));
+            assertThat(statementsOf(round -> find(Bin.class, leaf).stock++))
+                    .hasSize(byServer(6, 7))
+                    .filteredOn(sql -> sql.contains("with recursive"))
+                    .hasSize(1);
         }
         assertThat(find(Bin.class, 1).total).isEqualTo(4);
     }

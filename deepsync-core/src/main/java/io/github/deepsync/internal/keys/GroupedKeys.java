@@ -37,6 +37,10 @@ public final class GroupedKeys<G> {
         sets.values().removeIf(Set::isEmpty);
     }
 
+    public void clear() {
+        sets.clear();
+    }
+
     /** Removes a group, and returns its keys. */
     public Set<Key> take(G group) {
         return Objects.requireNonNullElse(sets.remove(group), Set.of());

@@ -3,6 +3,7 @@ package io.github.deepsync.internal.sql;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.GroupedKeys;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.store.StoredRow;
@@ -36,6 +37,9 @@ public final class HeldRows {
     /** For each route, whether a locked parent has more children than are recounted. */
     private final Map<Route, Map<Key, Boolean>> large = new HashMap<>();
 
+    /** For each route up a tree, the rows that were locked from the root down. */
+    private final GroupedKeys<Route> paths = new GroupedKeys<>();
+
     private int depth;
 
     /** Runs a flush or a cascade, which may be part of another. */
@@ -62,6 +66,17 @@ public final class HeldRows {
         if (hasRoom()) {
             large.computeIfAbsent(route, unused -> new HashMap<>()).put(parent, exceedsRecountLimit);
         }
+    }
+
+    public void rememberPath(Route route, Collection<Key> keys) {
+        if (hasRoom()) {
+            paths.addAll(route, keys);
+        }
+    }
+
+    /** Rows of a tree that are locked exclusively, and were each other's ancestors then. They may have been moved since. */
+    public Set<Key> pathAlong(Route route) {
+        return paths.get(route);
     }
 
     /** Those of some parents that exceed the recount limit, or null unless that is known of all. */
@@ -100,5 +115,6 @@ public final class HeldRows {
     public void forget() {
         rows.clear();
         large.clear();
+        paths.clear();
     }
 }

@@ -20,7 +20,10 @@ import io.github.deepsync.internal.store.StoredRow;
 import io.github.deepsync.internal.store.TreeRow;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** Locks a few rows of a tree and those above them in one recursive query, in the order in which a climb would come to them. */
@@ -45,23 +48,43 @@ record AncestorLocks(SqlContext statements, LockingQueries queries, Route route)
         Supplier<Sql> more = () -> Sql.of(alias.of(link().table()) + "." + foreignKey() + ", "
                 + new SizeProbe(statements, route).of(alias, keys.size()));
 
-        List<TreeRow> rows = new ArrayList<>();
+        Map<Key, TreeRow> found = new HashMap<>();
         queries.lock(
-                path(keys, ""),
+                candidates(keys),
                 Strength.EXCLUSIVE,
                 properties,
                 new Extra(route, more, null, (locked, row) -> {
                     Object parent = row.value(id);
-                    rows.add(new TreeRow(locked, parent == null ? null : Key.of(List.of(parent)), row.raw() != null));
+                    found.put(
+                            locked.key(),
+                            new TreeRow(locked, parent == null ? null : Key.of(List.of(parent)), row.raw() != null));
                 }),
                 new ArrayList<>());
+        List<TreeRow> rows = new ArrayList<>();
+        for (Key key : keys) {
+            for (TreeRow row = found.remove(key); row != null; row = found.remove(row.parent())) {
+                rows.add(row);
+            }
+        }
         return rows;
     }
 
     List<StoredRow> fromTheRoot(Collection<Key> keys) {
         List<StoredRow> rows = new ArrayList<>();
         queries.lock(path(keys, " desc"), Strength.EXCLUSIVE, List.of(), null, rows);
+        statements.transaction.held.rememberPath(route, StoredRow.keys(rows));
         return rows;
+    }
+
+    /** A recursion costs InnoDB as much as four lookups by key, so the one that came before the flush is not repeated. */
+    private Rows candidates(Collection<Key> keys) {
+        Alias alias = statements.alias(route.to());
+        Set<Key> locked = statements.transaction.held.pathAlong(route);
+        if (!locked.containsAll(keys) || locked.size() > statements.keys.batchSize(alias.entity())) {
+            return path(keys, "");
+        }
+        List<Key> batch = KeyList.sorted(locked);
+        return new Rows(List.of("path", route), batch, () -> statements.byKeys(alias, batch), alias, batch.size());
     }
 
     private Rows path(Collection<Key> keys, String direction) {
