@@ -5,6 +5,7 @@ import io.github.deepsync.internal.engine.agenda.Work;
 import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.engine.plan.Targets;
 import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.keys.Key;
@@ -49,22 +50,19 @@ record ValueSweep(CascadeContext context) {
         // Which values they are makes no difference to the plan.
         Change any = Change.Assign.of(channels, Collections.nCopies(channels.size(), new RowValue.Same(null)));
         boolean unread = context.planner().writesUnread(first, any);
-        Sweep known = sweepAsAssigned(channels, reached);
-        List<Sweep> sweeps = !unread ? List.of() : known != null ? List.of(known) : sweepsAsRead(channels, reached);
+        Sweep assigned = sweepAsAssigned(channels, reached);
+        List<Sweep> sweeps = unread ? sweeps(assigned, channels, reached) : List.of();
         if (!sweeps.isEmpty()) {
             sweeps.forEach(sweep -> context.writes().writeUnread(sweep.rows(), sweep.change()));
             return true;
         }
         List<StoredRow> rows =
-                context.access().locker().lockReached(known == null ? reached : known.rows(), any.properties());
-        if (unread || rows.isEmpty() || hasPinned(rows, any)) {
-            sweeps = List.of();
-        } else if (known != null) {
-            sweeps = List.of(known);
-        } else if (rows.size() >= reached.sources().size()) {
-            sweeps = sweepsAsRead(channels, reached);
+                context.access().locker().lockReached(assigned == null ? reached : assigned.rows(), any.properties());
+        boolean worthSweeping =
+                assigned != null || rows.size() >= reached.sources().size();
+        if (!unread && worthSweeping && !rows.isEmpty() && !hasPinned(rows, any)) {
+            sweeps = sweeps(assigned, channels, reached);
         }
-
         if (sweeps.size() == 1) {
             write(sweeps.get(0), rows, channels.get(0).ballots().get(0).cameBy());
         } else {
@@ -95,10 +93,21 @@ record ValueSweep(CascadeContext context) {
                                 StoredRow.keys(rows), key -> context.written().isPinned(property, key)));
     }
 
-    /**
-     * The one sweep for many sources that the cascade has itself just swept, and so knows to be live. Null for any others. A trigger may
-     * have stored something else in them, and one search by foreign key tells that at less cost than reading them.
-     */
+    private List<Sweep> sweeps(@Nullable Sweep assigned, List<ValueChannel> channels, RowSet.ReachedFrom reached) {
+        return assigned != null && isStoredAsAssigned(reached.route().from())
+                ? List.of(assigned)
+                : sweepsAsRead(channels, reached);
+    }
+
+    /** A trigger may have stored something else in swept rows. One search by foreign key tells that at less cost than reading them. */
+    private boolean isStoredAsAssigned(EntityType type) {
+        Swept last = Objects.requireNonNull(context.written().lastSweepOf(type));
+        RowWriter writer = context.access().writer();
+        return writer.canWriteUnread(last.rows().route(), last.change())
+                && writer.countNeeding(last.rows(), last.change(), 1) == 0;
+    }
+
+    /** The one sweep for many sources that the cascade has itself just swept, and so knows to be live. Null for any others. */
     private @Nullable Sweep sweepAsAssigned(List<ValueChannel> channels, RowSet.ReachedFrom reached) {
         Route route = reached.route();
         Swept last = context.written().lastSweepOf(route.from());
@@ -113,13 +122,8 @@ record ValueSweep(CascadeContext context) {
             }
             values.add(valueFor(channel, given.value()));
         }
-        RowWriter writer = context.access().writer();
-        return writer.canWriteUnread(last.rows().route(), last.change())
-                        && writer.countNeeding(last.rows(), last.change(), 1) == 0
-                ? new Sweep(
-                        new RowSet.ReachedFrom(route, reached.sources(), Liveness.ANY),
-                        Change.Assign.of(channels, values))
-                : null;
+        return new Sweep(
+                new RowSet.ReachedFrom(route, reached.sources(), Liveness.ANY), Change.Assign.of(channels, values));
     }
 
     private RowValue valueFor(ValueChannel channel, @Nullable Object source) {
