@@ -9,9 +9,9 @@ import io.github.deepsync.internal.capture.state.SoftRemoval;
 import io.github.deepsync.internal.capture.state.WatchedAttributes;
 import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -54,7 +54,7 @@ public final class KeptLinks {
                         || watched.type().hasTrash())
                 .flatMap(watched -> schema.associationsFrom(watched.type()).stream())
                 .filter(association -> association.owning()
-                        && association.route().relationship().kind() == Relationship.Kind.JOIN_TABLE)
+                        && association.route().relationship().isJoinTable())
                 .map(association -> association.route().reverse())
                 .distinct()
                 .collect(Collectors.groupingBy(Route::from));
@@ -88,7 +88,7 @@ public final class KeptLinks {
         EventSource session = state.session;
         SoftRemoval removal = state.transaction().softRemovals.get(instance);
         @Nullable Object[] loaded = entry.getLoadedState();
-        if (loaded == null) {
+        if (loaded == null || Lists.all(schema.associationsFrom(entity.type()), Association::isPlural)) {
             return;
         }
         @Nullable Object[] values = entity.persister().getValues(instance);
