@@ -8,6 +8,7 @@ import io.github.deepsync.internal.capture.flush.EnhancedEntities;
 import io.github.deepsync.internal.capture.flush.EntityFlushListener;
 import io.github.deepsync.internal.capture.flush.FlushListener;
 import io.github.deepsync.internal.capture.flush.FlushPhases;
+import io.github.deepsync.internal.capture.flush.FlushPrelude;
 import io.github.deepsync.internal.capture.flush.KeptValuesListener;
 import io.github.deepsync.internal.capture.flush.PostLoadListener;
 import io.github.deepsync.internal.capture.flush.PreFlushInspector;
@@ -58,7 +59,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>{@link RemoveInterceptor} clears references to removed entities out of Hibernate's way.
- *   <li>{@link PreFlushInspector} notes what will be written, and locks before the first statement.
+ *   <li>{@link PreFlushInspector} notes what will be written, and {@link FlushPrelude} locks before the first statement.
  *   <li>{@link WriteRecorder} notes what was written.
  *   <li>{@link LinkWatch} finds the links that changed, and the {@link CascadeTrigger} runs the cascade.
  * </ol>
@@ -74,6 +75,7 @@ public final class Capture {
     private final SessionStates sessions;
     private final BulkWatch bulk;
     private final PreFlushInspector inspector;
+    private final FlushPrelude prelude;
     private final WriteRecorder recorder;
     private final KeptLinks keptLinks;
     private final RemoveInterceptor removals;
@@ -89,11 +91,12 @@ public final class Capture {
         this.sessions = new SessionStates(this::beforeCommit);
         this.bulk = new BulkWatch(graph, schema, sessions, trigger);
         this.inspector = new PreFlushInspector(graph, schema, trigger);
+        this.prelude = new FlushPrelude(graph, schema, trigger);
         this.recorder = new WriteRecorder(graph, new LinkEnds(schema), inspector, trigger);
         this.keptLinks = new KeptLinks(schema, trigger, watchedTypes.all());
         this.removals = new RemoveInterceptor(graph, schema, trigger, keptLinks, watchedTypes.all());
         this.phases = new FlushPhases(
-                trigger, inspector, recorder, removals, keptLinks, new EnhancedEntities(schema, trigger, watchedTypes));
+                trigger, prelude, recorder, removals, keptLinks, new EnhancedEntities(schema, trigger, watchedTypes));
     }
 
     public void register(EventListenerRegistry registry) {
@@ -130,7 +133,7 @@ public final class Capture {
         DeleteStatementListener deletes = new DeleteStatementListener(
                 take(registry, EventType.PRE_DELETE),
                 sessions,
-                inspector,
+                prelude,
                 new HeldDeletes(graph, schema, trigger, keptLinks));
         append(registry, EventType.PRE_DELETE, deletes);
         registry.getEventListenerGroup(EventType.PRE_DELETE).addDuplicationStrategy(deletes);
@@ -146,8 +149,8 @@ public final class Capture {
                 EventType.POST_LOAD,
                 new PostLoadListener(take(registry, EventType.POST_LOAD), sessions, schema, partners));
 
-        WriteListener writes =
-                new WriteListener(sessions, watchedTypes, trigger, inspector, recorder, dialect.locksReferencedRows());
+        WriteListener writes = new WriteListener(
+                sessions, watchedTypes, trigger, inspector, prelude, recorder, dialect.locksReferencedRows());
 
         append(registry, EventType.PRE_INSERT, writes);
         append(registry, EventType.PRE_UPDATE, writes);

@@ -18,17 +18,14 @@ import org.hibernate.event.spi.PreDeleteEventListener;
 public final class DeleteStatementListener implements PreDeleteEventListener, DuplicationStrategy {
     private final List<PreDeleteEventListener> vetoers;
     private final SessionStates sessions;
-    private final PreFlushInspector inspector;
+    private final FlushPrelude prelude;
     private final HeldDeletes held;
 
     public DeleteStatementListener(
-            List<PreDeleteEventListener> vetoers,
-            SessionStates sessions,
-            PreFlushInspector inspector,
-            HeldDeletes held) {
+            List<PreDeleteEventListener> vetoers, SessionStates sessions, FlushPrelude prelude, HeldDeletes held) {
         this.vetoers = new CopyOnWriteArrayList<>(vetoers);
         this.sessions = sessions;
-        this.inspector = inspector;
+        this.prelude = prelude;
         this.held = held;
     }
 
@@ -41,7 +38,7 @@ public final class DeleteStatementListener implements PreDeleteEventListener, Du
         EventSource session = HibernateVersions.sessionOf(event);
         SessionState state = session == null ? null : sessions.of(session);
         if (state != null) {
-            inspector.beforeWriting(state);
+            prelude.beforeWriting(state);
         }
         boolean veto = false;
         for (PreDeleteEventListener listener : vetoers) {

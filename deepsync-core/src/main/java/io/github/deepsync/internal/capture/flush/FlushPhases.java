@@ -13,7 +13,7 @@ import org.hibernate.resource.transaction.spi.TransactionStatus;
 /** What DeepSync does before and after Hibernate's own work, in a flush and at a commit. */
 public record FlushPhases(
         CascadeTrigger trigger,
-        PreFlushInspector inspector,
+        FlushPrelude prelude,
         WriteRecorder recorder,
         RemoveInterceptor removals,
         KeptLinks keptLinks,
@@ -34,7 +34,7 @@ public record FlushPhases(
 
     /** Records what only the end of a flush shows. */
     void afterWriting(SessionState state) {
-        inspector.beforeWriting(state);
+        prelude.beforeWriting(state);
         Backlog backlog = state.backlog();
         if (state.flush != null) {
             state.flush.hiddenLinks.forEach(Runnable::run);

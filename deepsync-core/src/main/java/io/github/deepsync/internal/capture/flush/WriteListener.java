@@ -43,6 +43,7 @@ public record WriteListener(
         WatchedTypes watchedTypes,
         CascadeTrigger trigger,
         PreFlushInspector inspector,
+        FlushPrelude prelude,
         WriteRecorder recorder,
         boolean locksAtInsert)
         implements PreInsertEventListener,
@@ -59,7 +60,7 @@ public record WriteListener(
         ifTracked(event, event.getPersister(), (state, watched) -> {
             GroupedKeys<Route> referred = inspector.noteNewRow(state, watched, event.getEntity(), event.getState());
             if (!locksAtInsert && !state.isWriting()) {
-                inspector.keep(state, referred);
+                prelude.keep(state, referred);
             }
             if (event.getId() != null) {
                 state.transaction().resources().facts().inserts(watched.type(), keyOf(state, watched, event.getId()));
@@ -68,7 +69,7 @@ public record WriteListener(
         // Elsewhere, identity inserts leave their locks to the flush, which takes them all at once and in order.
         withState(event, state -> {
             if (locksAtInsert || state.isWriting()) {
-                inspector.beforeWriting(state);
+                prelude.beforeWriting(state);
             }
         });
         return false;
@@ -76,7 +77,7 @@ public record WriteListener(
 
     @Override
     public boolean onPreUpdate(PreUpdateEvent event) {
-        withState(event, inspector::beforeWriting);
+        withState(event, prelude::beforeWriting);
         return false;
     }
 
@@ -93,7 +94,7 @@ public record WriteListener(
     @Override
     public void onPreUpdateCollection(PreCollectionUpdateEvent event) {
         beforeWriting(event);
-        withState(event.getCollection(), state -> inspector.linkReads.beforeUpdating(state, event.getCollection()));
+        withState(event.getCollection(), state -> prelude.beforeUpdating(state, event.getCollection()));
     }
 
     @Override
@@ -145,7 +146,7 @@ public record WriteListener(
     }
 
     private void beforeWriting(AbstractCollectionEvent event) {
-        withState(event.getCollection(), inspector::beforeWriting);
+        withState(event.getCollection(), prelude::beforeWriting);
     }
 
     /** Hibernate 7 fires collection events for stateless sessions too, and asking such an event for its session fails. */
