@@ -35,13 +35,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LockPlan {
 
-    /** More are not worth keeping, to save one statement. */
-    private static final int FEW_LINKS = 100;
-
     private record ReadLinks(Set<Key> from, List<Link> links) {}
 
     private final SyncGraph graph;
     private final FollowerNeeds needs;
+
+    /** More links are not worth keeping, to save one statement. */
+    private final int fewLinks;
+
     private final GroupedKeys<EntityType> exclusive = new GroupedKeys<>();
     private final GroupedKeys<EntityType> shared = new GroupedKeys<>();
     private final GroupedKeys<EntityType> origins = new GroupedKeys<>();
@@ -65,6 +66,7 @@ public final class LockPlan {
     public LockPlan(SyncGraph graph, Settings settings) {
         this.needs = new FollowerNeeds(graph, settings);
         this.graph = graph;
+        this.fewLinks = settings.fastPaths().manyRows();
     }
 
     /** The flush will write this row, in a way that concerns no cascade. */
@@ -234,7 +236,7 @@ public final class LockPlan {
         Set<Key> reached = new HashSet<>();
         for (Route route : graph.routesInto(type)) {
             Set<Key> sources = graph.schedule().leads(type, route.from()) ? Set.of() : origins.get(route.from());
-            if (route.reverse().endsAtKeyHolder() && sources.size() <= FEW_LINKS) {
+            if (route.reverse().endsAtKeyHolder() && sources.size() <= fewLinks) {
                 List<Link> links = reader.links(route, sources, Liveness.ANY);
                 foreignKeys.put(route, new ReadLinks(Set.copyOf(sources), links));
                 links.forEach(link -> reached.add(link.to()));

@@ -5,8 +5,8 @@ import io.github.deepsync.ChangeKind;
 import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.aggregates.Aggregator;
 import io.github.deepsync.internal.aggregates.Subtotal;
+import io.github.deepsync.internal.keys.Lists;
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -68,9 +68,7 @@ public record RollupChannel(
     }
 
     public static List<Property> propertiesOf(List<RollupChannel> rollups) {
-        List<Property> properties = new ArrayList<>(rollups.size());
-        rollups.forEach(rollup -> properties.add(rollup.property));
-        return properties;
+        return Lists.map(rollups, RollupChannel::property);
     }
 
     public Aggregator aggregator() {
@@ -98,12 +96,9 @@ public record RollupChannel(
 
     @Override
     public boolean reads(Route route, Property property) {
-        for (Source source : sources) {
-            if (source.route().equals(route) && source.inputs().contains(property)) {
-                return true;
-            }
-        }
-        return false;
+        return Lists.any(
+                sources,
+                source -> source.route().equals(route) && source.inputs().contains(property));
     }
 
     @Override

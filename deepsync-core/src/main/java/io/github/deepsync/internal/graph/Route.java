@@ -19,7 +19,7 @@ public record Route(Relationship relationship, boolean fromLeft) {
 
     /** Whether the rows at the far end hold the foreign key, so that each is reached from one row at most. */
     public boolean endsAtKeyHolder() {
-        return !fromLeft && relationship.kind() != Relationship.Kind.JOIN_TABLE;
+        return !fromLeft && !relationship.isJoinTable();
     }
 
     /** Whether both follow the same association the same way, perhaps between other subclasses. */

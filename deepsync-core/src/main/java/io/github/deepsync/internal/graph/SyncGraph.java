@@ -295,10 +295,7 @@ public final class SyncGraph {
 
     /** Whether some value or roll-up is read from this property. */
     public boolean isRead(Property property) {
-        return Lists.any(
-                        inputsFrom(property.owner()),
-                        input -> input.channel() instanceof PropertyChannel channel
-                                && channel.reads(input.route(), property))
+        return Lists.any(readersOf(property), input -> input.channel() instanceof PropertyChannel)
                 || !addersOf(property).isEmpty();
     }
 

@@ -17,8 +17,8 @@ import java.util.Set;
  * @param readAheadRows the most rows that one recursive query finds
  * @param mostDecidingVotes the most parents for which a search each beats reading all their voters
  * @param rowsPerValue a statement for each different value is fastest while it has about this many rows to write
- * @param manyRows beyond so many rows, only the changed links of a set are read, a level of a hierarchy is swept, and rows
- *     that have just been swept are not read again
+ * @param manyRows beyond so many rows, only the changed links of a set are read, a level of a hierarchy is swept, rows
+ *     that have just been swept are not read again, and the foreign keys that a flush has read are not kept
  */
 public record FastPaths(
         Set<FastPath> enabled,

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
@@ -29,8 +30,8 @@ public final class RowShape {
 
         this.marker = entity.marker() == null ? null : entity.marker().column();
         this.flag = entity.flag() == null ? null : entity.flag().column();
-        this.values = new ArrayList<>(properties.size());
-        properties.forEach(property -> values.add(entity.attribute(property).requireColumn()));
+        this.values =
+                Lists.map(properties, property -> entity.attribute(property).requireColumn());
     }
 
     public List<String> columns() {

@@ -182,6 +182,11 @@ public final class SqlContext {
         return dialect().snapshotGuard() == guard && readsFromSnapshot();
     }
 
+    /** What ends a query that may have to take shared locks to see the newest rows. */
+    public String readLock(boolean locking) {
+        return locking ? dialect().lockClause(false, "") : "";
+    }
+
     /** Fails at an unsafe isolation level. A dialect that can test for the level along the way has none. */
     public void requireSafeIsolation() {
         if (dialect().readCommittedTest() == null) {

@@ -2,7 +2,6 @@ package io.github.deepsync.internal.capture.flush;
 
 import io.github.deepsync.internal.capture.state.WatchedAttributes;
 import io.github.deepsync.internal.graph.EntityType;
-import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.schema.Association;
@@ -76,7 +75,7 @@ public final class QuerySpaces {
         Arrays.stream(entity.persister().getQuerySpaces()).map(String::valueOf).forEach(tables::add);
         entity.storage().dependents().forEach(table -> tables.add(table.name()));
         graph.routesFrom(entity.type()).stream()
-                .filter(route -> route.relationship().kind() == Relationship.Kind.JOIN_TABLE)
+                .filter(route -> route.relationship().isJoinTable())
                 .forEach(route -> tables.add(schema.of(route.relationship()).table()));
         schema.associationsFrom(entity.type()).stream()
                 .filter(Association::owning)

@@ -162,12 +162,7 @@ public final class RollupBaselines {
 
     /** False if there are none to tell by. */
     private static boolean areAllSmall(Map<Key, RollupShare> shares) {
-        for (RollupShare share : shares.values()) {
-            if (share.exceedsRecountLimit()) {
-                return false;
-            }
-        }
-        return !shares.isEmpty();
+        return !shares.isEmpty() && !Lists.any(shares.values(), RollupShare::exceedsRecountLimit);
     }
 
     private static int mostRows(Settings settings) {

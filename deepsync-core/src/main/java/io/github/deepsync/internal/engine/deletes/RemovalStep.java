@@ -98,7 +98,7 @@ record RemovalStep(CascadeContext context, DeleteState state, DeleteEffects effe
                     .getOrDefault(relationship, List.of())
                     .forEach(key -> context.agenda().changed(key, holders, input -> true));
         }
-        if (relationship.kind() == Relationship.Kind.JOIN_TABLE) {
+        if (relationship.isJoinTable()) {
             context.access().writer().dropLinks(route, losingJoinRows(route, doomed));
         } else if (route.endsAtKeyHolder() && context.graph().cascadesDeletes(relationship)) {
             clearKeys(route, doomed);

@@ -3,6 +3,7 @@ package io.github.deepsync.internal.sql.reads;
 import io.github.deepsync.internal.aggregates.Subtotal;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.sql.Alias;
 import io.github.deepsync.internal.sql.Cursor;
 import io.github.deepsync.internal.sql.Sql;
@@ -17,12 +18,13 @@ import org.jspecify.annotations.Nullable;
 public final class ShareColumns {
     private final Alias child;
 
-    private final List<Aggregation> aggregations = new ArrayList<>();
+    private final List<Aggregation> aggregations;
 
     /** For a query that has the tables of the child. */
     public ShareColumns(SqlContext statements, List<RollupChannel> rollups, Route route, Alias child) {
         this.child = child;
-        rollups.forEach(rollup -> aggregations.add(new Aggregation(statements, rollup, rollup.source(route), child)));
+        this.aggregations =
+                Lists.map(rollups, rollup -> new Aggregation(statements, rollup, rollup.source(route), child));
     }
 
     public Sql sql() {

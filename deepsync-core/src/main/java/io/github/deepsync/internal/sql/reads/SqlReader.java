@@ -73,7 +73,7 @@ public final class SqlReader implements RowReader {
             SurroundingsQuestion question = statements.database.questionFor(batch.size());
             Supplier<Sql> build = () -> {
                 Select select = statements.byKeys(alias, batch);
-                return select.select(question.addTo(select, shape.columns())).then(lockClause(locking));
+                return select.select(question.addTo(select, shape.columns())).then(statements.readLock(locking));
             };
             statements.jdbc.query(statements.text(batch, build, "read", type, properties, locking), row -> {
                 rows.add(shape.read(row));
@@ -339,10 +339,6 @@ public final class SqlReader implements RowReader {
     }
 
     void query(boolean locking, Sql sql, Jdbc.RowHandler handler) {
-        statements.jdbc.query(sql.then(lockClause(locking)), handler);
-    }
-
-    private String lockClause(boolean locking) {
-        return locking ? statements.dialect().lockClause(false, "") : "";
+        statements.jdbc.query(sql.then(statements.readLock(locking)), handler);
     }
 }

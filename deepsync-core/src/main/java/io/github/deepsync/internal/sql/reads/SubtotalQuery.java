@@ -3,6 +3,7 @@ package io.github.deepsync.internal.sql.reads;
 import io.github.deepsync.internal.aggregates.Subtotal;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.sql.Alias;
 import io.github.deepsync.internal.sql.Cursor;
 import io.github.deepsync.internal.sql.Select;
@@ -23,7 +24,7 @@ final class SubtotalQuery {
 
     private final Alias children;
 
-    private final List<Aggregation> aggregations = new ArrayList<>();
+    private final List<Aggregation> aggregations;
 
     /**
      * Prepares to build and read it.
@@ -35,8 +36,8 @@ final class SubtotalQuery {
         this.statements = statements;
         this.route = route;
         this.children = children;
-        rollups.forEach(
-                rollup -> aggregations.add(new Aggregation(statements, rollup, rollup.source(route), children)));
+        this.aggregations =
+                Lists.map(rollups, rollup -> new Aggregation(statements, rollup, rollup.source(route), children));
     }
 
     /** For a traversal from parents: the parent's key, and then what {@link #read} takes. It serves for one traversal only. */

@@ -34,7 +34,6 @@ record Walk(SqlContext statements, Route route, List<Key> start, boolean locking
     }
 
     private Sql build(Function<Traversal, Sql> query) {
-        return query.apply(statements.traverse(route, start))
-                .then(locking ? statements.dialect().lockClause(false, "") : "");
+        return query.apply(statements.traverse(route, start)).then(statements.readLock(locking));
     }
 }
