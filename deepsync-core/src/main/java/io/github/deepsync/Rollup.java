@@ -42,4 +42,10 @@ public @interface Rollup {
 
     /** A numeric attribute of this entity to add to the aggregate. Null counts as zero. */
     String plus() default "";
+
+    /**
+     * Whether a new value is an edit of its row. If not, the row gets no new version, last-modified stamp, update callback or
+     * audit row, and touches no other. Loaded entities, caches, search indexes, listeners and what follows the value still see it.
+     */
+    boolean touch() default true;
 }

@@ -232,7 +232,7 @@ final class Graphs {
                         link.children(),
                         of,
                         where,
-                        more,
+                        more + (dice.chance(20) ? ", touch = false" : ""),
                         dice.chance(25) ? "@OptimisticLock(excluded = true) " : "",
                         type,
                         rollups.size()));

@@ -60,6 +60,10 @@ public class SearchIndexTest extends Contract {
         @Rollup(function = Aggregate.COUNT, of = "films")
         int filmCount;
 
+        @GenericField
+        @Rollup(function = Aggregate.SUM, of = "films.viewers", touch = false)
+        int viewers;
+
         @IndexedEmbedded(includePaths = "reel")
         @OneToMany(mappedBy = "studio")
         List<Film> films = new ArrayList<>();
@@ -74,6 +78,8 @@ public class SearchIndexTest extends Contract {
 
         @GenericField
         int reel;
+
+        int viewers;
 
         @SyncFrom
         @ManyToOne(fetch = FetchType.LAZY)
@@ -365,6 +371,12 @@ public class SearchIndexTest extends Contract {
         save(with(new Review(), 1));
         deepSync.delete(Review.class, 1);
         assertThat(hits(Review.class, "spam", false)).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void aValueThatIsNoEditIsIndexedToo() {
+        edit(Film.class, 1, film -> film.viewers = 40);
+        assertThat(hits(Studio.class, "viewers", 40)).containsExactly(1);
     }
 
     @OnEachDatabase

@@ -18,9 +18,8 @@ public sealed interface PropertyChannel extends Channel permits ValueChannel, Ro
     /** What a new value is reported as. */
     ChangeKind changeKind();
 
-    /** Whether a new value gives its row a new version. */
-    default boolean raisesVersion() {
-        return true;
+    default Stamping stamping() {
+        return Stamping.ALL;
     }
 
     @Override

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param distinct whether it counts different values
  * @param sources one for each concrete type that is aggregated
  * @param isExact whether the database and the property compute with its values exactly, and order them alike. An average itself is rounded.
- * @param raisesVersion false under {@code @OptimisticLock(excluded = true)}
+ *
  */
 public record RollupChannel(
         Property property,
@@ -26,7 +26,7 @@ public record RollupChannel(
         List<Source> sources,
         @Nullable Property plus,
         boolean isExact,
-        boolean raisesVersion)
+        Stamping stamping)
         implements PropertyChannel {
 
     /**

@@ -96,7 +96,12 @@ public final class SyncGraph {
             }
         });
         channels.addAll(rollups);
-        index(touches.stream(), Route::to).forEach((type, routes) -> channels.add(new TouchChannel(type, routes)));
+        Set<Property> unedited = rollups.stream()
+                .filter(channel -> channel.stamping() == Stamping.NONE)
+                .map(PropertyChannel::property)
+                .collect(Collectors.toUnmodifiableSet());
+        index(touches.stream(), Route::to)
+                .forEach((type, routes) -> channels.add(new TouchChannel(type, routes, unedited)));
 
         schedule = new Schedule(channels, edges);
         channels.sort(schedule.order());

@@ -4,6 +4,7 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.Stamping;
 import io.github.deepsync.internal.mapping.boot.Annotations;
 import io.github.deepsync.internal.mapping.boot.EmbeddedGenerators;
 import io.github.deepsync.internal.mapping.boot.Mistakes;
@@ -27,6 +28,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import org.hibernate.annotations.OptimisticLock;
 import org.hibernate.annotations.SQLRestriction;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.mapping.PersistentClass;
@@ -147,6 +149,13 @@ final class EntityModel {
             return null;
         }
         return attribute;
+    }
+
+    /** How far a new value of a kept attribute is an edit, given what its annotation says of that. */
+    Stamping stampingOf(Property property, boolean touch) {
+        OptimisticLock lock =
+                annotationsOf(property.owner()).with(OptimisticLock.class).get(property.path());
+        return !touch ? Stamping.NONE : lock != null && lock.excluded() ? Stamping.ALL_BUT_VERSION : Stamping.ALL;
     }
 
     private void readAssociation(MappedEntity owner, Attribute attribute) {

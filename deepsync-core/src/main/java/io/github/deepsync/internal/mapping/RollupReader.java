@@ -29,7 +29,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.hibernate.annotations.OptimisticLock;
 import org.jspecify.annotations.Nullable;
 
 /** Makes channels from {@code @Rollup}, and checks that each can hold its result exactly. */
@@ -100,8 +99,7 @@ final class RollupReader {
                     rollup.function() + " is null over no rows, which a primitive cannot hold",
                     "Use " + result.javaType().getSimpleName());
         }
-        OptimisticLock lock =
-                model.annotationsOf(property.owner()).with(OptimisticLock.class).get(property.path());
+
         return sources.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new RollupChannel(
@@ -111,7 +109,7 @@ final class RollupReader {
                         sources,
                         plus,
                         isExact(property, rollup.function(), result, sources, plus),
-                        lock == null || !lock.excluded()));
+                        model.stampingOf(property, rollup.touch())));
     }
 
     private RollupChannel.Source source(

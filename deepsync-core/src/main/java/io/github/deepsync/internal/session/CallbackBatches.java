@@ -16,10 +16,12 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +89,7 @@ final class CallbackBatches {
     boolean observe(MappedEntity entity, RowUpdate update) {
         return switch (update.callbacks()) {
             case NONE -> false;
+            case INDEX_AFTER_CASCADE -> search.follows(entity);
             case UPDATE_AFTER_CASCADE, UPDATE_AT_ONCE -> entity.lifecycle().observesUpdates() || search.follows(entity);
             case REMOVE_AT_ONCE -> entity.lifecycle().observesRemovals() || search.follows(entity);
         };
@@ -96,10 +99,11 @@ final class CallbackBatches {
     void around(MappedEntity entity, RowSet.Keys rows, RowUpdate update, Consumer<List<Key>> write) {
         switch (update.callbacks()) {
             case NONE -> write.accept(rows.keys());
-            case UPDATE_AFTER_CASCADE -> {
+            case INDEX_AFTER_CASCADE, UPDATE_AFTER_CASCADE -> {
                 write.accept(rows.keys());
+                boolean edit = update.callbacks() == RowUpdate.Callbacks.UPDATE_AFTER_CASCADE;
                 rows.before().forEach(row -> update.formerValues()
-                        .of(row, (attribute, value) -> pending.add(entity.type(), row.key(), attribute, value)));
+                        .of(row, (attribute, value) -> pending.add(entity.type(), row.key(), attribute, value, edit)));
             }
             case UPDATE_AT_ONCE ->
                 visit(entity, rows.keys(), (batch, entities) -> {
@@ -134,13 +138,23 @@ final class CallbackBatches {
                     if (entity.keepsDerivedValues()) {
                         loaded.refresh(entity, keys);
                     }
-                    visit(
-                            entity,
-                            keys,
-                            (batch, entities) -> invoker.updated(
-                                    entity, entities, (key, state) -> updates.stateBefore(type, key, state)));
+                    visit(entity, keys, (batch, entities) -> show(entity, entities, updates));
                 }));
         releaseIfMany();
+    }
+
+    private void show(MappedEntity entity, Map<Key, Object> entities, PendingUpdates updates) {
+        BiFunction<Key, @Nullable Object[], @Nullable Object[]> before =
+                (key, state) -> updates.stateBefore(entity.type(), key, state);
+        Map<Key, Object> edited = new LinkedHashMap<>();
+        entities.forEach((key, instance) -> {
+            if (updates.isEdited(entity.type(), key)) {
+                edited.put(key, instance);
+            } else {
+                invoker.indexed(entity, instance, before.apply(key, invoker.snapshot(entity, instance)));
+            }
+        });
+        invoker.updated(entity, edited, before);
     }
 
     private void visit(MappedEntity entity, List<Key> keys, BiConsumer<List<Key>, Map<Key, Object>> show) {

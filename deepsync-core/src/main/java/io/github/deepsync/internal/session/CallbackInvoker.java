@@ -3,6 +3,7 @@ package io.github.deepsync.internal.session;
 import io.github.deepsync.internal.bridge.Envers;
 import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.bridge.HibernateVersions;
+import io.github.deepsync.internal.bridge.SearchListener;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -84,6 +85,25 @@ record CallbackInvoker(EventSource session, Mutations mutations, CallbackWitness
                     EventType.POST_UPDATE,
                     listener -> listener.onPostUpdate(Envers.isListener(listener) ? audited : event));
             search.cascaded(entity, event);
+        });
+    }
+
+    /** Shows an update to Hibernate Search alone. */
+    void indexed(MappedEntity entity, Object instance, @Nullable Object[] before) {
+        EntityPersister persister = entity.persister();
+        Object[] state = persister.getValues(instance);
+        PostUpdateEvent event = HibernateVersions.postUpdate(
+                instance,
+                idOf(instance),
+                state,
+                before,
+                changed(persister, instance, before, state),
+                persister,
+                session);
+        fire(EventType.POST_UPDATE, listener -> {
+            if (SearchListener.is(listener)) {
+                listener.onPostUpdate(event);
+            }
         });
     }
 

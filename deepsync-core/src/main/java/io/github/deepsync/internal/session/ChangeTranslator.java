@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.session;
 
 import io.github.deepsync.internal.graph.DeleteStyle;
+import io.github.deepsync.internal.graph.Stamping;
 import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -26,7 +27,7 @@ record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session,
     RowUpdate translate(Change change) {
         return switch (change.kind()) {
             case ASSIGN -> assign(change);
-            case COMPUTE, TOUCH -> new RowUpdate(List::of, Callbacks.UPDATE_AFTER_CASCADE);
+            case COMPUTE, TOUCH -> new RowUpdate(List::of, callbacksOf(change));
             case SOFT_DELETE -> softDelete((Change.SoftDelete) change);
             case RESTORE -> restore();
             case FLAG -> new RowUpdate(() -> List.of(flag(((Change.Flag) change).byCascade())), Callbacks.NONE);
@@ -52,9 +53,13 @@ record ChangeTranslator(Schema schema, MappedEntity entity, EventSource session,
                 () -> Lists.indexed(
                         attributes,
                         (attribute, i) -> ColumnEdit.of(attribute.requireColumn(), attribute, values.get(i))),
-                Callbacks.UPDATE_AFTER_CASCADE,
+                callbacksOf(change),
                 former,
                 List.of());
+    }
+
+    private static Callbacks callbacksOf(Change change) {
+        return change.stamping() == Stamping.NONE ? Callbacks.INDEX_AFTER_CASCADE : Callbacks.UPDATE_AFTER_CASCADE;
     }
 
     private RowUpdate softDelete(Change.SoftDelete change) {

@@ -100,7 +100,7 @@ final class EntityWriter implements RowWriter {
         requireNoNullForPrimitives(
                 change, value -> value.equals(new RowValue.Same(null)) && countNeeding(reached, change, 1) > 0);
         List<ColumnWrite> writes =
-                ColumnEdit.writes(withStamps(update.edits().get(), Stamps.of(entity, change.raisesVersion())));
+                ColumnEdit.writes(withStamps(update.edits().get(), Stamps.of(entity, change.stamping())));
         WriteResult written = change instanceof Change.Compute compute
                 ? recomputations.write(reached, compute.channel(), writes)
                 : sweeps.write(reached, change, writes, needs);
@@ -215,7 +215,7 @@ final class EntityWriter implements RowWriter {
         Consumer<List<Key>> write = destroys
                 ? batch -> mutations.delete(entity, batch)
                 : batch -> {
-                    update(entity, batch, edits, Stamps.of(entity, change.raisesVersion()), stamp, statement);
+                    update(entity, batch, edits, Stamps.of(entity, change.stamping()), stamp, statement);
                     update.clearedKeys().forEach(attribute -> loaded.show(entity, batch, attribute, key -> null));
                 };
         if (needs.contains(Need.ENTITIES)) {

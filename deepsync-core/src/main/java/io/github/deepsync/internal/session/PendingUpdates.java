@@ -4,6 +4,7 @@ import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.HeapBudget;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import java.util.ArrayList;
@@ -22,11 +23,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The changes that callbacks are yet to see, with the values that they replaced. */
 public final class PendingUpdates {
-    /** One change. The attribute is null if no attribute shows it. */
+    /** One change. The attribute is null if no attribute shows it. Unless it is an edit, only a search index is to see it. */
     private record Change(
             Key key,
             @Nullable Attribute attribute,
-            @Nullable Object before) {}
+            @Nullable Object before,
+            boolean edit) {}
 
     private static final Comparator<Change> BY_KEY = Comparator.comparing(Change::key);
 
@@ -41,9 +43,9 @@ public final class PendingUpdates {
         this.session = session;
     }
 
-    void add(EntityType type, Key key, @Nullable Attribute attribute, @Nullable Object before) {
+    void add(EntityType type, Key key, @Nullable Attribute attribute, @Nullable Object before, boolean edit) {
         heap.keep(Footprint.RECORD + Footprint.asObject(key) + Footprint.of(before));
-        changes.computeIfAbsent(type, unused -> new ArrayList<>()).add(new Change(key, attribute, before));
+        changes.computeIfAbsent(type, unused -> new ArrayList<>()).add(new Change(key, attribute, before, edit));
     }
 
     /** Hands over the changed rows, each once. No change may be added afterwards. */
@@ -64,22 +66,34 @@ public final class PendingUpdates {
         });
     }
 
+    boolean isEdited(EntityType type, Key key) {
+        return Lists.any(lastFirst(type, key), Change::edit);
+    }
+
     /** Turns a copy of a row's present state into the one before the cascade. */
     @Nullable
     Object[] stateBefore(EntityType type, Key key, @Nullable Object[] state) {
-        List<Change> list = changes.getOrDefault(type, List.of());
-        int last = Collections.binarySearch(list, new Change(key, null, null), BY_KEY);
-        while (last >= 0 && last + 1 < list.size() && list.get(last + 1).key().equals(key)) {
-            last++;
-        }
-        for (int i = last; i >= 0 && list.get(i).key().equals(key); i--) {
-            Attribute attribute = list.get(i).attribute();
+        for (Change change : lastFirst(type, key)) {
+            Attribute attribute = change.attribute();
             if (attribute != null) {
-                state[attribute.stateIndex()] = attribute.replacedIn(
-                        state[attribute.stateIndex()], list.get(i).before(), session);
+                state[attribute.stateIndex()] =
+                        attribute.replacedIn(state[attribute.stateIndex()], change.before(), session);
             }
         }
         return state;
+    }
+
+    private List<Change> lastFirst(EntityType type, Key key) {
+        List<Change> list = changes.getOrDefault(type, List.of());
+        int last = Collections.binarySearch(list, new Change(key, null, null, false), BY_KEY);
+        while (last >= 0 && last + 1 < list.size() && list.get(last + 1).key().equals(key)) {
+            last++;
+        }
+        List<Change> own = new ArrayList<>(2);
+        for (int i = last; i >= 0 && list.get(i).key().equals(key); i--) {
+            own.add(list.get(i));
+        }
+        return own;
     }
 
     /** Gives an entity that has just been loaded its former values. Returns how to take that back. */
@@ -87,7 +101,9 @@ public final class PendingUpdates {
     public Runnable rewind(MappedEntity entity, Object id, Object instance) {
         EntityPersister persister = entity.persister();
         @Nullable Object[] stored = persister.getValues(instance);
-        @Nullable Object[] former = stateBefore(entity.type(), entity.id().keyOf(id, session), stored.clone());
+        Key key = entity.id().keyOf(id, session);
+        @Nullable
+        Object[] former = isEdited(entity.type(), key) ? stateBefore(entity.type(), key, stored.clone()) : stored;
         int[] rewound = IntStream.range(0, stored.length)
                 .filter(i -> former[i] != stored[i] && stored[i] != LazyPropertyInitializer.UNFETCHED_PROPERTY)
                 .toArray();

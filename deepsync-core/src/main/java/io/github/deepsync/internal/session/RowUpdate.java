@@ -19,6 +19,9 @@ record RowUpdate(
     /** Which callbacks see the change, and when. */
     enum Callbacks {
         NONE,
+
+        /** No callback does, but a search index. */
+        INDEX_AFTER_CASCADE,
         UPDATE_AFTER_CASCADE,
         UPDATE_AT_ONCE,
         REMOVE_AT_ONCE

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.session;
 
 import io.github.deepsync.ValueOutOfRangeException;
 import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.Stamping;
 import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
@@ -24,12 +25,12 @@ final class Stamps {
 
     private Stamps() {}
 
-    static List<Stamp> of(MappedEntity entity, boolean raisesVersion) {
-        return Lists.filter(
-                entity.lifecycle().stamps(),
-                stamp -> raisesVersion
-                        || stamp.comesUnasked()
-                        || !stamp.attribute().equals(entity.version()));
+    static List<Stamp> of(MappedEntity entity, Stamping stamping) {
+        return Lists.filter(entity.lifecycle().stamps(), stamp -> switch (stamping) {
+            case ALL -> true;
+            case ALL_BUT_VERSION -> stamp.comesUnasked() || !stamp.attribute().equals(entity.version());
+            case NONE -> stamp.comesUnasked();
+        });
     }
 
     static List<ColumnEdit> next(List<Stamp> stamps, EventSource session) {

@@ -4,6 +4,7 @@ import io.github.deepsync.ChangeKind;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.Stamping;
 import io.github.deepsync.internal.keys.Lists;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,8 +50,8 @@ public sealed interface Change {
         return properties;
     }
 
-    default boolean raisesVersion() {
-        return true;
+    default Stamping stamping() {
+        return Stamping.ALL;
     }
 
     /** Whether rows stop being live through it, or start to be. */
@@ -91,16 +92,18 @@ public sealed interface Change {
     }
 
     /** Gives values to properties of live rows. */
-    record Assign(List<Effect> effects, boolean raisesVersion) implements Change {
+    record Assign(List<Effect> effects, Stamping stamping) implements Change {
         @Override
         public Kind kind() {
             return Kind.ASSIGN;
         }
 
         public static Assign of(List<? extends PropertyChannel> channels, List<? extends RowValue> values) {
-            return new Assign(
-                    Lists.indexed(channels, (channel, i) -> Effect.of(channel, values.get(i))),
-                    Lists.any(channels, PropertyChannel::raisesVersion));
+            Stamping stamping = Stamping.NONE;
+            for (PropertyChannel channel : channels) {
+                stamping = stamping.with(channel.stamping());
+            }
+            return new Assign(Lists.indexed(channels, (channel, i) -> Effect.of(channel, values.get(i))), stamping);
         }
     }
 
@@ -117,8 +120,8 @@ public sealed interface Change {
         }
 
         @Override
-        public boolean raisesVersion() {
-            return channel.raisesVersion();
+        public Stamping stamping() {
+            return channel.stamping();
         }
     }
 

@@ -6,6 +6,7 @@ import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Relationship;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.Stamping;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.TouchChannel;
 import io.github.deepsync.internal.keys.Lists;
@@ -105,7 +106,8 @@ public record WatchedAttributes(
                 graph.hasIndirectReaders(type)
                         || Lists.any(graph.inputsFrom(type), input -> input.channel() instanceof TouchChannel),
                 entity.persister().canWriteToCache()
-                        && !graph.channelsOf(type, PropertyChannel.class).allMatch(PropertyChannel::raisesVersion));
+                        && graph.channelsOf(type, PropertyChannel.class)
+                                .anyMatch(channel -> channel.stamping() != Stamping.ALL));
     }
 
     @Override

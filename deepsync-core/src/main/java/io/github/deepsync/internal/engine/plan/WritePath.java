@@ -6,6 +6,7 @@ import io.github.deepsync.internal.engine.agenda.Trail;
 import io.github.deepsync.internal.engine.agenda.WrittenRows;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.Stamping;
 import io.github.deepsync.internal.keys.Footprint;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
@@ -53,7 +54,7 @@ public final class WritePath {
         WriteResult result = change instanceof Change.Assign
                 ? new SideEffects(context, change.properties()).around(rows.keys(), () -> run(rows, change))
                 : run(rows, change);
-        account(rows.type(), result, change.raisesVersion(), routes);
+        account(rows.type(), result, change.stamping() == Stamping.ALL, routes);
         return result;
     }
 
@@ -81,7 +82,7 @@ public final class WritePath {
             account(
                     rows.type(),
                     swept,
-                    change.raisesVersion(),
+                    change.stamping() == Stamping.ALL,
                     Collections.nCopies(change.effects().size(), rows.route()));
             requireRoom(written.total());
         }

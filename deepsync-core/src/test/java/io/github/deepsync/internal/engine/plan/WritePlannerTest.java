@@ -25,6 +25,7 @@ import io.github.deepsync.internal.graph.RestoreChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SharedStorage;
+import io.github.deepsync.internal.graph.Stamping;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.graph.ValueRule;
@@ -146,7 +147,7 @@ class WritePlannerTest {
         RollupChannel.Source source =
                 new RollupChannel.Source(counted, null, Set.of(), new RollupChannel.Terms("", "", false));
         rollups.add(new RollupChannel(
-                new Property(OTHER, "posts"), Aggregate.COUNT, false, List.of(source), null, true, true));
+                new Property(OTHER, "posts"), Aggregate.COUNT, false, List.of(source), null, true, Stamping.ALL));
         assertThat(plans(DELETE)).containsExactly("unread []");
         store = new Store(Set.of(), true, 0, paths.mostDeltaRows());
         assertThat(plans(DELETE)).containsExactly("read []");
@@ -221,7 +222,7 @@ class WritePlannerTest {
                 Arrays.stream(properties)
                         .map(property -> new Change.Effect(ChangeKind.UPDATED, property, new RowValue.Same(1)))
                         .toList(),
-                true);
+                Stamping.ALL);
     }
 
     private static Route toChildren(EntityType parent, EntityType child) {
