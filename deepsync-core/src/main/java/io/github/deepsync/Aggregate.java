@@ -1,6 +1,6 @@
 package io.github.deepsync;
 
-/** The function of a {@link Rollup}. As in SQL, null values are left out. */
+/** The function of a {@link Rollup}. As in SQL, all but {@link #FIRST} and {@link #LAST} leave null values out. */
 public enum Aggregate {
 
     /** The number of rows. */
@@ -16,5 +16,11 @@ public enum Aggregate {
     MAX,
 
     /** The mean, rounded half up to the scale of a decimal column; null over no rows. */
-    AVG
+    AVG,
+
+    /** The value of the row with the least {@link Rollup#orderBy}, and of those the least id; null over no rows. */
+    FIRST,
+
+    /** The value of the row with the greatest {@link Rollup#orderBy}, and of those the greatest id; null over no rows. */
+    LAST
 }

@@ -34,6 +34,12 @@ public @interface Rollup {
     /** An HQL expression over the aggregated entity's own attributes to aggregate, such as {@code "price * quantity"}. */
     String expression() default "";
 
+    /**
+     * For {@code FIRST} and {@code LAST}, the attribute of the aggregated entity that puts its rows in order, or an HQL expression
+     * over its own attributes. Rows in which it is null are left out.
+     */
+    String orderBy() default "";
+
     /** Whether {@code COUNT} counts different values: of a basic attribute, a to-one reference or the expression. */
     boolean distinct() default false;
 

@@ -160,6 +160,7 @@ final class Graphs {
                 case COUNT -> count(link, operand, where);
                 case SUM -> add(link, function, dice.chance(10) ? "weight" : operand, where, decimal);
                 case AVG -> add(link, function, operand, where, true);
+                case FIRST, LAST -> pick(link, function, where);
                 case MIN, MAX ->
                     add(
                             link,
@@ -169,6 +170,19 @@ final class Graphs {
                             decimal);
             }
         }
+    }
+
+    private void pick(Link link, Aggregate function, String where) {
+        String[] value = dice.among(
+                        "label String", "due LocalDate", "lit Boolean", "(qty+minutes) Long", "marks.points Integer")
+                .split(" ", 2);
+        declare(
+                link,
+                function,
+                value[0],
+                where,
+                ", orderBy = \"%s\"".formatted(dice.among("due", "qty", "tier", "price * qty", "id")),
+                value[1]);
     }
 
     /** A total that reads what the children hold of it. */

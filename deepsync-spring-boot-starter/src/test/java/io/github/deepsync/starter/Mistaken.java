@@ -286,6 +286,21 @@ class Mistaken {
         @Rollup(function = Aggregate.COUNT, of = "bares", where = "year(current_date) > id")
         int clockWhere;
 
+        @Rollup(function = Aggregate.LAST, of = "bares.text")
+        String unordered;
+
+        @Rollup(function = Aggregate.MAX, of = "bares.text", orderBy = "id")
+        String ordered;
+
+        @Rollup(function = Aggregate.LAST, of = "bares.text", orderBy = "colour")
+        String badOrder;
+
+        @Rollup(function = Aggregate.FIRST, of = "bares.text", orderBy = "id")
+        Instant otherType;
+
+        @Rollup(function = Aggregate.FIRST, of = "bares.plain.rank", orderBy = "id")
+        Integer farPick;
+
         @Rollup(function = Aggregate.COUNT, of = "bares", plus = "selfish")
         int selfish;
 

@@ -82,6 +82,11 @@ class MistakesTest {
             Totals.badWhere         | is not valid             | HQL predicate
             Totals.farWhere         | reads another table      | HQL predicate
             Totals.clockWhere       | the clock                | HQL predicate
+            Totals.unordered        | has no orderBy           | puts the rows in order
+            Totals.ordered          | no use for orderBy       | FIRST or LAST
+            Totals.badOrder         | is not valid             | HQL expression
+            Totals.otherType        | String, not a Instant    | same type
+            Totals.farPick          | reads another table      | basic attribute of Bare
             Totals.selfish          | leads back               | Add an attribute
             Echo.sum                | in a cycle              | plain attribute
             """)

@@ -13,7 +13,10 @@ public interface Aggregator {
         /** A number, which is added up. */
         ADDED,
         /** A number, a text or a time, which is compared. */
-        ORDERED
+        ORDERED,
+
+        /** Any value, of the one row that an order puts first. */
+        PICKED
     }
 
     static Aggregator of(Aggregate function) {
@@ -23,12 +26,14 @@ public interface Aggregator {
             case AVG -> new Average();
             case MIN -> new Extreme(false);
             case MAX -> new Extreme(true);
+            case FIRST -> new Pick(false);
+            case LAST -> new Pick(true);
         };
     }
 
     Operand operand();
 
-    /** The function that gives the {@linkplain Subtotal#value value of a subtotal}. */
+    /** The function that gives the {@linkplain Subtotal#value value of a subtotal}. For a picked row, the direction of the order. */
     String sqlFunction();
 
     /** The result over all of a parent's children, before it is fitted to the property. */

@@ -104,8 +104,11 @@ public final class HibernateVersions {
         return factory.getEventEngine().getCallbackRegistry();
     }
 
+    /** A query as text, and the tree that it was written from. */
+    public record Translation(String sql, SelectStatement tree) {}
+
     /** Translates an HQL query to SQL, without a session. */
-    public static String toSql(SessionFactoryImplementor factory, String hql) {
+    public static Translation toSql(SessionFactoryImplementor factory, String hql) {
         SqmSelectStatement<?> query = (SqmSelectStatement<?>)
                 factory.getQueryEngine().getHqlTranslator().translate(hql, Object.class);
         SqlAstCreationContext context =
@@ -125,7 +128,7 @@ public final class HibernateVersions {
                 .getJdbcEnvironment()
                 .getSqlAstTranslatorFactory()
                 .buildSelectTranslator(factory, tree);
-        return translator.translate(null, QueryOptions.NONE).getSqlString();
+        return new Translation(translator.translate(null, QueryOptions.NONE).getSqlString(), tree);
     }
 
     /**

@@ -32,8 +32,8 @@ public record RollupChannel(
     /**
      * The rows of one type that are aggregated.
      *
-     * @param of null for a count, and for an expression
-     * @param inputs every property that {@code of}, {@code expression} and {@code where} read
+     * @param of null for a count, an expression and a picked value
+     * @param inputs every property that {@code of}, {@code expression}, {@code where} and {@code orderBy} read
      */
     public record Source(Route route, @Nullable Property of, Set<Property> inputs, Terms terms) {}
 
@@ -106,9 +106,16 @@ public record RollupChannel(
         return true;
     }
 
-    /** Whether only the database can tell which of its values are equal, or which is the greater, as with texts. */
-    public boolean comparesInDatabase() {
-        return distinct || (!isExact && aggregator().operand() == Aggregator.Operand.ORDERED);
+    /** Whether it takes the value of one row. */
+    public boolean picks() {
+        return aggregator().operand() == Aggregator.Operand.PICKED;
+    }
+
+    /** Whether one query must see all of a parent's children, since only the database can compare them, as with texts. */
+    public boolean needsOwnQuery() {
+        return picks()
+                || (sources.size() > 1
+                        && (distinct || (!isExact && aggregator().operand() == Aggregator.Operand.ORDERED)));
     }
 
     /** Whether its values allow it to follow a change from its stored value and the changed rows alone, without a recount. */

@@ -53,7 +53,8 @@ record MarkerConditions(AbstractEntityPersister persister, Hiding.Marked marked)
 
     /** Whether the SQL of a query for the entity has a condition on its marker. */
     boolean reachQueries() {
-        String sql = HibernateVersions.toSql(persister.getFactory(), "select 1 from " + marked.name() + " e");
+        String sql = HibernateVersions.toSql(persister.getFactory(), "select 1 from " + marked.name() + " e")
+                .sql();
         return sql.contains("." + marker().getSelectionExpression());
     }
 

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -68,41 +69,56 @@ record FragmentTranslator(SessionFactoryImplementor factory) {
     }
 
     private Fragment translate(MappedEntity entity, String where, Function<String, Unsupported> refusal) {
-        String sql;
-        try {
-            sql = HibernateVersions.toSql(
-                    factory,
-                    OPENING + "(" + where + ")" + CLOSING + entity.persister().getEntityName());
-        } catch (RuntimeException invalid) {
-            throw refusal.apply("is not valid ("
-                    + Objects.requireNonNullElse(invalid.getMessage(), "no details")
-                            .lines()
-                            .findFirst()
-                            .orElse("")
-                    + ")");
-        }
+        String sql = toSql(
+                        factory,
+                        OPENING + "(" + where + ")" + CLOSING
+                                + entity.persister().getEntityName(),
+                        refusal)
+                .sql();
         int end = sql.lastIndexOf(CLOSING);
         if (!sql.startsWith(OPENING) || end < 0) {
             throw refusal.apply("is not one predicate");
         }
         String predicate = sql.substring(OPENING.length(), end);
-        if (UNSTABLE.matcher(predicate.replaceAll("'(?:[^']|'')*'", "")).find()) {
-            throw refusal.apply("uses a parameter, a subquery, the clock or chance, so its result could change unseen");
-        }
+        requireStable(predicate, refusal);
         Map<String, Integer> tables = aliases(entity.storage(), sql.substring(end));
         Set<String> inputs = new HashSet<>();
-        String template = LITERAL_OR_COLUMN.matcher(predicate).replaceAll(match -> {
-            if (match.group(1) == null) {
-                return Matcher.quoteReplacement(match.group());
-            }
-            Integer table = tables.get(match.group(1));
+        String template = replaceColumns(predicate, (alias, column) -> {
+            Integer table = tables.get(alias);
             if (table == null) {
                 throw refusal.apply("reads another table");
             }
-            inputs.addAll(attributesOf(entity, match.group(2)));
-            return Matcher.quoteReplacement(Fragment.alias(table) + "." + match.group(2));
+            inputs.addAll(attributesOf(entity, column));
+            return Fragment.alias(table) + "." + column;
         });
         return new Fragment(template, inputs, Boolean.class);
+    }
+
+    static HibernateVersions.Translation toSql(
+            SessionFactoryImplementor factory, String hql, Function<String, Unsupported> refusal) {
+        try {
+            return HibernateVersions.toSql(factory, hql);
+        } catch (RuntimeException invalid) {
+            throw refusal.apply("is not valid ("
+                    + Objects.requireNonNullElse(invalid.getMessage(), "no details")
+                            .lines()
+                            .findFirst()
+                            .orElse("") + ")");
+        }
+    }
+
+    static void requireStable(String sql, Function<String, Unsupported> refusal) {
+        if (UNSTABLE.matcher(sql.replaceAll("'(?:[^']|'')*'", "")).find()) {
+            throw refusal.apply("uses a parameter, a subquery, the clock or chance, so its result could change unseen");
+        }
+    }
+
+    /** Replaces each column in Hibernate's SQL, given its table's alias and its name. */
+    static String replaceColumns(String sql, BinaryOperator<String> replacement) {
+        return LITERAL_OR_COLUMN
+                .matcher(sql)
+                .replaceAll(match -> Matcher.quoteReplacement(
+                        match.group(1) == null ? match.group() : replacement.apply(match.group(1), match.group(2))));
     }
 
     /** The position among the type's own tables that each of Hibernate's aliases for them stands for. */
@@ -120,7 +136,7 @@ record FragmentTranslator(SessionFactoryImplementor factory) {
         return aliases;
     }
 
-    private static List<String> attributesOf(MappedEntity entity, String column) {
+    static List<String> attributesOf(MappedEntity entity, String column) {
         List<String> paths = new ArrayList<>();
         for (Attribute attribute : entity.attributes().values()) {
             if (!attribute.mapping().isPluralAttributeMapping()) {

@@ -16,6 +16,7 @@ import io.github.deepsync.internal.mapping.boot.Unsupported;
 import io.github.deepsync.internal.schema.Aggregated;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.Formula;
 import io.github.deepsync.internal.schema.Fragment;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -122,9 +124,10 @@ final class RollupReader {
         }
         Set<Property> inputs = new HashSet<>();
         MappedEntity entity = model.entity(type);
-        Property of = attribute.isEmpty() || rollup.distinct() ? null : new Property(type, attribute);
+        Aggregated.Picked picked = picks(rollup) ? picked(entity, result, rollup, attribute) : null;
+        Property of = attribute.isEmpty() || rollup.distinct() || picked != null ? null : new Property(type, attribute);
         Fragment operand = null;
-        if (!rollup.expression().isBlank()) {
+        if (picked == null && !rollup.expression().isBlank()) {
             operand = translator.value(entity, "expression = \"" + rollup.expression() + "\"", rollup.expression());
         } else if (rollup.distinct()) {
             operand = translator.value(entity, "of = \"" + rollup.of() + "\"", attribute);
@@ -138,9 +141,12 @@ final class RollupReader {
             RollupTypes.checkNumber(rollup.function(), operand.type(), result.javaType(), rollup.expression());
         }
         Fragment where = rollup.where().isBlank() ? null : translator.condition(entity, rollup.where());
-        aggregated.computeIfAbsent(property, unused -> new HashMap<>()).put(type, new Aggregated(operand, where));
-        Stream.of(operand, where).filter(Objects::nonNull).forEach(fragment -> fragment.inputs()
-                .forEach(path -> inputs.add(new Property(type, path))));
+        aggregated
+                .computeIfAbsent(property, unused -> new HashMap<>())
+                .put(type, new Aggregated(operand, where, picked));
+        Stream.of(operand, where, picked == null ? null : picked.value().sql(), picked == null ? null : picked.order())
+                .filter(Objects::nonNull)
+                .forEach(fragment -> fragment.inputs().forEach(path -> inputs.add(new Property(type, path))));
         List.copyOf(inputs).forEach(input -> entity.twinsOf(entity.attribute(input))
                 .forEach(twin -> inputs.add(new Property(type, twin.path()))));
         return new RollupChannel.Source(
@@ -152,6 +158,21 @@ final class RollupReader {
                         rollup.where().strip(),
                         // An embeddable may be null as a whole.
                         of != null && entity.attribute(of).isPrimitive() && !attribute.contains(".")));
+    }
+
+    private Aggregated.Picked picked(MappedEntity entity, Column result, Rollup rollup, String attribute) {
+        String member =
+                attribute.isEmpty() ? "expression = \"" + rollup.expression() + "\" " : "of = \"" + rollup.of() + "\" ";
+        Function<String, Unsupported> refusal = cause -> new Unsupported(
+                member + cause,
+                "Name a basic attribute of " + entity.type() + ", or write an HQL expression over those alone");
+        Formula value = new FormulaTranslator(model, entity, "@Rollup", refusal)
+                .translate(attribute + rollup.expression(), result, dialect);
+        if (!value.joins().isEmpty()) {
+            throw refusal.apply("reads another table");
+        }
+        return new Aggregated.Picked(
+                value, translator.value(entity, "orderBy = \"" + rollup.orderBy() + "\"", rollup.orderBy()));
     }
 
     private Column operand(Property property, String member) {
@@ -197,7 +218,21 @@ final class RollupReader {
         return Aggregator.of(rollup.function()).operand() == Aggregator.Operand.COUNTED;
     }
 
+    private static boolean picks(Rollup rollup) {
+        return Aggregator.of(rollup.function()).operand() == Aggregator.Operand.PICKED;
+    }
+
     private static void checkMembers(Rollup rollup, String attribute) {
+        if (picks(rollup) == rollup.orderBy().isBlank()) {
+            throw picks(rollup)
+                    ? new Unsupported(
+                            rollup.function() + " has no orderBy", "Name the attribute that puts the rows in order")
+                    : new Unsupported(
+                            rollup.function() + " has no use for orderBy", "Leave it out, or say FIRST or LAST");
+        }
+        if (picks(rollup) && !rollup.plus().isEmpty()) {
+            throw new Unsupported(rollup.function() + " cannot take plus", "Add the two in a @Computed attribute");
+        }
         boolean counts = counts(rollup);
         boolean computed = !rollup.expression().isBlank();
         if (rollup.distinct() && !counts) {

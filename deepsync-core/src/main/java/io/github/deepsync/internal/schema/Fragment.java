@@ -3,10 +3,10 @@ package io.github.deepsync.internal.schema;
 import java.util.Set;
 
 /**
- * A roll-up's {@code where} or {@code expression}, as SQL.
+ * An HQL predicate or expression from an annotation, as SQL.
  *
  * @param template the SQL, with {@link #alias} in front of each column
- * @param inputs the attributes that it reads
+ * @param inputs the attributes of the row itself that it reads
  * @param type the Java type of its value
  */
 public record Fragment(String template, Set<String> inputs, Class<?> type) {

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.schema.Column;
+import io.github.deepsync.internal.schema.Formula;
 import io.github.deepsync.internal.schema.MappedEntity;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -43,6 +44,10 @@ public final class Cursor {
     @Nullable
     public Object value(Column column) throws SQLException {
         return column.extract(rows, ++position, options);
+    }
+
+    public @Nullable Object value(Formula formula) throws SQLException {
+        return formula.isPlainNumber() ? anyNumber() : value(formula.result());
     }
 
     @Nullable

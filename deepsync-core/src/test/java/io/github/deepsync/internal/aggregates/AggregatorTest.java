@@ -51,7 +51,9 @@ class AggregatorTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(
+            mode = EnumSource.Mode.EXCLUDE,
+            names = {"FIRST", "LAST"})
     void aDeltaGivesWhatARecountWouldOrNothing(Aggregate function) {
         Random random = new Random(function.name().hashCode());
         int followed = 0;

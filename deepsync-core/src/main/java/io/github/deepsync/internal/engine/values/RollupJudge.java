@@ -37,7 +37,7 @@ final class RollupJudge {
     void run() {
         Map<Route, List<Recount>> byRoute = new LinkedHashMap<>();
         for (Recount recount : recounts) {
-            if (recount.rollup().sources().size() > 1 && recount.rollup().comparesInDatabase()) {
+            if (recount.rollup().needsOwnQuery()) {
                 recount.totals().putAll(reader.totals().subtotalsAcrossTypes(recount.rollup(), recount.rows()));
             } else {
                 recount.rollup().routes().forEach(route -> byRoute.computeIfAbsent(route, unused -> new ArrayList<>())

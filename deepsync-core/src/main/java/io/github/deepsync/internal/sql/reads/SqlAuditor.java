@@ -52,7 +52,10 @@ public record SqlAuditor(SqlContext statements, int pageSize) implements RowAudi
         }
         Alias holder = new Alias(statements.schema.of(rollup.type()), "h");
         Column column = holder.entity().attribute(rollup.property()).requireColumn();
-        if (rollup.sources().size() > 1 || rollup.aggregator().isRounded() || !statements.comparesExactly(column)) {
+        if (rollup.sources().size() > 1
+                || rollup.picks()
+                || rollup.aggregator().isRounded()
+                || !statements.comparesExactly(column)) {
             return all(rollup.type(), after);
         }
         RollupChannel.Source source = rollup.sources().get(0);

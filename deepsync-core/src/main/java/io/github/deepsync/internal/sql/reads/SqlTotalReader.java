@@ -42,8 +42,16 @@ record SqlTotalReader(SqlContext statements, SqlReader rows) implements TotalRea
         rows.traverse(first, targets, true, walk -> {
             // A join table may lead from a new row to old ones of any subclass.
             boolean locking = walk.locking() || (rows.needsLocks() && !first.endsAtKeyHolder());
-            SubclassUnion union = new SubclassUnion(statements, rollup, walk.start(), locking);
-            statements.jdbc.query(union.sql(), row -> subtotals.put(row.key(walk.from()), union.read(row)));
+            if (rollup.picks()) {
+                PickQuery pick = new PickQuery(statements, rollup, locking);
+                statements.jdbc.query(
+                        statements.text(
+                                walk.start(), () -> pick.among(walk.start()), "pick", rollup.property(), locking),
+                        row -> subtotals.put(row.key(walk.from()), pick.read(row)));
+            } else {
+                SubclassUnion union = new SubclassUnion(statements, rollup, walk.start(), locking);
+                statements.jdbc.query(union.sql(), row -> subtotals.put(row.key(walk.from()), union.read(row)));
+            }
         });
         return subtotals;
     }
