@@ -6,7 +6,7 @@ public enum ChangeKind {
     /** A {@link Syncable} property took the value of its voters. */
     UPDATED,
 
-    /** A {@link Rollup} took a new value. */
+    /** A {@link Rollup} or a {@link Computed} attribute took a new value. */
     ROLLED_UP,
 
     /** The version and the last-modified time were raised, and nothing else. */

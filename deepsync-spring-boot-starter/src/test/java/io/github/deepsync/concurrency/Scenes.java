@@ -2,6 +2,7 @@ package io.github.deepsync.concurrency;
 
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.Agreement;
+import io.github.deepsync.Computed;
 import io.github.deepsync.DeleteRule;
 import io.github.deepsync.Deleted;
 import io.github.deepsync.DeletedByCascade;
@@ -198,6 +199,53 @@ class Scenes {
         List<Bin> children;
     }
 
+    @Entity(name = "Article")
+    static class Article extends Identified {
+        int price;
+    }
+
+    @Entity(name = "Basket")
+    static class Basket extends Identified {
+        @Rollup(function = Aggregate.SUM, of = "purchases.amount", touch = false)
+        int total;
+
+        @Rollup(function = Aggregate.LAST, of = "purchases.amount", orderBy = "quantity")
+        Integer bulkiest;
+
+        @Computed("total > 20")
+        boolean large;
+
+        @OneToMany(mappedBy = "basket")
+        List<Purchase> purchases;
+    }
+
+    @Entity(name = "Purchase")
+    @Table(indexes = {@Index(columnList = "article_id"), @Index(columnList = "basket_id")})
+    static class Purchase extends Deletable {
+        int quantity;
+
+        @Computed("quantity * article.price")
+        int amount;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Article article;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Basket basket;
+    }
+
+    @Entity(name = "Aisle")
+    @Table(indexes = @Index(columnList = "parent_id"))
+    static class Aisle extends Identified {
+        String name;
+
+        @Computed("concat(coalesce(parent.path, ''), name)")
+        String path;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Aisle parent;
+    }
+
     /**
      * A model's rows, and what can be done to them.
      *
@@ -344,6 +392,44 @@ class Scenes {
                                 bin.stock = 128;
                                 bin.parent = actor.reference(Bin.class, 4);
                             }))),
+            new Scene(
+                    "baskets",
+                    List.of(
+                            "article (id, price) values (1, 2), (2, 3)",
+                            "basket (id, total, bulkiest, large) values (1, 8, 6, false)",
+                            "purchase (id, quantity, amount, deleted_by_cascade, deleted_at, article_id, basket_id) values (1, 1, 2, false, null, 1, 1), (2, 2, 6, false, null, 2, 1), (3, 4, 8, false, current_timestamp, 1, 1)"),
+                    List.of(
+                            "id, price from article",
+                            "id, total, bulkiest, large from basket",
+                            "id, quantity, amount, article_id, " + GONE + " from purchase"),
+                    Map.of(
+                            "reprice", actor -> actor.get(Article.class, 1).price = 10,
+                            "buy more", actor -> actor.get(Purchase.class, 1).quantity = 3,
+                            "swap", actor -> actor.get(Purchase.class, 2).article = actor.reference(Article.class, 1),
+                            "restore", actor -> actor.restore(Purchase.class, 3),
+                            "add",
+                                    actor -> actor.add(new Purchase(), purchase -> {
+                                        purchase.quantity = 5;
+                                        purchase.article = actor.reference(Article.class, 1);
+                                        purchase.basket = actor.reference(Basket.class, 1);
+                                    }))),
+            new Scene(
+                    "aisles",
+                    List.of(
+                            "aisle (id, name, path, parent_id) values (1, 'a', 'a', null), (2, 'b', 'ab', 1), (3, 'c', 'abc', 2), (4, 'd', 'd', null), (5, 'e', 'de', 4)"),
+                    List.of("id, name, path, parent_id from aisle"),
+                    Map.of(
+                            "rename the root", actor -> actor.get(Aisle.class, 1).name = "x",
+                            "rename the leaf", actor -> actor.get(Aisle.class, 3).name = "y",
+                            "move one tree below the other",
+                                    actor -> actor.get(Aisle.class, 1).parent = actor.reference(Aisle.class, 5),
+                            "move the other below the one",
+                                    actor -> actor.get(Aisle.class, 4).parent = actor.reference(Aisle.class, 3),
+                            "add under the leaf",
+                                    actor -> actor.add(new Aisle(), aisle -> {
+                                        aisle.name = "z";
+                                        aisle.parent = actor.reference(Aisle.class, 3);
+                                    }))),
             new Scene(
                     "tasks",
                     List.of(

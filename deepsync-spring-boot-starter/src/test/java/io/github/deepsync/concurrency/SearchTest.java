@@ -57,8 +57,11 @@ class SearchTest extends Contended {
         assertThat(wrong).isEmpty();
     }
 
+    /** {@code -Ddeepsync.search.scenes} takes a pattern for their names. */
     List<Scenes.Scene> scenes() {
-        return Scenes.ALL;
+        return Scenes.ALL.stream()
+                .filter(scene -> scene.name().matches(System.getProperty("deepsync.search.scenes", ".*")))
+                .toList();
     }
 
     private List<Pair> pairs(Isolation level) {
@@ -127,7 +130,8 @@ class SearchTest extends Contended {
     private void fill(Scenes.Scene scene) {
         tx(() -> {
             Stream.of("reader_liked", "seat").forEach(links -> jdbc.update("delete from " + links));
-            Stream.of("folder", "page", "bin").forEach(tree -> jdbc.update("update " + tree + " set parent_id = null"));
+            Stream.of("folder", "page", "bin", "aisle")
+                    .forEach(tree -> jdbc.update("update " + tree + " set parent_id = null"));
             for (int i = scene.tables().size() - 1; i >= 0; i--) {
                 jdbc.update("delete from " + scene.tables().get(i).split(" ", 2)[0]);
             }

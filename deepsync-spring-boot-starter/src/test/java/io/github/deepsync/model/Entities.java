@@ -2,6 +2,7 @@ package io.github.deepsync.model;
 
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.Agreement;
+import io.github.deepsync.Computed;
 import io.github.deepsync.DeleteRule;
 import io.github.deepsync.Deleted;
 import io.github.deepsync.DeletedByCascade;
@@ -26,7 +27,7 @@ import java.util.HashSet;
 import java.util.Set;
 import org.hibernate.annotations.SQLDelete;
 
-/** Between them: diamonds and cycles of hubs, a two-way edge, every rule of agreement and of deletion, roll-ups and a touch, three styles of soft delete, both kinds of id, and rows with and without a version. */
+/** Between them: diamonds and cycles of hubs, a two-way edge, every rule of agreement and of deletion, roll-ups, computed values and a touch, three styles of soft delete, both kinds of id, and rows with and without a version. */
 class Entities {
 
     /** The model knows a row by its number, whatever id it is given. */
@@ -89,6 +90,9 @@ class Entities {
         @Rollup(function = Aggregate.COUNT, of = "owned.colour", distinct = true)
         int colours;
 
+        @Rollup(function = Aggregate.LAST, of = "owned.score", orderBy = "10 * colour + number")
+        Integer topScore;
+
         @SyncFrom
         @ManyToMany
         Set<Hub> sources = new HashSet<>();
@@ -111,6 +115,12 @@ class Entities {
 
         @Rollup(function = Aggregate.COUNT, of = "parts")
         int partCount;
+
+        @Computed("10 * partCount + coalesce(owner.colour, 5)")
+        int score;
+
+        @Computed(value = "coalesce(owner.weight, 0) - partCount", touch = false)
+        int surplus;
 
         @SyncFrom
         @ManyToMany

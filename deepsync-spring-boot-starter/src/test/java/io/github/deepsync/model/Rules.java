@@ -15,6 +15,7 @@ import io.github.deepsync.model.Shape.Slot;
 import io.github.deepsync.model.World.Cell;
 import io.github.deepsync.model.World.Ref;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -62,6 +63,7 @@ final class Rules {
             }
         }
         rules.rollUp();
+        rules.computeFromTotals();
         rules.touch();
         return rules.now;
     }
@@ -203,6 +205,7 @@ final class Rules {
             now.values().put(new Cell(item, "partCount"), (int) now.sources(Shape.PARTS_OF_ITEM, item).stream()
                     .filter(now::isLive)
                     .count());
+            now.values().put(new Cell(item, "score"), 10 * now.value(item, "partCount") + ofOwner(item, "colour", 5));
         }
         for (Ref hub : now.live(Hub.class)) {
             List<Ref> owned = now.sources(Shape.ITEMS_OF_HUB, hub).stream()
@@ -214,6 +217,13 @@ final class Rules {
                             owned.stream()
                                     .mapToInt(item -> now.value(item, "colour") * (now.value(item, "partCount") + 1))
                                     .sum());
+            now.values()
+                    .put(
+                            new Cell(hub, "topScore"),
+                            owned.stream()
+                                    .max(Comparator.comparing(item -> 10 * now.value(item, "colour") + item.id()))
+                                    .map(item -> now.value(item, "score"))
+                                    .orElse(0));
             now.values().put(new Cell(hub, "colours"), (int) owned.stream()
                     .map(item -> now.value(item, "colour"))
                     .distinct()
@@ -226,6 +236,19 @@ final class Rules {
                                     .mapToInt(item -> now.value(item, "partCount"))
                                     .sum());
         }
+    }
+
+    private void computeFromTotals() {
+        now.live(Item.class).forEach(item -> now.values()
+                .put(new Cell(item, "surplus"), ofOwner(item, "weight", 0) - now.value(item, "partCount")));
+    }
+
+    /** A deleted owner still gives its values. */
+    private int ofOwner(Ref item, String name, int ifNone) {
+        return now.sources(Shape.OWNER_OF_ITEM, item).stream()
+                .findAny()
+                .map(hub -> now.value(hub, name))
+                .orElse(ifNone);
     }
 
     private void touch() {
@@ -241,7 +264,9 @@ final class Rules {
     }
 
     private boolean isUpdated(Ref row) {
-        return now.values().keySet().stream().anyMatch(cell -> cell.row().equals(row) && isNewlyWritten(cell))
+        return now.values().keySet().stream()
+                        .anyMatch(cell ->
+                                cell.row().equals(row) && !cell.name().equals("surplus") && isNewlyWritten(cell))
                 || Stream.concat(before.links().stream(), written.links().stream())
                         .anyMatch(link -> link.holder().equals(row)
                                 && before.links().contains(link)

@@ -50,7 +50,7 @@ final class Shape {
         }
     }
 
-    /** A property of a type. Booleans are 0 and 1, and a roll-up or a version has no rule. */
+    /** A property of a type. Booleans are 0 and 1, null is 0, and a derived value or a version has no rule. */
     record Slot(Class<?> type, String name, Agreement rule) {}
 
     static final List<Class<?>> TYPES =
@@ -60,6 +60,7 @@ final class Shape {
     static final Edge PARTS_OF_ITEM = new Edge(Relation.PART_ITEM, false, DeleteRule.IGNORE, Set.of("done"));
     static final Edge ITEMS_OF_HUB = new Edge(Relation.ITEM_OWNER, false, DeleteRule.IGNORE, Set.of());
 
+    static final Edge OWNER_OF_ITEM = new Edge(Relation.ITEM_OWNER, true, DeleteRule.IGNORE, Set.of());
     static final List<Edge> EDGES = List.of(
             new Edge(Relation.HUB_SOURCES, true, DeleteRule.CASCADE, Set.of("colour", "lit")),
             new Edge(Relation.ITEM_HUBS, true, DeleteRule.CASCADE, Set.of("colour", "lit")),
@@ -83,7 +84,10 @@ final class Shape {
             new Slot(Note.class, "lit", Agreement.ALL),
             new Slot(Claim.class, "colour", Agreement.MIRROR),
             new Slot(Item.class, "partCount", null),
+            new Slot(Item.class, "score", null),
+            new Slot(Hub.class, "topScore", null),
             new Slot(Hub.class, "weight", null),
+            new Slot(Item.class, "surplus", null),
             new Slot(Hub.class, "colours", null),
             new Slot(Hub.class, "doneParts", null),
             new Slot(Board.class, "version", null));
@@ -92,7 +96,8 @@ final class Shape {
 
     /** Whether only DeepSync writes a property. */
     static boolean isKept(Class<?> type, String name) {
-        return Set.of("partCount", "doneParts", "weight", "colours").contains(name)
+        return Set.of("partCount", "doneParts", "weight", "colours", "score", "topScore", "surplus")
+                        .contains(name)
                 || hasOwnSwitch(type, name)
                 || (type == Claim.class && name.equals("colour"));
     }

@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -208,7 +209,7 @@ final class Store {
     }
 
     private static int number(Object value) {
-        return value instanceof Boolean set ? (set ? 1 : 0) : (Integer) value;
+        return value instanceof Boolean set ? (set ? 1 : 0) : Objects.requireNonNullElse((Integer) value, 0);
     }
 
     private static Object field(Object entity, String name) {

@@ -18,7 +18,7 @@ record Graph(List<Node> nodes, List<Link> links) {
      * An entity.
      *
      * @param synced the annotations of each synced attribute
-     * @param rollups the source of each roll-up. The attributes are named rollup0, rollup1 and so on.
+     * @param rollups the source of each roll-up and computed value. The attributes are named rollup0, rollup1 and so on.
      */
     record Node(
             String name,

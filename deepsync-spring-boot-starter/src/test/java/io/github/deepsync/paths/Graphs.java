@@ -7,6 +7,7 @@ import io.github.deepsync.paths.Graph.Node;
 import io.github.deepsync.support.Dice;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,7 @@ final class Graphs {
         DELETE_RULES,
         TOUCHES,
         ROLLUPS,
+        COMPUTED,
         WATCHERS
     }
 
@@ -114,6 +116,9 @@ final class Graphs {
         }
         Link link = new Link("link" + links.size(), parent, child, with(Feature.JOIN_TABLES, 30), annotations);
         links.add(link);
+        if (with(Feature.COMPUTED, 60)) {
+            compute(link);
+        }
         if (with(Feature.ROLLUPS, 70)) {
             rollUp(link);
         }
@@ -144,7 +149,7 @@ final class Graphs {
     private void rollUp(Link link) {
         String where = dice.among(CONDITIONS);
         List<String> whole = new ArrayList<>(WHOLE);
-        if (!link.child().rollups().isEmpty() && link.child().rollups().get(0).contains("COUNT")) {
+        if (startsWithWhole(link.child())) {
             whole.addAll(List.of("rollup0", "rollup0"));
         }
         boolean decimal = dice.chance(40);
@@ -170,6 +175,34 @@ final class Graphs {
                             decimal);
             }
         }
+    }
+
+    /** Whether a node's first derived attribute is a whole number. */
+    private static boolean startsWithWhole(Node node) {
+        return !node.rollups().isEmpty() && node.rollups().get(0).matches(".*(COUNT|@Computed.* Long ).*");
+    }
+
+    /** Gives the child a value from its own row, and perhaps from its parent. */
+    private void compute(Link link) {
+        List<String> rollups = link.child().rollups();
+        String own = "rollup" + rollups.size();
+        List<String> kinds =
+                new ArrayList<>(List.of("Long|minutes + coalesce(tier, 0)", "Boolean|enabled and qty > 1"));
+        if (startsWithWhole(link.child())) {
+            kinds.add("Long|rollup0 * 2");
+        }
+        if (!link.toMany()) {
+            kinds.addAll(List.of(
+                    "Long|qty * ~.marks.points",
+                    "@Column(precision = 6, scale = 2) BigDecimal|price * ~.rate",
+                    "String|coalesce(~.region, label)"));
+            if (link.parent().equals(link.child())) {
+                kinds.addAll(Collections.nCopies(2, "Long|coalesce(~." + own + ", 0) + minutes"));
+                kinds.add("String|concat(coalesce(~." + own + ", ''), '/', coalesce(label, '?'))");
+            }
+        }
+        String[] kind = dice.among(kinds).replace("~", link.name()).split("\\|", 2);
+        rollups.add("@Computed(value = \"%s\", touch = %s) %s %s;".formatted(kind[1], dice.chance(75), kind[0], own));
     }
 
     private void pick(Link link, Aggregate function, String where) {

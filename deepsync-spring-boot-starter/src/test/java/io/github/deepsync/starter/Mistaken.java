@@ -2,6 +2,7 @@ package io.github.deepsync.starter;
 
 import io.github.deepsync.Aggregate;
 import io.github.deepsync.Agreement;
+import io.github.deepsync.Computed;
 import io.github.deepsync.DeleteRule;
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
@@ -306,6 +307,46 @@ class Mistaken {
 
         @Rollup(function = Aggregate.SUM, of = "echoes.sum")
         long sum;
+    }
+
+    @Entity(name = "Sums")
+    static class Sums extends Identified {
+        @ManyToOne
+        Bare bare;
+
+        @ManyToMany
+        Set<Plain> plains;
+
+        @Computed("colour + 1")
+        int unknown;
+
+        @Computed("bare.plain.rank")
+        Integer far;
+
+        @Computed("size(plains)")
+        int counted;
+
+        @Computed("year(current_date)")
+        int year;
+
+        @Computed("bare.price * 2")
+        int cut;
+
+        @Computed("bare.text")
+        Instant mistyped;
+
+        @Computed("egg + 1")
+        int hen;
+
+        @Rollup(function = Aggregate.COUNT, of = "plains", plus = "hen")
+        int egg;
+
+        @Computed("selfish + 1")
+        int selfish;
+
+        @Computed("id")
+        @Rollup(function = Aggregate.COUNT, of = "plains")
+        int doubly;
     }
 
     @Entity(name = "Echo")

@@ -88,6 +88,15 @@ class MistakesTest {
             Totals.otherType        | String, not a Instant    | same type
             Totals.farPick          | reads another table      | basic attribute of Bare
             Totals.selfish          | leads back               | Add an attribute
+            Sums.unknown            | is not valid             | Write an HQL expression
+            Sums.far                | no to-one reference      | in two steps
+            Sums.counted            | a subquery               | in two steps
+            Sums.year               | the clock                | Write an HQL expression
+            Sums.cut                | would lose               | Make the attribute a BigDecimal
+            Sums.mistyped           | String, not a Instant    | same type
+            Sums.hen                | need each other          | do not depend on it
+            Sums.selfish            | the attribute itself     | do not depend on it
+            Sums.doubly             | both @Computed and       | an attribute for each
             Echo.sum                | in a cycle              | plain attribute
             """)
     void eachIsNamedWithItsCauseAndRemedy(String where, String cause, String remedy) {

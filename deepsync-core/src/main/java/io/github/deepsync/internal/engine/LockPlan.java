@@ -136,6 +136,8 @@ public final class LockPlan {
         origins.forEach(
                 (type, keys) -> graph.votingRoutesFrom(type).forEach(route -> locker.lockBeforeSources(route, keys)));
 
+        origins.forEach((type, keys) -> graph.referencesReadBy(type)
+                .forEach(route -> shared.addAll(route.from(), locker.sourcesLockedByReading(route, keys))));
         if (exclusive.size() > 1
                 || !shared.isEmpty()
                 || required

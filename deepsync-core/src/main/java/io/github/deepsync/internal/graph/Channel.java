@@ -3,7 +3,7 @@ package io.github.deepsync.internal.graph;
 import java.util.List;
 
 /**
- * One thing about the rows of a type that follows from other rows: a synced value, a roll-up, a delete, a restore or a
+ * One thing about the rows of a type that follows from other rows: a synced value, a roll-up, a computed value, a delete, a restore or a
  * touch. Each kind of channel has its kind of step in the engine.
  */
 public sealed interface Channel permits DeleteChannel, RestoreChannel, PropertyChannel, TouchChannel {
@@ -19,6 +19,11 @@ public sealed interface Channel permits DeleteChannel, RestoreChannel, PropertyC
         return false;
     }
 
+    /** Whether the values of a soft-deleted source still count. */
+    default boolean readsDeletedSources() {
+        return false;
+    }
+
     /** Whether a source that comes or goes matters to it. */
     default boolean followsLinks() {
         return false;
@@ -27,5 +32,10 @@ public sealed interface Channel permits DeleteChannel, RestoreChannel, PropertyC
     /** Whether a target can have no more than one source, so that the source's row lock stands in for a vote. */
     default boolean hasSoleSource() {
         return routes().size() == 1 && routes().get(0).endsAtKeyHolder();
+    }
+
+    /** Whether a target is judged on many sources together, so that their writers meet at its lock. */
+    default boolean hasManySources() {
+        return !hasSoleSource();
     }
 }

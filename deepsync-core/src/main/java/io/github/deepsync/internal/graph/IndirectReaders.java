@@ -1,26 +1,28 @@
 package io.github.deepsync.internal.graph;
 
+import io.github.deepsync.internal.keys.Lists;
 import java.util.List;
 import java.util.Set;
 
 /**
  * What reads the properties of a type that any write to their row may change: those that are generated, read-only or mapped twice.
  *
- * @param rollups the roll-ups over the type that read one
+ * @param derived the roll-ups and computed values that read one from another row
  * @param adders the channels of the type that read one of their own row
  * @param sources those that are synced to others. Only reading them before and after a write tells of a change.
  */
-public record IndirectReaders(List<ChannelInput> rollups, List<PropertyChannel> adders, List<Property> sources) {
+public record IndirectReaders(List<ChannelInput> derived, List<PropertyChannel> adders, List<Property> sources) {
     static IndirectReaders of(EntityType type, SyncGraph graph) {
         Set<Property> indirect = graph.storage().indirect();
         return new IndirectReaders(
                 graph.inputsFrom(type).stream()
-                        .filter(input -> input.channel() instanceof RollupChannel
-                                && indirect.stream()
-                                        .anyMatch(property -> input.channel().reads(input.route(), property)))
+                        .filter(input ->
+                                (input.channel() instanceof RollupChannel || input.channel() instanceof ComputedChannel)
+                                        && indirect.stream().anyMatch(property -> input.channel()
+                                                .reads(input.route(), property)))
                         .toList(),
                 graph.channelsOf(type, PropertyChannel.class)
-                        .filter(channel -> channel.ownInput() != null && indirect.contains(channel.ownInput()))
+                        .filter(channel -> Lists.any(channel.ownInputs(), indirect::contains))
                         .toList(),
                 graph.edges().stream()
                         .filter(edge -> edge.route().from().equals(type))
@@ -31,6 +33,6 @@ public record IndirectReaders(List<ChannelInput> rollups, List<PropertyChannel> 
     }
 
     boolean isEmpty() {
-        return rollups.isEmpty() && adders.isEmpty() && sources.isEmpty();
+        return derived.isEmpty() && adders.isEmpty() && sources.isEmpty();
     }
 }

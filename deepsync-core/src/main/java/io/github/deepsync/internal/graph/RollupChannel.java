@@ -58,8 +58,18 @@ public record RollupChannel(
     }
 
     @Override
-    public @Nullable Property ownInput() {
-        return plus;
+    public List<Property> ownInputs() {
+        return plus == null ? List.of() : List.of(plus);
+    }
+
+    @Override
+    public boolean isRounded() {
+        return aggregator().isRounded();
+    }
+
+    @Override
+    public String describeValue() {
+        return function.name();
     }
 
     @Override

@@ -5,6 +5,11 @@ import java.util.Collection;
 /** A relationship, followed in one direction. */
 public record Route(Relationship relationship, boolean fromLeft) {
 
+    /** Stands in for a route where a row follows from nothing but itself. No query can follow it. */
+    public static Route within(EntityType type) {
+        return new Relationship(type, type, Relationship.Kind.REQUIRED_KEY, "").leftToRight();
+    }
+
     public EntityType from() {
         return fromLeft ? relationship.left() : relationship.right();
     }
@@ -34,6 +39,6 @@ public record Route(Relationship relationship, boolean fromLeft) {
 
     @Override
     public String toString() {
-        return from() + " -> " + to();
+        return equals(within(to())) ? to().name() : from() + " -> " + to();
     }
 }

@@ -26,8 +26,9 @@ public final class Schedule {
                         edges.stream().map(Edge::route))
                 .toList();
         typeFlow = new Dependencies<>(
-                routes.stream()
-                        .flatMap(route -> Stream.of(route.from(), route.to()))
+                Stream.concat(
+                                routes.stream().flatMap(route -> Stream.of(route.from(), route.to())),
+                                channels.stream().map(Channel::type))
                         .distinct()
                         .sorted(Comparator.comparing(type -> type.javaType().getName()))
                         .toList(),
@@ -93,7 +94,7 @@ public final class Schedule {
         if (first instanceof PropertyChannel writer) {
             return (sameType && second instanceof TouchChannel)
                     || (second instanceof PropertyChannel adder
-                            && writer.property().equals(adder.ownInput()))
+                            && adder.ownInputs().contains(writer.property()))
                     || between.stream().anyMatch(route -> second.reads(route, writer.property()));
         }
         // Whether a row is live matters to everything about it and its targets. Restores go before deletes.

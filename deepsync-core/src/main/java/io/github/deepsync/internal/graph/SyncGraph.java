@@ -40,7 +40,7 @@ public final class SyncGraph {
             edge -> edge.route().from().equals(source) && edge.deletes().matters()));
 
     private final Memo<EntityType, List<Route>> votingRoutes = new Memo<>(source -> inputsFrom(source).stream()
-            .filter(input -> !input.channel().hasSoleSource())
+            .filter(input -> input.channel().hasManySources())
             .map(ChannelInput::route)
             .distinct()
             .toList());
@@ -50,6 +50,11 @@ public final class SyncGraph {
             .distinct()
             .toList());
 
+    private final Memo<EntityType, List<Route>> readReferences =
+            new Memo<>(type -> channelsOf(type, ComputedChannel.class)
+                    .flatMap(channel -> channel.routes().stream())
+                    .distinct()
+                    .toList());
     private final Memo<EntityType, IndirectReaders> indirectReaders =
             new Memo<>(type -> IndirectReaders.of(type, this));
 
@@ -58,7 +63,7 @@ public final class SyncGraph {
 
     private final Memo<Property, List<PropertyChannel>> adders =
             new Memo<>(property -> channelsOf(property.owner(), PropertyChannel.class)
-                    .filter(channel -> property.equals(channel.ownInput()))
+                    .filter(channel -> channel.ownInputs().contains(property))
                     .toList());
 
     /**
@@ -66,6 +71,7 @@ public final class SyncGraph {
      *
      * @param relationships all that the persistence unit has, since a physical delete must mind each of them
      * @param rules the rule of every {@code @Syncable} property
+     * @param derived the roll-ups and the computed values
      * @param owned the routes along which JPA cascades a removal
      */
     public SyncGraph(
@@ -73,7 +79,7 @@ public final class SyncGraph {
             List<RouteName> routeNames,
             List<Edge> edges,
             Map<Property, ValueRule> rules,
-            List<RollupChannel> rollups,
+            List<? extends PropertyChannel> derived,
             Collection<Route> touches,
             Collection<Route> owned,
             SharedStorage storage) {
@@ -95,8 +101,8 @@ public final class SyncGraph {
                         new ValueChannel(property, rule.agreement(), rule.enforced(), rule.and(), Ballot.of(voting)));
             }
         });
-        channels.addAll(rollups);
-        Set<Property> unedited = rollups.stream()
+        channels.addAll(derived);
+        Set<Property> unedited = derived.stream()
                 .filter(channel -> channel.stamping() == Stamping.NONE)
                 .map(PropertyChannel::property)
                 .collect(Collectors.toUnmodifiableSet());
@@ -174,6 +180,11 @@ public final class SyncGraph {
     /** The routes over which the channels of a type hear of their sources. */
     public List<Route> routesInto(EntityType type) {
         return routesByTarget.of(type);
+    }
+
+    /** The routes from the rows that the computed values of a type refer to. */
+    public List<Route> referencesReadBy(EntityType type) {
+        return readReferences.of(type);
     }
 
     /** The channel of a property that only DeepSync writes. */

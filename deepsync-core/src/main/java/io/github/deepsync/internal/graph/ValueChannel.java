@@ -19,6 +19,11 @@ public record ValueChannel(
         return Ballot.routesOf(ballots);
     }
 
+    @Override
+    public List<Property> ownInputs() {
+        return ownInput == null ? List.of() : List.of(ownInput);
+    }
+
     /** The property that votes along a route. */
     public Property source(Route route) {
         return Objects.requireNonNull(edge(route).pairs().get(property));

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.mapping;
 
+import io.github.deepsync.Computed;
 import io.github.deepsync.DeleteRule;
 import io.github.deepsync.Rollup;
 import io.github.deepsync.SyncFrom;
@@ -15,6 +16,7 @@ import io.github.deepsync.internal.mapping.boot.Mistakes;
 import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
+import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -180,11 +182,13 @@ final class EdgeReader {
                             + sent.getSimpleName(),
                     "Give both the same type, or different @Syncable names");
         }
-        if (model.annotationsOf(target.owner()).with(Rollup.class).containsKey(target.path())) {
-            mistakes.error(
-                    target,
-                    "a @Rollup can send its value, but cannot take one from " + source,
-                    "Leave it out of the edge's properties, or rename one of the two");
+        for (Class<? extends Annotation> derived : List.of(Rollup.class, Computed.class)) {
+            if (model.annotationsOf(target.owner()).with(derived).containsKey(target.path())) {
+                mistakes.error(
+                        target,
+                        "a @" + derived.getSimpleName() + " can send its value, but cannot take one from " + source,
+                        "Leave it out of the edge's properties, or rename one of the two");
+            }
         }
         if (model.annotationsOf(target.owner()).with(NaturalId.class).containsKey(target.path())) {
             mistakes.error(target, "a @NaturalId cannot take its value from " + source, "Sync another property");

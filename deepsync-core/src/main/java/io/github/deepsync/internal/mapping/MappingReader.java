@@ -12,8 +12,8 @@ import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Relationship;
-import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.graph.SyncGraph;
@@ -36,6 +36,7 @@ import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.sql.Catalog;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.lang.annotation.Annotation;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -102,22 +103,29 @@ public final class MappingReader {
         syncables.checkEnforced(edges, mistakes);
         RollupReader rollupReader =
                 new RollupReader(model, new FragmentTranslator(factory), catalog.declaredDialect(), mistakes);
-        List<RollupChannel> rollups = rollupReader.read(routeNames);
+        List<PropertyChannel> derived = new ArrayList<>(rollupReader.read(routeNames));
+        ComputedReader computedReader = new ComputedReader(model, catalog.declaredDialect(), mistakes);
+        derived.addAll(computedReader.read(routeNames));
         Set<Route> touches = touches(model, routeNames);
         Schema schema = new Schema(
-                model.entities(), withLinkEntities(model, edges), model.associations(), rollupReader.aggregated());
+                model.entities(),
+                withLinkEntities(model, edges),
+                model.associations(),
+                rollupReader.aggregated(),
+                computedReader.formulas());
         SyncGraph graph = new SyncGraph(
                 model.links().keySet(),
                 List.copyOf(routeNames),
                 edges,
                 syncables.rules(),
-                rollups,
+                derived,
                 touches,
                 model.associations().stream()
                         .filter(Association::cascadesRemove)
                         .map(Association::route)
                         .toList(),
                 new SharedStorageReader(model, schema).read());
+        computedReader.refuseCycles(graph);
         model.entities().forEach(entity -> check(entity, model, graph));
         mistakes.throwIfAny();
         new ScaleCheck(factory, catalog.declaredDialect(), schema, mistakes).run(edges);

@@ -2,7 +2,9 @@ package io.github.deepsync.internal.runtime;
 
 import io.github.deepsync.DeleteRule;
 import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.ComputedChannel;
 import io.github.deepsync.internal.graph.Edge;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.RouteName;
@@ -16,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One arrow of the sync graph.
  *
- * @param kind {@code sync}, {@code rollup} or {@code touch}
- * @param via the association attribute
+ * @param kind {@code sync}, {@code rollup}, {@code computed} or {@code touch}
+ * @param via the association attribute; empty for a value that is computed from its own row alone
  * @param properties the properties written at the target
  * @param onDelete what deleting the source does; null unless the kind is {@code sync}
  */
@@ -41,13 +43,21 @@ public record Flow(
             flows.add(of("sync", graph, edge.route(), properties, edge.onDelete(), edge.twoWay()));
         }
         for (Channel channel : graph.channels()) {
-            for (Route route : channel.routes()) {
+            for (Route route : channel instanceof PropertyChannel judged ? judged.judgedAlong() : channel.routes()) {
                 if (channel instanceof RollupChannel rollup) {
                     flows.add(of(
                             "rollup",
                             graph,
                             route,
                             List.of(rollup.property().path() + " (" + rollup.function() + ")"),
+                            null,
+                            false));
+                } else if (channel instanceof ComputedChannel computed) {
+                    flows.add(of(
+                            "computed",
+                            graph,
+                            route,
+                            List.of(computed.property().path()),
                             null,
                             false));
                 } else if (channel instanceof TouchChannel) {
@@ -83,6 +93,7 @@ public record Flow(
 
     @Override
     public String toString() {
-        return source + " -> " + target + " via " + via + (twoWay ? " (two-way): " : ": ") + label();
+        return source + " -> " + target + (via.isEmpty() ? "" : " via " + via) + (twoWay ? " (two-way): " : ": ")
+                + label();
     }
 }

@@ -65,7 +65,7 @@ public record MappedEntity(
                 .getEntity(session.generateEntityKey(id.idOf(key, session), persister));
     }
 
-    /** Whether it has a roll-up or an enforced value. */
+    /** Whether it has a roll-up, or a computed or an enforced value. */
     public boolean keepsDerivedValues() {
         return kept.stream()
                 .map(KeptValue::attribute)

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.schema;
 
+import io.github.deepsync.internal.graph.ComputedChannel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Relationship;
@@ -29,17 +30,20 @@ public final class Schema {
     private final Map<EntityType, List<Association>> associationsFrom;
     private final Map<EntityType, List<Association>> associationsInto;
     private final Map<Property, Map<EntityType, Aggregated>> aggregated;
+    private final Map<Property, Formula> formulas;
 
     /**
      * Indexes what the mapping found.
      *
      * @param aggregated for each roll-up, its SQL for each aggregated type
+     * @param formulas the SQL of each computed value
      */
     public Schema(
             Collection<MappedEntity> entities,
             Map<Relationship, MappedLink> links,
             List<Association> associations,
-            Map<Property, Map<EntityType, Aggregated>> aggregated) {
+            Map<Property, Map<EntityType, Aggregated>> aggregated,
+            Map<Property, Formula> formulas) {
 
         this.entities = entities.stream().collect(Collectors.toUnmodifiableMap(MappedEntity::type, entity -> entity));
         entities.forEach(entity -> byPersister.put(entity.persister(), entity));
@@ -55,6 +59,7 @@ public final class Schema {
         this.associationsInto = associations.stream()
                 .collect(Collectors.groupingBy(each -> each.route().to()));
         this.aggregated = Map.copyOf(aggregated);
+        this.formulas = Map.copyOf(formulas);
     }
 
     public Collection<MappedEntity> entities() {
@@ -141,5 +146,9 @@ public final class Schema {
     public Aggregated aggregatedBy(RollupChannel rollup, EntityType source) {
         return Objects.requireNonNull(
                 aggregated.getOrDefault(rollup.property(), Map.of()).get(source));
+    }
+
+    public Formula formulaOf(ComputedChannel computed) {
+        return Objects.requireNonNull(formulas.get(computed.property()));
     }
 }

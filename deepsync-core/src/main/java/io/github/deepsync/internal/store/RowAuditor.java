@@ -23,7 +23,7 @@ public interface RowAuditor {
     /** Rows that may have been soft-deleted before a time. */
     Page deletedBefore(EntityType type, Instant time, @Nullable Key after);
 
-    /** Live rows whose roll-up may be wrong. */
+    /** Live rows whose kept value may be wrong. */
     Page drifting(PropertyChannel kept, @Nullable Key after);
 
     /** Live rows whose value may differ from that of a live source. */

@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /**
  * Locks rows until the transaction ends, in key order. Whatever is read after a lock is at least as new as the last
@@ -61,6 +62,12 @@ public interface RowLocker {
 
     /** Locks the targets of rows that are about to be written, on a database that would deadlock otherwise. */
     void lockBeforeSources(Route route, Collection<Key> sources);
+
+    /**
+     * The sources that a query will lock when it reads them for these targets, on a database where it does. They are to be
+     * locked before the targets, as their own writers do.
+     */
+    Set<Key> sourcesLockedByReading(Route route, Collection<Key> targets);
 
     /** Whether writing a foreign key locks the row it refers to against updates. */
     boolean locksReferencedRows();

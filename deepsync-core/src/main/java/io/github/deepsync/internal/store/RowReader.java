@@ -1,9 +1,10 @@
 package io.github.deepsync.internal.store;
 
+import io.github.deepsync.internal.graph.ComputedChannel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Relationship;
-import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.keys.Key;
@@ -52,6 +53,9 @@ public interface RowReader {
 
     TotalReader totals();
 
+    /** Reports what an expression comes to for each of these rows that exists. Where a row is reported twice, the later value counts. */
+    void compute(ComputedChannel channel, Collection<Key> rows, Values results);
+
     /** The rows that a second route leads to from those, live or not, that hold the first one's foreign key to these. */
     Set<Key> reachThrough(Route first, Collection<Key> from, Route second);
 
@@ -63,8 +67,8 @@ public interface RowReader {
      */
     Subtree below(RowSet.ReachedFrom rows, Change change, @Nullable Property gate);
 
-    /** The value that a roll-up's property holds for an exact number. Fails if the property or its column cannot. */
-    Object fit(RollupChannel rollup, BigDecimal number);
+    /** The value that a property holds for an exact number. Fails if the property or its column cannot. */
+    Object fit(PropertyChannel channel, BigDecimal number);
 
     /** A value as a property will hold it once it is stored, in a column that may have less scale. */
     @Nullable

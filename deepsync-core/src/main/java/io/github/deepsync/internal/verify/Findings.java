@@ -1,7 +1,9 @@
 package io.github.deepsync.internal.verify;
 
 import io.github.deepsync.DriftReport;
+import io.github.deepsync.internal.graph.ComputedChannel;
 import io.github.deepsync.internal.graph.EntityType;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.report.CountedKeys;
 import io.github.deepsync.internal.report.DistinctRows;
@@ -16,9 +18,14 @@ public final class Findings implements DriftReport {
     private final DistinctRows different = new DistinctRows();
     private final Map<Finding, CountedKeys> samples = new LinkedHashMap<>();
 
-    public void drift(String subject, EntityType type, List<Key> keys) {
-        drifted.addAll(type, keys);
-        note(new Finding("Drift", subject, "hold a wrong roll-up"), keys);
+    public void drift(String subject, PropertyChannel kept, List<Key> keys) {
+        drifted.addAll(kept.type(), keys);
+        note(
+                new Finding(
+                        "Drift",
+                        subject,
+                        kept instanceof ComputedChannel ? "hold a wrong computed value" : "hold a wrong roll-up"),
+                keys);
     }
 
     public void difference(String subject, String what, EntityType type, List<Key> keys) {

@@ -15,7 +15,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fixes roll-ups and enforced values, sources before what they feed. The search takes no locks; each batch is then computed
+ * Fixes roll-ups, computed and enforced values, sources before what they feed. The search takes no locks; each batch is then computed
  * anew under its locks like any cascade, so a row that live traffic has put right meanwhile is left alone.
  */
 public record Repair(SyncGraph graph, Settings settings, Report report) {

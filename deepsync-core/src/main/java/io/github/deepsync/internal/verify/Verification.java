@@ -42,12 +42,12 @@ public final class Verification {
     public void run(Findings findings) {
         for (Channel channel : graph.channels()) {
             if (channel instanceof PropertyChannel kept && kept.isKept()) {
-                String subject = graph.describe(kept.routes().get(0)) + " ("
+                String subject = graph.describe(kept.judgedAlong().get(0)) + " ("
                         + kept.property().path() + ")";
                 scan(
                         subject,
                         after -> access.auditor().drifting(kept, after),
-                        keys -> findings.drift(subject, kept.type(), wrong(kept, keys, kept.routes())));
+                        keys -> findings.drift(subject, kept, wrong(kept, keys, kept.routes())));
             } else if (channel instanceof ValueChannel value) {
                 value.ballots().forEach(ballot -> ballot.routes().forEach(route -> {
                     String subject =

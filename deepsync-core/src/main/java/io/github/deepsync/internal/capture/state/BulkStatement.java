@@ -1,10 +1,10 @@
 package io.github.deepsync.internal.capture.state;
 
-import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.SyncGraph;
-import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
@@ -81,7 +81,8 @@ public record BulkStatement(List<EntityType> types, String identity, String mess
                 || (going
                         ? !graph.deleteEdgesFrom(type).isEmpty()
                                 || graph.routesFrom(type).stream().anyMatch(graph::endsAtReadKey)
-                        : graph.channelsOf(type, ValueChannel.class).anyMatch(Channel::followsLinks));
+                        : graph.channelsOf(type, PropertyChannel.class)
+                                .anyMatch(channel -> channel.followsLinks() && !(channel instanceof RollupChannel)));
     }
 
     private static Stream<String> dependedOn(MappedEntity entity, SyncGraph graph, Schema schema) {

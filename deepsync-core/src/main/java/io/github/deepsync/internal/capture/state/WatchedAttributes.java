@@ -78,6 +78,7 @@ public record WatchedAttributes(
                 && !type.hasTrash()
                 && entity.deletedBy() == null
                 && stored.isEmpty()
+                && graph.channelsOf(type).isEmpty()
                 && !Lists.any(graph.routesFrom(type), route -> isDeclared(graph, route))) {
             return null;
         }

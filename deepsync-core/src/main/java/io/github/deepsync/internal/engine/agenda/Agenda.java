@@ -50,11 +50,11 @@ public final class Agenda {
     public void changed(Property property, Collection<Key> keys, Predicate<ChannelInput> hears) {
         for (ChannelInput input : graph.readersOf(property)) {
             if (hears.test(input)) {
-                noteSources(input, 0, work -> work.changed, keys);
+                noteChanged(input, keys);
             }
         }
         for (PropertyChannel adder : graph.addersOf(property)) {
-            if (hears.test(new ChannelInput(adder.routes().get(0), adder))) {
+            if (hears.test(new ChannelInput(adder.judgedAlong().get(0), adder))) {
                 judge(adder, keys);
             }
         }
@@ -63,12 +63,10 @@ public final class Agenda {
     /** A row inside a cycle took a value for now. Only the inputs that pass the test hear of it. */
     public void drafted(Property property, Key key, Predicate<ChannelInput> hears) {
         for (ChannelInput input : graph.readersOf(property)) {
-            if (hears.test(input)) {
-                noteSources(
-                        input,
-                        0,
-                        work -> input.channel() instanceof ValueChannel ? work.drafted : work.changed,
-                        Set.of(key));
+            if (hears.test(input) && input.channel() instanceof ValueChannel) {
+                noteSources(input, 0, work -> work.drafted, Set.of(key));
+            } else if (hears.test(input)) {
+                noteChanged(input, Set.of(key));
             }
         }
         changed(
@@ -108,8 +106,8 @@ public final class Agenda {
     /** Rows were inserted or restored, so what they hold must be judged. */
     public void insertedOrRestored(EntityType type, Collection<Key> keys) {
         for (Channel channel : graph.channelsOf(type)) {
-            if (channel instanceof PropertyChannel && channel.followsLinks()) {
-                for (Route route : channel.routes()) {
+            if (channel instanceof PropertyChannel judged && channel.followsLinks()) {
+                for (Route route : judged.judgedAlong()) {
                     ChannelInput input = new ChannelInput(route, channel);
                     noteTargets(input, turn(input, true), keys);
                 }
@@ -138,7 +136,7 @@ public final class Agenda {
     /** Rows were written, so whatever is generated in them may have changed. */
     public void written(EntityType type, Collection<Key> keys) {
 
-        graph.indirectReadersOf(type).rollups().forEach(input -> noteSources(input, 0, work -> work.changed, keys));
+        graph.indirectReadersOf(type).derived().forEach(input -> noteChanged(input, keys));
         graph.indirectReadersOf(type).adders().forEach(adder -> judge(adder, keys));
     }
 
@@ -148,7 +146,7 @@ public final class Agenda {
 
     /** Has rows judged on all their sources. */
     public void judge(PropertyChannel channel, Collection<Key> targets) {
-        channel.routes().forEach(route -> judge(new ChannelInput(route, channel), targets));
+        channel.judgedAlong().forEach(route -> judge(new ChannelInput(route, channel), targets));
     }
 
     /** The channels that have work, the next first. */
@@ -215,6 +213,11 @@ public final class Agenda {
 
     private static int turn(ChannelInput input, boolean targetAppeared) {
         return input.channel() instanceof ValueChannel value ? value.turn(input.route(), targetAppeared) : 0;
+    }
+
+    private void noteChanged(ChannelInput input, Collection<Key> keys) {
+        noteSources(
+                input, 0, work -> input.channel().readsDeletedSources() ? work.deletedOrRestored : work.changed, keys);
     }
 
     private void noteSources(

@@ -19,7 +19,7 @@ public final class Work {
     /** Sources inside a cycle whose value may yet change again. */
     public final GroupedKeys<Route> drafted = new GroupedKeys<>();
 
-    /** Sources that were deleted or restored. */
+    /** Sources that count whether they are live or not, as those do that were deleted or restored. */
     public final GroupedKeys<Route> deletedOrRestored = new GroupedKeys<>();
 
     /** Targets that are known by key. */

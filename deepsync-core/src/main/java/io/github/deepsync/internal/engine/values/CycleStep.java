@@ -157,7 +157,7 @@ final class CycleStep {
                             property,
                             key,
                             input -> isInside(input)
-                                    && (input.channel() instanceof RollupChannel
+                                    && (!(input.channel() instanceof ValueChannel)
                                             || sends(before, input.route())
                                             || sends(after, input.route())));
         }

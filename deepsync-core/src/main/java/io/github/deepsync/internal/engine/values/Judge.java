@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.engine.values;
 
+import io.github.deepsync.internal.graph.ComputedChannel;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
@@ -32,6 +33,9 @@ public interface Judge {
     static Judge of(PropertyChannel channel, RowReader reader, Function<Route, Set<Key>> changed) {
         if (channel instanceof ValueChannel value) {
             return new ValueJudge(value, reader, changed);
+        }
+        if (channel instanceof ComputedChannel computed) {
+            return new ComputedJudge(computed, reader);
         }
         return (rows, prompted) -> {
             Map<Key, Verdict> verdicts = new HashMap<>();

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Settles the synced values and roll-ups of one type whose sources are final. It locks the rows once, and then judges and
+ * Settles the synced values, roll-ups and computed values of one type whose sources are final. It locks the rows once, and then judges and
  * writes them a batch at a time, each row once.
  */
 final class PropertyStep {

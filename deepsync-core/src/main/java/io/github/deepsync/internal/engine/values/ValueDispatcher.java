@@ -5,6 +5,7 @@ import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.Schedule;
 import io.github.deepsync.internal.graph.Stage;
 import io.github.deepsync.internal.graph.TouchChannel;
@@ -14,7 +15,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 
-/** Runs the steps of one cascade that settle values, roll-ups and touches. */
+/** Runs the steps of one cascade that settle values of every kind, and touches. */
 public final class ValueDispatcher {
     private final CascadeContext context;
     private final TouchStep touches;
@@ -35,6 +36,16 @@ public final class ValueDispatcher {
                             && channel.routes().equals(first.routes())
                             && !Lists.any(due, other -> !other.equals(channel) && schedule.leads(other, channel)));
         }
+        List<Route> tree = TreeStep.routesDown(first, schedule);
+        if (!tree.isEmpty()) {
+            return due.stream()
+                    .filter(channel -> Lists.any(TreeStep.routesDown(channel, schedule), tree.get(0)::isAlong)
+                            && !Lists.any(
+                                    due, other -> schedule.leads(other, channel) && !schedule.leads(channel, other)))
+                    .flatMap(channel -> schedule.stageOf(channel).channels().stream())
+                    .distinct()
+                    .toList();
+        }
         if (!(first instanceof PropertyChannel) || schedule.stageOf(first).cycle()) {
             return List.of(first);
         }
@@ -51,6 +62,9 @@ public final class ValueDispatcher {
         Stage stage = context.graph().schedule().stageOf(first);
         if (DraftsBelow.isFor(first, context)) {
             new HierarchyStep(context, channels).run();
+            return;
+        } else if (!TreeStep.routesDown(first, context.graph().schedule()).isEmpty()) {
+            new TreeStep(context, channels).run();
             return;
         } else if (stage.cycle() && first instanceof PropertyChannel) {
             new CycleStep(context, stage.channels()).run();
@@ -69,7 +83,7 @@ public final class ValueDispatcher {
         Work work = works.get(0);
         Change change = new Change.Compute((PropertyChannel) work.channel);
         if (works.size() > 1
-                || work.channel.hasSoleSource()
+                || !work.channel.hasManySources()
                 || !context.planner().writesUnread(work, change)) {
             return false;
         }

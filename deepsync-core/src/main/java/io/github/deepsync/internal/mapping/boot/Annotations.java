@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.mapping.boot;
 
+import io.github.deepsync.Computed;
 import io.github.deepsync.Deleted;
 import io.github.deepsync.DeletedBy;
 import io.github.deepsync.DeletedByCascade;
@@ -36,6 +37,7 @@ public final class Annotations {
     static final List<Class<? extends Annotation>> ON_BASICS = List.of(
             Syncable.class,
             Rollup.class,
+            Computed.class,
             SoftDeleteMarker.class,
             Deleted.class,
             DeletedByCascade.class,

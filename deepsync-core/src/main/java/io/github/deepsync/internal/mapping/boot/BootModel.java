@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.mapping.boot;
 
+import io.github.deepsync.Computed;
 import io.github.deepsync.Rollup;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -7,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hibernate.boot.Metadata;
@@ -18,6 +21,8 @@ import org.hibernate.mapping.Value;
 
 /** Finds things in the model from which Hibernate is yet to build its persisters. */
 public final class BootModel {
+    private static final Pattern DOTTED_NAME = Pattern.compile("[\\p{javaJavaIdentifierPart}.]+");
+
     private BootModel() {}
 
     /** A path that leads nowhere is reported with the other mistakes, once the metamodel is ready. */
@@ -53,7 +58,13 @@ public final class BootModel {
     private static Stream<String> followedPaths(Annotations found) {
         return Stream.concat(
                 Annotations.ON_ASSOCIATIONS.stream().flatMap(type -> found.with(type).keySet().stream()),
-                found.with(Rollup.class).values().stream().flatMap(rollup -> prefixes(rollup.of()).stream()));
+                Stream.concat(
+                                found.with(Rollup.class).values().stream().map(Rollup::of),
+                                found.with(Computed.class).values().stream().flatMap(computed -> DOTTED_NAME
+                                        .matcher(computed.value())
+                                        .results()
+                                        .map(MatchResult::group)))
+                        .flatMap(path -> prefixes(path).stream()));
     }
 
     private static Optional<PersistentClass> otherEnd(Metadata metadata, PersistentClass entity, String path) {

@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.mapping.boot;
 
 import io.github.deepsync.Agreement;
+import io.github.deepsync.Computed;
 import io.github.deepsync.DeletedBy;
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
@@ -18,7 +19,7 @@ import org.hibernate.mapping.BasicValue;
 import org.hibernate.mapping.PersistentClass;
 import org.jspecify.annotations.Nullable;
 
-/** The attributes that only DeepSync writes: roll-ups, enforced values, {@code @DeletedByCascade} and {@code @DeletedBy}. */
+/** The attributes that only DeepSync writes: roll-ups, computed and enforced values, {@code @DeletedByCascade} and {@code @DeletedBy}. */
 public final class KeptColumns {
 
     private KeptColumns() {}
@@ -27,7 +28,7 @@ public final class KeptColumns {
     @SuppressWarnings({"deprecation", "removal"}) // Hibernate 6.6 has no other spelling.
     public static void protect(PersistentClass entity, Annotations annotations) {
         Stream.concat(
-                        Stream.of(Rollup.class, DeletedByCascade.class, DeletedBy.class)
+                        Stream.of(Rollup.class, Computed.class, DeletedByCascade.class, DeletedBy.class)
                                 .flatMap(type -> annotations.with(type).keySet().stream()),
                         enforced(annotations).keySet().stream())
                 .forEach(path -> {
@@ -60,6 +61,10 @@ public final class KeptColumns {
                         attribute, zero && Numbers.supports(type) ? Numbers.fromDecimal(BigDecimal.ZERO, type) : null));
             }
         });
+        annotations.with(Computed.class).keySet().stream()
+                .map(attributes::get)
+                .filter(attribute -> attribute != null && attribute.column() != null)
+                .forEach(attribute -> kept.add(new KeptValue(attribute, null)));
         enforced(annotations).forEach((path, syncable) -> {
             Attribute attribute = attributes.get(path);
             if (attribute != null && attribute.column() != null) {

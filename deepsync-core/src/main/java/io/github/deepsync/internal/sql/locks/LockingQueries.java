@@ -1,11 +1,13 @@
 package io.github.deepsync.internal.sql.locks;
 
 import io.github.deepsync.internal.graph.Channel;
+import io.github.deepsync.internal.graph.ComputedChannel;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.KeySet;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -174,11 +176,13 @@ record LockingQueries(SqlContext statements, SyncGraph graph) {
         }
         Set<Property> all = new LinkedHashSet<>(properties);
         for (Channel channel : graph.channelsOf(entity.type())) {
+            // The database itself reads those of a computed value.
             if (channel instanceof PropertyChannel written
-                    && written.ownInput() != null
-                    && properties.contains(written.property())
-                    && !graph.storage().indirect().contains(written.ownInput())) {
-                all.add(written.ownInput());
+                    && !(channel instanceof ComputedChannel)
+                    && properties.contains(written.property())) {
+                all.addAll(Lists.filter(
+                        written.ownInputs(),
+                        input -> !graph.storage().indirect().contains(input)));
             }
         }
         Attribute version = entity.version();

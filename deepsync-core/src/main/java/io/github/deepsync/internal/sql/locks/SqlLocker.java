@@ -258,6 +258,13 @@ public final class SqlLocker implements RowLocker {
     }
 
     @Override
+    public Set<Key> sourcesLockedByReading(Route route, Collection<Key> targets) {
+        return reader.isAheadOfPlainReads()
+                ? new SqlReader(statements, false).reach(route.reverse(), targets, Liveness.ANY)
+                : Set.of();
+    }
+
+    @Override
     public boolean locksReferencedRows() {
         return statements.dialect().locksReferencedRows();
     }

@@ -1,7 +1,7 @@
 package io.github.deepsync.internal.sql.reads;
 
 import io.github.deepsync.ValueOutOfRangeException;
-import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.schema.Numbers;
 import io.github.deepsync.internal.sql.dialect.RealColumn;
 import java.math.BigDecimal;
@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a roll-up's value from an exact number, and refuses one that would be wrapped or rounded in silence. */
+/** Makes a kept value from an exact number, and refuses one that would be wrapped or rounded in silence. */
 public final class NumberFit {
 
     /** An average in a column with no scale of its own is rounded to this many decimals. */
@@ -33,8 +33,8 @@ public final class NumberFit {
      *
      * @param real null if what the column holds is not the number itself
      */
-    static Object fit(RollupChannel rollup, BigDecimal number, Class<?> type, @Nullable RealColumn real) {
-        boolean round = rollup.aggregator().isRounded() || Numbers.isFloating(type);
+    static Object fit(PropertyChannel channel, BigDecimal number, Class<?> type, @Nullable RealColumn real) {
+        boolean round = channel.isRounded() || Numbers.isFloating(type);
         try {
             BigDecimal stored = real == null ? number : inColumn(number, real, round);
             if (type == BigDecimal.class) {
@@ -46,17 +46,17 @@ public final class NumberFit {
                     ? finite((Number) Numbers.fromDecimal(stored, type))
                     : Numbers.fromDecimal(stored, type);
         } catch (ArithmeticException tooLarge) {
-            throw tooLarge(rollup, type, real);
+            throw tooLarge(channel, type, real);
         }
     }
 
-    public static ValueOutOfRangeException tooLarge(RollupChannel rollup, Class<?> type, @Nullable RealColumn real) {
+    public static ValueOutOfRangeException tooLarge(PropertyChannel channel, Class<?> type, @Nullable RealColumn real) {
         String column = real == null
                 ? ""
                 : real.isDecimal()
                         ? " column of precision " + real.precision() + " and scale " + real.scale()
                         : " in a column of type " + real.typeName();
-        return new ValueOutOfRangeException("The " + rollup.function() + " for " + rollup.property()
+        return new ValueOutOfRangeException("The " + channel.describeValue() + " for " + channel.property()
                 + " does not fit its " + type.getSimpleName() + column
                 + ". Give the property and its column a wider type, with decimals if the result has any.");
     }

@@ -46,8 +46,8 @@ public record SqlAuditor(SqlContext statements, int pageSize) implements RowAudi
     @Override
     public Page drifting(PropertyChannel kept, @Nullable Key after) {
         if (!(kept instanceof RollupChannel rollup)) {
-            return kept.routes().size() == 1 && kept.ownInput() == null
-                    ? differing((ValueChannel) kept, kept.routes().get(0), after)
+            return kept instanceof ValueChannel value && kept.routes().size() == 1 && value.ownInput() == null
+                    ? differing(value, kept.routes().get(0), after)
                     : all(kept.type(), after);
         }
         Alias holder = new Alias(statements.schema.of(rollup.type()), "h");

@@ -1,9 +1,10 @@
 package io.github.deepsync.internal.sql.reads;
 
+import io.github.deepsync.internal.graph.ComputedChannel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
+import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Relationship;
-import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.keys.Footprint;
@@ -232,6 +233,23 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
+    public void compute(ComputedChannel channel, Collection<Key> rows, Values results) {
+        FormulaQuery query = new FormulaQuery(statements, channel);
+        MappedEntity entity = statements.schema.of(channel.type());
+        for (List<Key> batch : statements.keys.batches(entity, rows)) {
+            boolean locking = needsLocks();
+            statements.jdbc.query(
+                    statements.text(
+                            batch,
+                            () -> query.of(batch).then(statements.readLock(locking)),
+                            "compute",
+                            channel.property(),
+                            locking),
+                    row -> results.accept(row.key(entity), query.read(row)));
+        }
+    }
+
+    @Override
     public Set<Key> reachThrough(Route first, Collection<Key> from, Route second) {
         MappedLink link = statements.schema.of(first.relationship());
         MappedEntity start = statements.schema.of(first.from());
@@ -258,10 +276,10 @@ public final class SqlReader implements RowReader {
     }
 
     @Override
-    public Object fit(RollupChannel rollup, BigDecimal number) {
-        Column column = statements.schema.columnOf(rollup.property());
+    public Object fit(PropertyChannel channel, BigDecimal number) {
+        Column column = statements.schema.columnOf(channel.property());
         return NumberFit.fit(
-                rollup, number, column.javaType(), column.storesValuesAsTheyAre() ? statements.real(column) : null);
+                channel, number, column.javaType(), column.storesValuesAsTheyAre() ? statements.real(column) : null);
     }
 
     @Override

@@ -175,9 +175,7 @@ public record Recomputations(SqlContext statements) {
 
     private RuntimeException tooLarge(PropertyChannel channel) {
         return NumberFit.tooLarge(
-                (RollupChannel) channel,
-                statements.schema.columnOf(channel.property()).javaType(),
-                null);
+                channel, statements.schema.columnOf(channel.property()).javaType(), null);
     }
 
     private static boolean isSqlBoolean(Column column) {
