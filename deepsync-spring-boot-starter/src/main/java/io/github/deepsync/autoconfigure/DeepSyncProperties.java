@@ -18,7 +18,7 @@ public class DeepSyncProperties {
     /** Whether the inverse side of a one-to-one reads a deleted row as null. With orphanRemoval it always does. */
     private boolean hideDeletedPartners = false;
 
-    /** What happens at commit when bulk JPQL or criteria wrote what a cascade depends on, and no sync or repair followed. */
+    /** What happens when bulk JPQL or criteria writes what a cascade depends on. Warn and fail act at commit, unless a sync or repair followed. */
     private UnseenWrites unseenWrites = UnseenWrites.WARN;
 
     private final Logging logging = new Logging();
@@ -151,6 +151,9 @@ public class DeepSyncProperties {
         /** Rolls the transaction back. */
         FAIL,
         /** Does not look. */
-        IGNORE
+        IGNORE,
+
+        /** Cascades it as the same change through entities would be, and makes a delete soft where remove is. */
+        CASCADE
     }
 }

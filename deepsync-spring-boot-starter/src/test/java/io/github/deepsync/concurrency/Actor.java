@@ -12,7 +12,7 @@ import org.springframework.transaction.annotation.Isolation;
 
 /** One of two parties to a race, on a node of its own where there are several. */
 final class Actor extends Contended {
-    private final int freshId;
+    final int freshId;
 
     Actor(App node, Isolation level, int freshId) {
         connect(node);
@@ -63,6 +63,10 @@ final class Actor extends Contended {
 
     void watching(Consumer<String> beforeStatement, Runnable work) {
         app.watching(beforeStatement, work);
+    }
+
+    void bulk(String statement) {
+        em.createQuery(statement).executeUpdate();
     }
 
     void flush() {

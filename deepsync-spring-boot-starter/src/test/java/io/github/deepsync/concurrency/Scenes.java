@@ -403,16 +403,31 @@ class Scenes {
                             "id, total, bulkiest, large from basket",
                             "id, quantity, amount, article_id, " + GONE + " from purchase"),
                     Map.of(
-                            "reprice", actor -> actor.get(Article.class, 1).price = 10,
-                            "buy more", actor -> actor.get(Purchase.class, 1).quantity = 3,
-                            "swap", actor -> actor.get(Purchase.class, 2).article = actor.reference(Article.class, 1),
-                            "restore", actor -> actor.restore(Purchase.class, 3),
+                            "reprice",
+                            actor -> actor.get(Article.class, 1).price = 10,
+                            "buy more",
+                            actor -> actor.get(Purchase.class, 1).quantity = 3,
+                            "swap",
+                            actor -> actor.get(Purchase.class, 2).article = actor.reference(Article.class, 1),
+                            "restore",
+                            actor -> actor.restore(Purchase.class, 3),
+                            "reprice in bulk",
+                            actor -> actor.bulk("update Article set price = 7 where price < 7"),
+                            "double in bulk",
+                            actor -> actor.bulk(
+                                    "update Purchase set quantity = 2 * quantity where id = 1 and quantity < 3"),
+                            "delete in bulk",
+                            actor -> actor.bulk("delete from Purchase where id = 2 and article.id = 2"),
+                            "insert in bulk",
+                            actor -> actor.bulk(
+                                    "insert into Purchase (id, quantity, amount, deletedByCascade, article.id, basket.id) values ("
+                                            + actor.freshId + ", 6, 0, false, 1, 1)"),
                             "add",
-                                    actor -> actor.add(new Purchase(), purchase -> {
-                                        purchase.quantity = 5;
-                                        purchase.article = actor.reference(Article.class, 1);
-                                        purchase.basket = actor.reference(Basket.class, 1);
-                                    }))),
+                            actor -> actor.add(new Purchase(), purchase -> {
+                                purchase.quantity = 5;
+                                purchase.article = actor.reference(Article.class, 1);
+                                purchase.basket = actor.reference(Basket.class, 1);
+                            }))),
             new Scene(
                     "aisles",
                     List.of(

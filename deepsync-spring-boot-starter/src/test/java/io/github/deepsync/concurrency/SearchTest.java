@@ -24,7 +24,7 @@ import org.springframework.transaction.annotation.Isolation;
  * For pairs of operations, pauses one before each of its statements and before its commit, runs the other until it ends or
  * waits, and compares the outcome with both serial orders. It tries a seeded sample, or all with {@code -Ddeepsync.search=all}.
  */
-@Uses(model = Scenes.class)
+@Uses(model = Scenes.class, properties = "deepsync.unseen-writes=cascade")
 class SearchTest extends Contended {
     private static final boolean ALL = "all".equals(System.getProperty("deepsync.search"));
     private static final int SAMPLE = 2;

@@ -2,9 +2,14 @@ package io.github.deepsync.paths;
 
 import io.github.deepsync.paths.Graph.Link;
 import io.github.deepsync.paths.Graph.Node;
+import jakarta.persistence.Query;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.hibernate.Hibernate;
 import org.springframework.test.util.ReflectionTestUtils;
 
@@ -87,6 +92,92 @@ sealed interface Act {
                 case DELETE -> app.deepSync().deleteAll(type, ids);
                 case RESTORE -> app.deepSync().restoreAll(type, ids);
                 case PURGE -> app.deepSync().purgeAll(type, ids);
+            }
+        }
+    }
+
+    /**
+     * A bulk statement, or the same change through entities.
+     *
+     * @param condition in HQL, on {@code e}
+     * @param values those that an update sets, where a link's is the id of a parent. A delete has none.
+     */
+    record Bulk(Node node, String condition, Map<String, Object> values) implements Act {
+        @Override
+        public void run(RunningGraph app) {
+            Map<String, Object> set = new TreeMap<>(values);
+            for (Link link : app.graph.linksFrom(node)) {
+                if (set.containsKey(link.name())) {
+                    set.put(
+                            link.name(),
+                            app.find(link.parent(), (Long) values.get(link.name()))
+                                    .orElse(null));
+                }
+            }
+            app.em.flush();
+            if (app.usesStatements) {
+                String assignments = set.keySet().stream()
+                        .map(name -> "e.%1$s = :%1$s".formatted(name))
+                        .collect(Collectors.joining(", "));
+                Query statement = app.em.createQuery(
+                        (set.isEmpty() ? "delete %s e%s" : "update %s e set %s").formatted(node, assignments)
+                                + " where " + condition);
+                set.forEach(statement::setParameter);
+                app.noteMatched(statement.executeUpdate());
+            } else {
+                // Hibernate would refuse a remove for the sake of the references that earlier acts have loaded.
+                if (set.isEmpty()) {
+                    app.em.clear();
+                }
+                List<?> rows = app.em
+                        .createQuery("from %s e where %s".formatted(node, condition), Object.class)
+                        .getResultList();
+                rows.stream()
+                        .map(Hibernate::unproxy)
+                        .forEach(
+                                set.isEmpty()
+                                        ? app.em::remove
+                                        : row -> set.forEach((name, value) -> app.set(row, name, value)));
+                app.em.flush();
+                app.noteMatched(rows.size());
+            }
+        }
+    }
+
+    /** Copies some rows under new ids, with their plain values and their references, by a statement or through entities. */
+    record Copy(Node node, long upTo, long offset) implements Act {
+        @Override
+        public void run(RunningGraph app) {
+            List<String> copied =
+                    new ArrayList<>(List.of("qty", "minutes", "price", "label", "enabled", "lit", "tier"));
+            app.graph.linksFrom(node).stream().filter(link -> !link.toMany()).forEach(link -> copied.add(link.name()));
+            String originals = " from %s e where e.id <= %d".formatted(node, upTo);
+            app.em.flush();
+            if (app.usesStatements) {
+                Map<String, String> columns = new LinkedHashMap<>(Map.of("id", "e.id + " + offset));
+                copied.stream()
+                        .map(name -> name.startsWith("link") ? name + ".id" : name)
+                        .forEach(name -> columns.put(name, "e." + name));
+                columns.putAll(node.primitiveDefaults());
+                app.noteMatched(app.em
+                        .createQuery("insert into %s (%s) select %s%s"
+                                .formatted(
+                                        node,
+                                        String.join(", ", columns.keySet()),
+                                        String.join(", ", columns.values()),
+                                        originals))
+                        .executeUpdate());
+            } else {
+                List<?> rows =
+                        app.em.createQuery("select e" + originals, Object.class).getResultList();
+                for (Object original : rows.stream().map(Hibernate::unproxy).toList()) {
+                    Object row = app.instantiate(node.name());
+                    app.set(row, "id", (Long) ReflectionTestUtils.getField(original, "id") + offset);
+                    copied.forEach(name -> app.set(row, name, ReflectionTestUtils.getField(original, name)));
+                    app.em.persist(row);
+                }
+                app.em.flush();
+                app.noteMatched(rows.size());
             }
         }
     }

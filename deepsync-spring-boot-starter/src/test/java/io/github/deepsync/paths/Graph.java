@@ -3,6 +3,7 @@ package io.github.deepsync.paths;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** A generated sync graph. Its entities all have the same plain attributes, and differ in what follows what. */
@@ -32,6 +33,18 @@ record Graph(List<Node> nodes, List<Link> links) {
         @Override
         public String toString() {
             return name;
+        }
+
+        /** What an insert must give to the attributes that cannot be null, in HQL. */
+        Map<String, String> primitiveDefaults() {
+            Map<String, String> defaults = new TreeMap<>();
+            if (isSoft()) {
+                defaults.put("flag", "false");
+            }
+            if (marker == Marker.DELETED) {
+                defaults.put("gone", "false");
+            }
+            return defaults;
         }
 
         boolean isSoft() {

@@ -4,6 +4,7 @@ import io.github.deepsync.paths.Act.Call.Operation;
 import io.github.deepsync.paths.Graph.Node;
 import io.github.deepsync.support.Dice;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,15 +22,19 @@ final class Histories {
 
     private final Dice dice;
     private final Graph graph;
+    private final int bulkChance;
+    private long copies;
     private final List<Act.Call> deletes = new ArrayList<>();
 
-    private Histories(Dice dice, Graph graph) {
+    private Histories(Dice dice, Graph graph, int bulkChance) {
+        this.bulkChance = bulkChance;
         this.dice = dice;
         this.graph = graph;
     }
 
-    static List<List<Act>> generate(Dice dice, Graph graph) {
-        return new Histories(dice, graph).generate();
+    /** Takes the share of the changes that are bulk statements, in per cent. */
+    static List<List<Act>> generate(Dice dice, Graph graph, int bulkChance) {
+        return new Histories(dice, graph, bulkChance).generate();
     }
 
     private List<List<Act>> generate() {
@@ -47,7 +52,7 @@ final class Histories {
             acts.add(new Act.Load(node(), id()));
         }
         for (int changes = dice.among(1, 1, 1, 2, 4); changes > 0; changes--) {
-            acts.add(change());
+            acts.add(dice.chance(bulkChance) ? bulk(node()) : change());
             if (dice.chance(20)) {
                 acts.add(new Act.Flush());
             }
@@ -78,6 +83,35 @@ final class Histories {
         }
         Act.Call delete = deletes.remove(dice.between(0, deletes.size() - 1));
         return new Act.Call(Operation.RESTORE, delete.node(), delete.ids());
+    }
+
+    private Act bulk(Node node) {
+        String condition = dice.among(
+                "e.id = " + id(),
+                "e.id <= 3",
+                "e.lit = true",
+                "e.qty > 1",
+                "e.enabled = false",
+                "e.tier is null",
+                "1 = 1");
+        int choice = dice.between(0, 99);
+        // A physical remove leaves the links that others own, whereas Hibernate's bulk delete takes them.
+        boolean removable = node.marker() == Graph.Marker.DELETED
+                || node.marker() == Graph.Marker.DELETED_AT
+                || graph.linksInto(node).stream().noneMatch(Graph.Link::toMany);
+        if (choice < 12 && removable) {
+            return new Act.Bulk(node, condition + " and e.id > 2", Map.of());
+        } else if (choice >= 12 && choice < 20) {
+            return new Act.Copy(node, dice.between(1, 3), 100 * ++copies);
+        }
+        Map<String, Object> values = values(choice < 55 ? Graphs.SYNCED.keySet() : PLAIN, 35);
+        values.remove("marks");
+        // To an entity, a number that its column rounds back to what it held would be a change.
+        values.computeIfPresent("rate", (name, rate) -> ((BigDecimal) rate).setScale(1, RoundingMode.HALF_UP));
+        graph.linksFrom(node).stream()
+                .filter(link -> !link.toMany() && dice.chance(25))
+                .forEach(link -> values.put(link.name(), id()));
+        return new Act.Bulk(node, condition, values.isEmpty() ? Map.of("lit", dice.chance(50)) : values);
     }
 
     /** A few parents have most of the children, and a tree is deep. */

@@ -61,6 +61,12 @@ final class RunningGraph implements AutoCloseable {
     final EntityManager em;
     final AtomicInteger statements = new AtomicInteger();
 
+    /** Whether a bulk change is made by a statement, or else through entities. */
+    boolean usesStatements = true;
+
+    /** Why the last transaction failed, if it did. */
+    String failure = "";
+
     private final Server server;
     private final Deployment deployment;
     private final String schema = Server.newName();
@@ -94,6 +100,7 @@ final class RunningGraph implements AutoCloseable {
         List<?> callbacks = (List<?>) ReflectionTestUtils.getField(
                 ClassUtils.resolveClassName("generated.Application", classes), "CALLBACKS");
         Stream.of(seen, loaded, callbacks).forEach(List::clear);
+        failure = "";
         TransactionTemplate transactions = new TransactionTemplate(context.getBean(JpaTransactionManager.class));
         if (deployment != null) {
             transactions.setTimeout(600);
@@ -107,6 +114,7 @@ final class RunningGraph implements AutoCloseable {
             callbacks.forEach(callback -> seen.add("callback " + callback));
         } catch (RuntimeException failure) {
             seen.clear();
+            this.failure = failure.toString();
             seen.add("failed with "
                     + NestedExceptionUtils.getMostSpecificCause(failure)
                             .getClass()
@@ -122,6 +130,10 @@ final class RunningGraph implements AutoCloseable {
                             seen.add("stored " + table + row);
                         }));
         return seen.stream().sorted().toList();
+    }
+
+    void noteMatched(int rows) {
+        seen.add("matched " + rows);
     }
 
     DeepSync deepSync() {
@@ -218,7 +230,7 @@ final class RunningGraph implements AutoCloseable {
     private void start(Setup setup, FastPaths paths) {
         context.setClassLoader(classes);
         TestPropertyValues.of(setup.properties())
-                .and("deepsync.logging.enabled=false")
+                .and("deepsync.logging.enabled=false", "deepsync.unseen-writes=cascade")
                 .applyTo(context);
         context.register(DeepSyncAutoConfiguration.class);
         context.registerBean(FastPaths.class, () -> paths);

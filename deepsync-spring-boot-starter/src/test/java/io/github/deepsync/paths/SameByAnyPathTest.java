@@ -89,7 +89,7 @@ class SameByAnyPathTest {
     private Optional<String> compare(Server server, Deployment deployment, long seed) {
         Dice dice = new Dice(seed);
         Graph graph = Graphs.generate(dice);
-        List<List<Act>> history = Histories.generate(dice, graph);
+        List<List<Act>> history = Histories.generate(dice, graph, 8);
         FastPaths paths = Paths.tiny(dice);
         int listening = dice.among(0, 0, 0, 50, 100);
         Set<String> heard = graph.nodes().stream()
@@ -136,7 +136,7 @@ class SameByAnyPathTest {
         }
     }
 
-    private static String surplus(List<String> lines, List<String> others) {
+    static String surplus(List<String> lines, List<String> others) {
         List<String> surplus = new ArrayList<>(lines);
         others.forEach(surplus::remove);
         return surplus.stream().map(line -> "    " + line + "\n").collect(Collectors.joining());

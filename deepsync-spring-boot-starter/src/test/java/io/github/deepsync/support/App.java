@@ -117,16 +117,18 @@ public final class App implements AutoCloseable {
                 : url;
     }
 
-    /** A second application on the same tables and with the same way of rolling up, and in a cluster on another node. */
+    /** A second application on the same tables and with the same ways of rolling up and of running bulk statements, and in a cluster on another node. */
     public App secondNode(Class<?> model) {
         String recount = "deepsync.rollups.recount-up-to";
+        String unseen = "deepsync.unseen-writes";
         return new App(
                 server,
                 secondUrl(),
                 null,
                 model,
                 beans -> {},
-                recount + "=" + context.getEnvironment().getProperty(recount, "300"));
+                recount + "=" + context.getEnvironment().getProperty(recount, "300"),
+                unseen + "=" + context.getEnvironment().getProperty(unseen, "warn"));
     }
 
     /** Gives every factory settings that are objects, in the one way that Boot 3 and 4 share. */

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.persister.entity.EntityPersister;
@@ -24,28 +25,44 @@ public final class BulkStatementHook {
     private BulkStatementHook() {}
 
     public static void install(SessionFactoryImplementor factory, Consumer<InterceptedCall> watcher) {
+        Function<InterceptedCall, @Nullable Object> watching = call -> {
+            watcher.accept(call);
+            return call.proceed();
+        };
+        install(factory, watching, watching);
+    }
+
+    /** Takes the calls that translate statements, and those that run them for entities with several tables. */
+    static void install(
+            SessionFactoryImplementor factory,
+            Function<InterceptedCall, @Nullable Object> translator,
+            Function<InterceptedCall, @Nullable Object> strategies) {
         QueryEngine engine = factory.getQueryEngine();
-        watch(engine, SqmTranslatorFactory.class, engine::getSqmTranslatorFactory, watcher);
+        intercept(engine, SqmTranslatorFactory.class, engine::getSqmTranslatorFactory, translator);
         Hook.BULK_STATEMENTS.require(BulkStatementHook::translatesEveryExecution);
         Set<EntityPersister> persisters = Collections.newSetFromMap(new IdentityHashMap<>());
         factory.getMappingMetamodel().forEachEntityDescriptor(persisters::add);
         for (EntityPersister persister : persisters) {
-            // Entities with several tables are not written through the translator.
-            watch(persister, SqmMultiTableMutationStrategy.class, persister::getSqmMultiTableMutationStrategy, watcher);
-            watch(persister, SqmMultiTableInsertStrategy.class, persister::getSqmMultiTableInsertStrategy, watcher);
+            intercept(
+                    persister,
+                    SqmMultiTableMutationStrategy.class,
+                    persister::getSqmMultiTableMutationStrategy,
+                    strategies);
+            intercept(
+                    persister,
+                    SqmMultiTableInsertStrategy.class,
+                    persister::getSqmMultiTableInsertStrategy,
+                    strategies);
         }
     }
 
-    /** Fails unless Hibernate then uses the watched part, or has no such part at all. */
-    private static <P> void watch(
-            Object holder, Class<P> type, Supplier<@Nullable P> inUse, Consumer<InterceptedCall> watcher) {
-        boolean replaced = Fields.replace(
-                holder,
-                type,
-                part -> InterceptedCall.around(type, part, call -> {
-                    watcher.accept(call);
-                    return call.proceed();
-                }));
+    /** Fails unless Hibernate then uses the wrapped part, or has no such part at all. */
+    static <P> void intercept(
+            Object holder,
+            Class<P> type,
+            Supplier<@Nullable P> inUse,
+            Function<InterceptedCall, @Nullable Object> handler) {
+        boolean replaced = Fields.replace(holder, type, part -> InterceptedCall.around(type, part, handler));
         P used = inUse.get();
         Hook.BULK_STATEMENTS.require(() -> used == null || (replaced && Proxy.isProxyClass(used.getClass())));
     }

@@ -1,7 +1,9 @@
 package io.github.deepsync.internal.capture;
 
+import io.github.deepsync.internal.bridge.BulkExecutionHook;
 import io.github.deepsync.internal.bridge.HibernateVersions;
 import io.github.deepsync.internal.bridge.SearchListener;
+import io.github.deepsync.internal.capture.bulk.BulkCascade;
 import io.github.deepsync.internal.capture.bulk.BulkWatch;
 import io.github.deepsync.internal.capture.flush.DeleteStatementListener;
 import io.github.deepsync.internal.capture.flush.EnhancedEntities;
@@ -187,6 +189,11 @@ public final class Capture {
 
     public void watchBulkWrites(SessionFactoryImplementor factory) {
         bulk.install(factory);
+    }
+
+    public void cascadeBulkWrites(SessionFactoryImplementor factory) {
+        BulkExecutionHook.install(
+                factory, new BulkCascade(graph, schema, watchedTypes, sessions, trigger, phases::afterStatement));
     }
 
     public SessionState stateOf(EventSource session) {

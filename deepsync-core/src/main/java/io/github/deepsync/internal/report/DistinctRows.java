@@ -31,7 +31,8 @@ public final class DistinctRows {
                 .sum();
     }
 
-    private boolean add(EntityType type, Key key) {
+    /** Notes a row without counting it, and returns whether it is new. */
+    public boolean add(EntityType type, Key key) {
         if (!(key.value() instanceof Long || key.value() instanceof Integer)) {
             return others.add(type, key);
         }

@@ -9,6 +9,7 @@ import io.github.deepsync.internal.engine.Cascade;
 import io.github.deepsync.internal.engine.agenda.FlushChanges;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Audience;
@@ -123,6 +124,11 @@ final class CascadeRunner implements CascadeTrigger {
         Cascade cascade = state.backlog().beginCascade(() -> newCascade(rowsOf(state)));
         cascade.origins().flushed(changes);
         cascade.settleDeletes();
+    }
+
+    @Override
+    public void remove(SessionState state, Class<?> type, List<Key> keys) {
+        new Operations(mapping, settings, this, state).remove(type, keys);
     }
 
     @Override

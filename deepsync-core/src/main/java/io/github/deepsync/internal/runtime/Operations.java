@@ -14,9 +14,11 @@ import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.hiding.View;
 import io.github.deepsync.internal.keys.Batches;
 import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.SyncLog;
+import io.github.deepsync.internal.schema.Association;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.entities.ApplicationFilters;
 import io.github.deepsync.internal.settings.Settings;
@@ -86,6 +88,15 @@ public final class Operations implements Repair.Steps {
                 ids,
                 (origins, found, rows) -> origins.delete(
                         found, rows.stream().filter(StoredRow::live).toList()));
+    }
+
+    /** Deletes as {@code remove} does, and leaves what the session has not flushed as it is. */
+    void remove(Class<?> type, List<Key> keys) {
+        onStoredRows(
+                deletable(type),
+                keys,
+                (origins, found, rows) ->
+                        origins.remove(found, rows, Lists.map(schema.associationsFrom(found), Association::route)));
     }
 
     public boolean hasFiltersEnabled() {
@@ -259,6 +270,10 @@ public final class Operations implements Repair.Steps {
     /** Empty if none of the rows exists. */
     private Optional<SyncReport> onKeys(OperationRequest request, List<Key> keys, RowOperation operation) {
         runner.catchUp(state);
+        return onStoredRows(request, keys, operation);
+    }
+
+    private Optional<SyncReport> onStoredRows(OperationRequest request, List<Key> keys, RowOperation operation) {
         RowAccess access = runner.rowsOf(state);
         Map<EntityType, List<StoredRow>> found = new LinkedHashMap<>();
         Set<Key> missing = new HashSet<>(keys);

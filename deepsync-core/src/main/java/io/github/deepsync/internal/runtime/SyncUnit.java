@@ -9,7 +9,6 @@ import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.SyncLog;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.settings.Settings;
-import io.github.deepsync.internal.settings.UnseenWrites;
 import io.github.deepsync.internal.sql.TransactionFacts;
 import io.github.deepsync.internal.verify.Repair;
 import java.util.List;
@@ -52,8 +51,10 @@ public final class SyncUnit {
                 .filter(MappedEntity::dynamicUpdate)
                 .map(MappedEntity::persister)
                 .forEach(DynamicUpdateBatches::enable);
-        if (settings.unseenWrites() != UnseenWrites.IGNORE) {
-            runner.capture().watchBulkWrites(factory);
+        switch (settings.unseenWrites()) {
+            case WARN, FAIL -> runner.capture().watchBulkWrites(factory);
+            case CASCADE -> runner.capture().cascadeBulkWrites(factory);
+            case IGNORE -> {}
         }
         SyncLog log = new SyncLog(settings);
         flows().forEach(flow -> log.line("Edge " + flow));

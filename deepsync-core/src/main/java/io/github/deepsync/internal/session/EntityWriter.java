@@ -176,6 +176,11 @@ final class EntityWriter implements RowWriter {
     }
 
     @Override
+    public void showStored(EntityType type, List<Key> keys, List<Property> properties) {
+        loaded.showStored(schema.of(type), keys, Lists.map(properties, schema::of));
+    }
+
+    @Override
     public void uncache(EntityType type, Key key) {
         caches.rowsChanged(schema.of(type), List.of(key));
     }

@@ -1,8 +1,9 @@
 package io.github.deepsync.internal.settings;
 
-/** What happens at the commit of a bulk write that a cascade should have followed. */
+/** What becomes of a bulk statement that writes what a cascade depends on. */
 public enum UnseenWrites {
     WARN,
     FAIL,
-    IGNORE
+    IGNORE,
+    CASCADE
 }

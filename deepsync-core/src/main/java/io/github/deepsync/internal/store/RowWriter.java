@@ -5,6 +5,7 @@ import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.Key;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -33,6 +34,9 @@ public interface RowWriter extends WriteSupport {
 
     /** Removes the join rows that these rows have along a route. */
     void dropLinks(Route route, Collection<Key> from);
+
+    /** Shows the loaded entities among some rows what a statement of the application's has stored in some of their attributes. */
+    void showStored(EntityType type, List<Key> keys, List<Property> properties);
 
     /** Keeps what this transaction has of a row out of the shared caches. */
     void uncache(EntityType type, Key key);

@@ -13,11 +13,13 @@ import org.hibernate.collection.spi.PersistentIdentifierBag;
 import org.hibernate.collection.spi.PersistentList;
 import org.hibernate.collection.spi.PersistentMap;
 import org.hibernate.collection.spi.PersistentSet;
+import org.hibernate.engine.jdbc.spi.JdbcServices;
 import org.hibernate.event.spi.AbstractEvent;
 import org.hibernate.event.spi.AutoFlushEventListener;
 import org.hibernate.event.spi.PostDeleteEvent;
 import org.hibernate.event.spi.PostUpdateEvent;
 import org.hibernate.integrator.spi.Integrator;
+import org.hibernate.internal.SessionFactoryImpl;
 import org.hibernate.loader.ast.spi.MultiIdEntityLoader;
 import org.hibernate.loader.ast.spi.MultiNaturalIdLoader;
 import org.hibernate.loader.ast.spi.NaturalIdLoader;
@@ -25,14 +27,17 @@ import org.hibernate.persister.entity.AbstractEntityPersister;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.persister.entity.mutation.AbstractMutationCoordinator;
 import org.hibernate.query.internal.QueryEngineImpl;
+import org.hibernate.query.sqm.internal.SqmJdbcExecutionContextAdapter;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
 import org.hibernate.query.sqm.sql.SqmTranslatorFactory;
 import org.hibernate.service.spi.ServiceContributor;
+import org.hibernate.sql.exec.spi.JdbcMutationExecutor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
+import org.springframework.aot.hint.TypeReference;
 
 /** What a native image must keep for DeepSync. Spring's own JPA support already keeps the entities' members. */
 public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
@@ -63,12 +68,15 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
         Stream.of(
                         EntityPersister.class,
                         SqmTranslatorFactory.class,
+                        JdbcServices.class,
+                        JdbcMutationExecutor.class,
                         MultiIdEntityLoader.class,
                         NaturalIdLoader.class,
                         MultiNaturalIdLoader.class,
                         SqmMultiTableMutationStrategy.class,
                         SqmMultiTableInsertStrategy.class)
                 .forEach(type -> hints.proxies().registerJdkProxy(type));
+        hints.proxies().registerJdkProxy(TypeReference.of("org.hibernate.query.sqm.mutation.spi.MultiTableHandler"));
         hints.resources().registerPattern("META-INF/services/" + AdditionalMappingContributor.class.getName());
         hints.resources().registerPattern("META-INF/services/" + ServiceContributor.class.getName());
         Stream.of(ViewFilters.class, DeepSyncServices.class).forEach(service -> hints.reflection()
@@ -80,6 +88,8 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
                         PersistentSet.class,
                         PersistentMap.class,
                         QueryEngineImpl.class,
+                        SessionFactoryImpl.class,
+                        SqmJdbcExecutionContextAdapter.class,
                         AbstractEntityPersister.class,
                         AbstractMutationCoordinator.class)
                 .forEach(holder -> hints.reflection()

@@ -57,6 +57,12 @@ public record FlushPhases(
         }
     }
 
+    /** Runs the cascade of a bulk statement, which writes outside any flush. */
+    public void afterStatement(SessionState state, boolean mayFlush) {
+        afterWriting(state);
+        cascade(state, mayFlush);
+    }
+
     void cascade(SessionState state, boolean mayFlush) {
         if (!state.isCascading()) {
             trigger.cascade(state, mayFlush);

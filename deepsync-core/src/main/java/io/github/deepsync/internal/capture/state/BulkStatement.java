@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.capture.state;
 
+import io.github.deepsync.internal.bridge.BulkQuery;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.PropertyChannel;
@@ -8,7 +9,6 @@ import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Schema;
-import jakarta.persistence.criteria.Root;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -28,9 +28,7 @@ public record BulkStatement(List<EntityType> types, String identity, String mess
 
     /** Empty if no cascade would have followed from what it writes. */
     public static Optional<BulkStatement> of(SqmDmlStatement<?> statement, SyncGraph graph, Schema schema) {
-        // Only JPA's signature is the same in every Hibernate version.
-        Root<?> root = statement.getTarget();
-        Class<?> target = root.getModel().getJavaType();
+        Class<?> target = BulkQuery.targetOf(statement);
         List<MappedEntity> entities = schema.entitiesOf(target);
         String name = target.getSimpleName();
         String what;
@@ -51,17 +49,22 @@ public record BulkStatement(List<EntityType> types, String identity, String mess
         if (what.isEmpty()) {
             return Optional.empty();
         }
-        String message = "A bulk "
-                + (statement instanceof SqmUpdateStatement
-                        ? "update of "
-                        : statement instanceof SqmDeleteStatement ? "delete from " : "insert into ")
-                + what
+        String message = describe(statement, what)
                 + " started no cascade, so what follows from it may now be wrong. In the same transaction, call DeepSync.sync or syncAll"
-                + " for the rows that were written, or repair for rows that were removed or moved. Or change the entities instead. See deepsync.unseen-writes.";
+                + " for the rows that were written, or repair for rows that were removed or moved. Or set deepsync.unseen-writes=cascade.";
         return Optional.of(new BulkStatement(
                 entities.stream().map(MappedEntity::type).toList(),
                 textOf(statement).orElse(message),
                 message));
+    }
+
+    /** The start of a sentence about a statement that writes something. */
+    public static String describe(SqmDmlStatement<?> statement, String what) {
+        return "A bulk "
+                + (statement instanceof SqmUpdateStatement
+                        ? "update of "
+                        : statement instanceof SqmDeleteStatement ? "delete from " : "insert into ")
+                + what;
     }
 
     /** Criteria would show their values, and so differ at each execution. Hibernate cannot print every kind of node. */
@@ -75,7 +78,8 @@ public record BulkStatement(List<EntityType> types, String identity, String mess
         }
     }
 
-    private static boolean comingOrGoingMatters(EntityType type, boolean going, SyncGraph graph) {
+    /** Whether something follows from a row of a type that is inserted, or else from one that is removed. */
+    public static boolean comingOrGoingMatters(EntityType type, boolean going, SyncGraph graph) {
         return isFollowed(type, graph)
                 || graph.storage().linksStoredIn(type).stream().anyMatch(graph::followsLinks)
                 || (going
@@ -103,14 +107,14 @@ public record BulkStatement(List<EntityType> types, String identity, String mess
         return graph.inputsFrom(type).stream().anyMatch(input -> input.channel().followsLinks());
     }
 
-    private static String pathOf(SqmPath<?> path) {
+    public static String pathOf(SqmPath<?> path) {
         String name = path.getReferencedPathSource().getPathName();
         SqmPath<?> parent = path.getLhs();
         return parent == null || parent.getLhs() == null ? name : pathOf(parent) + "." + name;
     }
 
     /** A statement may set an embeddable as a whole, or the id within a reference. */
-    private static boolean overlap(String a, String b) {
+    public static boolean overlap(String a, String b) {
         return a.equals(b) || a.startsWith(b + ".") || b.startsWith(a + ".");
     }
 }

@@ -2,9 +2,11 @@ package io.github.deepsync.internal.capture.state;
 
 import io.github.deepsync.internal.engine.agenda.FlushChanges;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.sql.SqlContext;
 import io.github.deepsync.internal.store.RowAccess;
+import java.util.List;
 
 /** What capturing needs from the rest of DeepSync. */
 public interface CascadeTrigger {
@@ -33,6 +35,9 @@ public interface CascadeTrigger {
 
     /** Runs a physical delete, and what follows from it, before the flush goes on. */
     void deleteNow(SessionState state, FlushChanges changes);
+
+    /** Does to rows of a type and its subclasses what {@code remove} would, and what follows from that. */
+    void remove(SessionState state, Class<?> type, List<Key> keys);
 
     /**
      * Runs the cascades that are pending.

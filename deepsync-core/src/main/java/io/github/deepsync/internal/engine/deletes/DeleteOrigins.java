@@ -8,6 +8,7 @@ import io.github.deepsync.internal.engine.agenda.OriginLog;
 import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.DeleteChannel;
+import io.github.deepsync.internal.graph.DeleteStyle;
 import io.github.deepsync.internal.graph.Edge;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.RestoreChannel;
@@ -108,6 +109,24 @@ public final class DeleteOrigins {
                 live,
                 keys -> effects.change(
                         RowSet.Keys.ofRows(type, live), new Change.SoftDelete(state.atNow(), false), null));
+    }
+
+    /**
+     * Does to locked rows what {@code remove} would.
+     *
+     * @param mapped the routes that their type has an attribute for. Hibernate's bulk delete empties those join tables alone.
+     */
+    public void remove(EntityType type, List<StoredRow> rows, List<Route> mapped) {
+        if (type.isSoftDeletable() && type.deleteStyle() != DeleteStyle.MARKER) {
+            delete(type, StoredRowList.where(rows, StoredRow::live));
+            return;
+        }
+        for (Route route : context.graph().routesFrom(type)) {
+            if (route.relationship().isJoinTable() && !mapped.contains(route)) {
+                state.linkedByOthers.addAll(route, StoredRow.keys(rows));
+            }
+        }
+        destroy(type, rows, false);
     }
 
     /** Restores locked rows. */

@@ -66,6 +66,9 @@ final class DeleteState {
     /** The doomed rows that Hibernate's own held statements will remove. */
     final GroupedKeys<EntityType> heldRows = new GroupedKeys<>();
 
+    /** The rows that a bulk delete removes, by the join tables that only others map. Their links go no more than in a {@code remove}. */
+    final GroupedKeys<Route> linkedByOthers = new GroupedKeys<>();
+
     /** The time for rows whose root has no time of its own. Databases store no more than microseconds. */
     final Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
 

@@ -113,7 +113,8 @@ record RemovalStep(CascadeContext context, DeleteState state, DeleteEffects effe
         Set<Key> keeping = new KeySet();
         if (!context.graph().cascadesDeletes(route.relationship())) {
             List<Key> held = doomed.stream()
-                    .filter(key -> state.heldRows.contains(route.from(), key))
+                    .filter(key ->
+                            state.heldRows.contains(route.from(), key) || state.linkedByOthers.contains(route, key))
                     .toList();
             if (!context.graph().keepsLinksOfDeleted(route)) {
                 keeping.addAll(held);

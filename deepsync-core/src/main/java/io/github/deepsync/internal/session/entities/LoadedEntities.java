@@ -109,7 +109,7 @@ public final class LoadedEntities {
         }
         for (ColumnEdit edit : edits) {
             if (edit.attribute() != null) {
-                showTwins(entity, present, edit.attribute());
+                showStored(entity, present, entity.twinsOf(edit.attribute()));
             }
         }
 
@@ -191,28 +191,37 @@ public final class LoadedEntities {
                 || Lists.any(entity.kept(), kept -> kept.attribute().equals(attribute));
     }
 
-    private void showTwins(MappedEntity entity, List<Key> keys, Attribute written) {
-        for (Attribute twin : keys.isEmpty() ? List.<Attribute>of() : entity.twinsOf(written)) {
-            if (twin.column() != null) {
-                stored(entity, twin, keys).forEach(row -> show(entity, List.of(row.key()), twin, key -> row.value()));
-                continue;
+    /** Reads basic attributes and references again, for the loaded entities among some rows. */
+    public void showStored(MappedEntity entity, List<Key> keys, List<Attribute> attributes) {
+        List<Key> present = attributes.isEmpty()
+                ? List.of()
+                : List.copyOf(among(entity, keys).keySet());
+        for (Attribute attribute : present.isEmpty() ? List.<Attribute>of() : attributes) {
+            if (attribute.column() != null) {
+                stored(entity, attribute, present)
+                        .forEach(row -> show(entity, List.of(row.key()), attribute, key -> row.value()));
+            } else {
+                show(entity, present, attribute, referredTo(entity, present, attribute)::get);
             }
-            Map<Key, Object> linked = new HashMap<>();
-            for (Association association : schema.associationsFrom(entity.type())) {
-                MappedEntity other = schema.of(association.route().to());
-                if (association.attribute().equals(twin)) {
-                    reader.links(association.route(), keys, Liveness.ANY)
-                            .forEach(link -> linked.put(
-                                    link.from(),
-                                    session.internalLoad(
-                                            other.persister().getEntityName(),
-                                            other.id().idOf(link.to(), session),
-                                            false,
-                                            false)));
-                }
-            }
-            show(entity, keys, twin, linked::get);
         }
+    }
+
+    private Map<Key, Object> referredTo(MappedEntity entity, List<Key> keys, Attribute reference) {
+        Map<Key, Object> linked = new HashMap<>();
+        for (Association association : schema.associationsFrom(entity.type())) {
+            MappedEntity other = schema.of(association.route().to());
+            if (association.attribute().equals(reference)) {
+                reader.links(association.route(), keys, Liveness.ANY)
+                        .forEach(link -> linked.put(
+                                link.from(),
+                                session.internalLoad(
+                                        other.persister().getEntityName(),
+                                        other.id().idOf(link.to(), session),
+                                        false,
+                                        false)));
+            }
+        }
+        return linked;
     }
 
     private List<Key> withStoredVersion(MappedEntity entity, Attribute version, Map<Key, Object> instances) {
