@@ -19,6 +19,7 @@ import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.SyncLog;
 import io.github.deepsync.internal.schema.Association;
+import io.github.deepsync.internal.schema.Identifier;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.entities.ApplicationFilters;
 import io.github.deepsync.internal.settings.Settings;
@@ -38,6 +39,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.hibernate.Hibernate;
 import org.jspecify.annotations.Nullable;
 
 /** The operations of the {@code DeepSync} bean, within one session and its transaction. */
@@ -97,6 +99,24 @@ public final class Operations implements Repair.Steps {
                 keys,
                 (origins, found, rows) ->
                         origins.remove(found, rows, Lists.map(schema.associationsFrom(found), Association::route)));
+    }
+
+    /** Restores the row of an entity and gives it the entity's values, if that row is deleted. Returns the managed entity then. */
+    public <T> Optional<T> revive(T given) {
+        Object id = Identifier.idOfInstance(given, state.session());
+        OperationRequest request = request(Hibernate.getClass(given));
+        if (id == null || !request.isWhole(id)) {
+            return Optional.empty();
+        }
+        List<EntityType> restored = new ArrayList<>(1);
+        onRows(request, List.of(id), (origins, type, rows) -> {
+            if (!rows.get(0).live()) {
+                restored.add(type);
+                origins.restore(type, rows);
+            }
+        });
+        return restored.stream().findFirst().map(type -> new Revival(schema.of(type), schema, state.session())
+                .merge(given, id));
     }
 
     public boolean hasFiltersEnabled() {

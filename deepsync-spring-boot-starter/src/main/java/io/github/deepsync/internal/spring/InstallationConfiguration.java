@@ -34,6 +34,11 @@ public final class InstallationConfiguration {
     }
 
     @Bean
+    static RestoringSaves deepSyncRestoringSaves(ObjectProvider<PersistenceUnits> units) {
+        return new RestoringSaves(units);
+    }
+
+    @Bean
     static InheritedTrash deepSyncInheritedTrash(
             ObjectProvider<DeepSync> deepSync, ObjectProvider<PersistenceUnits> units) {
         return new InheritedTrash(deepSync, units);
