@@ -6,9 +6,11 @@ import io.github.deepsync.sample.board.Node;
 import io.github.deepsync.sample.model.DiamondRepository;
 import io.github.deepsync.sample.model.SiteRepository;
 import io.github.deepsync.sample.model.SubtaskRepository;
+import io.github.deepsync.sample.model.TaskRepository;
 import io.github.deepsync.sample.model.UserRepository;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.springframework.boot.CommandLineRunner;
 import org.springframework.context.annotation.Profile;
@@ -26,6 +28,7 @@ class Tour implements CommandLineRunner {
 
     private final SiteRepository sites;
     private final UserRepository users;
+    private final TaskRepository tasks;
     private final SubtaskRepository subtasks;
     private final DiamondRepository diamonds;
 
@@ -35,12 +38,14 @@ class Tour implements CommandLineRunner {
     Tour(
             SiteRepository sites,
             UserRepository users,
+            TaskRepository tasks,
             SubtaskRepository subtasks,
             DiamondRepository diamonds,
             TransactionTemplate transactions,
             Board board) {
         this.sites = sites;
         this.users = users;
+        this.tasks = tasks;
         this.subtasks = subtasks;
         this.diamonds = diamonds;
 
@@ -77,6 +82,14 @@ class Tour implements CommandLineRunner {
         commit(() -> subtasks.getByName("Test").setDone(false));
 
         scene(
+                "A status is computed from two counts. With no subtask done, the task is waiting again.",
+                List.of(Kind.SUBTASK),
+                "subtasks.getByName(\"Build\").setDone(false);",
+                () -> subtasks.getByName("Build").setDone(false),
+                () -> "Release: " + tasks.getByName("Release").getProgress());
+        commit(() -> subtasks.getByName("Build").setDone(true));
+
+        scene(
                 "A roll-up follows its parts. Both rings have the round diamond.",
                 List.of(Kind.DIAMOND, Kind.RING),
                 "diamonds.getByName(\"Round\").setPrice(new BigDecimal(40));",
@@ -86,12 +99,26 @@ class Tour implements CommandLineRunner {
     }
 
     private void scene(String title, List<Kind> kinds, String code, Runnable work) {
+        scene(title, kinds, code, work, () -> "");
+    }
+
+    /** Takes a status to show below the rows, unless it is empty. */
+    private void scene(String title, List<Kind> kinds, String code, Runnable work, Supplier<String> status) {
         System.out.println("\n" + title + "\n");
         List<Node> before = board.nodes();
         print("before", kinds, before, before);
+        String former = status.get();
+        printStatus(former, former);
         System.out.println("\n  code    " + code + "\n");
         commit(work);
         print("after", kinds, board.nodes(), before);
+        printStatus(status.get(), former);
+    }
+
+    private static void printStatus(String status, String former) {
+        if (!status.isEmpty()) {
+            System.out.printf("  %-8s%-9s%s%n", "", "Status", status + (status.equals(former) ? "" : " *"));
+        }
     }
 
     private void commit(Runnable work) {

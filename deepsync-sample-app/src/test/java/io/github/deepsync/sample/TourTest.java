@@ -26,6 +26,8 @@ class TourTest {
                         "Tag java: live sql: deleted *",
                         "Tag java: live sql: live *",
                         "Task Release: done *",
+                        "Status Release: STARTED",
+                        "Status Release: WAITING *",
                         "Ring Solitaire: 30.00 Duet: 70.00",
                         "Ring Solitaire: 50.00 * Duet: 90.00 *");
     }

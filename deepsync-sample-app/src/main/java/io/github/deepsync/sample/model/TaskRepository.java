@@ -1,0 +1,3 @@
+package io.github.deepsync.sample.model;
+
+public interface TaskRepository extends NamedRepository<Task> {}
