@@ -61,7 +61,9 @@ public final class Benchmark {
                         new AlbumWorkloads(rig).all(),
                         new OfferWorkloads(rig).all(),
                         new DeleteWorkloads(rig).all(),
-                        new LevelWorkloads(rig).all())
+                        new LevelWorkloads(rig).all(),
+                        new ComputedWorkloads(rig).all(),
+                        new BulkWorkloads(rig).all())
                 .flatMap(List::stream)
                 .toList();
     }

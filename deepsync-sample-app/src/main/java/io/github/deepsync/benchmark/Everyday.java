@@ -1,6 +1,7 @@
 package io.github.deepsync.benchmark;
 
 import io.github.deepsync.Aggregate;
+import io.github.deepsync.Computed;
 import io.github.deepsync.Deleted;
 import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
@@ -15,6 +16,7 @@ import jakarta.persistence.ManyToOne;
 import jakarta.persistence.MappedSuperclass;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.Table;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -145,6 +147,48 @@ final class Everyday {
         @ManyToOne(fetch = FetchType.LAZY)
         @Nullable
         Node parent;
+    }
+
+    @Entity(name = "Ware")
+    static class Ware extends Row {
+        BigDecimal price;
+    }
+
+    @Entity(name = "Bill")
+    static class Bill extends Row {
+        @Rollup(function = Aggregate.SUM, of = "charges.amount")
+        BigDecimal total;
+
+        @OneToMany(mappedBy = "bill")
+        List<Charge> charges = new ArrayList<>();
+    }
+
+    @Entity(name = "Charge")
+    @Table(indexes = {@Index(columnList = "ware_id"), @Index(columnList = "bill_id")})
+    static class Charge extends Row {
+        int quantity;
+
+        @Computed("quantity * ware.price")
+        BigDecimal amount;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Ware ware;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Bill bill;
+    }
+
+    @Entity(name = "Aisle")
+    @Table(indexes = @Index(columnList = "parent_id"))
+    static class Aisle extends Row {
+        String name;
+
+        @Computed("concat(coalesce(parent.path, ''), '/', name)")
+        String path;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        @Nullable
+        Aisle parent;
     }
 
     @Entity(name = "Memo")

@@ -19,6 +19,7 @@ final class Rig implements AutoCloseable {
     final Stack syncedWithCallback;
     final Stack plainWithCallback;
     final Stack listening;
+    final Stack cascadingBulk;
     final Stack syncedInParallel;
     final Stack plainInParallel;
 
@@ -47,6 +48,7 @@ final class Rig implements AutoCloseable {
         syncedWithCallback = new Stack(database, statements, callback);
         plainWithCallback = new Stack(database, statements, callback, off);
         listening = new Stack(database, statements, Stack.LISTENS + "=true");
+        cascadingBulk = new Stack(database, statements, "deepsync.unseen-writes=cascade");
         syncedInParallel = new Stack(pool, statements);
         plainInParallel = new Stack(pool, statements, off);
     }
@@ -62,6 +64,7 @@ final class Rig implements AutoCloseable {
         syncedWithCallback = shared.syncedWithCallback;
         plainWithCallback = shared.plainWithCallback;
         listening = shared.listening;
+        cascadingBulk = shared.cascadingBulk;
         syncedInParallel = shared.syncedInParallel;
         plainInParallel = shared.plainInParallel;
     }
@@ -136,7 +139,15 @@ final class Rig implements AutoCloseable {
     @Override
     public void close() {
         plain.jdbc.execute("drop schema " + schema + (isPostgres() ? " cascade" : ""));
-        Stream.of(synced, plain, syncedWithCallback, plainWithCallback, listening, syncedInParallel, plainInParallel)
+        Stream.of(
+                        synced,
+                        plain,
+                        syncedWithCallback,
+                        plainWithCallback,
+                        listening,
+                        cascadingBulk,
+                        syncedInParallel,
+                        plainInParallel)
                 .forEach(Stack::close);
         database.close();
         pool.close();
