@@ -194,6 +194,7 @@ final class Graphs {
         if (!link.toMany()) {
             kinds.addAll(List.of(
                     "Long|qty * ~.marks.points",
+                    "Byte|minutes * ~.qty",
                     "@Column(precision = 6, scale = 2) BigDecimal|price * ~.rate",
                     "String|coalesce(~.region, label)"));
             if (link.parent().equals(link.child())) {

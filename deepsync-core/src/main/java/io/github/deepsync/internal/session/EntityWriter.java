@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.session;
 
 import io.github.deepsync.ValueOutOfRangeException;
+import io.github.deepsync.internal.graph.ComputedChannel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
 import io.github.deepsync.internal.graph.Route;
@@ -17,6 +18,7 @@ import io.github.deepsync.internal.session.entities.ReferenceCleaner;
 import io.github.deepsync.internal.sql.SqlContext;
 import io.github.deepsync.internal.sql.reads.SweptRows;
 import io.github.deepsync.internal.sql.writes.ColumnWrite;
+import io.github.deepsync.internal.sql.writes.FormulaSweeps;
 import io.github.deepsync.internal.sql.writes.Mutations;
 import io.github.deepsync.internal.sql.writes.Recomputations;
 import io.github.deepsync.internal.sql.writes.Sweeps;
@@ -49,6 +51,7 @@ final class EntityWriter implements RowWriter {
     private final Mutations mutations;
     private final Sweeps sweeps;
     private final Recomputations recomputations;
+    private final FormulaSweeps formulas;
     private final RowReader reader;
     private final LoadedEntities loaded;
     private final CacheInvalidator caches;
@@ -74,6 +77,7 @@ final class EntityWriter implements RowWriter {
         this.mutations = mutations;
         this.sweeps = new Sweeps(statements);
         this.recomputations = new Recomputations(statements);
+        this.formulas = new FormulaSweeps(statements);
         this.reader = reader;
         this.loaded = loaded;
         this.caches = caches;
@@ -101,9 +105,11 @@ final class EntityWriter implements RowWriter {
                 change, value -> value.equals(new RowValue.Same(null)) && countNeeding(reached, change, 1) > 0);
         List<ColumnWrite> writes =
                 ColumnEdit.writes(withStamps(update.edits().get(), Stamps.of(entity, change.stamping())));
-        WriteResult written = change instanceof Change.Compute compute
-                ? recomputations.write(reached, compute.channel(), writes)
-                : sweeps.write(reached, change, writes, needs);
+        WriteResult written = !(change instanceof Change.Compute compute)
+                ? sweeps.write(reached, change, writes, needs)
+                : compute.channel() instanceof ComputedChannel
+                        ? formulas.write(reached, compute, writes)
+                        : recomputations.write(reached, compute.channel(), writes);
         if (written.rows() > 0) {
             caches.invalidate(entity, written.keys(), change);
         }
@@ -120,9 +126,12 @@ final class EntityWriter implements RowWriter {
 
     @Override
     public boolean canWriteUnread(Route route, Change change) {
-        return change instanceof Change.Compute compute
-                ? recomputations.supports(compute.channel())
-                : sweeps.supports(route, change);
+        if (!(change instanceof Change.Compute compute)) {
+            return sweeps.supports(route, change);
+        }
+        return compute.channel() instanceof ComputedChannel computed
+                ? formulas.supports(computed, route)
+                : recomputations.supports(compute.channel());
     }
 
     @Override

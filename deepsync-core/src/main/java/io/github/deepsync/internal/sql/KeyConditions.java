@@ -65,12 +65,17 @@ public record KeyConditions(Database database, int batchSize) {
                 : Sql.list(", ", IntStream.range(0, parts.size()).boxed(), i -> Sql.value(parts.get(i), key.part(i)));
     }
 
-    private boolean takesArrays(MappedEntity entity) {
+    /** Whether the values of a column can be one parameter. */
+    public boolean takesArray(Column column) {
+        return arrayType(column) != null;
+    }
+
+    public boolean takesArrays(MappedEntity entity) {
         return entity.id().columns().size() == 1
                 && arrayType(entity.id().columns().get(0)) != null;
     }
 
-    private Sql array(Column column, List<? extends @Nullable Object> values) {
+    public Sql array(Column column, List<? extends @Nullable Object> values) {
         return new Sql("?", List.of((statement, index, options) -> {
             if (values.size() >= LARGE_ARRAY) {
                 database.dialect().planAnew(statement);

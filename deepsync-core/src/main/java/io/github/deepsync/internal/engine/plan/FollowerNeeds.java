@@ -2,6 +2,7 @@ package io.github.deepsync.internal.engine.plan;
 
 import io.github.deepsync.internal.graph.Channel;
 import io.github.deepsync.internal.graph.ChannelInput;
+import io.github.deepsync.internal.graph.ComputedChannel;
 import io.github.deepsync.internal.graph.DeleteChannel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.Property;
@@ -28,7 +29,7 @@ public record FollowerNeeds(SyncGraph graph, Settings settings) {
                 Lists.any(properties, each -> graph.isFollowed(each) || catchesUpOnRestore(each))
                         ? READ_FIRST
                         : Set.of();
-            case COMPUTE -> Lists.any(properties, graph::isFollowed) ? READ_FIRST : Set.of();
+            case COMPUTE -> isFollowedUnread(((Change.Compute) change).channel()) ? Set.of() : READ_FIRST;
             case SOFT_DELETE -> ofLiveness(type, false);
             case RESTORE -> ofLiveness(type, true);
             case FLAG, TOUCH, CLEAR_KEY, DESTROY -> READ_FIRST;
@@ -44,6 +45,23 @@ public record FollowerNeeds(SyncGraph graph, Settings settings) {
                         : channel instanceof DeleteChannel
                                 && type.isSoftDeletable()
                                 && !ofLiveness(type, false).contains(Need.OLD_VALUES));
+    }
+
+    /** The rows of a computed value refer to its sources, so a join finds the parents whose roll-ups read it, as after a delete. */
+    private boolean isFollowedUnread(PropertyChannel channel) {
+        Property property = channel.property();
+        return !graph.isFollowed(property)
+                || (channel instanceof ComputedChannel
+                        && graph.addersOf(property).isEmpty()
+                        && graph.storage().keysIn(property).isEmpty()
+                        && !graph.hasIndirectReaders(channel.type())
+                        && Lists.all(
+                                graph.readersOf(property),
+                                reader -> reader.channel() instanceof RollupChannel
+                                        && !Lists.any(
+                                                graph.channelsOf(channel.type()),
+                                                own -> own.equals(reader.channel())
+                                                        || graph.schedule().leads(reader.channel(), own))));
     }
 
     /** A sweep passes over a deleted row without locking it, and so a transaction that is restoring it would miss the value. */

@@ -73,7 +73,9 @@ public final class ValueDispatcher {
         List<Work> works = context.agenda().take(channels);
         if (first instanceof TouchChannel touch) {
             works.forEach(work -> touches.run(touch, work));
-        } else if (!new ValueSweep(context).tryToRun(works) && !tryToRecompute(works)) {
+        } else if (!new ValueSweep(context).tryToRun(works)
+                && !new ComputedSweep(context).tryToRun(works)
+                && !tryToRecompute(works)) {
             new PropertyStep(context).run(works);
         }
     }

@@ -117,7 +117,8 @@ final class MySql extends SqlDialect {
         return new ServerTraits(
                 Objects.equals(set.get("wsrep_on"), "ON"),
                 Objects.equals(set.get("innodb_snapshot_isolation"), "ON"),
-                truncates ? RoundingMode.DOWN : RoundingMode.HALF_UP);
+                truncates ? RoundingMode.DOWN : RoundingMode.HALF_UP,
+                !mode.contains("STRICT_"));
     }
 
     /**

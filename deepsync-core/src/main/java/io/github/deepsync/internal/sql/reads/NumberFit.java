@@ -7,7 +7,9 @@ import io.github.deepsync.internal.sql.dialect.RealColumn;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import org.hibernate.JDBCException;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a kept value from an exact number, and refuses one that would be wrapped or rounded in silence. */
@@ -59,6 +61,11 @@ public final class NumberFit {
         return new ValueOutOfRangeException("The " + channel.describeValue() + " for " + channel.property()
                 + " does not fit its " + type.getSimpleName() + column
                 + ". Give the property and its column a wider type, with decimals if the result has any.");
+    }
+
+    /** Whether a statement has failed because a number was out of range. H2 calls a decimal too long. */
+    public static boolean isOverflow(JDBCException failure) {
+        return Objects.equals(failure.getSQLState(), "22003") || Objects.equals(failure.getSQLState(), "22001");
     }
 
     /** The SQL that follows a number to say that a type of limited range can hold it. */

@@ -112,12 +112,45 @@ public record Mutations(SqlContext statements) {
         Access access = Access.update(table.name());
         if (alike.size() <= 1 + keys.size() / statements.fastPaths.rowsPerValue()) {
             alike.forEach(rows -> check.accept(rows, statements.jdbc.update(access, statement.apply(rows))));
+        } else if (keys.size() > statements.fastPaths.manyRows() && takesArrays(entity, table, writes)) {
+            statements.jdbc.update(access, fromArrays(entity, table, keys, writes));
         } else {
             int[] written = statements.jdbc.updateAll(
                     access,
                     keys.stream().map(key -> statement.apply(List.of(key))).toList());
             IntStream.range(0, written.length).forEach(i -> check.accept(List.of(keys.get(i)), written[i]));
         }
+    }
+
+    /** One count for all the rows would not tell which of them a policy or a trigger has left out. */
+    private boolean takesArrays(MappedEntity entity, Table table, List<ColumnWrite> writes) {
+        return statements.dialect().updatesFromQueries()
+                && statements.keys.takesArrays(entity)
+                && Lists.all(
+                        writes,
+                        write -> write instanceof ColumnWrite.Fixed || statements.keys.takesArray(write.column()))
+                && !statements.database.maySkipRows(table.name());
+    }
+
+    /** One statement that gives each row its own values, from an array for each column. */
+    private Sql fromArrays(MappedEntity entity, Table table, List<Key> keys, List<ColumnWrite> writes) {
+        List<ColumnWrite> varying = Lists.filter(writes, ColumnWrite.PerRow.class::isInstance);
+        List<Sql> arrays = new ArrayList<>(
+                List.of(statements.keys.array(entity.id().columns().get(0), Lists.map(keys, Key::value))));
+        varying.forEach(write -> arrays.add(
+                statements.keys.array(write.column(), Lists.map(keys, ((ColumnWrite.PerRow) write).value()))));
+        return Sql.of("update " + table.name() + " set ")
+                .then(assignments(
+                        writes,
+                        write -> write instanceof ColumnWrite.Fixed fixed
+                                ? fixed.expression()
+                                : Sql.of("deepsync_value" + varying.indexOf(write))))
+                .then(" from unnest")
+                .then(Sql.join(", ", arrays).inParentheses())
+                .then(" given (deepsync_key, "
+                        + String.join(", ", Lists.indexed(varying, (write, i) -> "deepsync_value" + i)) + ") where "
+                        + table.keyColumns().get(0) + " = deepsync_key and ")
+                .then(statements.keys.in(table.keyColumns(), entity, keys));
     }
 
     private static List<@Nullable Object> varyingValues(Key row, List<ColumnWrite> writes) {

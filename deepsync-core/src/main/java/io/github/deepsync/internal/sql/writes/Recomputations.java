@@ -38,8 +38,6 @@ import org.jspecify.annotations.Nullable;
 /** Has PostgreSQL work out counts, sums, {@code ALL} and {@code ANY}, and store them, in one statement. */
 public record Recomputations(SqlContext statements) {
 
-    private static final String NUMERIC_VALUE_OUT_OF_RANGE = "22003";
-
     /** Whether SQL comes to exactly the value that the channel's judge would. It is a guess until the rows are locked. */
     public boolean supports(PropertyChannel channel) {
         Column column = statements.schema.columnOf(channel.property());
@@ -163,9 +161,7 @@ public record Recomputations(SqlContext statements) {
                         rows[0] = Math.max(some.size(), row.number());
                     });
         } catch (JDBCException failure) {
-            throw NUMERIC_VALUE_OUT_OF_RANGE.equals(failure.getSQLState()) && channel instanceof RollupChannel
-                    ? tooLarge(channel)
-                    : failure;
+            throw NumberFit.isOverflow(failure) && channel instanceof RollupChannel ? tooLarge(channel) : failure;
         }
         return WriteResult.of(
                 List.of(Change.Effect.of(channel, new RowValue.PerRow(some::get))),

@@ -1,0 +1,64 @@
+package io.github.deepsync.internal.engine.values;
+
+import io.github.deepsync.internal.engine.agenda.Work;
+import io.github.deepsync.internal.engine.plan.CascadeContext;
+import io.github.deepsync.internal.engine.plan.Targets;
+import io.github.deepsync.internal.graph.ChannelInput;
+import io.github.deepsync.internal.graph.ComputedChannel;
+import io.github.deepsync.internal.graph.RollupChannel;
+import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.Lists;
+import io.github.deepsync.internal.settings.FastPath;
+import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.RowSet;
+import io.github.deepsync.internal.store.StoredRow;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+
+/** Has the database work out a computed value and store it, in the many rows that refer to some changed ones. */
+record ComputedSweep(CascadeContext context) {
+
+    /** Does the works of one step, if they are of that kind. */
+    boolean tryToRun(List<Work> works) {
+        Work work = works.get(0);
+        if (works.size() > 1
+                || !(work.channel instanceof ComputedChannel channel)
+                || !context.planner().writesUnread(work, new Change.Compute(channel))) {
+            return false;
+        }
+        // Every row is locked, since one that stays as it is may be having its own inputs changed, or be being
+        // restored.
+        RowSet.ReachedFrom reached = work.reached();
+        OptionalLong counted = context.access().locker().lockUnread(reached);
+        if (counted.isPresent()) {
+            return counted.getAsLong() == 0 || tryToWrite(channel, reached, counted.getAsLong());
+        }
+        List<StoredRow> rows = context.access().locker().lockReached(reached, List.of(channel.property()));
+        if (!tryToWrite(channel, reached, rows.size())) {
+            new PropertyStep(context).run(works, Targets.reachedBy(reached.route(), works, rows));
+        }
+        return true;
+    }
+
+    /** A few rows are better read, if that spares some large parent a recount. */
+    private boolean tryToWrite(ComputedChannel channel, RowSet.ReachedFrom reached, long rows) {
+        List<ChannelInput> readers = context.graph().readersOf(channel.property());
+        boolean byDeltas = context.fastPaths().uses(FastPath.DELTAS)
+                && Lists.any(readers, reader -> context.graph().deltas().include((RollupChannel) reader.channel()));
+        if (rows <= (byDeltas ? context.fastPaths().mostDeltaRows() : 0)) {
+            return false;
+        }
+        if (Lists.any(
+                context.writes().writeUnread(reached, new Change.Compute(channel)), written -> written.rows() > 0)) {
+            Map<Route, Set<Key>> parents = new HashMap<>();
+            readers.forEach(reader -> context.agenda()
+                    .judge(reader, parents.computeIfAbsent(reader.route(), next -> context.reader()
+                            .reachThrough(reached.route(), reached.sources(), next))));
+        }
+        return true;
+    }
+}
