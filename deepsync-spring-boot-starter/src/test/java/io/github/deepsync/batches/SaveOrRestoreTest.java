@@ -13,16 +13,22 @@ import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.OnEachDatabase;
 import io.github.deepsync.support.Trashable;
 import jakarta.persistence.CascadeType;
+import jakarta.persistence.Embeddable;
+import jakarta.persistence.EmbeddedId;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
+import jakarta.persistence.MapsId;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.Version;
+import java.io.Serializable;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
+import org.hibernate.Hibernate;
 import org.junit.jupiter.api.BeforeEach;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Configuration;
@@ -58,12 +64,49 @@ class SaveOrRestoreTest extends Contract {
 
     @Entity(name = "Review")
     static class Review extends Trashable {
+        @Version
+        int version;
+
         int stars;
 
         @SyncFrom
         @ManyToOne(fetch = FetchType.LAZY)
         Product product;
     }
+
+    @Embeddable
+    static class ListingId implements Serializable {
+        String sku;
+
+        String market;
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof ListingId id && Objects.equals(sku, id.sku) && Objects.equals(market, id.market);
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(sku, market);
+        }
+    }
+
+    @Entity(name = "Listing")
+    static class Listing {
+        @EmbeddedId
+        ListingId id = new ListingId();
+
+        @Deleted
+        boolean deleted;
+
+        int price;
+
+        @MapsId("sku")
+        @ManyToOne
+        Product product;
+    }
+
+    interface Listings extends JpaRepository<Listing, ListingId>, SoftDeleteRepository<Listing, ListingId> {}
 
     interface Products extends JpaRepository<Product, String>, SoftDeleteRepository<Product, String> {}
 
@@ -112,6 +155,37 @@ class SaveOrRestoreTest extends Contract {
         products.saveOrRestore(copy);
 
         assertThat(products.findAll()).map(product -> product.name).containsExactly("Copy");
+    }
+
+    @OnEachDatabase
+    void aProxyFromBeforeTheDeleteBringsItsVersionedChildrenAlong() {
+        Product copy = transactions.execute(status -> {
+            Product proxy = em.getReference(Product.class, "A1");
+            find(Product.class, "A1").reviews.forEach(Hibernate::initialize);
+            return proxy;
+        });
+        ((Product) Hibernate.unproxy(copy)).reviews.get(0).stars = 4;
+        products.deleteById("A1");
+
+        products.saveOrRestore(copy);
+
+        assertThat(ids("review where stars = 4 and deleted_at is null")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void anIdThatComesFromAReferenceIsFoundBeforeHibernateFillsItIn() {
+        Listings listings = app.bean(Listings.class);
+        for (int price : List.of(1, 2)) {
+            listings.deleteAll();
+            tx(() -> {
+                Listing listing = new Listing();
+                listing.id.market = "EU";
+                listing.product = find(Product.class, "A1");
+                listing.price = price;
+                listings.saveOrRestore(listing);
+            });
+        }
+        assertThat(listings.findAll()).map(listing -> listing.price).containsExactly(2);
     }
 
     @OnEachDatabase

@@ -59,11 +59,6 @@ final class OperationRequest {
                 + expected.getSimpleName() + ", but " + problem + " was given. Pass the id as the entity holds it.");
     }
 
-    /** False for an id of several parts of which one is yet to be generated. */
-    boolean isWhole(Object id) {
-        return entities.get(0).id().asGiven(id, session) != null;
-    }
-
     List<Key> keysOf(Collection<?> ids) {
         return ids.stream().map(this::keyOf).toList();
     }

@@ -19,7 +19,6 @@ import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.SyncLog;
 import io.github.deepsync.internal.schema.Association;
-import io.github.deepsync.internal.schema.Identifier;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.entities.ApplicationFilters;
 import io.github.deepsync.internal.settings.Settings;
@@ -103,20 +102,20 @@ public final class Operations implements Repair.Steps {
 
     /** Restores the row of an entity and gives it the entity's values, if that row is deleted. Returns the managed entity then. */
     public <T> Optional<T> revive(T given) {
-        Object id = Identifier.idOfInstance(given, state.session());
-        OperationRequest request = request(Hibernate.getClass(given));
-        if (id == null || !request.isWhole(id)) {
+        Revival revival = new Revival(schema, state.session());
+        Key key = Hibernate.isInitialized(given) ? revival.keyOf(Hibernate.unproxy(given)) : null;
+        if (key == null) {
             return Optional.empty();
         }
-        List<EntityType> restored = new ArrayList<>(1);
-        onRows(request, List.of(id), (origins, type, rows) -> {
-            if (!rows.get(0).live()) {
-                restored.add(type);
+        boolean[] wasDeleted = {false};
+        onKeys(request(Hibernate.getClass(given)), List.of(key), (origins, type, rows) -> {
+            wasDeleted[0] = !rows.get(0).live();
+            if (wasDeleted[0]) {
+                revival.noteDeleted(given, runner.rowsOf(state).reader());
                 origins.restore(type, rows);
             }
         });
-        return restored.stream().findFirst().map(type -> new Revival(schema.of(type), schema, state.session())
-                .merge(given, id));
+        return wasDeleted[0] ? Optional.of(revival.merge(given)) : Optional.empty();
     }
 
     public boolean hasFiltersEnabled() {

@@ -38,6 +38,11 @@ public record Association(Attribute attribute, Route route, boolean owning) {
         return attribute.mapping().getAttributeMetadata().getCascadeStyle().doCascade(CascadingActions.PERSIST);
     }
 
+    public boolean cascadesMerge() {
+        return !attribute.isInId()
+                && attribute.mapping().getAttributeMetadata().getCascadeStyle().doCascade(CascadingActions.MERGE);
+    }
+
     public boolean removesOrphans() {
         return !attribute.isInId()
                 && attribute.mapping().getAttributeMetadata().getCascadeStyle().hasOrphanDelete();
