@@ -113,6 +113,9 @@ class ComputedTest extends Contract {
 
         @Computed("side * side")
         int area;
+
+        @Computed("side / 2")
+        int radius;
     }
 
     @BeforeEach
@@ -179,7 +182,7 @@ class ComputedTest extends Contract {
             assertThat(box.area).isEqualTo(9);
             box.area = 1;
         });
-        assertThat(column(Integer.class, "area", "box")).containsExactly(9);
+        assertThat(count("box where area = 9 and radius = 1")).isEqualTo(1);
         edit(Box.class, box.id, stored -> stored.side = 4);
         assertThat(column(Integer.class, "area", "box")).containsExactly(16);
     }

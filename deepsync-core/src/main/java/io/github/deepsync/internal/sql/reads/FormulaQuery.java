@@ -7,6 +7,7 @@ import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Formula;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Marker;
+import io.github.deepsync.internal.schema.Numbers;
 import io.github.deepsync.internal.schema.Storage;
 import io.github.deepsync.internal.schema.Table;
 import io.github.deepsync.internal.sql.Alias;
@@ -14,6 +15,8 @@ import io.github.deepsync.internal.sql.Cursor;
 import io.github.deepsync.internal.sql.Select;
 import io.github.deepsync.internal.sql.Sql;
 import io.github.deepsync.internal.sql.SqlContext;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,7 +70,13 @@ final class FormulaQuery {
 
     @Nullable
     Object read(Cursor row) throws SQLException {
-        return row.value(formula);
+        Object value = row.value(formula);
+        // MariaDB and MySQL give the quotient of whole numbers with decimals, which a query in HQL drops.
+        return value instanceof BigDecimal quotient
+                        && Numbers.isWhole(
+                                statements.schema.columnOf(channel.property()).javaType())
+                ? quotient.setScale(0, RoundingMode.DOWN)
+                : value;
     }
 
     /** Deleted rows may share the other end of a one-to-one, or a natural key, with their successors. */

@@ -90,7 +90,7 @@ public record FormulaSweeps(SqlContext statements) {
                 .matcher(formula.sql().render(holder.prefix()))
                 .replaceAll(match -> Matcher.quoteReplacement(
                         match.group().startsWith("'") ? match.group() : "(select " + match.group() + ofSource + ")"));
-        return Numbers.isWhole(formula.result().javaType()) && real.scale() >= 0
+        return real.wholeBits() > 0 && Numbers.isWhole(formula.result().javaType())
                 ? value
                 : "round(" + value + ", " + real.scale() + ")";
     }
