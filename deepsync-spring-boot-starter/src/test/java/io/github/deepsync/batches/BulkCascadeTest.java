@@ -107,11 +107,26 @@ class BulkCascadeTest extends Contract {
         @Rollup(function = Aggregate.COUNT, of = "sleeves")
         int sleeveCount;
 
+        @Rollup(function = Aggregate.COUNT, of = "tracks.composer", distinct = true)
+        int composers;
+
+        @OneToMany(mappedBy = "album")
+        List<Track> tracks;
+
         @ManyToMany
         Set<Tag> tags = new HashSet<>();
 
         @ManyToMany
         Set<Sleeve> sleeves = new HashSet<>();
+    }
+
+    @Entity(name = "Track")
+    static class Track extends Identified {
+        @ManyToOne(fetch = FetchType.LAZY)
+        Album album;
+
+        @ManyToOne(optional = false, fetch = FetchType.LAZY)
+        Author composer;
     }
 
     @Entity(name = "Sleeve")
@@ -291,6 +306,39 @@ class BulkCascadeTest extends Contract {
         bulk("delete from Tag");
         failure(ConstraintViolationException.class, () -> bulk("delete from Sleeve"));
         assertThat(ids("album where tag_count = 0 and sleeve_count = 1")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void aReferenceThatIsOnlyCountedIsFollowedToo() {
+        save(with(new Album(), 1));
+        bulk("insert into Track (id, album.id, composer.id) values (1, 1, 1), (2, 1, 2)");
+        assertThat(column(Integer.class, "composers", "album")).containsExactly(2);
+        bulk("update Track set composer.id = 3");
+        assertThat(column(Integer.class, "composers", "album")).containsExactly(1);
+    }
+
+    @OnEachDatabase
+    void parametersMayRepeatStandInAJoinOrHaveATypeOfTheirOwn() {
+        tx(() -> {
+            assertThat(em.createQuery("update Author set active = ?2 where ?1 is null or region = ?1")
+                            .setParameter(1, "south")
+                            .setParameter(2, false)
+                            .executeUpdate())
+                    .isEqualTo(1);
+            assertThat(em.unwrap(Session.class)
+                            .createMutationQuery(
+                                    "update Charge set amount = 1 where :text is null or remark like concat(:text, '%')")
+                            .setParameter("text", null, String.class)
+                            .executeUpdate())
+                    .isEqualTo(4);
+            assertThat(em.createQuery(
+                                    "update Charge c join Author a on a.id = c.invoice.id + :offset set c.amount = a.id")
+                            .setParameter("offset", 2)
+                            .executeUpdate())
+                    .isEqualTo(4);
+        });
+        assertThat(ids("post where active = false")).containsExactly(4);
+        assertThat(totals()).containsExactly(12, 0);
     }
 
     @OnEachDatabase

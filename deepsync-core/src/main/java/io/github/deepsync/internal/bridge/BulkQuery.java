@@ -7,6 +7,7 @@ import jakarta.persistence.criteria.CriteriaBuilder;
 import jakarta.persistence.criteria.CriteriaQuery;
 import jakarta.persistence.criteria.CriteriaUpdate;
 import jakarta.persistence.criteria.Path;
+import jakarta.persistence.criteria.Predicate;
 import jakarta.persistence.criteria.Root;
 import java.util.List;
 import java.util.Objects;
@@ -19,6 +20,7 @@ import org.hibernate.query.spi.DomainQueryExecutionContext;
 import org.hibernate.query.sqm.internal.DomainParameterXref;
 import org.hibernate.query.sqm.tree.SqmDmlStatement;
 import org.hibernate.query.sqm.tree.domain.SqmPath;
+import org.hibernate.query.sqm.tree.from.SqmFrom;
 import org.hibernate.query.sqm.tree.from.SqmRoot;
 import org.hibernate.query.sqm.tree.predicate.SqmPredicate;
 import org.hibernate.query.sqm.tree.select.SqmSelectStatement;
@@ -57,12 +59,17 @@ public record BulkQuery(
         }
     }
 
-    /** Runs an update on some of the rows that it has matched. Earlier batches may have made its condition false for these. */
-    public void updateOnly(List<Object> ids) {
+    /** Runs an update on some of the rows that it has matched. Earlier batches may have made its condition false for these. Returns how many it wrote. */
+    public int updateOnly(List<Object> ids) {
         StatementCopy copy = new StatementCopy(this);
         SqmUpdateStatement<?> update = withoutCondition(copy);
         update.applyPredicate((SqmPredicate) idOf(update.getTarget()).in(ids));
-        copy.bind(update, manager().createQuery((CriteriaUpdate<?>) update)).executeUpdate();
+        // Hibernate looks for the parameters of a criteria update in its clauses, and not in its joins.
+        conditionsOfJoins(update.getTarget())
+                .forEach(on -> update.applyPredicate(
+                        (SqmPredicate) builder().or(on, builder().conjunction())));
+        return copy.bind(update, manager().createQuery((CriteriaUpdate<?>) update))
+                .executeUpdate();
     }
 
     /** Whether the values that an update gives to one row may depend on what it does to some attributes of another. */
@@ -85,6 +92,20 @@ public record BulkQuery(
                 });
     }
 
+    /** Hibernate cannot copy every tree, such as that of a subquery with a {@code with} clause. */
+    public boolean canBeTakenApart() {
+        try {
+            StatementCopy copy = new StatementCopy(this);
+            copy.whereClause();
+            if (statement instanceof SqmUpdateStatement<?> update) {
+                update.getSetClause().copy(copy);
+            }
+            return statement.getCteStatements().isEmpty();
+        } catch (IllegalArgumentException copiedTwice) {
+            return false;
+        }
+    }
+
     public boolean hasJoins() {
         return !((SqmRoot<?>) statement.getTarget()).getSqmJoins().isEmpty();
     }
@@ -99,6 +120,12 @@ public record BulkQuery(
             update.setWhereClause(copy.whereClause());
         }
         return update;
+    }
+
+    private static Stream<Predicate> conditionsOfJoins(SqmFrom<?, ?> from) {
+        return from.getSqmJoins().stream()
+                .flatMap(join ->
+                        Stream.concat(Stream.ofNullable(HibernateVersions.conditionOf(join)), conditionsOfJoins(join)));
     }
 
     private static Path<Object> idOf(Root<?> root) {

@@ -28,6 +28,7 @@ import org.hibernate.query.spi.QueryOptions;
 import org.hibernate.query.spi.QueryParameterBindings;
 import org.hibernate.query.sqm.internal.DomainParameterXref;
 import org.hibernate.query.sqm.sql.StandardSqmTranslatorFactory;
+import org.hibernate.query.sqm.tree.predicate.SqmPredicate;
 import org.hibernate.query.sqm.tree.select.SqmSelectStatement;
 import org.hibernate.sql.ast.SqlAstTranslator;
 import org.hibernate.sql.ast.spi.SqlAstCreationContext;
@@ -151,6 +152,14 @@ public final class HibernateVersions {
                         "onAutoPreFlush",
                         MethodType.methodType(void.class, EventSource.class))
                 .invoke(listener, session));
+    }
+
+    /** The {@code on} of a join in a query's tree, if it has one. The interface that tells it differs by version. */
+    static @Nullable SqmPredicate conditionOf(Object join) {
+        return hasMethod(join.getClass(), "getJoinPredicate")
+                ? (SqmPredicate)
+                        call(() -> join.getClass().getMethod("getJoinPredicate").invoke(join))
+                : null;
     }
 
     public static boolean hasMethod(Class<?> type, String name) {

@@ -2,11 +2,15 @@ package io.github.deepsync.internal.bridge;
 
 import jakarta.persistence.Parameter;
 import java.util.ArrayList;
+import java.util.Date;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.hibernate.query.Query;
 import org.hibernate.query.QueryParameter;
+import org.hibernate.query.spi.DomainQueryExecutionContext;
 import org.hibernate.query.spi.QueryParameterBinding;
 import org.hibernate.query.spi.QueryParameterBindings;
 import org.hibernate.query.sqm.SqmQuerySource;
@@ -34,6 +38,7 @@ final class StatementCopy implements SqmCopyContext {
     /** The positions of the parameters that were copied. Hibernate allows no gap, so they are numbered anew. */
     private final List<Integer> positions = new ArrayList<>();
 
+    private final Map<Integer, SqmParameter<?>> renumbered = new HashMap<>();
     private final List<SqmPath<?>> paths = new ArrayList<>();
     private final SqmDeleteOrUpdateStatement<?> empty;
 
@@ -76,13 +81,11 @@ final class StatementCopy implements SqmCopyContext {
         if (!(node instanceof SqmPositionalParameter<?> parameter)) {
             return copies.getCopy(node);
         }
-        if (!positions.contains(parameter.getPosition())) {
-            positions.add(parameter.getPosition());
-        }
-        return (T) new SqmPositionalParameter<>(
-                positions.indexOf(parameter.getPosition()) + 1,
-                parameter.allowMultiValuedBinding(),
-                parameter.nodeBuilder());
+        // Hibernate 7 collects one of several equal parameters in a criteria query, so all uses share theirs.
+        return (T) renumbered.computeIfAbsent(parameter.getPosition(), position -> {
+            positions.add(position);
+            return new SqmPositionalParameter<>(positions.size(), true, parameter.nodeBuilder());
+        });
     }
 
     @Override
@@ -122,12 +125,23 @@ final class StatementCopy implements SqmCopyContext {
                 .orElseThrow();
     }
 
-    @SuppressWarnings("unchecked")
-    private static void bind(Query<?> query, Parameter<?> parameter, QueryParameterBinding<?> argument) {
+    @SuppressWarnings({"unchecked", "deprecation"}) // An application can still give a temporal precision.
+    private static void bind(Query<?> query, Parameter<?> unknown, QueryParameterBinding<?> argument) {
+        QueryParameter<Object> parameter = (QueryParameter<Object>) unknown;
         if (argument.isMultiValued()) {
-            query.setParameterList((QueryParameter<Object>) parameter, argument.getBindValues());
+            query.setParameterList(parameter, argument.getBindValues());
+        } else if (argument.getExplicitTemporalPrecision() != null && argument.getBindValue() instanceof Date date) {
+            query.setParameter((Parameter<Date>) unknown, date, argument.getExplicitTemporalPrecision());
         } else {
-            query.setParameter((QueryParameter<Object>) parameter, argument.getBindValue());
+            query.setParameter(parameter, argument.getBindValue());
+        }
+        // The methods that take an explicit type differ by version. A criteria parameter was declared with its type.
+        if (!(parameter instanceof JpaCriteriaParameter)) {
+            Fields.copy(
+                    argument,
+                    ((DomainQueryExecutionContext) query)
+                            .getQueryParameterBindings()
+                            .getBinding(parameter));
         }
     }
 

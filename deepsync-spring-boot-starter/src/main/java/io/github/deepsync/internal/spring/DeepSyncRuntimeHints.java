@@ -27,6 +27,7 @@ import org.hibernate.persister.entity.AbstractEntityPersister;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.persister.entity.mutation.AbstractMutationCoordinator;
 import org.hibernate.query.internal.QueryEngineImpl;
+import org.hibernate.query.internal.QueryParameterBindingImpl;
 import org.hibernate.query.sqm.internal.SqmJdbcExecutionContextAdapter;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
@@ -89,6 +90,7 @@ public final class DeepSyncRuntimeHints implements RuntimeHintsRegistrar {
                         PersistentMap.class,
                         QueryEngineImpl.class,
                         SessionFactoryImpl.class,
+                        QueryParameterBindingImpl.class,
                         SqmJdbcExecutionContextAdapter.class,
                         AbstractEntityPersister.class,
                         AbstractMutationCoordinator.class)

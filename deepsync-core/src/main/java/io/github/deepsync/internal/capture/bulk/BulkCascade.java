@@ -131,7 +131,7 @@ public final class BulkCascade implements BulkExecutionHook.Executor {
         List<Key> rows = lockMatches(query, access);
         running.set(query);
         try {
-            new BulkUpdate(
+            return new BulkUpdate(
                             query,
                             watchedIn(query.statement()),
                             new StatementChanges(graph, state, trigger, access),
@@ -140,7 +140,6 @@ public final class BulkCascade implements BulkExecutionHook.Executor {
         } finally {
             running.remove();
         }
-        return rows.size();
     }
 
     /** No database tells every kind of id that an insert has made, so the table's keys are read before and after. */
@@ -193,8 +192,11 @@ public final class BulkCascade implements BulkExecutionHook.Executor {
                         "updates rows on a conflict",
                         "Run an update, and then an insert with \"do nothing\"");
             }
-        } else if (!statement.getCteStatements().isEmpty()) {
-            throw refusal(statement, "has a with clause", "Use a subquery");
+        } else if (!query.canBeTakenApart()) {
+            throw refusal(
+                    statement,
+                    "has a with clause, or a subquery in the condition of a join",
+                    "Use a plain subquery in its where clause");
         }
         if (statement instanceof SqmUpdateStatement<?> update
                 && Lists.any(entitiesOf(statement), entity -> Assignments.of(update, entity)

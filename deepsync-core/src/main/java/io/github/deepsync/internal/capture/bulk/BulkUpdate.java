@@ -23,6 +23,7 @@ import io.github.deepsync.internal.store.RowReader;
 import io.github.deepsync.internal.store.StoredRow;
 import java.sql.Blob;
 import java.sql.Clob;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -41,7 +42,8 @@ record BulkUpdate(BulkQuery query, List<WatchedAttributes> types, StatementChang
     /** Within every driver's limit, with room for the statement's own. */
     private static final int MOST_PARAMETERS = 30_000;
 
-    void run(List<Key> rows) {
+    /** Returns how many rows it wrote. A reference that its values are read through may leave some out. */
+    int run(List<Key> rows) {
         SqmUpdateStatement<?> update = (SqmUpdateStatement<?>) query.statement();
         List<Assignments> assigned = Lists.map(types, watched -> Assignments.of(update, watched.entity()));
         Identifier id = types.get(0).entity().id();
@@ -54,18 +56,20 @@ record BulkUpdate(BulkQuery query, List<WatchedAttributes> types, StatementChang
                     "reads other rows that it may write, and matches more than " + most,
                     "Narrow its condition");
         }
+        int[] written = {0};
         for (List<Key> batch :
                 Batches.of(rows, atOnce ? most : changes.trigger().settings().batchSize())) {
             changes.access().heap().step(() -> {
                 List<Runnable> comparisons =
                         Lists.indexed(types, (watched, i) -> watch(watched, assigned.get(i), batch));
                 for (List<Key> some : Batches.of(batch, atOnce ? most : IDS_PER_STATEMENT)) {
-                    query.updateOnly(Lists.map(some, key -> id.idOf(key, query.session())));
+                    written[0] += query.updateOnly(Lists.map(some, key -> id.idOf(key, query.session())));
                 }
                 changes.state().heldRows().forget();
                 comparisons.forEach(Runnable::run);
             });
         }
+        return written[0];
     }
 
     /** Reads those of some rows that are of one type. Returns what reads them again, and records the difference. */
@@ -86,8 +90,13 @@ record BulkUpdate(BulkQuery query, List<WatchedAttributes> types, StatementChang
                 .forEach(stored -> storedLinks.put(stored, reader.linksStoredIn(stored, type, keys, Liveness.LIVE)));
         return () -> {
             Set<Key> changed = compare(type, assigned, values, before);
-            links.forEach((route, former) ->
-                    changed.addAll(changes.relinked(watched, route, former, reader.links(route, keys, Liveness.ANY))));
+            links.forEach((route, former) -> {
+                Collection<Key> moved =
+                        changes.relinked(watched, route, former, reader.links(route, keys, Liveness.ANY));
+                changed.addAll(moved);
+                // A condition or an expression may read the reference itself.
+                referencesAlong(route, assigned).forEach(reference -> changes.edited(reference, moved));
+            });
             storedLinks.forEach((stored, former) -> changes.storedLinksChanged(
                     LinkChange.between(stored, former, reader.linksStoredIn(stored, type, keys, Liveness.LIVE))));
             List<Property> shown =
@@ -142,6 +151,15 @@ record BulkUpdate(BulkQuery query, List<WatchedAttributes> types, StatementChang
         assigned.properties()
                 .forEach(property -> routes.addAll(changes.graph().storage().keysIn(property)));
         return routes;
+    }
+
+    private List<Property> referencesAlong(Route route, Assignments assigned) {
+        return schema.associationsFrom(route.from()).stream()
+                .filter(association -> association.route().equals(route)
+                        && assigned.attributes().contains(association.attribute()))
+                .map(association ->
+                        new Property(route.from(), association.attribute().path()))
+                .toList();
     }
 
     private boolean isComparable(Property property) {

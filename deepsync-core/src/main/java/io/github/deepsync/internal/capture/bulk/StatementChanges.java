@@ -89,15 +89,11 @@ record StatementChanges(SyncGraph graph, SessionState state, CascadeTrigger trig
         LinkChange change =
                 LinkChange.between(route.relationship(), leftToRight(route, before), leftToRight(route, after));
         List<Key> owners = change.endsOf(route.reverse());
-        for (WatchedAttributes.WrittenLink link :
-                Lists.filter(watched.links(), each -> each.route().equals(route) && !owners.isEmpty())) {
+        if (!owners.isEmpty() && Lists.any(watched.links(), link -> link.route().equals(route))) {
             LockPlan plan = new LockPlan(graph, trigger.settings());
             change.endsOf(route).forEach(end -> plan.relinks(route, end));
             plan.execute(access);
-            // A condition or an expression may read the reference itself.
-            link.attributes().stream()
-                    .filter(attribute -> attribute.column() == null)
-                    .forEach(attribute -> edited(new Property(watched.type(), attribute.path()), owners));
+
             if (trigger.guards(route.reverse())) {
                 keep(changes().moved, watched.type(), owners);
             }
