@@ -65,6 +65,10 @@ final class Actor extends Contended {
         app.watching(beforeStatement, work);
     }
 
+    <T> T bean(Class<T> type) {
+        return app.bean(type);
+    }
+
     void bulk(String statement) {
         em.createQuery(statement).executeUpdate();
     }

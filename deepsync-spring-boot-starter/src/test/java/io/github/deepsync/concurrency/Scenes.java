@@ -9,6 +9,7 @@ import io.github.deepsync.DeletedByCascade;
 import io.github.deepsync.Rollup;
 import io.github.deepsync.SyncFrom;
 import io.github.deepsync.Syncable;
+import io.github.deepsync.data.SoftDeleteRepository;
 import io.github.deepsync.support.Deletable;
 import io.github.deepsync.support.Identified;
 import jakarta.persistence.Entity;
@@ -29,6 +30,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.hibernate.annotations.SQLRestriction;
+import org.springframework.context.annotation.ComponentScan;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.FilterType;
+import org.springframework.data.jpa.repository.JpaRepository;
+import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 
 /** Small models, each with the operations whose pairs are searched. */
 class Scenes {
@@ -246,6 +252,14 @@ class Scenes {
         Aisle parent;
     }
 
+    interface Purchases extends JpaRepository<Purchase, Integer>, SoftDeleteRepository<Purchase, Integer> {}
+
+    @Configuration
+    @EnableJpaRepositories(
+            considerNestedRepositories = true,
+            includeFilters = @ComponentScan.Filter(type = FilterType.REGEX, pattern = ".*\\.Scenes\\$.*"))
+    static class Repositories {}
+
     /**
      * A model's rows, and what can be done to them.
      *
@@ -411,6 +425,13 @@ class Scenes {
                             actor -> actor.get(Purchase.class, 2).article = actor.reference(Article.class, 1),
                             "restore",
                             actor -> actor.restore(Purchase.class, 3),
+                            "import",
+                            actor -> actor.bean(Purchases.class)
+                                    .saveOrRestore(Identified.with(new Purchase(), 3, purchase -> {
+                                        purchase.quantity = 7;
+                                        purchase.article = actor.reference(Article.class, 1);
+                                        purchase.basket = actor.reference(Basket.class, 1);
+                                    })),
                             "reprice in bulk",
                             actor -> actor.bulk("update Article set price = 7 where price < 7"),
                             "double in bulk",

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  * @param up the child's attribute
  * @param byCode whether the foreign key refers to the parent's code, and not to its id
  * @param embedded whether its only attribute stands in an embeddable
- * @param counted whether the parent has a roll-up that counts its children
+ * @param counted whether the parent has roll-ups that count its children, and pick the last
  * @param through for {@link Storage#LINK_ENTITY}, the associations from the parent and from the child to that entity
  */
 record Association(
@@ -125,5 +125,10 @@ record Association(
     @Override
     public String toString() {
         return name + "(" + parent + " -> " + child + ")";
+    }
+
+    /** Whether the child has a value that it computes from its parent. */
+    boolean isComputedOver() {
+        return counted && up.holder() == Holder.REFERENCE;
     }
 }

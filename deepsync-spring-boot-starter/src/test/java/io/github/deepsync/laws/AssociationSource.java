@@ -35,7 +35,7 @@ final class AssociationSource {
                 .collect(Collectors.joining(", ", "{", "}"));
     }
 
-    /** Adds the attribute to a class, and its roll-up to the entity, which may be the same. */
+    /** Adds the attribute to a class, and what is derived over it to the entity, which may be the same. */
     void addTo(JavaClass declaring, JavaClass entity) {
         String target = side.target().className();
         String annotations = sync() + kind() + storage() + loading();
@@ -52,6 +52,17 @@ final class AssociationSource {
                             .formatted(model.path(side), association.name()),
                     "Integer",
                     model.attribute(association.name() + "Count"));
+            entity.attribute(
+                    "@Rollup(function = Aggregate.LAST, of = \"%1$s.%2$s\", orderBy = \"%2$s\", touch = false) @Column(name = \"%3$s_last\")"
+                            .formatted(model.path(side), model.attribute("serial"), association.name()),
+                    "Integer",
+                    model.attribute(association.name() + "Last"));
+        } else if (association.isComputedOver() && !side.downward()) {
+            entity.attribute(
+                    "@Computed(value = \"%s.%s\", touch = false) @Column(name = \"%s_computed\")"
+                            .formatted(model.path(side), model.attribute("serial"), association.name()),
+                    "Integer",
+                    model.attribute(association.name() + "Computed"));
         }
     }
 

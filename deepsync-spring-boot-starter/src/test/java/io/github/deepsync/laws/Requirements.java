@@ -18,7 +18,8 @@ final class Requirements {
 
     static final Predicate<String> STAMP =
             Pattern.compile("version|.*stamp|.*edits").asMatchPredicate();
-    static final Predicate<String> COUNT = Pattern.compile(".*_count").asMatchPredicate();
+    static final Predicate<String> DERIVED =
+            Pattern.compile(".*_(count|last|computed)").asMatchPredicate();
     static final Predicate<String> PLACE = Pattern.compile(".*_place").asMatchPredicate();
 
     private Requirements() {}
@@ -45,7 +46,7 @@ final class Requirements {
     }
 
     /**
-     * Nothing has changed but some columns, the counts, and the stamps of the rows in which those did.
+     * Nothing has changed but some columns, the derived values, and the stamps of the rows in which those did.
      *
      * @param collectionEdited whether the application also took a row out of a collection, which is an edit of its owner
      */
@@ -64,25 +65,37 @@ final class Requirements {
                 before,
                 after,
                 (row, column) -> declared.contains(column)
-                        || COUNT.test(column)
+                        || DERIVED.test(column)
                         || (STAMP.test(column) && (collectionEdited || changed.contains(row)))
                         || (PLACE.test(column) && collectionEdited));
     }
 
-    static void requireRightCounts(Tables tables) {
+    static void requireRightDerivedValues(Tables tables) {
         for (Association association : tables.model().associations()) {
             for (Row parent : association.counted() ? tables.live(association.parent()) : List.<Row>of()) {
-                int children = (int) Edit.liveLinks(tables, association).stream()
+                List<Row> children = Edit.liveLinks(tables, association).stream()
                         .filter(link -> link.parent().equals(parent))
-                        .count();
-                Object count = tables.value(parent, association.name() + "_count");
-                if (!Objects.equals(count, children)) {
-                    throw new Violation(
-                            Law.HIDDEN,
-                            parent + " counts " + count + " over " + association + ", and has " + children,
-                            null);
+                        .map(link -> link.child())
+                        .toList();
+                requireValue(tables, parent, association.name() + "_count", children.size());
+                requireValue(
+                        tables,
+                        parent,
+                        association.name() + "_last",
+                        children.stream().map(Row::serial).max(Integer::compare).orElse(null));
+                if (association.isComputedOver()) {
+                    children.forEach(
+                            child -> requireValue(tables, child, association.name() + "_computed", parent.serial()));
                 }
             }
+        }
+    }
+
+    private static void requireValue(Tables tables, Row row, String column, Object expected) {
+        Object value = tables.value(row, column);
+        if (!Objects.equals(value, expected)) {
+            throw new Violation(
+                    Law.HIDDEN, row + " holds " + value + " in " + column + ", and should hold " + expected, null);
         }
     }
 

@@ -1,11 +1,11 @@
 package io.github.deepsync.laws;
 
-import static io.github.deepsync.laws.Requirements.COUNT;
+import static io.github.deepsync.laws.Requirements.DERIVED;
 import static io.github.deepsync.laws.Requirements.PLACE;
 import static io.github.deepsync.laws.Requirements.STAMP;
 import static io.github.deepsync.laws.Requirements.minus;
 import static io.github.deepsync.laws.Requirements.requireContained;
-import static io.github.deepsync.laws.Requirements.requireRightCounts;
+import static io.github.deepsync.laws.Requirements.requireRightDerivedValues;
 import static io.github.deepsync.laws.Requirements.requireSame;
 import static io.github.deepsync.laws.Requirements.requireSameVictims;
 import static io.github.deepsync.laws.Requirements.requireSuccess;
@@ -87,7 +87,7 @@ final class Trial {
             evictCaches();
         }
         before = app.database.read();
-        requireRightCounts(before);
+        requireRightDerivedValues(before);
     }
 
     private void read(Read read) {
@@ -148,7 +148,7 @@ final class Trial {
             // Hibernate has cached the values all the same.
             evictCaches();
         }
-        Predicate<String> ignored = isIdle() ? COUNT : COUNT.or(STAMP).or(PLACE);
+        Predicate<String> ignored = isIdle() ? DERIVED : DERIVED.or(STAMP).or(PLACE);
         requireSame(
                 law,
                 wanted.withTimesSince(before),

@@ -33,7 +33,10 @@ final class Histories {
         /** It saves a form through a repository, and deletes by id. */
         REPOSITORY,
         /** It finds rows by looping over loaded collections, with a query for each element. */
-        LOOP
+        LOOP,
+
+        /** It makes a lone edit or delete by a bulk statement, and anything else on managed entities. */
+        STATEMENT
     }
 
     /** What causes a flush. The session goes on, unless it is the commit. */
@@ -80,7 +83,10 @@ final class Histories {
                 .ofMaxSize(4));
         Arbitrary<List<Act>> loneDeletes = deletable().map(row -> List.of(new Act.Mark(row, true)));
         return Combinators.combine(
-                        Arbitraries.frequencyOf(Tuple.of(5, acts), Tuple.of(1, loneDeletes)),
+                        Arbitraries.frequencyOf(
+                                Tuple.of(5, acts),
+                                Tuple.of(1, loneDeletes),
+                                Tuple.of(1, assignments().map(List::of))),
                         Arbitraries.of(false, true),
                         Arbitraries.of(Way.class),
                         Arbitraries.of(Ending.class))

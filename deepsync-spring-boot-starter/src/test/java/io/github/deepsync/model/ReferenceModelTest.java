@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -118,6 +119,7 @@ class ReferenceModelTest extends Contract {
                         setup.server(),
                         Entities.class,
                         setup.speed().paths,
+                        "deepsync.unseen-writes=cascade",
                         "deepsync.rollups.recount-up-to=" + setup.speed().recountUpTo)));
         app.emptyTables();
         // Hibernate inserts a row as it was at persist(), so links follow in a flush of their own.
@@ -165,8 +167,15 @@ class ReferenceModelTest extends Contract {
         if (flush.loaded()) {
             store.read();
         }
-        store.write(before, written, flush);
-        Runnable end = commit != null ? commit : flush.ending() == Ending.FLUSH ? em::flush : store::read;
+        Optional<Runnable> statement = store.statementFor(flush, before);
+        if (statement.isEmpty()) {
+            store.write(before, written, flush);
+        }
+        Runnable ending = commit != null ? commit : flush.ending() == Ending.FLUSH ? em::flush : store::read;
+        Runnable end = () -> {
+            statement.ifPresent(Runnable::run);
+            ending.run();
+        };
         try {
             World expected = Rules.cascade(before, written);
             end.run();

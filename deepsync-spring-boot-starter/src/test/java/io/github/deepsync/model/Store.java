@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -45,11 +46,43 @@ final class Store {
     static boolean removes(Flush flush, World before) {
         return flush.way() == Way.REPOSITORY
                 && flush.acts().size() == 1
-                && flush.acts().get(0) instanceof Act.Mark mark
+                && isSoftRemove(flush.acts().get(0), before);
+    }
+
+    private static boolean isSoftRemove(Act act, World before) {
+        return act instanceof Act.Mark mark
                 && mark.deleted()
                 && before.isLive(mark.row())
                 && (mark.row().type().isAnnotationPresent(SQLDelete.class)
                         || mark.row().type() == Entities.Note.class);
+    }
+
+    /** The bulk statement that does all of a flush, if it is done that way. It cascades at once. */
+    Optional<Runnable> statementFor(Flush flush, World before) {
+        Act act = flush.way() == Way.STATEMENT && flush.acts().size() == 1
+                ? flush.acts().get(0)
+                : null;
+        if (act instanceof Act.Assign assign
+                && before.isLive(assign.cell().row())
+                && !Shape.isKept(assign.cell().row().type(), assign.cell().name())
+                // Nothing follows it, so the statement would leave a loaded note as stale as it does without DeepSync.
+                && !(assign.cell().row().type() == Entities.Note.class
+                        && assign.cell().name().equals("colour"))) {
+            Object value =
+                    assign.cell().name().equals("colour") ? (Object) assign.value() : (Object) (assign.value() == 1);
+            return Optional.of(() -> execute(
+                    "update %s set " + assign.cell().name() + " = " + value,
+                    assign.cell().row()));
+        }
+        return isSoftRemove(act, before)
+                ? Optional.of(() -> execute("delete from %s", ((Act.Mark) act).row()))
+                : Optional.empty();
+    }
+
+    private void execute(String statement, Ref row) {
+        em.createQuery(statement.formatted(row.type().getSimpleName()) + " where id = :id")
+                .setParameter("id", ids.get(row))
+                .executeUpdate();
     }
 
     /** Does to the entities what turns one world into the other. */
@@ -66,7 +99,7 @@ final class Store {
             if (!before.rows().contains(row)) {
                 Numbered entity = (Numbered) BeanUtils.instantiateClass(row.type());
                 entity.number = row.id();
-                if (flush.way() == Way.MANAGED || flush.way() == Way.LOOP) {
+                if (flush.way() == Way.MANAGED || flush.way() == Way.LOOP || flush.way() == Way.STATEMENT) {
                     em.persist(entity);
                 } else {
                     entity = em.merge(entity);
@@ -144,8 +177,9 @@ final class Store {
     }
 
     private void apply(Ref row, Way way, Consumer<Numbered> edit) {
-        Numbered entity =
-                way == Way.MANAGED ? entity(row) : way == Way.LOOP ? meet(row) : copy(entity(row), way != Way.COPY);
+        Numbered entity = way == Way.MANAGED || way == Way.STATEMENT
+                ? entity(row)
+                : way == Way.LOOP ? meet(row) : copy(entity(row), way != Way.COPY);
         edit.accept(entity);
         if (way == Way.REPOSITORY) {
             repository(row).save(entity);
