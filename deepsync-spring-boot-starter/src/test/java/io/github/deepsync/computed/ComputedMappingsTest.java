@@ -124,6 +124,9 @@ class ComputedMappingsTest extends Contract {
         @Computed("firm is not null")
         boolean employed;
 
+        @Computed("not employed")
+        Boolean available;
+
         @Enumerated(EnumType.STRING)
         @Computed("case when birthplace.size = LARGE then LARGE else coalesce(address.country.size, SMALL) end")
         Size size;
@@ -174,7 +177,8 @@ class ComputedMappingsTest extends Contract {
         assertThat(ids("person where job = 'Ann at Apex' and jubilee = date '2002-02-03' and employed = 'Y'"))
                 .containsExactly(1);
         edit(Person.class, 1, person -> person.firm = null);
-        assertThat(ids("person where jubilee is null and employed = 'N'")).containsExactly(1);
+        assertThat(ids("person where jubilee is null and employed = 'N' and available = true"))
+                .containsExactly(1);
     }
 
     @OnEachDatabase

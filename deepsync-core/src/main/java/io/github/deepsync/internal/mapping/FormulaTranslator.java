@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.hibernate.metamodel.mapping.EntityIdentifierMapping;
 import org.hibernate.metamodel.mapping.EntityValuedModelPart;
@@ -33,6 +34,7 @@ import org.hibernate.sql.ast.tree.select.QuerySpec;
  */
 final class FormulaTranslator {
     private static final String END = "918273";
+    private static final Pattern NEGATION = Pattern.compile("(?i)^[\\s(]*not\\b");
 
     /** One of Hibernate's aliases, for a table of the row itself if the reference is empty. */
     private record Source(String reference, TableReference table) {}
@@ -59,7 +61,7 @@ final class FormulaTranslator {
     Formula translate(String expression, Column result, SqlDialect dialect) {
         HibernateVersions.Translation query = FragmentTranslator.toSql(
                 entity.persister().getFactory(),
-                "select (" + EnumLiterals.qualify(expression, result.javaType()) + "), " + END + " from "
+                "select (" + selectable(expression, result.javaType()) + "), " + END + " from "
                         + entity.persister().getEntityName(),
                 refusal);
         QuerySpec tree = query.tree().getQuerySpec();
@@ -87,6 +89,13 @@ final class FormulaTranslator {
     /** For each route to a row that the expression refers to, what it reads of that. */
     Map<RouteName, Set<Property>> referred() {
         return referred;
+    }
+
+    /** Hibernate cannot select the negation of a converted boolean, but it can test it. */
+    private static String selectable(String expression, Class<?> result) {
+        return result == Boolean.class && NEGATION.matcher(expression).find()
+                ? "case when (" + expression + ") then true when not (" + expression + ") then false end"
+                : EnumLiterals.qualify(expression, result);
     }
 
     private void requireFits(Class<?> value, Class<?> result) {
