@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 
-/** A price reaches more amounts than are worth reading. */
+/** A price or a name reaches more rows than are worth reading. */
 class ComputedSweepTest extends Contract {
     private static final int CHARGES = 1_200;
 
@@ -66,6 +66,20 @@ class ComputedSweepTest extends Contract {
         Bill bill;
     }
 
+    @Entity(name = "Aisle")
+    static class Aisle extends Identified {
+        @Version
+        int version;
+
+        String name;
+
+        @Computed("concat(coalesce(parent.path, ''), '/', name)")
+        String path;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        Aisle parent;
+    }
+
     @BeforeEach
     void fill() {
         save(with(new Ware(), 1, ware -> ware.price = BigDecimal.ZERO));
@@ -101,6 +115,27 @@ class ComputedSweepTest extends Contract {
             failure(ValueOutOfRangeException.class, () -> reprice("9"));
             assertThat(count("charge where amount <> 0")).isZero();
         }
+    }
+
+    @OnEachDatabase
+    void aWideLevelOfATreeFollowsAChangeOfCaseAndSoDoesALoadedRowInIt() {
+        jdbc.update("insert into aisle (id, version, name, path) values (1, 0, 'a', '/a')");
+        jdbc.update("insert into aisle (id, version, name, path, parent_id) values "
+                + rows(150, n -> (1 + n) + ", 0, 'b', '/a/b', 1"));
+        jdbc.update("insert into aisle (id, version, name, path, parent_id) values "
+                + rows(150, n -> (151 + n) + ", 0, 'c', '/a/b/c', " + (1 + n)));
+        List<String> statements = app.statementsOf(() -> edit(Aisle.class, 1, root -> root.name = "A"));
+        assertThat(statements.stream().anyMatch(sql -> sql.contains("update aisle t0")))
+                .isEqualTo(app.server != Server.MYSQL);
+        assertThat(column(String.class, "path", "aisle where version = 1"))
+                .hasSize(301)
+                .containsOnly("/A", "/A/b", "/A/b/c");
+        tx(() -> {
+            Aisle leaf = find(Aisle.class, 301);
+            find(Aisle.class, 1).name = "x";
+            em.flush();
+            assertThat(List.of(leaf.path, leaf.version)).containsExactly("/x/b/c", 2);
+        });
     }
 
     private void reprice(String price) {

@@ -108,7 +108,7 @@ final class EntityWriter implements RowWriter {
         WriteResult written = !(change instanceof Change.Compute compute)
                 ? sweeps.write(reached, change, writes, needs)
                 : compute.channel() instanceof ComputedChannel
-                        ? formulas.write(reached, compute, writes)
+                        ? WriteResult.of(change.effects(), formulas.write(reached, compute, writes), List.of())
                         : recomputations.write(reached, compute.channel(), writes);
         if (written.rows() > 0) {
             caches.invalidate(entity, written.keys(), change);
@@ -142,6 +142,11 @@ final class EntityWriter implements RowWriter {
     @Override
     public long countNeeding(RowSet.ReachedFrom rows, Change change, long limit) {
         return new SweptRows(sweeps.statements(), rows, change).count(limit);
+    }
+
+    @Override
+    public List<Key> stale(RowSet.ReachedFrom rows, Change.Compute change) {
+        return formulas.stale(rows, change);
     }
 
     @Override
@@ -220,7 +225,11 @@ final class EntityWriter implements RowWriter {
         List<ColumnEdit> edits = update.edits().get();
         RowSet.ReachedFrom sweep = rows.foundBy();
         BiConsumer<List<Key>, List<ColumnWrite>> statement = (keys, writes) -> {
-            if (sweep != null && keys.size() == rows.keys().size() && sweeps.beatsKeys(sweep, change, keys.size())) {
+            if (change instanceof Change.Compute compute) {
+                formulas.write(Objects.requireNonNull(sweep), compute, writes);
+            } else if (sweep != null
+                    && keys.size() == rows.keys().size()
+                    && sweeps.beatsKeys(sweep, change, keys.size())) {
                 sweeps.update(sweep, change, writes);
             } else {
                 mutations.update(entity, keys, writes);

@@ -6,7 +6,7 @@ public enum FastPath {
     SWEEP,
     /** The last level of a cascade is swept without being locked and read first. It needs {@link #SWEEP}. */
     UNREAD_SWEEP,
-    /** The database works out a count, a sum, a vote or a computed number and stores it, in one statement. */
+    /** The database works out a count, a sum, a vote or a computed value and stores it, in one statement. */
     RECOMPUTE_IN_SQL,
     /** The roll-up of a large parent follows from what its changed children gave before and give now. */
     DELTAS,

@@ -26,6 +26,9 @@ public interface RowWriter extends WriteSupport {
         write(rows, change, needs(rows.type(), change), key -> false);
     }
 
+    /** Those of some locked rows whose computed value is not what it should be, if {@link #canWriteUnread} holds. */
+    List<Key> stale(RowSet.ReachedFrom rows, Change.Compute change);
+
     /** Writes values that may yet change, for later reads to see. Nobody is told, and no row is stamped. */
     void draft(Property property, Map<Key, @Nullable Object> values);
 

@@ -52,6 +52,17 @@ public record WritePlanner(CascadeContext context, WriteSupport store) {
                 && !isBetterByDeltas(work, change);
     }
 
+    /** Whether the database can work out a computed value for locked rows, so that only their keys are known. */
+    public boolean computesByKey(Work work, Change.Compute change) {
+        EntityType type = work.channel.type();
+        return context.fastPaths().uses(FastPath.RECOMPUTE_IN_SQL)
+                && work.hasOneLead()
+                && !context.counts().needsKeysOf(type)
+                && !store.needs(type, change).contains(Need.OLD_VALUES)
+                && !new SideEffects(context, change.properties()).arePossible()
+                && store.canWriteUnread(work.reached().route(), change);
+    }
+
     /** An unread write stamps every row that it finds, so no other may have come before it or be able to follow. */
     private boolean isOnlyWrite(Work work) {
         EntityType type = work.channel.type();

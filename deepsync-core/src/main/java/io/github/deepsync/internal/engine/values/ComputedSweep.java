@@ -5,6 +5,7 @@ import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.engine.plan.Targets;
 import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.ComputedChannel;
+import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.keys.Key;
@@ -41,6 +42,32 @@ record ComputedSweep(CascadeContext context) {
         if (!tryToWrite(channel, reached, rows.size())) {
             new PropertyStep(context).run(works, Targets.reachedBy(reached.route(), works, rows));
         }
+        return true;
+    }
+
+    /** Does one level of a tree, if it is of that kind. The next level needs its keys, but not its values. */
+    boolean tryOnLevel(List<Work> works) {
+        Work work = works.get(0);
+        Change.Compute change = new Change.Compute((ComputedChannel) work.channel);
+        if (works.size() > 1
+                || !work.hasOneLead()
+                || work.reached().sources().size() <= context.fastPaths().manyRows()
+                || !context.planner().computesByKey(work, change)) {
+            return false;
+        }
+        RowSet.ReachedFrom reached = work.reached();
+        if (context.access().locker().lockReached(reached, List.of()).isEmpty()) {
+            return true;
+        }
+        EntityType type = reached.type();
+        List<Key> stale = context.access().writer().stale(reached, change);
+        Set<Key> loaded = context.access().writer().loaded(type);
+        // One statement stamps all its rows or none, and tells no entity of its value.
+        if (Lists.any(stale, key -> loaded.contains(key) || !context.written().needsStamp(type, key))) {
+            return false;
+        }
+        context.writes().write(new RowSet.Keys(type, stale, List.of(), reached), change, reached.route());
+        context.agenda().changed(change.channel().property(), stale, input -> true);
         return true;
     }
 

@@ -82,7 +82,11 @@ record TreeStep(CascadeContext context, List<Channel> channels) {
                 level = context.agenda().take(channels)) {
             for (List<Work> works :
                     Batches.by(level, work -> work.channel.type()).values()) {
-                context.heap().step(() -> new PropertyStep(context).run(works));
+                context.heap().step(() -> {
+                    if (!new ComputedSweep(context).tryOnLevel(works)) {
+                        new PropertyStep(context).run(works);
+                    }
+                });
             }
         }
     }

@@ -153,6 +153,11 @@ final class MySql extends SqlDialect {
     }
 
     @Override
+    public boolean readsWrittenTable() {
+        return mariaDb;
+    }
+
+    @Override
     public boolean locksAlongRecursion() {
         return true;
     }

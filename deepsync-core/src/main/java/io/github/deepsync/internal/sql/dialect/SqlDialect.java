@@ -295,6 +295,11 @@ public abstract class SqlDialect {
         return true;
     }
 
+    /** Whether an {@code UPDATE} can have a subquery on the table that it writes. */
+    public boolean readsWrittenTable() {
+        return true;
+    }
+
     /** Whether an {@code UPDATE} can take its values from a query, and return the rows that it wrote. */
     public boolean updatesFromQueries() {
         return false;

@@ -1,8 +1,9 @@
 package io.github.deepsync.internal.sql.writes;
 
 import io.github.deepsync.internal.graph.ComputedChannel;
-import io.github.deepsync.internal.graph.PropertyChannel;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.keys.Key;
+import io.github.deepsync.internal.keys.KeyList;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Formula;
 import io.github.deepsync.internal.schema.MappedEntity;
@@ -20,14 +21,13 @@ import io.github.deepsync.internal.sql.reads.NumberFit;
 import io.github.deepsync.internal.sql.reads.SweptRows;
 import io.github.deepsync.internal.store.Change;
 import io.github.deepsync.internal.store.RowSet;
-import io.github.deepsync.internal.store.WriteResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.hibernate.JDBCException;
 
-/** Has the database work out a computed number and store it, in all the locked rows that refer to some sources. */
+/** Has the database work out a computed number or text and store it, in all the locked rows that refer to some sources. */
 public record FormulaSweeps(SqlContext statements) {
     /** A text, or else a column of the one row that the expression refers to. */
     private static final Pattern TEXT_OR_REFERRED =
@@ -45,39 +45,65 @@ public record FormulaSweeps(SqlContext statements) {
                 && holder.tables().size() == 1
                 && source.storage().tables().size() == 1
                 && source.tenant() == null
-                // MySQL refuses a subquery on the table that a statement writes.
-                && !holder.root().name().equals(source.storage().root().name())
-                && formula.isPlainNumber()
-                && !Numbers.isFloating(formula.result().javaType())
-                && statements.dialect().addsTermsAsShown(formula.sql().template())
+                && (statements.dialect().readsWrittenTable()
+                        || !holder.root().name().equals(source.storage().root().name()))
                 // A primitive could not take the null that a missing value gives.
                 && !statements.schema.of(channel.property()).isPrimitive()
-                && Numbers.supports(column.javaType())
+                && !formula.result().isConverted()
                 && statements.comparesExactly(column)
-                && statements.real(column).hasFixedScale()
+                && (column.javaType() == String.class || isExactNumber(formula, column))
                 && !statements.database.maySkipRows(holder.root().name());
     }
 
-    public WriteResult write(RowSet.ReachedFrom rows, Change.Compute change, List<ColumnWrite> stamps) {
+    /** Those of the rows that hold another value than they should. */
+    public List<Key> stale(RowSet.ReachedFrom rows, Change.Compute change) {
         SweptRows swept = new SweptRows(statements, rows, change);
         Alias holder = swept.alias();
-        Column column = statements.schema.columnOf(change.channel().property());
-        String expected = expected((ComputedChannel) change.channel(), holder, statements.real(column));
-        String differs = statements.dialect().differ(holder.read(column), expected);
+        List<Key> keys = new KeyList();
+        swept.batches()
+                .forEach(batch -> statements.jdbc.query(
+                        batch.whereLive(holder)
+                                .where(differs(change, holder))
+                                .select(holder.key())
+                                .then(readLock()),
+                        row -> statements.gather(row.key(holder.entity()), keys)));
+        return keys;
+    }
+
+    /** Writes the stale ones, and returns how many they were. */
+    public long write(RowSet.ReachedFrom rows, Change.Compute change, List<ColumnWrite> stamps) {
+        SweptRows swept = new SweptRows(statements, rows, change);
+        Alias holder = swept.alias();
         List<ColumnWrite> writes = new ArrayList<>(stamps);
-        writes.add(new ColumnWrite.Fixed(column, Sql.of(expected)));
+        writes.add(new ColumnWrite.Fixed(columnOf(change), Sql.of(expected(change, holder))));
         long written = swept.batches()
-                .mapToLong(batch -> update(change, batch.whereLive(holder).where(differs), writes))
+                .mapToLong(batch -> update(change, batch.whereLive(holder).where(differs(change, holder)), writes))
                 .sum();
-        if (written > 0) {
-            requireFits(swept, column, differs);
+        if (written > 0 && isNumber(change)) {
+            requireFits(swept, change);
         }
-        return WriteResult.of(change.effects(), written, List.of());
+        return written;
+    }
+
+    private boolean isExactNumber(Formula formula, Column column) {
+        return formula.isPlainNumber()
+                && !Numbers.isFloating(formula.result().javaType())
+                && statements.dialect().addsTermsAsShown(formula.sql().template())
+                && statements.real(column).hasFixedScale();
+    }
+
+    private String differs(Change.Compute change, Alias holder) {
+        Column column = columnOf(change);
+        return statements
+                .dialect()
+                .differ(
+                        statements.comparable(column, holder.read(column)),
+                        statements.comparable(column, expected(change, holder)));
     }
 
     /** Each column of the source is a subquery, since no form of a joined update serves all the databases. */
-    private String expected(ComputedChannel channel, Alias holder, RealColumn real) {
-        Formula formula = statements.schema.formulaOf(channel);
+    private String expected(Change.Compute change, Alias holder) {
+        Formula formula = statements.schema.formulaOf((ComputedChannel) change.channel());
         Formula.Join join = formula.joins().get(0);
         Alias source = new Alias(statements.schema.of(join.route().from()), join.prefix());
         MappedLink link = statements.schema.of(join.route().relationship());
@@ -90,7 +116,10 @@ public record FormulaSweeps(SqlContext statements) {
                 .matcher(formula.sql().render(holder.prefix()))
                 .replaceAll(match -> Matcher.quoteReplacement(
                         match.group().startsWith("'") ? match.group() : "(select " + match.group() + ofSource + ")"));
-        return real.wholeBits() > 0 && Numbers.isWhole(formula.result().javaType())
+        RealColumn real = statements.real(columnOf(change));
+        return !isNumber(change)
+                        || (real.wholeBits() > 0
+                                && Numbers.isWhole(formula.result().javaType()))
                 ? value
                 : "round(" + value + ", " + real.scale() + ")";
     }
@@ -104,33 +133,45 @@ public record FormulaSweeps(SqlContext statements) {
                             .then(Mutations.assignments(writes, write -> ((ColumnWrite.Fixed) write).expression()))
                             .then(rows.conditions()));
         } catch (JDBCException failure) {
-            throw NumberFit.isOverflow(failure) ? tooLarge(change.channel()) : failure;
+            throw isNumber(change) && NumberFit.isOverflow(failure) ? tooLarge(change) : failure;
         }
     }
 
     /** A column may be wider than its property, and a server that is not strict stores the nearest number without a word. */
-    private void requireFits(SweptRows swept, Column column, String differs) {
-        PropertyChannel channel = ((Change.Compute) swept.change()).channel();
+    private void requireFits(SweptRows swept, Change.Compute change) {
+        Column column = columnOf(change);
         String held = swept.alias().read(column);
         List<String> faults = new ArrayList<>();
         NumberFit.range(column.javaType()).ifPresent(range -> faults.add(held + " not" + range));
         if (statements.server().clampsNumbers()) {
-            faults.add(differs);
+            faults.add(differs(change, swept.alias()));
         }
         for (Select batch :
                 faults.isEmpty() ? List.<Select>of() : swept.batches().toList()) {
             Sql first = batch.whereLive(swept.alias())
                     .where("(" + String.join(" or ", faults) + ")")
                     .select(List.of("1"))
-                    .then(" limit 1" + statements.readLock(statements.needs(SqlDialect.SnapshotGuard.LOCKING_READS)));
+                    .then(" limit 1" + readLock());
             if (statements.jdbc.number(first) > 0) {
-                throw tooLarge(channel);
+                throw tooLarge(change);
             }
         }
     }
 
-    private RuntimeException tooLarge(PropertyChannel channel) {
-        Column column = statements.schema.columnOf(channel.property());
-        return NumberFit.tooLarge(channel, column.javaType(), statements.real(column));
+    private RuntimeException tooLarge(Change.Compute change) {
+        Column column = columnOf(change);
+        return NumberFit.tooLarge(change.channel(), column.javaType(), statements.real(column));
+    }
+
+    private String readLock() {
+        return statements.readLock(statements.needs(SqlDialect.SnapshotGuard.LOCKING_READS));
+    }
+
+    private boolean isNumber(Change.Compute change) {
+        return Numbers.supports(columnOf(change).javaType());
+    }
+
+    private Column columnOf(Change.Compute change) {
+        return statements.schema.columnOf(change.channel().property());
     }
 }
