@@ -59,7 +59,10 @@ public record BulkQuery(
         }
     }
 
-    /** Runs an update on some of the rows that it has matched. Earlier batches may have made its condition false for these. Returns how many it wrote. */
+    /**
+     * Runs an update on some of the rows that it has matched, and returns how many it wrote. Earlier batches may have made its
+     * condition false for these.
+     */
     public int updateOnly(List<Object> ids) {
         StatementCopy copy = new StatementCopy(this);
         SqmUpdateStatement<?> update = withoutCondition(copy);

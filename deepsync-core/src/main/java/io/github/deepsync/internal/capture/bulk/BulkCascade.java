@@ -69,29 +69,27 @@ public final class BulkCascade implements BulkExecutionHook.Executor {
         return running.get() == null
                 && Lists.any(entitiesOf(statement), entity -> {
                     WatchedAttributes watched = trigger.isSuspended() ? null : watchedTypes.of(entity.persister());
-                    EntityType type = entity.type();
-                    if (statement instanceof SqmUpdateStatement<?> update) {
-                        return watched != null && Assignments.of(update, entity).matter(watched, graph);
-                    }
                     if (statement instanceof SqmDeleteStatement) {
-                        return type.hasTrash()
-                                || (watched != null
-                                        && (type.deleteStyle() == DeleteStyle.SOFT_REMOVE
-                                                || BulkStatement.comingOrGoingMatters(type, true, graph)
-                                                || !graph.databaseCascadesFrom(type)
-                                                        .isEmpty()
-                                                || Lists.any(graph.routesFrom(type), graph::keepsLinksOfDeleted)));
+                        return entity.type().hasTrash() || (watched != null && deleteMatters(entity.type()));
                     }
                     return watched != null
-                            && (BulkStatement.comingOrGoingMatters(type, false, graph)
-                                    || graph.channelsOf(type, RollupChannel.class)
-                                            .findAny()
-                                            .isPresent()
-                                    || Lists.any(graph.routesInto(type), trigger::guards)
-                                    || Lists.any(
-                                            watched.links(),
-                                            link -> trigger.guards(link.route().reverse())));
+                            && (statement instanceof SqmUpdateStatement<?> update
+                                    ? Assignments.of(update, entity).matter(watched, graph)
+                                    : insertMatters(entity.type()));
                 });
+    }
+
+    private boolean deleteMatters(EntityType type) {
+        return type.deleteStyle() == DeleteStyle.SOFT_REMOVE
+                || BulkStatement.comingOrGoingMatters(type, true, graph)
+                || !graph.databaseCascadesFrom(type).isEmpty()
+                || Lists.any(graph.routesFrom(type), graph::keepsLinksOfDeleted);
+    }
+
+    private boolean insertMatters(EntityType type) {
+        return BulkStatement.comingOrGoingMatters(type, false, graph)
+                || Lists.any(graph.channelsOf(type), RollupChannel.class::isInstance)
+                || Lists.any(graph.routesFrom(type), route -> trigger.guards(route.reverse()));
     }
 
     @Override
@@ -210,7 +208,9 @@ public final class BulkCascade implements BulkExecutionHook.Executor {
         return new UnseenWriteException(
                 BulkStatement.describe(statement, BulkQuery.targetOf(statement).getSimpleName()) + " " + cause
                         + ", so no cascade could follow it, and it was not run. " + remedy
-                        + ". Or run it within DeepSync.withoutSync, and call repair afterwards.");
+                        + (statement instanceof SqmDeleteStatement
+                                ? "."
+                                : ". Or run it within DeepSync.withoutSync, and call repair afterwards."));
     }
 
     /** An insert makes rows of just the type that it names. */

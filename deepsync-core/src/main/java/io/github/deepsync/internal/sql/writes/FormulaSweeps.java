@@ -7,7 +7,6 @@ import io.github.deepsync.internal.keys.KeyList;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Formula;
 import io.github.deepsync.internal.schema.MappedEntity;
-import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Numbers;
 import io.github.deepsync.internal.schema.Storage;
 import io.github.deepsync.internal.sql.Access;
@@ -23,16 +22,10 @@ import io.github.deepsync.internal.store.Change;
 import io.github.deepsync.internal.store.RowSet;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.hibernate.JDBCException;
 
 /** Has the database work out a computed number or text and store it, in all the locked rows that refer to some sources. */
 public record FormulaSweeps(SqlContext statements) {
-    /** A text, or else a column of the one row that the expression refers to. */
-    private static final Pattern TEXT_OR_REFERRED =
-            Pattern.compile("'(?:[^']|'')*'|\\br0_0\\.(?:\"[^\"]+\"|`[^`]+`|\\w+)");
-
     /** Whether SQL comes to exactly the value that the channel's judge would. */
     public boolean supports(ComputedChannel channel, Route route) {
         Formula formula = statements.schema.formulaOf(channel);
@@ -62,7 +55,8 @@ public record FormulaSweeps(SqlContext statements) {
         List<Key> keys = new KeyList();
         swept.batches()
                 .forEach(batch -> statements.jdbc.query(
-                        batch.whereLive(holder)
+                        withSources(batch, change)
+                                .whereLive(holder)
                                 .where(differs(change, holder))
                                 .select(holder.key())
                                 .then(readLock()),
@@ -75,7 +69,7 @@ public record FormulaSweeps(SqlContext statements) {
         SweptRows swept = new SweptRows(statements, rows, change);
         Alias holder = swept.alias();
         List<ColumnWrite> writes = new ArrayList<>(stamps);
-        writes.add(new ColumnWrite.Fixed(columnOf(change), Sql.of(expected(change, holder))));
+        writes.add(new ColumnWrite.Fixed(columnOf(change), Sql.of(expected(change))));
         long written = swept.batches()
                 .mapToLong(batch -> update(change, batch.whereLive(holder).where(differs(change, holder)), writes))
                 .sum();
@@ -98,24 +92,25 @@ public record FormulaSweeps(SqlContext statements) {
                 .dialect()
                 .differ(
                         statements.comparable(column, holder.read(column)),
-                        statements.comparable(column, expected(change, holder)));
+                        statements.comparable(column, expected(change)));
     }
 
-    /** Each column of the source is a subquery, since no form of a joined update serves all the databases. */
-    private String expected(Change.Compute change, Alias holder) {
+    private SourceColumns sourceOf(Change.Compute change) {
+        return new SourceColumns(
+                statements,
+                statements.schema.formulaOf((ComputedChannel) change.channel()),
+                statements.alias(change.channel().type()));
+    }
+
+    /** A query's rows with what they refer to. */
+    private Select withSources(Select rows, Change.Compute change) {
+        sourceOf(change).joinTo(rows).ifPresent(rows::from);
+        return rows;
+    }
+
+    private String expected(Change.Compute change) {
         Formula formula = statements.schema.formulaOf((ComputedChannel) change.channel());
-        Formula.Join join = formula.joins().get(0);
-        Alias source = new Alias(statements.schema.of(join.route().from()), join.prefix());
-        MappedLink link = statements.schema.of(join.route().relationship());
-        String table = source.entity().storage().root().name();
-        String ofSource = " from " + table + " " + source.of(table) + " where "
-                + Alias.equal(
-                        source.key(),
-                        Alias.qualify(holder.of(link.table()), link.toRight().columns()));
-        String value = TEXT_OR_REFERRED
-                .matcher(formula.sql().render(holder.prefix()))
-                .replaceAll(match -> Matcher.quoteReplacement(
-                        match.group().startsWith("'") ? match.group() : "(select " + match.group() + ofSource + ")"));
+        String value = sourceOf(change).expression();
         RealColumn real = statements.real(columnOf(change));
         return !isNumber(change)
                         || (real.wholeBits() > 0
@@ -126,11 +121,14 @@ public record FormulaSweeps(SqlContext statements) {
 
     private long update(Change.Compute change, Select rows, List<ColumnWrite> writes) {
         MappedEntity entity = statements.schema.of(change.channel().type());
+        String from =
+                sourceOf(change).joinTo(rows).map(sources -> " from " + sources).orElse("");
         try {
             return statements.jdbc.update(
                     Access.update(entity.storage().root().name()),
                     Sql.of("update " + rows.tables() + " set ")
                             .then(Mutations.assignments(writes, write -> ((ColumnWrite.Fixed) write).expression()))
+                            .then(from)
                             .then(rows.conditions()));
         } catch (JDBCException failure) {
             throw isNumber(change) && NumberFit.isOverflow(failure) ? tooLarge(change) : failure;
@@ -148,7 +146,8 @@ public record FormulaSweeps(SqlContext statements) {
         }
         for (Select batch :
                 faults.isEmpty() ? List.<Select>of() : swept.batches().toList()) {
-            Sql first = batch.whereLive(swept.alias())
+            Sql first = withSources(batch, change)
+                    .whereLive(swept.alias())
                     .where("(" + String.join(" or ", faults) + ")")
                     .select(List.of("1"))
                     .then(" limit 1" + readLock());
