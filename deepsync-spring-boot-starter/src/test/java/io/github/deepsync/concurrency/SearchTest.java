@@ -27,9 +27,9 @@ import org.springframework.transaction.annotation.Isolation;
 @Uses(model = Scenes.class, properties = "deepsync.unseen-writes=cascade")
 class SearchTest extends Contended {
     private static final boolean ALL = "all".equals(System.getProperty("deepsync.search"));
-    
-/** How many pairs of each scene the sample has. */
-private static final int SAMPLE = Integer.getInteger("deepsync.search.pairs", 2);
+
+    /** How many pairs of each scene the sample has. */
+    private static final int SAMPLE = Integer.getInteger("deepsync.search.pairs", 2);
 
     /** An operation that takes longer counts as waiting. If it was only slow, that is one more interleaving. */
     private static final long PATIENCE_MILLIS = 40;
