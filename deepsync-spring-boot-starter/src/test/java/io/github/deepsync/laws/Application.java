@@ -2,6 +2,7 @@ package io.github.deepsync.laws;
 
 import io.github.deepsync.DeepSync;
 import io.github.deepsync.autoconfigure.DeepSyncAutoConfiguration;
+import io.github.deepsync.data.SoftDeleteRepository;
 import io.github.deepsync.internal.settings.FastPaths;
 import io.github.deepsync.support.App;
 import io.github.deepsync.support.Paths;
@@ -81,6 +82,11 @@ final class Application implements AutoCloseable {
     @SuppressWarnings("unchecked")
     JpaRepository<Object, Object> repositoryOf(EntityShape entity) {
         return context.getBean(entity.name(), JpaRepository.class);
+    }
+
+    @SuppressWarnings("unchecked")
+    SoftDeleteRepository<Object, Object> trashOf(EntityShape entity) {
+        return context.getBean(entity.name() + "Trash", SoftDeleteRepository.class);
     }
 
     void created(Row row, Object instance) {
@@ -184,14 +190,20 @@ final class Application implements AutoCloseable {
         context.registerBean(
                 "transactionManager", JpaTransactionManager.class, () -> new JpaTransactionManager(factory()));
         for (EntityShape entity : model.entities()) {
-            context.registerBean(
-                    entity.name(), JpaRepositoryFactoryBean.class, classes.type(entity.name() + "Repository"));
-            context.getBeanDefinition(entity.name()).setLazyInit(true);
+            registerRepository(entity.name(), entity.name() + "Repository");
+            if (withDeepSync && entity.isSoft()) {
+                registerRepository(entity.name() + "Trash", entity.name() + "Trash");
+            }
         }
         // Without this, which @EnableJpaRepositories would add, Spring Data holds on to every session factory.
         context.registerBean(
                 ClassUtils.resolveClassName("org.springframework.data.jpa.util.JpaMetamodelCacheCleanup", null));
         context.refresh();
+    }
+
+    private void registerRepository(String name, String type) {
+        context.registerBean(name, JpaRepositoryFactoryBean.class, classes.type(type));
+        context.getBeanDefinition(name).setLazyInit(true);
     }
 
     private Map<String, Object> settings(StringWriter script) {

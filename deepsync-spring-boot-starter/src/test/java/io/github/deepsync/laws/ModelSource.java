@@ -58,6 +58,8 @@ final class ModelSource {
     ModelSource(Model model) {
         this.model = model;
         model.entities().forEach(this::add);
+        // Without @EnableJpaRepositories, the fragment is found only through a base interface.
+        newClass("", "interface Trash<T, ID> extends io.github.deepsync.data.SoftDeleteRepository<T, ID>");
     }
 
     String toCompile() {
@@ -104,6 +106,12 @@ final class ModelSource {
                     "class %1$sSub extends %1$s".formatted(entity.name()));
             basic(subclass, "", "String", "extra", "\"extra\"");
             linked = entity.linksOnSubclass() ? subclass : root;
+        }
+        if (entity.isSoft()) {
+            newClass(
+                    "",
+                    "interface %1$sTrash extends JpaRepository<%2$s, %3$s>, Trash<%2$s, %3$s>"
+                            .formatted(entity.name(), entity.className(), idType(entity)));
         }
         JavaClass repository = newClass(
                 "",

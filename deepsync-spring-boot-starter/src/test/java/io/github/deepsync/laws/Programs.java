@@ -41,7 +41,8 @@ final class Programs {
                 steps.add(delete());
                 repeat(7, this::use);
             }
-            repeat(deletes, () -> new Step.Restore(dice.chance(30)));
+            Step.Restore.Way way = round == 1 ? Step.Restore.Way.SAVE_A_COPY : Step.Restore.Way.CALL;
+            repeat(deletes, () -> new Step.Restore(dice.chance(30) ? Step.Restore.Way.CLEAR_THE_MARKER : way));
             repeat(3, this::read);
         }
         for (Association association : model.associations()) {

@@ -20,7 +20,14 @@ sealed interface Step
                 Step.EvictCaches {
 
     /** Restores what the last delete named. */
-    record Restore(boolean byClearingMarker) implements Step {}
+    record Restore(Way way) implements Step {
+        enum Way {
+            CALL,
+            CLEAR_THE_MARKER,
+            /** By {@code saveOrRestore}, of a detached copy that was read from the trash. */
+            SAVE_A_COPY
+        }
+    }
 
     record ChangeSyncedValue(EntityShape entity, int pick) implements Step {}
 

@@ -73,7 +73,7 @@ final class Trial {
         } else if (step instanceof Dismantle dismantle) {
             dismantle.plan(before).ifPresent(rows -> dismantle(dismantle, rows));
         } else if (step instanceof Step.Restore restore && !deletions.isEmpty()) {
-            restore(deletions.pop(), restore.byClearingMarker());
+            restore(deletions.pop(), restore.way());
         } else if (step instanceof Step.ChangeSyncedValue change) {
             Step.pick(before.live(change.entity()), change.pick()).ifPresent(this::changeSyncedValue);
         } else if (step instanceof Step.Invalidate invalidate
@@ -241,21 +241,25 @@ final class Trial {
                 .forEach(each -> each.evictCache(side)));
     }
 
-    private void restore(Deletion deletion, boolean byClearingMarker) {
+    private void restore(Deletion deletion, Step.Restore.Way way) {
         if (deletion.named().isEmpty()) {
             return;
         }
         EntityShape entity = deletion.named().get(0).entity();
         boolean editable = deletion.named().stream()
                 .noneMatch(row -> row.isAloof() || before.value(row, "name").equals("INVALID"));
-        Outcome outcome = app.attempt(each -> byClearingMarker && editable
-                ? each.deepSync()
-                        .withDeleted(() ->
-                                deletion.named().stream().map(this::clearMarker).toList())
-                : each.deepSync()
+        Outcome outcome = app.attempt(each -> switch (editable ? way : Step.Restore.Way.CALL) {
+            case CALL ->
+                each.deepSync()
                         .restoreAll(
                                 each.typeOf(entity),
-                                deletion.named().stream().map(each::idOf).toList()));
+                                deletion.named().stream().map(each::idOf).toList());
+            case CLEAR_THE_MARKER ->
+                each.deepSync()
+                        .withDeleted(() ->
+                                deletion.named().stream().map(this::clearMarker).toList());
+            case SAVE_A_COPY -> saveCopies(deletion.named());
+        });
         if (exemptions.lacksALiveSource(before, deletion.taken(), outcome)) {
             deletions.clear();
             return;
@@ -268,6 +272,14 @@ final class Trial {
                     Law.UNDONE, "the delete took " + deletion.taken() + ", and the restore brought back " + back, null);
         }
         requireContained(before, after, Set.of("gone", "flag"), false);
+    }
+
+    private List<Row> saveCopies(List<Row> rows) {
+        for (Row row : rows) {
+            Object copy = app.deepSync().withDeleted(() -> app.find(row));
+            app.trashOf(row.entity()).saveOrRestore(copy);
+        }
+        return rows;
     }
 
     private Row clearMarker(Row row) {

@@ -12,6 +12,7 @@ import io.github.deepsync.SyncFrom;
 import io.github.deepsync.SyncTo;
 import io.github.deepsync.Syncable;
 import io.github.deepsync.Touch;
+import io.github.deepsync.data.SoftDeleteRepository;
 import io.github.deepsync.support.Identified;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
@@ -24,11 +25,17 @@ import jakarta.persistence.OneToMany;
 import jakarta.persistence.Version;
 import java.time.Instant;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import org.hibernate.annotations.SQLDelete;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.data.jpa.repository.JpaRepository;
+import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 
 /** Between them: diamonds and cycles of hubs, a two-way edge, every rule of agreement and of deletion, roll-ups, computed values and a touch, three styles of soft delete, both kinds of id, and rows with and without a version. */
 class Entities {
+    static final Map<Class<?>, Class<?>> REPOSITORIES =
+            Map.of(Hub.class, Hubs.class, Item.class, Items.class, Part.class, Parts.class, Note.class, Notes.class);
 
     /** The model knows a row by its number, whatever id it is given. */
     @MappedSuperclass
@@ -67,6 +74,18 @@ class Entities {
         @GeneratedValue
         Long id;
     }
+
+    interface Hubs extends JpaRepository<Hub, Long>, SoftDeleteRepository<Hub, Long> {}
+
+    interface Items extends JpaRepository<Item, Long>, SoftDeleteRepository<Item, Long> {}
+
+    interface Parts extends JpaRepository<Part, Long>, SoftDeleteRepository<Part, Long> {}
+
+    interface Notes extends JpaRepository<Note, Long>, SoftDeleteRepository<Note, Long> {}
+
+    @Configuration
+    @EnableJpaRepositories(considerNestedRepositories = true)
+    static class Repositories {}
 
     /** No cascade concerns it. */
     @Entity(name = "Bystander")

@@ -36,7 +36,14 @@ final class Histories {
         LOOP,
 
         /** It makes a lone edit or delete by a bulk statement, and anything else on managed entities. */
-        STATEMENT
+        STATEMENT,
+
+        /** It first saves an old form of a deleted row with {@code saveOrRestore}, and then goes on with managed entities. */
+        IMPORT;
+
+        boolean editsManaged() {
+            return this == MANAGED || this == STATEMENT || this == IMPORT;
+        }
     }
 
     /** What causes a flush. The session goes on, unless it is the commit. */

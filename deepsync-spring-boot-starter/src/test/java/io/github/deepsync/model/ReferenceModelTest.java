@@ -161,15 +161,40 @@ class ReferenceModelTest extends Contract {
 
     /** Returns null if the flush was refused, as the model says that it must be. */
     private World run(World before, Flush flush, Runnable commit) {
-        World written = before.copy();
-        flush.acts().forEach(act -> act.applyTo(written));
         Store store = new Store(em, deepSync, ids);
         if (flush.loaded()) {
             store.read();
         }
+        Ref imported = Store.importedIn(flush, before).orElse(null);
+        if (imported == null) {
+            return finish(before, before, flush, store, commit);
+        }
+        World cleared = before.copy();
+        new Act.Mark(imported, false).applyTo(cleared);
+        try {
+            World restored = Rules.cascade(before, cleared);
+            store.saveOrRestore(imported, app);
+            World saved = restored.copy();
+            saved.values()
+                    .replaceAll(
+                            (cell, value) -> cell.row().equals(imported) && !Shape.isKept(imported.type(), cell.name())
+                                    ? before.values().get(cell)
+                                    : value);
+            return finish(restored, saved, flush, store, commit);
+        } catch (Rules.Refusal refusal) {
+            failure(refusal.expected, () -> store.saveOrRestore(imported, app));
+            return null;
+        }
+    }
+
+    /** Takes the rows as they are stored, and as the session holds them before the acts. */
+    private World finish(World before, World held, Flush flush, Store store, Runnable commit) {
+        World written = held.copy();
+        flush.acts().forEach(act -> act.applyTo(written));
+
         Optional<Runnable> statement = store.statementFor(flush, before);
         if (statement.isEmpty()) {
-            store.write(before, written, flush);
+            store.write(held, written, flush);
         }
         Runnable ending = commit != null ? commit : flush.ending() == Ending.FLUSH ? em::flush : store::read;
         Runnable end = () -> {

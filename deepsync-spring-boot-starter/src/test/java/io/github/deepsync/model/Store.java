@@ -1,6 +1,7 @@
 package io.github.deepsync.model;
 
 import io.github.deepsync.DeepSync;
+import io.github.deepsync.data.SoftDeleteRepository;
 import io.github.deepsync.model.Entities.Numbered;
 import io.github.deepsync.model.Histories.Flush;
 import io.github.deepsync.model.Histories.Way;
@@ -8,6 +9,7 @@ import io.github.deepsync.model.Shape.Relation;
 import io.github.deepsync.model.World.Cell;
 import io.github.deepsync.model.World.Link;
 import io.github.deepsync.model.World.Ref;
+import io.github.deepsync.support.App;
 import jakarta.persistence.EntityManager;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -85,6 +87,24 @@ final class Store {
                 .executeUpdate();
     }
 
+    /** The deleted row that a flush begins by importing, if any. */
+    static Optional<Ref> importedIn(Flush flush, World before) {
+        List<Ref> rows = before.deleted().stream()
+                .filter(row -> flush.way() == Way.IMPORT && Entities.REPOSITORIES.containsKey(row.type()))
+                .sorted(Comparator.comparing(Ref::toString))
+                .toList();
+        return rows.isEmpty()
+                ? Optional.empty()
+                : Optional.of(rows.get(flush.acts().size() % rows.size()));
+    }
+
+    /** Saves a form with the values and links that a deleted row has now. */
+    @SuppressWarnings("unchecked")
+    void saveOrRestore(Ref row, App app) {
+        Numbered form = deepSync.withDeleted(() -> copy((Numbered) Hibernate.unproxy(entity(row)), true));
+        ((SoftDeleteRepository<Numbered, ?>) app.bean(Entities.REPOSITORIES.get(row.type()))).saveOrRestore(form);
+    }
+
     /** Does to the entities what turns one world into the other. */
     void write(World before, World after, Flush flush) {
         if (removes(flush, before)) {
@@ -99,7 +119,7 @@ final class Store {
             if (!before.rows().contains(row)) {
                 Numbered entity = (Numbered) BeanUtils.instantiateClass(row.type());
                 entity.number = row.id();
-                if (flush.way() == Way.MANAGED || flush.way() == Way.LOOP || flush.way() == Way.STATEMENT) {
+                if (flush.way().editsManaged() || flush.way() == Way.LOOP) {
                     em.persist(entity);
                 } else {
                     entity = em.merge(entity);
@@ -177,9 +197,8 @@ final class Store {
     }
 
     private void apply(Ref row, Way way, Consumer<Numbered> edit) {
-        Numbered entity = way == Way.MANAGED || way == Way.STATEMENT
-                ? entity(row)
-                : way == Way.LOOP ? meet(row) : copy(entity(row), way != Way.COPY);
+        Numbered entity =
+                way.editsManaged() ? entity(row) : way == Way.LOOP ? meet(row) : copy(entity(row), way != Way.COPY);
         edit.accept(entity);
         if (way == Way.REPOSITORY) {
             repository(row).save(entity);

@@ -1,6 +1,7 @@
 package io.github.deepsync.support;
 
 import io.github.deepsync.Deleted;
+import io.github.deepsync.data.SoftDeleteRepository;
 import jakarta.persistence.Entity;
 import jakarta.validation.constraints.Pattern;
 import java.io.ByteArrayInputStream;
@@ -96,7 +97,14 @@ public class ClassesInMemory extends ClassLoader {
     }
 
     private static String classPath() {
-        return Stream.of(Deleted.class, Entity.class, Session.class, Page.class, JpaRepository.class, Pattern.class)
+        return Stream.of(
+                        Deleted.class,
+                        SoftDeleteRepository.class,
+                        Entity.class,
+                        Session.class,
+                        Page.class,
+                        JpaRepository.class,
+                        Pattern.class)
                 .map(type -> Path.of(URI.create(type.getProtectionDomain()
                                 .getCodeSource()
                                 .getLocation()
