@@ -64,6 +64,9 @@ final class RunningGraph implements AutoCloseable {
     /** Whether a bulk change is made by a statement, or else through entities. */
     boolean usesStatements = true;
 
+    /** Whether the result of a statement is noted.  */
+    boolean countsMatches = true;
+
     /** Why the last transaction failed, if it did. */
     String failure = "";
 
@@ -133,7 +136,9 @@ final class RunningGraph implements AutoCloseable {
     }
 
     void noteMatched(int rows) {
-        seen.add("matched " + rows);
+        if (countsMatches) {
+            seen.add("matched " + rows);
+        }
     }
 
     DeepSync deepSync() {

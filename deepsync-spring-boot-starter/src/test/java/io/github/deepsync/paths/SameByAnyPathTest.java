@@ -89,7 +89,12 @@ class SameByAnyPathTest {
     private Optional<String> compare(Server server, Deployment deployment, long seed) {
         Dice dice = new Dice(seed);
         Graph graph = Graphs.generate(dice);
-        List<List<Act>> history = Histories.generate(dice, graph, 8);
+        // H2 refuses the alias that Hibernate's PostgreSQL dialect gives to the table of a bulk insert.
+        List<List<Act>> history = Histories.generate(dice, graph, 8).stream()
+                .map(acts -> acts.stream()
+                        .filter(act -> !(act instanceof Act.Copy && deployment == Deployment.H2_AS_POSTGRESQL))
+                        .toList())
+                .toList();
         FastPaths paths = Paths.tiny(dice);
         int listening = dice.among(0, 0, 0, 50, 100);
         Set<String> heard = graph.nodes().stream()
@@ -107,6 +112,7 @@ class SameByAnyPathTest {
         Map<String, byte[]> code = ClassesInMemory.compile(graph.toCompile());
         try (RunningGraph fast = new RunningGraph(graph, code, setup, paths, deployment);
                 RunningGraph plain = new RunningGraph(graph, code, setup, Paths.OFF, null)) {
+            fast.countsMatches = plain.countsMatches = deployment == null || !deployment.usesAffectedRows();
             for (List<Act> acts : history) {
                 List<String> expected = plain.run(acts);
                 List<String> actual = fast.run(acts);
@@ -114,7 +120,7 @@ class SameByAnyPathTest {
                 failedTransactions += expected.stream().anyMatch(line -> line.startsWith("failed")) ? 1 : 0;
                 if (!actual.equals(expected)) {
                     return Optional.of(
-                            "Seed %d on %s, in transaction %d: %s%n%s%n%s%n%sOnly with the fast paths:%n%sOnly without:%n%s"
+                            "Seed %d on %s, in transaction %d: %s%n%s%n%s%n%sOnly with the fast paths: %s%n%sOnly without: %s%n%s"
                                     .formatted(
                                             seed,
                                             server,
@@ -123,7 +129,9 @@ class SameByAnyPathTest {
                                             setup,
                                             paths,
                                             graph,
+                                            fast.failure,
                                             surplus(actual, expected),
+                                            plain.failure,
                                             surplus(expected, actual)));
                 }
             }

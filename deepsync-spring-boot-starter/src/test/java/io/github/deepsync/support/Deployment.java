@@ -68,6 +68,11 @@ public enum Deployment {
         return server.isAvailable();
     }
 
+    /** Whether the result of an update leaves out the rows that stay as they are. */
+    public boolean usesAffectedRows() {
+        return this == MARIADB_DRIVER_OPTIONS || this == MYSQL_DRIVER_OPTIONS;
+    }
+
     /** Creates an empty schema or database, and returns its URL. */
     public String create(String name) {
         return url.apply(server.create(name));
