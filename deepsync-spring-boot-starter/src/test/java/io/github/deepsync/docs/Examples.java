@@ -36,7 +36,9 @@ import org.hibernate.annotations.SQLRestriction;
 import org.springframework.cache.Cache;
 import org.springframework.cache.concurrent.ConcurrentMapCache;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.FilterType;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 import org.springframework.transaction.event.TransactionalEventListener;
@@ -175,7 +177,9 @@ class Examples {
     interface Authors extends JpaRepository<Author, Integer>, SoftDeleteRepository<Author, Integer> {}
 
     @Configuration
-    @EnableJpaRepositories(basePackageClasses = Examples.class, considerNestedRepositories = true)
+    @EnableJpaRepositories(
+            considerNestedRepositories = true,
+            includeFilters = @ComponentScan.Filter(type = FilterType.ASSIGNABLE_TYPE, classes = Authors.class))
     static class Recipes {
         final Cache postCache = new ConcurrentMapCache("posts");
 

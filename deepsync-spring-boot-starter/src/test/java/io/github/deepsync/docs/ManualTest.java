@@ -32,6 +32,7 @@ class ManualTest {
         Path examples = Path.of("src/test/java/io/github/deepsync/docs");
         String tested = squeeze(Files.readString(examples.resolve("Examples.java"))
                         + Files.readString(examples.resolve("ExamplesTest.java"))
+                        + Files.readString(examples.resolve("ComputedExamplesTest.java"))
                         + Files.readString(examples.resolve("../gettingstarted/GettingStartedTest.java"))
                         + Files.readString(examples.resolve("../contract/DerivedValuesTest.java")))
                 .replaceAll("@Entity\\(name=\"\\w+\"\\)", "@Entity")
