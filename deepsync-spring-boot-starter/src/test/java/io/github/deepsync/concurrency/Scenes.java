@@ -231,7 +231,7 @@ class Scenes {
         int quantity;
 
         @Computed("quantity * article.price")
-        int amount;
+        Integer amount;
 
         @ManyToOne(fetch = FetchType.LAZY)
         Article article;

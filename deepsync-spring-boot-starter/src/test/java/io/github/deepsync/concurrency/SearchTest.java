@@ -45,7 +45,7 @@ class SearchTest extends Contended {
 
     @OnEachDatabase({Server.H2, Server.POSTGRESQL, Server.MARIADB, Server.MYSQL, Server.GALERA})
     void everyInterleavingEndsAsASerialOrderWould() {
-        try (App second = app.secondNode(Scenes.class)) {
+        try (App second = app.secondNode(getClass().getAnnotation(Uses.class).model())) {
             for (Isolation level : levels()) {
                 Actor first = new Actor(app, level, 101);
                 Actor other = new Actor(second, level, 102);
@@ -129,7 +129,7 @@ class SearchTest extends Contended {
                 : outcome(pair.scene, result.get(), other.get(0).join());
     }
 
-    private void fill(Scenes.Scene scene) {
+    void fill(Scenes.Scene scene) {
         tx(() -> {
             Stream.of("reader_liked", "seat").forEach(links -> jdbc.update("delete from " + links));
             Stream.of("folder", "page", "bin", "aisle")

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * @param distinct whether it counts different values
  * @param sources one for each concrete type that is aggregated
  * @param isExact whether the database and the property compute with its values exactly, and order them alike. An average itself is rounded.
- *
  */
 public record RollupChannel(
         Property property,

@@ -45,6 +45,9 @@ public interface RowLocker {
      */
     List<TreeRow> lockUpwards(Route route, Collection<Key> keys, List<Property> properties);
 
+    /** Whether an {@code UPDATE} waits for and locks every row that it looks at, also one that it leaves as it is. */
+    boolean locksByWriting();
+
     /** Locks those rows without reading them. Returns how many there are, or nothing if they must be locked one by one. */
     OptionalLong lockUnread(RowSet.ReachedFrom reached);
 

@@ -3,7 +3,6 @@ package io.github.deepsync.internal.engine.values;
 import io.github.deepsync.internal.engine.agenda.Work;
 import io.github.deepsync.internal.engine.plan.CascadeContext;
 import io.github.deepsync.internal.engine.plan.Targets;
-import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.ComputedChannel;
 import io.github.deepsync.internal.graph.EntityType;
 import io.github.deepsync.internal.graph.RollupChannel;
@@ -12,6 +11,7 @@ import io.github.deepsync.internal.keys.Key;
 import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.settings.FastPath;
 import io.github.deepsync.internal.store.Change;
+import io.github.deepsync.internal.store.RowLocker;
 import io.github.deepsync.internal.store.RowSet;
 import io.github.deepsync.internal.store.StoredRow;
 import java.util.HashMap;
@@ -31,15 +31,27 @@ record ComputedSweep(CascadeContext context) {
                 || !context.planner().writesUnread(work, new Change.Compute(channel))) {
             return false;
         }
+        RowSet.ReachedFrom reached = work.reached();
+        long few = mostRowsToRead(channel);
         // Every row is locked, since one that stays as it is may be having its own inputs changed, or be being
         // restored.
-        RowSet.ReachedFrom reached = work.reached();
-        OptionalLong counted = context.access().locker().lockUnread(reached);
-        if (counted.isPresent()) {
-            return counted.getAsLong() == 0 || tryToWrite(channel, reached, counted.getAsLong());
+        RowLocker locker = context.access().locker();
+        if (locker.locksByWriting()
+                && (few == 0
+                        || context.access().writer().countNeeding(reached, new Change.Compute(channel), few + 1)
+                                > few)) {
+            write(channel, reached);
+            return true;
         }
-        List<StoredRow> rows = context.access().locker().lockReached(reached, List.of(channel.property()));
-        if (!tryToWrite(channel, reached, rows.size())) {
+        OptionalLong counted = locker.lockUnread(reached);
+        if (counted.isPresent() && counted.getAsLong() <= few) {
+            return counted.getAsLong() == 0;
+        }
+        List<StoredRow> rows =
+                counted.isPresent() ? List.of() : locker.lockReached(reached, List.of(channel.property()));
+        if (counted.orElse(rows.size()) > few) {
+            write(channel, reached);
+        } else {
             new PropertyStep(context).run(works, Targets.reachedBy(reached.route(), works, rows));
         }
         return true;
@@ -72,20 +84,21 @@ record ComputedSweep(CascadeContext context) {
     }
 
     /** A few rows are better read, if that spares some large parent a recount. */
-    private boolean tryToWrite(ComputedChannel channel, RowSet.ReachedFrom reached, long rows) {
-        List<ChannelInput> readers = context.graph().readersOf(channel.property());
+    private long mostRowsToRead(ComputedChannel channel) {
         boolean byDeltas = context.fastPaths().uses(FastPath.DELTAS)
-                && Lists.any(readers, reader -> context.graph().deltas().include((RollupChannel) reader.channel()));
-        if (rows <= (byDeltas ? context.fastPaths().mostDeltaRows() : 0)) {
-            return false;
-        }
+                && Lists.any(
+                        context.graph().readersOf(channel.property()),
+                        reader -> context.graph().deltas().include((RollupChannel) reader.channel()));
+        return byDeltas ? context.fastPaths().mostDeltaRows() : 0;
+    }
+
+    private void write(ComputedChannel channel, RowSet.ReachedFrom reached) {
         if (Lists.any(
                 context.writes().writeUnread(reached, new Change.Compute(channel)), written -> written.rows() > 0)) {
             Map<Route, Set<Key>> parents = new HashMap<>();
-            readers.forEach(reader -> context.agenda()
+            context.graph().readersOf(channel.property()).forEach(reader -> context.agenda()
                     .judge(reader, parents.computeIfAbsent(reader.route(), next -> context.reader()
                             .reachThrough(reached.route(), reached.sources(), next))));
         }
-        return true;
     }
 }

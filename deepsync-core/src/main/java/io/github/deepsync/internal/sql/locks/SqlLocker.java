@@ -265,6 +265,11 @@ public final class SqlLocker implements RowLocker {
     }
 
     @Override
+    public boolean locksByWriting() {
+        return reader.isAheadOfPlainReads() && !statements.server().locksAreLocal();
+    }
+
+    @Override
     public boolean locksReferencedRows() {
         return statements.dialect().locksReferencedRows();
     }

@@ -43,12 +43,14 @@ public record SweptRows(SqlContext statements, ReachedFrom rows, Change change) 
                 .map(batch -> statements.select().from(alias()).where(statements.keys.in(foreignKey, source, batch)));
     }
 
-    /** The condition that a row needs the change. */
+    /** The condition that a row needs the change. Any live row may need a computed value. */
     public Sql needing() {
         if (change instanceof Change.Restore) {
             return alias().flagged();
         } else if (change instanceof Change.SoftDelete) {
             return alias().live();
+        } else if (change instanceof Change.Compute) {
+            return alias().entity().marker() == null ? Sql.of("1 = 1") : alias().live();
         }
         Sql differs = Sql.join(" or ", differing()).inParentheses();
         return alias().entity().marker() == null

@@ -55,9 +55,9 @@ public record FormulaSweeps(SqlContext statements) {
         List<Key> keys = new KeyList();
         swept.batches()
                 .forEach(batch -> statements.jdbc.query(
-                        withSources(batch, change)
+                        withSources(batch, swept)
                                 .whereLive(holder)
-                                .where(differs(change, holder))
+                                .where(differs(swept))
                                 .select(holder.key())
                                 .then(readLock()),
                         row -> statements.gather(row.key(holder.entity()), keys)));
@@ -69,9 +69,9 @@ public record FormulaSweeps(SqlContext statements) {
         SweptRows swept = new SweptRows(statements, rows, change);
         Alias holder = swept.alias();
         List<ColumnWrite> writes = new ArrayList<>(stamps);
-        writes.add(new ColumnWrite.Fixed(columnOf(change), Sql.of(expected(change))));
+        writes.add(new ColumnWrite.Fixed(columnOf(change), sourceOf(swept).expression(value -> stored(change, value))));
         long written = swept.batches()
-                .mapToLong(batch -> update(change, batch.whereLive(holder).where(differs(change, holder)), writes))
+                .mapToLong(batch -> update(swept, batch.whereLive(holder).where(differs(swept)), writes))
                 .sum();
         if (written > 0 && isNumber(change)) {
             requireFits(swept, change);
@@ -86,31 +86,38 @@ public record FormulaSweeps(SqlContext statements) {
                 && statements.real(column).hasFixedScale();
     }
 
-    private String differs(Change.Compute change, Alias holder) {
+    private Sql differs(SweptRows swept) {
+        Change.Compute change = changeOf(swept);
         Column column = columnOf(change);
-        return statements
+        return sourceOf(swept).expression(value -> statements
                 .dialect()
                 .differ(
-                        statements.comparable(column, holder.read(column)),
-                        statements.comparable(column, expected(change)));
+                        statements.comparable(column, swept.alias().read(column)),
+                        statements.comparable(column, stored(change, value))));
     }
 
-    private SourceColumns sourceOf(Change.Compute change) {
+    private SourceColumns sourceOf(SweptRows swept) {
         return new SourceColumns(
                 statements,
-                statements.schema.formulaOf((ComputedChannel) change.channel()),
-                statements.alias(change.channel().type()));
+                statements.schema.formulaOf((ComputedChannel) changeOf(swept).channel()),
+                swept.alias(),
+                swept.rows().sources());
+    }
+
+    private static Change.Compute changeOf(SweptRows swept) {
+        return (Change.Compute) swept.change();
     }
 
     /** A query's rows with what they refer to. */
-    private Select withSources(Select rows, Change.Compute change) {
-        sourceOf(change).joinTo(rows).ifPresent(rows::from);
+    private Select withSources(Select rows, SweptRows swept) {
+        sourceOf(swept).joinTo(rows).ifPresent(rows::from);
         return rows;
     }
 
-    private String expected(Change.Compute change) {
+    /** A value of the expression as the column will hold it. */
+    private String stored(Change.Compute change, String value) {
         Formula formula = statements.schema.formulaOf((ComputedChannel) change.channel());
-        String value = sourceOf(change).expression();
+
         RealColumn real = statements.real(columnOf(change));
         return !isNumber(change)
                         || (real.wholeBits() > 0
@@ -119,10 +126,11 @@ public record FormulaSweeps(SqlContext statements) {
                 : "round(" + value + ", " + real.scale() + ")";
     }
 
-    private long update(Change.Compute change, Select rows, List<ColumnWrite> writes) {
+    private long update(SweptRows swept, Select rows, List<ColumnWrite> writes) {
+        Change.Compute change = changeOf(swept);
         MappedEntity entity = statements.schema.of(change.channel().type());
         String from =
-                sourceOf(change).joinTo(rows).map(sources -> " from " + sources).orElse("");
+                sourceOf(swept).joinTo(rows).map(sources -> " from " + sources).orElse("");
         try {
             return statements.jdbc.update(
                     Access.update(entity.storage().root().name()),
@@ -139,16 +147,16 @@ public record FormulaSweeps(SqlContext statements) {
     private void requireFits(SweptRows swept, Change.Compute change) {
         Column column = columnOf(change);
         String held = swept.alias().read(column);
-        List<String> faults = new ArrayList<>();
-        NumberFit.range(column.javaType()).ifPresent(range -> faults.add(held + " not" + range));
+        List<Sql> faults = new ArrayList<>();
+        NumberFit.range(column.javaType()).ifPresent(range -> faults.add(Sql.of(held + " not" + range)));
         if (statements.server().clampsNumbers()) {
-            faults.add(differs(change, swept.alias()));
+            faults.add(differs(swept));
         }
         for (Select batch :
                 faults.isEmpty() ? List.<Select>of() : swept.batches().toList()) {
-            Sql first = withSources(batch, change)
+            Sql first = withSources(batch, swept)
                     .whereLive(swept.alias())
-                    .where("(" + String.join(" or ", faults) + ")")
+                    .where(Sql.join(" or ", faults).inParentheses())
                     .select(List.of("1"))
                     .then(" limit 1" + readLock());
             if (statements.jdbc.number(first) > 0) {
