@@ -64,7 +64,7 @@ final class RunningGraph implements AutoCloseable {
     /** Whether a bulk change is made by a statement, or else through entities. */
     boolean usesStatements = true;
 
-    /** Whether the result of a statement is noted.  */
+    /** Whether the result of a statement is noted. */
     boolean countsMatches = true;
 
     /** Why the last transaction failed, if it did. */

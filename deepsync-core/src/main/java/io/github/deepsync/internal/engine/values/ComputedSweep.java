@@ -44,12 +44,15 @@ record ComputedSweep(CascadeContext context) {
             return true;
         }
         OptionalLong counted = locker.lockUnread(reached);
-        if (counted.isPresent() && counted.getAsLong() <= few) {
-            return counted.getAsLong() == 0;
+        if (counted.isPresent()) {
+            boolean many = counted.getAsLong() > few;
+            if (many) {
+                write(channel, reached);
+            }
+            return many || counted.getAsLong() == 0;
         }
-        List<StoredRow> rows =
-                counted.isPresent() ? List.of() : locker.lockReached(reached, List.of(channel.property()));
-        if (counted.orElse(rows.size()) > few) {
+        List<StoredRow> rows = locker.lockReached(reached, List.of(channel.property()));
+        if (rows.size() > few) {
             write(channel, reached);
         } else {
             new PropertyStep(context).run(works, Targets.reachedBy(reached.route(), works, rows));

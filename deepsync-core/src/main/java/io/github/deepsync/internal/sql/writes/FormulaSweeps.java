@@ -26,6 +26,8 @@ import org.hibernate.JDBCException;
 
 /** Has the database work out a computed number or text and store it, in all the locked rows that refer to some sources. */
 public record FormulaSweeps(SqlContext statements) {
+    private record Sweep(SweptRows rows, Change.Compute change, SourceColumns source) {}
+
     /** Whether SQL comes to exactly the value that the channel's judge would. */
     public boolean supports(ComputedChannel channel, Route route) {
         Formula formula = statements.schema.formulaOf(channel);
@@ -50,14 +52,15 @@ public record FormulaSweeps(SqlContext statements) {
 
     /** Those of the rows that hold another value than they should. */
     public List<Key> stale(RowSet.ReachedFrom rows, Change.Compute change) {
-        SweptRows swept = new SweptRows(statements, rows, change);
-        Alias holder = swept.alias();
+        Sweep sweep = sweepOf(rows, change);
+        Alias holder = sweep.rows().alias();
         List<Key> keys = new KeyList();
-        swept.batches()
+        sweep.rows()
+                .batches()
                 .forEach(batch -> statements.jdbc.query(
-                        withSources(batch, swept)
+                        withSources(batch, sweep)
                                 .whereLive(holder)
-                                .where(differs(swept))
+                                .where(differs(sweep))
                                 .select(holder.key())
                                 .then(readLock()),
                         row -> statements.gather(row.key(holder.entity()), keys)));
@@ -66,15 +69,16 @@ public record FormulaSweeps(SqlContext statements) {
 
     /** Writes the stale ones, and returns how many they were. */
     public long write(RowSet.ReachedFrom rows, Change.Compute change, List<ColumnWrite> stamps) {
-        SweptRows swept = new SweptRows(statements, rows, change);
-        Alias holder = swept.alias();
+        Sweep sweep = sweepOf(rows, change);
+        Alias holder = sweep.rows().alias();
         List<ColumnWrite> writes = new ArrayList<>(stamps);
-        writes.add(new ColumnWrite.Fixed(columnOf(change), sourceOf(swept).expression(value -> stored(change, value))));
-        long written = swept.batches()
-                .mapToLong(batch -> update(swept, batch.whereLive(holder).where(differs(swept)), writes))
+        writes.add(new ColumnWrite.Fixed(columnOf(change), sweep.source().expression(value -> stored(change, value))));
+        long written = sweep.rows()
+                .batches()
+                .mapToLong(batch -> update(sweep, batch.whereLive(holder).where(differs(sweep)), writes))
                 .sum();
         if (written > 0 && isNumber(change)) {
-            requireFits(swept, change);
+            requireFits(sweep);
         }
         return written;
     }
@@ -86,38 +90,31 @@ public record FormulaSweeps(SqlContext statements) {
                 && statements.real(column).hasFixedScale();
     }
 
-    private Sql differs(SweptRows swept) {
-        Change.Compute change = changeOf(swept);
+    private Sql differs(Sweep sweep) {
+        Change.Compute change = sweep.change();
         Column column = columnOf(change);
-        return sourceOf(swept).expression(value -> statements
+        return sweep.source().expression(value -> statements
                 .dialect()
                 .differ(
-                        statements.comparable(column, swept.alias().read(column)),
+                        statements.comparable(column, sweep.rows().alias().read(column)),
                         statements.comparable(column, stored(change, value))));
     }
 
-    private SourceColumns sourceOf(SweptRows swept) {
-        return new SourceColumns(
-                statements,
-                statements.schema.formulaOf((ComputedChannel) changeOf(swept).channel()),
-                swept.alias(),
-                swept.rows().sources());
-    }
-
-    private static Change.Compute changeOf(SweptRows swept) {
-        return (Change.Compute) swept.change();
+    private Sweep sweepOf(RowSet.ReachedFrom rows, Change.Compute change) {
+        SweptRows swept = new SweptRows(statements, rows, change);
+        Formula formula = statements.schema.formulaOf((ComputedChannel) change.channel());
+        return new Sweep(swept, change, new SourceColumns(statements, formula, swept.alias(), rows.sources()));
     }
 
     /** A query's rows with what they refer to. */
-    private Select withSources(Select rows, SweptRows swept) {
-        sourceOf(swept).joinTo(rows).ifPresent(rows::from);
+    private Select withSources(Select rows, Sweep sweep) {
+        sweep.source().joinTo(rows).ifPresent(rows::from);
         return rows;
     }
 
     /** A value of the expression as the column will hold it. */
     private String stored(Change.Compute change, String value) {
         Formula formula = statements.schema.formulaOf((ComputedChannel) change.channel());
-
         RealColumn real = statements.real(columnOf(change));
         return !isNumber(change)
                         || (real.wholeBits() > 0
@@ -126,11 +123,11 @@ public record FormulaSweeps(SqlContext statements) {
                 : "round(" + value + ", " + real.scale() + ")";
     }
 
-    private long update(SweptRows swept, Select rows, List<ColumnWrite> writes) {
-        Change.Compute change = changeOf(swept);
+    private long update(Sweep sweep, Select rows, List<ColumnWrite> writes) {
+        Change.Compute change = sweep.change();
         MappedEntity entity = statements.schema.of(change.channel().type());
         String from =
-                sourceOf(swept).joinTo(rows).map(sources -> " from " + sources).orElse("");
+                sweep.source().joinTo(rows).map(sources -> " from " + sources).orElse("");
         try {
             return statements.jdbc.update(
                     Access.update(entity.storage().root().name()),
@@ -144,18 +141,19 @@ public record FormulaSweeps(SqlContext statements) {
     }
 
     /** A column may be wider than its property, and a server that is not strict stores the nearest number without a word. */
-    private void requireFits(SweptRows swept, Change.Compute change) {
+    private void requireFits(Sweep sweep) {
+        Change.Compute change = sweep.change();
         Column column = columnOf(change);
-        String held = swept.alias().read(column);
+        String held = sweep.rows().alias().read(column);
         List<Sql> faults = new ArrayList<>();
         NumberFit.range(column.javaType()).ifPresent(range -> faults.add(Sql.of(held + " not" + range)));
         if (statements.server().clampsNumbers()) {
-            faults.add(differs(swept));
+            faults.add(differs(sweep));
         }
         for (Select batch :
-                faults.isEmpty() ? List.<Select>of() : swept.batches().toList()) {
-            Sql first = withSources(batch, swept)
-                    .whereLive(swept.alias())
+                faults.isEmpty() ? List.<Select>of() : sweep.rows().batches().toList()) {
+            Sql first = withSources(batch, sweep)
+                    .whereLive(sweep.rows().alias())
                     .where(Sql.join(" or ", faults).inParentheses())
                     .select(List.of("1"))
                     .then(" limit 1" + readLock());
