@@ -6,18 +6,11 @@ import io.github.deepsync.internal.mapping.boot.Mistakes;
 import io.github.deepsync.internal.schema.Column;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.schema.Times;
-import io.github.deepsync.internal.sql.dialect.Inquiry;
+import io.github.deepsync.internal.sql.SchemaSource;
 import io.github.deepsync.internal.sql.dialect.RealColumn;
 import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.math.BigDecimal;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.List;
-import java.util.Optional;
-import org.hibernate.JDBCException;
-import org.hibernate.engine.jdbc.connections.spi.JdbcConnectionAccess;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 
 /** Warns of a synced number or time whose column keeps fewer digits than that of its source. */
@@ -33,48 +26,24 @@ record ScaleCheck(SessionFactoryImplementor factory, SqlDialect dialect, Schema 
     }
 
     private void check(Property source, Property target) {
-        JdbcConnectionAccess connections = factory.getJdbcServices().getBootstrapJdbcConnectionAccess();
         try {
-            Connection connection = connections.obtainConnection();
-            try {
-                int kept = scale(connection, target);
-                if (kept < scale(connection, source)) {
-                    mistakes.warn(
-                            target,
-                            "its column keeps " + kept + " digits after the point, fewer than that of its source "
-                                    + source + ", so values are rounded",
-                            "Give both columns the same scale");
-                }
-            } finally {
-                connections.releaseConnection(connection);
+            List<Integer> scales = SchemaSource.atStartUp(
+                    factory, dialect, database -> List.of(scale(database, target), scale(database, source)));
+            if (scales.get(0) < scales.get(1)) {
+                mistakes.warn(
+                        target,
+                        "its column keeps " + scales.get(0) + " digits after the point, fewer than that of its source "
+                                + source + ", so values are rounded",
+                        "Give both columns the same scale");
             }
-        } catch (SQLException | RuntimeException unreachable) {
+        } catch (RuntimeException unreachable) {
             // The database, or a table, may come later. Values are fitted to their columns all the same.
         }
     }
 
-    private int scale(Connection connection, Property property) throws SQLException {
+    private int scale(SchemaSource database, Property property) {
         Column column = schema.columnOf(property);
-        Inquiry inquiry = new StartUpInquiry(factory, connection);
-        RealColumn real =
-                dialect.behind(connection.getMetaData(), inquiry).describe(inquiry, column.table(), column.name());
+        RealColumn real = database.dialect().describe(database.inquiry(), column.table(), column.name());
         return real.hasFixedScale() || real.isTimestamp() ? real.scale() : Integer.MAX_VALUE;
-    }
-
-    /** No session can be opened yet, so the inspector is called by hand. */
-    private record StartUpInquiry(SessionFactoryImplementor factory, Connection connection) implements Inquiry {
-        @Override
-        public <T> T ask(String sql, Reader<T> reader) {
-            String inspected = Optional.ofNullable(
-                            factory.getSessionFactoryOptions().getStatementInspector())
-                    .map(inspector -> inspector.inspect(sql))
-                    .orElse(sql);
-            try (PreparedStatement statement = connection.prepareStatement(inspected);
-                    ResultSet rows = statement.executeQuery()) {
-                return reader.read(rows);
-            } catch (SQLException failure) {
-                throw new JDBCException("could not ask the database about a column", failure, inspected);
-            }
-        }
     }
 }

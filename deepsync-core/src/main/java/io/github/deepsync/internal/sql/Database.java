@@ -13,8 +13,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.hibernate.JDBCException;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * {@link Catalog} has what earlier transactions found out there.
  */
 public final class Database {
-
-    private static final Pattern TABLE_OF_QUERY = Pattern.compile("(?is)\\bfrom\\s+(.+?)\\s+deepsync_never_run\\b");
 
     private static final int MOST_ANSWERS = 100;
 
@@ -219,11 +215,7 @@ public final class Database {
     }
 
     private String inspected(String table) {
-        String query = "select 1 from " + table + " deepsync_never_run where 1 = 0";
-        String inspected = Objects.requireNonNullElse(
-                jdbc.session().getJdbcSessionContext().getStatementInspector().inspect(query), query);
-        Matcher name = TABLE_OF_QUERY.matcher(inspected);
-        return name.find() ? name.group(1) : inspected;
+        return InspectedNames.of(table, jdbc.session().getJdbcSessionContext().getStatementInspector());
     }
 
     private Endpoint endpoint() {
