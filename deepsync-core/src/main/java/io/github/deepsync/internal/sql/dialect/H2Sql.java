@@ -9,6 +9,11 @@ final class H2Sql extends SqlDialect {
 
     private static final int NOT_ENOUGH_RIGHTS = 90096;
 
+    @Override
+    public RealSchema schema(Inquiry inquiry) {
+        return new H2Schema(inquiry);
+    }
+
     /** It has no shared lock. */
     @Override
     public String lockClause(boolean exclusive, String aliases) {

@@ -51,6 +51,11 @@ final class MySql extends SqlDialect {
                 set.containsKey(ISOLATION) ? ISOLATION : "tx_isolation");
     }
 
+    @Override
+    public RealSchema schema(Inquiry inquiry) {
+        return new MySqlSchema(inquiry, mariaDb);
+    }
+
     /** Behind a proxy or a URL with several hosts, only the server can say which one it is. */
     @Override
     public String surroundingsColumn() {

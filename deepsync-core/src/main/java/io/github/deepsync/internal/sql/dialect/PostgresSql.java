@@ -35,6 +35,11 @@ final class PostgresSql extends SqlDialect {
 
     private static final @Nullable Method SET_PREPARE_THRESHOLD = findInDriver();
 
+    @Override
+    public RealSchema schema(Inquiry inquiry) {
+        return new PostgresSchema(inquiry);
+    }
+
     /** {@code FOR UPDATE} would deadlock with inserts of children. */
     @Override
     public String lockClause(boolean exclusive, String aliases) {
@@ -204,7 +209,7 @@ final class PostgresSql extends SqlDialect {
     }
 
     /** The name is no parameter, so that a {@code StatementInspector} can rewrite it. */
-    private static String oidOf(String table) {
-        return "to_regclass('" + table.replace("'", "''") + "')";
+    static String oidOf(String table) {
+        return "to_regclass(" + RealSchema.literal(table) + ")";
     }
 }

@@ -49,6 +49,14 @@ public abstract class SqlDialect {
         return dialect instanceof H2Dialect ? Optional.of(new H2Sql()) : Optional.empty();
     }
 
+    /** What reads the definitions of tables for one schema check, and spells its advice. */
+    public abstract RealSchema schema(Inquiry inquiry);
+
+    /** Whether a statement has failed because it names a column that its table does not have. */
+    public static boolean isMissingColumn(SQLException failure) {
+        return Set.of("42703", "42S22").contains(String.valueOf(failure.getSQLState()));
+    }
+
     /** The clause that locks the rows which a query finds in some of its tables. */
     public abstract String lockClause(boolean exclusive, String aliases);
 

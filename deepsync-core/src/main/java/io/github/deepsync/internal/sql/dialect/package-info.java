@@ -1,4 +1,4 @@
-/** What differs between databases, in one class for each. No other code asks which database it has. */
+/** What differs between databases, in two classes for each: its statements, and its schema. No other code asks which database it has. */
 @NullMarked
 package io.github.deepsync.internal.sql.dialect;
 
