@@ -239,6 +239,15 @@ class Mistaken {
         @ManyToMany
         Set<Echo> echoes;
 
+        @ManyToMany
+        Set<Totals> subtotals;
+
+        @Rollup(function = Aggregate.COUNT, of = "subtotals.bares")
+        long farCount;
+
+        @Rollup(function = Aggregate.SUM, of = "subtotals.bares.price")
+        BigDecimal farSum;
+
         @Rollup(function = Aggregate.SUM, of = "nothing.price")
         BigDecimal noAssociation;
 

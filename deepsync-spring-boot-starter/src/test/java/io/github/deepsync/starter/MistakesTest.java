@@ -59,6 +59,8 @@ class MistakesTest {
             Totals.badExpression    | is not valid             | Write an HQL expression
             Totals.cutExpression    | decimals                 | Make the roll-up
             Totals.twice            | beside an expression     | association alone
+            Totals.farCount         | two associations         | give Totals one with of = "bares", and take the SUM
+            Totals.farSum           | two associations         | Use two roll-ups
             Totals.distinctSum      | cannot be distinct       | COUNT alone
             Totals.distinctRows     | with distinct            | Name the attribute
             Totals.unanimous        | cannot be enforced       | MIRROR

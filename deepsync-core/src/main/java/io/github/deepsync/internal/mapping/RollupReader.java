@@ -84,9 +84,11 @@ final class RollupReader {
                         "Write it as \"association.attribute\", or \"association\" for COUNT"));
         String aggregated = rollup.of()
                 .substring(Math.min(rollup.of().length(), association.path().length() + 1));
+        List<Route> routes = model.follow(association, "@Rollup");
+        routes.forEach(route -> refuseSecondCollection(rollup, model.entity(route.to()), aggregated));
         checkMembers(rollup, aggregated);
         List<RollupChannel.Source> sources = new ArrayList<>();
-        for (Route route : model.follow(association, "@Rollup")) {
+        for (Route route : routes) {
             routeNames.add(new RouteName(route, association.path()));
             sources.add(source(property, result, rollup, route.reverse(), aggregated));
         }
@@ -220,6 +222,19 @@ final class RollupReader {
 
     private static boolean picks(Rollup rollup) {
         return Aggregator.of(rollup.function()).operand() == Aggregator.Operand.PICKED;
+    }
+
+    private static void refuseSecondCollection(Rollup rollup, MappedEntity child, String path) {
+        if (BootModel.prefixes(path).stream()
+                .map(child.attributes()::get)
+                .anyMatch(step -> step != null
+                        && step.mapping().isPluralAttributeMapping()
+                        && AssociationReader.otherEnd(step) != null)) {
+            throw new Unsupported(
+                    "of = \"" + rollup.of() + "\" goes over two associations",
+                    "Use two roll-ups: give " + child.type() + " one with of = \"" + path + "\", and "
+                            + (counts(rollup) ? "take the SUM of" : "roll up") + " that attribute here");
+        }
     }
 
     private static void checkMembers(Rollup rollup, String attribute) {
