@@ -2,6 +2,7 @@ package io.github.deepsync;
 
 import java.time.Instant;
 import java.util.Collection;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -106,6 +107,15 @@ public interface DeepSync {
      * differences}. Called outside a transaction, it commits batch by batch, so that it holds no lock for long.
      */
     SyncReport repair();
+
+    /**
+     * Finds what the real schema lacks: columns, indexes, and unique keys that leave deleted rows out. Run in order, the
+     * findings' statements are the whole migration. It asks on the connection of the current transaction, and so checks that
+     * tenant's schema. It changes nothing, and leaves out what {@code deepsync.schema-check.ignore} names.
+     */
+    default List<SchemaFinding> checkSchema() {
+        throw notImplemented("checkSchema");
+    }
 
     /**
      * Runs the work with no cascade for the changes that it makes on this thread. Calls may nest. To tell those changes

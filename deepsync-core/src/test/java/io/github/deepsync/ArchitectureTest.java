@@ -26,6 +26,7 @@ class ArchitectureTest {
             "capture.state",
             "mapping",
             "mapping.boot",
+            "check",
             "session",
             "session.entities",
             "session.search",

@@ -1,5 +1,7 @@
 package io.github.deepsync.autoconfigure;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 
 /** The {@code deepsync.*} properties. */
@@ -25,6 +27,7 @@ public class DeepSyncProperties {
 
     private final Limits limits = new Limits();
     private final Rollups rollups = new Rollups();
+    private final SchemaCheck schemaCheck = new SchemaCheck();
 
     public boolean isEnabled() {
         return enabled;
@@ -76,6 +79,10 @@ public class DeepSyncProperties {
 
     public Rollups getRollups() {
         return rollups;
+    }
+
+    public SchemaCheck getSchemaCheck() {
+        return schemaCheck;
     }
 
     /** The {@code deepsync.logging.*} properties. */
@@ -141,6 +148,42 @@ public class DeepSyncProperties {
 
         public void setRecountUpTo(int recountUpTo) {
             this.recountUpTo = recountUpTo;
+        }
+    }
+
+    /** The {@code deepsync.schema-check.*} properties. */
+    public static class SchemaCheck {
+
+        /** What happens at start-up if the schema lacks a column, an index or a unique key that leaves deleted rows out. */
+        private Mode mode = Mode.WARN;
+
+        /** Names of the keys, columns (also as table.column) and tables that are as intended. */
+        private List<String> ignore = new ArrayList<>();
+
+        public Mode getMode() {
+            return mode;
+        }
+
+        public void setMode(Mode mode) {
+            this.mode = mode;
+        }
+
+        public List<String> getIgnore() {
+            return ignore;
+        }
+
+        public void setIgnore(List<String> ignore) {
+            this.ignore = ignore;
+        }
+
+        /** The values of {@code deepsync.schema-check.mode}. */
+        public enum Mode {
+            /** Logs the migration as a warning. A database that cannot be asked does not fail the start. */
+            WARN,
+            /** Fails the start, also if the database cannot be asked. */
+            FAIL,
+            /** Does not look. */
+            OFF
         }
     }
 

@@ -78,6 +78,9 @@ final class Case {
         int done = 0;
         try (Application twin = startTwin();
                 Application app = start()) {
+            if (seed % 2 == 0) {
+                Adoption.migrate(app);
+            }
             Trial trial = new Trial(app, twin);
             for (Step step : steps) {
                 done++;

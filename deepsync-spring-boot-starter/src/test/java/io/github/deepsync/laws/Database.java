@@ -8,11 +8,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.springframework.jdbc.BadSqlGrammarException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
@@ -56,6 +59,36 @@ final class Database implements AutoCloseable {
                 .filter(table -> table.endsWith("_link") && !server.isInnoDb())
                 .forEach(table -> jdbc.execute(
                         "alter table " + quoted(table) + " add column unmapped bigint generated always as identity"));
+    }
+
+    /** Drops some columns from every table that lets them go, and names those that it dropped. */
+    Set<String> dropColumns(Set<String> columns) {
+        Set<String> dropped = new TreeSet<>();
+        for (String table : tables) {
+            for (String name : jdbc.queryForRowSet("select * from " + quoted(table))
+                    .getMetaData()
+                    .getColumnNames()) {
+                String column = name.toLowerCase(Locale.ROOT);
+                if (columns.contains(column) && drop(table, column)) {
+                    dropped.add(table + "." + column);
+                }
+            }
+        }
+        return dropped;
+    }
+
+    private boolean drop(String table, String column) {
+        try {
+            execute("alter table " + quoted(table) + " drop column " + quoted(column));
+            return true;
+        } catch (BadSqlGrammarException inCheckConstraint) {
+            // Hibernate names the required columns of a subclass in one.
+            return false;
+        }
+    }
+
+    void execute(String sql) {
+        jdbc.execute(sql);
     }
 
     Tables read() {

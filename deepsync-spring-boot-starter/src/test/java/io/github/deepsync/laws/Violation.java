@@ -9,7 +9,8 @@ final class Violation extends AssertionError {
         IDLE,
         HIDDEN,
         UNDONE,
-        CONTAINED
+        CONTAINED,
+        MIGRATED
     }
 
     final Law law;

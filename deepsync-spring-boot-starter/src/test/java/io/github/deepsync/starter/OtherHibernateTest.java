@@ -7,6 +7,7 @@ import io.github.deepsync.Deleted;
 import io.github.deepsync.internal.runtime.CascadeObserver;
 import io.github.deepsync.internal.runtime.Installation;
 import io.github.deepsync.internal.settings.FastPaths;
+import io.github.deepsync.internal.settings.SchemaCheckSettings;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.settings.UnseenWrites;
 import io.github.deepsync.support.SilentLog;
@@ -43,8 +44,17 @@ public class OtherHibernateTest {
     public static class Start implements Runnable {
         @Override
         public void run() {
-            Settings settings =
-                    new Settings(100, 100, 100, 100, false, false, UnseenWrites.WARN, null, FastPaths.DEFAULT);
+            Settings settings = new Settings(
+                    100,
+                    100,
+                    100,
+                    100,
+                    false,
+                    false,
+                    UnseenWrites.WARN,
+                    SchemaCheckSettings.DEFAULT,
+                    null,
+                    FastPaths.DEFAULT);
             Configuration hibernate = new Configuration()
                     .addAnnotatedClass(Note.class)
                     .setProperty("hibernate.connection.url", "jdbc:h2:mem:")

@@ -2,6 +2,7 @@ package io.github.deepsync.starter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.entry;
 
 import com.jayway.jsonpath.JsonPath;
 import io.github.deepsync.DeepSync;
@@ -65,26 +66,18 @@ class PropertiesTest {
         }
 
         assertThat(defaults)
-                .isEqualTo(Map.of(
-                        "deepsync.enabled",
-                        true,
-                        "deepsync.logging.enabled",
-                        true,
-                        "deepsync.logging.level",
-                        "info",
-                        "deepsync.batch-size",
-                        10_000,
-                        "deepsync.guard-deleted-sources",
-                        false,
-                        "deepsync.hide-deleted-partners",
-                        false,
-                        "deepsync.unseen-writes",
-                        "warn",
-                        "deepsync.rollups.recount-up-to",
-                        300,
-                        "deepsync.limits.max-depth",
-                        10_000,
-                        "deepsync.limits.max-rows",
-                        10_000_000));
+                .containsOnly(
+                        entry("deepsync.enabled", true),
+                        entry("deepsync.logging.enabled", true),
+                        entry("deepsync.logging.level", "info"),
+                        entry("deepsync.batch-size", 10_000),
+                        entry("deepsync.guard-deleted-sources", false),
+                        entry("deepsync.hide-deleted-partners", false),
+                        entry("deepsync.unseen-writes", "warn"),
+                        entry("deepsync.schema-check.mode", "warn"),
+                        entry("deepsync.schema-check.ignore", null),
+                        entry("deepsync.rollups.recount-up-to", 300),
+                        entry("deepsync.limits.max-depth", 10_000),
+                        entry("deepsync.limits.max-rows", 10_000_000));
     }
 }

@@ -1,5 +1,6 @@
 package io.github.deepsync.internal.bridge;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.hibernate.envers.boot.internal.EnversService;
 import org.hibernate.envers.event.spi.EnversListener;
@@ -13,6 +14,13 @@ public final class Envers {
 
     public static boolean audits(EntityPersister persister) {
         return AVAILABLE && Hook.ENVERS.call(() -> Internals.audits(persister));
+    }
+
+    /** The name of the entity that holds the history of another, if that is audited. */
+    public static Optional<String> auditEntityOf(EntityPersister persister) {
+        return audits(persister)
+                ? Optional.of(Hook.ENVERS.call(() -> Internals.auditEntityOf(persister)))
+                : Optional.empty();
     }
 
     public static boolean isListener(Object listener) {
@@ -37,6 +45,15 @@ public final class Envers {
                     && envers.isEnabled()
                     && envers.isInitialized()
                     && envers.getEntitiesConfigurations().isVersioned(persister.getEntityName());
+        }
+
+        static String auditEntityOf(EntityPersister persister) {
+            return persister
+                    .getFactory()
+                    .getServiceRegistry()
+                    .requireService(EnversService.class)
+                    .getConfig()
+                    .getAuditEntityName(persister.getEntityName());
         }
 
         static boolean isListener(Object listener) {

@@ -1,9 +1,12 @@
 package io.github.deepsync.internal.bridge;
 
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
+import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +14,17 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes the fields that no method reaches. */
 public final class Fields {
     private Fields() {}
+
+    /** A new object as its constructor without parameters makes it, or nothing if that cannot be called. */
+    public static Optional<Object> initialOf(Class<?> type) {
+        try {
+            Constructor<?> constructor = type.getDeclaredConstructor();
+            constructor.setAccessible(true);
+            return Optional.of(constructor.newInstance());
+        } catch (ReflectiveOperationException | InaccessibleObjectException unusable) {
+            return Optional.empty();
+        }
+    }
 
     /** Copies the fields that can be set, apart from those of Hibernate's enhancement. */
     public static void copy(Object from, Object to) {

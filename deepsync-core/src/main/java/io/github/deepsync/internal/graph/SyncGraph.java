@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -227,6 +228,21 @@ public final class SyncGraph {
 
     public List<Channel> channels() {
         return Collections.unmodifiableList(channels);
+    }
+
+    /** Every route along which some cascade looks for rows. */
+    public Set<Route> followedRoutes() {
+        Set<Route> routes = new LinkedHashSet<>();
+        for (Channel channel : channels) {
+            routes.addAll(channel.routes());
+            if (!(channel instanceof TouchChannel)) {
+                // A target is judged on all its sources.
+                channel.routes().forEach(route -> routes.add(route.reverse()));
+            }
+        }
+        edges.stream().filter(edge -> edge.deletes().matters()).forEach(edge -> routes.add(edge.route()));
+        databaseCascades.values().forEach(routes::addAll);
+        return routes;
     }
 
     public Schedule schedule() {

@@ -2,6 +2,7 @@ package io.github.deepsync.internal.mapping;
 
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.hiding.Hiding;
+import io.github.deepsync.internal.schema.DeclaredTables;
 import io.github.deepsync.internal.schema.Schema;
 import io.github.deepsync.internal.session.search.SearchIndex;
 import io.github.deepsync.internal.sql.Catalog;
@@ -13,4 +14,10 @@ import java.util.List;
  * @param warnings what is allowed, but probably not meant
  */
 public record Mapping(
-        SyncGraph graph, Schema schema, Catalog catalog, Hiding hiding, SearchIndex search, List<String> warnings) {}
+        SyncGraph graph,
+        Schema schema,
+        DeclaredTables declared,
+        Catalog catalog,
+        Hiding hiding,
+        SearchIndex search,
+        List<String> warnings) {}

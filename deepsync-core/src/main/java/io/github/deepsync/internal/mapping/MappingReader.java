@@ -60,12 +60,14 @@ public final class MappingReader {
 
     private final Map<PersistentClass, Annotations> classes = new LinkedHashMap<>();
     private final Mistakes mistakes = new Mistakes();
+    private final Metadata metadata;
     private final Hiding hiding;
     private final SearchIndex search;
     private final EmbeddedGenerators generators = new EmbeddedGenerators();
 
     /** Finds the annotations, and adjusts the boot model to them. */
     public MappingReader(Metadata metadata, SessionFactoryImplementor factory, Settings settings, SearchIndex search) {
+        this.metadata = metadata;
         this.search = search;
         metadata.getEntityBindings().stream()
                 .sorted(Comparator.comparing(PersistentClass::getEntityName))
@@ -129,7 +131,14 @@ public final class MappingReader {
         model.entities().forEach(entity -> check(entity, model, graph));
         mistakes.throwIfAny();
         new ScaleCheck(factory, catalog.declaredDialect(), schema, mistakes).run(edges);
-        return new Mapping(graph, schema, catalog, hiding, search, mistakes.warnings());
+        return new Mapping(
+                graph,
+                schema,
+                new DeclaredTablesReader(metadata, factory).read(model, graph),
+                catalog,
+                hiding,
+                search,
+                mistakes.warnings());
     }
 
     private boolean hidesMarkedRows(PersistentClass entity) {

@@ -1,10 +1,10 @@
 package io.github.deepsync.internal.runtime;
 
-import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.mapping.MappingReader;
 import io.github.deepsync.internal.session.search.SearchIndex;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.hibernate.SessionFactory;
 import org.hibernate.SessionFactoryObserver;
 import org.hibernate.boot.Metadata;
@@ -61,12 +61,27 @@ public final class DeepSyncIntegrator implements Integrator {
 
         @Override
         public void sessionFactoryCreated(SessionFactory created) {
-            Mapping mapping = Objects.requireNonNull(reader).read(factory);
-            // It holds the whole boot model, and the factory keeps its observers.
-            reader = null;
-            SyncUnit unit = new SyncUnit(mapping, installation);
+            SyncUnit unit = read();
             unit.start(factory);
             installation.add(factory, unit);
+        }
+
+        /** Hibernate validates the schema before it calls this observer, and closes the factory if a column is missing. */
+        @Override
+        public void sessionFactoryClosing(SessionFactory closing) {
+            try {
+                (reader == null ? installation.unitOf(factory) : Optional.of(read()))
+                        .ifPresent(unit -> unit.startUpCheck.explainFailedStart());
+            } catch (RuntimeException halfBuilt) {
+                // What has failed the start is on its way to the user, and must not be replaced.
+            }
+        }
+
+        private SyncUnit read() {
+            MappingReader once = Objects.requireNonNull(reader);
+            // It holds the whole boot model, and the factory keeps its observers.
+            reader = null;
+            return new SyncUnit(once.read(factory), installation, factory);
         }
 
         @Override

@@ -22,6 +22,7 @@ public final class Installation {
     private final Auditing auditing;
     private final ThreadModes modes = new ThreadModes();
     private final Map<SessionFactory, SyncUnit> units = new ConcurrentHashMap<>();
+    private volatile boolean migrated;
 
     /** Listeners and observer are asked for late, since a factory may start before the beans that they come from. */
     public Installation(
@@ -44,6 +45,12 @@ public final class Installation {
         return Optional.ofNullable(units.get(factory));
     }
 
+    /** Checks the schema of each unit. To be called once migrations have run. A unit that starts later is checked then. */
+    public void checkSchemas() {
+        migrated = true;
+        units.values().forEach(unit -> unit.startUpCheck.run());
+    }
+
     Settings settings() {
         return settings;
     }
@@ -62,6 +69,9 @@ public final class Installation {
 
     void add(SessionFactory factory, SyncUnit unit) {
         units.put(factory, unit);
+        if (migrated) {
+            unit.startUpCheck.run();
+        }
     }
 
     void remove(SessionFactory factory) {

@@ -1,14 +1,17 @@
 package io.github.deepsync.internal.runtime;
 
+import io.github.deepsync.SchemaFinding;
 import io.github.deepsync.internal.bridge.CollectionStores;
 import io.github.deepsync.internal.bridge.DynamicUpdateBatches;
 import io.github.deepsync.internal.bridge.HibernateInternals;
 import io.github.deepsync.internal.bridge.SearchListener;
+import io.github.deepsync.internal.check.SchemaCheck;
 import io.github.deepsync.internal.mapping.Mapping;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.report.SyncLog;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.settings.Settings;
+import io.github.deepsync.internal.sql.SchemaSource;
 import io.github.deepsync.internal.sql.TransactionFacts;
 import io.github.deepsync.internal.verify.Repair;
 import java.util.List;
@@ -22,11 +25,21 @@ public final class SyncUnit {
     private final Mapping mapping;
     private final Settings settings;
     private final CascadeRunner runner;
+    private final SchemaCheck schemaCheck;
 
-    SyncUnit(Mapping mapping, Installation installation) {
+    final StartUpCheck startUpCheck;
+
+    SyncUnit(Mapping mapping, Installation installation, SessionFactoryImplementor factory) {
         this.mapping = mapping;
         this.settings = installation.settings();
         this.runner = new CascadeRunner(mapping, settings, installation);
+        this.schemaCheck = new SchemaCheck(
+                factory,
+                mapping.graph(),
+                mapping.schema(),
+                mapping.declared(),
+                settings.schemaCheck().ignored());
+        this.startUpCheck = new StartUpCheck(schemaCheck, mapping.catalog().declaredDialect(), settings);
     }
 
     void start(SessionFactoryImplementor factory) {
@@ -69,6 +82,14 @@ public final class SyncUnit {
     /** The operations, on a session whose transaction is active. */
     public Operations operations(Session session) {
         return new Operations(mapping, settings, runner, runner.capture().stateOf(session.unwrap(EventSource.class)));
+    }
+
+    /** What the schema lacks that a session's transaction runs on. */
+    public List<SchemaFinding> checkSchema(Session session) {
+        return schemaCheck
+                .run(SchemaSource.of(
+                        session.unwrap(EventSource.class), mapping.catalog().declaredDialect()))
+                .findings();
     }
 
     /** The steps of a repair, each of which may run in a transaction of its own. */

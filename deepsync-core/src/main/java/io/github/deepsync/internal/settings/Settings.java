@@ -21,6 +21,7 @@ public record Settings(
         boolean guardsAllSources,
         boolean hidesDeletedPartners,
         UnseenWrites unseenWrites,
+        SchemaCheckSettings schemaCheck,
         @Nullable Level logLevel,
         FastPaths fastPaths) {
     /** Whether a live row must not be put where a deleted source of this edge would have affected it. */

@@ -1,11 +1,14 @@
 package io.github.deepsync.internal.sql;
 
 import io.github.deepsync.internal.sql.dialect.Inquiry;
+import io.github.deepsync.internal.sql.dialect.SqlDialect;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import org.hibernate.JDBCException;
 import org.hibernate.engine.jdbc.spi.JdbcCoordinator;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.hibernate.exception.SQLGrammarException;
 import org.hibernate.jdbc.ReturningWork;
 
 /**
@@ -25,6 +28,19 @@ record HibernateJdbc(SharedSessionContractImplementor session) implements Inquir
     }
 
     <T> T run(String sql, Execution<T> execution) {
+        try {
+            return prepareAndRun(sql, execution);
+        } catch (JDBCException failure) {
+            throw SqlDialect.isMissingColumn(failure.getSQLException())
+                    ? new SQLGrammarException(
+                            "A column that DeepSync needs is missing. DeepSync.checkSchema() gives the SQL that adds it",
+                            failure.getSQLException(),
+                            sql)
+                    : failure;
+        }
+    }
+
+    private <T> T prepareAndRun(String sql, Execution<T> execution) {
         JdbcCoordinator coordinator = session.getJdbcCoordinator();
         PreparedStatement statement = coordinator.getStatementPreparer().prepareStatement(sql);
         try {

@@ -8,6 +8,7 @@ import io.github.deepsync.internal.settings.FastPaths;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -69,6 +70,12 @@ public final class InstallationConfiguration {
                                 (outer, inner) -> (cascade, report) ->
                                         outer.observe(() -> inner.observe(cascade, report), report))),
                 new SpringDataAuditing(beans));
+    }
+
+    /** By then Flyway, Liquibase and a deferred {@code schema.sql} have run, and no web server takes requests yet. */
+    @Bean
+    SmartInitializingSingleton deepSyncSchemaCheck(Installation installation) {
+        return installation::checkSchemas;
     }
 
     @Bean

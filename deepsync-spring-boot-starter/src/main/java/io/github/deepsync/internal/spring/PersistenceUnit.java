@@ -1,12 +1,14 @@
 package io.github.deepsync.internal.spring;
 
 import io.github.deepsync.InvalidSyncRequestException;
+import io.github.deepsync.SchemaFinding;
 import io.github.deepsync.internal.runtime.Operations;
 import io.github.deepsync.internal.runtime.SyncUnit;
 import io.github.deepsync.internal.session.entities.IdleSession;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceException;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
@@ -85,6 +87,14 @@ record PersistenceUnit(
 
     <T> T read(Function<Operations, T> operation) {
         return inTransaction(true, () -> run(operation));
+    }
+
+    /** Not read-only, since that may lead to a replica, which a migration reaches later. */
+    List<SchemaFinding> checkSchema() {
+        return inTransaction(false, () -> {
+            Session session = currentSession().orElseThrow();
+            return translating(session, () -> sync.checkSchema(session));
+        });
     }
 
     /** Reveals deleted rows in the session that this thread has, be it in a transaction or not. */

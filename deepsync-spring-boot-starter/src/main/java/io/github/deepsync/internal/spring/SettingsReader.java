@@ -2,8 +2,10 @@ package io.github.deepsync.internal.spring;
 
 import io.github.deepsync.autoconfigure.DeepSyncProperties;
 import io.github.deepsync.internal.settings.FastPaths;
+import io.github.deepsync.internal.settings.SchemaCheckSettings;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.settings.UnseenWrites;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -33,6 +35,10 @@ final class SettingsReader {
                 properties.isGuardDeletedSources(),
                 properties.isHideDeletedPartners(),
                 UnseenWrites.valueOf(properties.getUnseenWrites().name()),
+                new SchemaCheckSettings(
+                        SchemaCheckSettings.Mode.valueOf(
+                                properties.getSchemaCheck().getMode().name()),
+                        List.copyOf(properties.getSchemaCheck().getIgnore())),
                 properties.getLogging().isEnabled() ? level : null,
                 fastPaths);
     }

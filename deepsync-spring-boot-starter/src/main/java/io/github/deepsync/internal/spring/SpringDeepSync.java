@@ -3,6 +3,7 @@ package io.github.deepsync.internal.spring;
 import io.github.deepsync.DeepSync;
 import io.github.deepsync.DriftReport;
 import io.github.deepsync.InvalidSyncRequestException;
+import io.github.deepsync.SchemaFinding;
 import io.github.deepsync.SyncReport;
 import io.github.deepsync.internal.report.Report;
 import io.github.deepsync.internal.runtime.Operations;
@@ -133,6 +134,16 @@ public final class SpringDeepSync implements DeepSync {
         Report report = new Report();
         units.all().forEach(unit -> unit.sync().repair(report).run(unit::writeBatch));
         return report;
+    }
+
+    @Override
+    public List<SchemaFinding> checkSchema() {
+        units.requireEnabled();
+        // Units may share tables.
+        return units.all().stream()
+                .flatMap(unit -> unit.checkSchema().stream())
+                .distinct()
+                .toList();
     }
 
     @Override

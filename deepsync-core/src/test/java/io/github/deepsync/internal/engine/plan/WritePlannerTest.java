@@ -35,6 +35,7 @@ import io.github.deepsync.internal.report.Audience;
 import io.github.deepsync.internal.report.ChangeCounts;
 import io.github.deepsync.internal.settings.FastPath;
 import io.github.deepsync.internal.settings.FastPaths;
+import io.github.deepsync.internal.settings.SchemaCheckSettings;
 import io.github.deepsync.internal.settings.Settings;
 import io.github.deepsync.internal.settings.UnseenWrites;
 import io.github.deepsync.internal.store.Change;
@@ -188,7 +189,8 @@ class WritePlannerTest {
                 touches,
                 List.of(),
                 new SharedStorage(Set.of(), Map.of(), Map.of(), Map.of(), Map.of(), Set.of()));
-        Settings settings = new Settings(100, 100, 100, 300, false, false, UnseenWrites.WARN, null, paths);
+        Settings settings = new Settings(
+                100, 100, 100, 300, false, false, UnseenWrites.WARN, SchemaCheckSettings.DEFAULT, null, paths);
         RollupBaselines baselines = new RollupBaselines();
         WritePlanner planner = new WritePlanner(
                 new CascadeContext(

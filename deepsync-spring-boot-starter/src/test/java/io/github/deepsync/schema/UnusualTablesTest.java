@@ -1,0 +1,96 @@
+package io.github.deepsync.schema;
+
+import static io.github.deepsync.support.Identified.with;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.deepsync.Computed;
+import io.github.deepsync.Deleted;
+import io.github.deepsync.support.Identified;
+import io.github.deepsync.support.Server;
+import io.github.deepsync.support.Trashable;
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Inheritance;
+import jakarta.persistence.InheritanceType;
+import java.time.Instant;
+import org.hibernate.envers.Audited;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Columns that are not in the entity's one table. */
+class UnusualTablesTest extends Migrating {
+
+    static class Audit {
+        @Entity(name = "Deed")
+        @Audited(withModifiedFlag = true)
+        static class Deed extends Identified {
+            @Deleted
+            Instant deletedAt;
+        }
+    }
+
+    static class Hierarchy {
+        @Entity(name = "Party")
+        @Inheritance(strategy = InheritanceType.JOINED)
+        static class Party extends Trashable {}
+
+        @Entity(name = "Firm")
+        static class Firm extends Party {
+            String vat;
+
+            @Computed("concat('VAT ', vat)")
+            @Column(columnDefinition = "text not null")
+            String title = "";
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = "GALERA", mode = EnumSource.Mode.EXCLUDE)
+    void theAuditTableOfEnversGetsTheNewColumnsToo(Server server) {
+        create(server, "");
+        start(Audit.class, "spring.jpa.hibernate.ddl-auto=create-only");
+        save(with(new Audit.Deed(), 1));
+        run("alter table deed drop column deleted_at");
+        run("alter table deed_aud drop column deleted_at; alter table deed_aud drop column deleted_at_mod");
+
+        assertThat(findings()).hasSize(3);
+        migrate();
+        remove(Audit.Deed.class, 1);
+
+        assertThat(count("deed_aud where deleted_at is not null")).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = "GALERA", mode = EnumSource.Mode.EXCLUDE)
+    void aKeyInASubclassTableHasNoReplacementAndSaysWhatToDo(Server server) {
+        create(server, """
+                create table party (id integer primary key);
+                create table firm (id integer primary key, vat varchar(9), constraint firm_vat unique (vat));
+                insert into party values (1); insert into firm values (1, '7')""");
+        start(Hierarchy.class);
+
+        assertThat(findings())
+                .containsExactlyInAnyOrder(
+                        "MISSING_COLUMN party", "MISSING_COLUMN party", "MISSING_COLUMN firm", "UNIQUE_KEY firm");
+        assertThat(deepSync.checkSchema()).last().satisfies(finding -> {
+            assertThat(finding.message()).contains("move the key's columns to party", "deepsync.schema-check.ignore");
+            assertThat(finding.sql()).isEmpty();
+        });
+        start(Hierarchy.class, "deepsync.schema-check.ignore=firm_vat");
+        migrate();
+        deepSync.repair();
+        assertThat(column(String.class, "title", "firm")).containsExactly("VAT 7");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = "GALERA", mode = EnumSource.Mode.EXCLUDE)
+    void tablesInAnotherSchemaAreNamedWithIt(Server server) {
+        String other = createClinicElsewhere(server);
+        start(
+                Clinic.class,
+                "spring.jpa.properties.hibernate.default_" + (server.isInnoDb() ? "catalog=" : "schema=") + other);
+
+        assertThat(findings()).contains("UNIQUE_KEY visit", "MISSING_COLUMN owner", "MISSING_INDEX vet_pet");
+        migrate();
+    }
+}
