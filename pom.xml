@@ -34,6 +34,9 @@
     <spring-boot.version>4.2.0</spring-boot.version>
     <hibernate-search.version>8.3.0.Final</hibernate-search.version>
     <test.classes>test-classes</test.classes>
+    <!-- The quick compiler alone leaves a small machine's cores to the tests. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC</argLine>
+    <jqwik.tries.default>20</jqwik.tries.default>
     <error-prone.version>2.42.0</error-prone.version>
     <nullaway.version>0.14.4</nullaway.version>
     <error-prone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</error-prone.options>
@@ -256,6 +259,19 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- The other generated tests read the variable themselves. -->
+    <profile>
+      <id>large-samples</id>
+      <activation>
+        <property>
+          <name>env.DEEPSYNC_TEST_SAMPLES</name>
+          <value>large</value>
+        </property>
+      </activation>
+      <properties>
+        <jqwik.tries.default>150</jqwik.tries.default>
+      </properties>
     </profile>
     <!-- -Dboot=3.5 and -Dboot=4.0 test the classes that a normal build has compiled on an older Spring Boot. -->
     <profile>

@@ -235,6 +235,7 @@
           <systemPropertyVariables>
             <!-- The tests that need Flyway run it themselves. Boot 3 would start it in every application. -->
             <spring.flyway.enabled>false</spring.flyway.enabled>
+            <jqwik.tries.default>${jqwik.tries.default}</jqwik.tries.default>
           </systemPropertyVariables>
         </configuration>
       </plugin>

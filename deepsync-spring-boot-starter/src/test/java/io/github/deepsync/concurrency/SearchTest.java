@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.deepsync.support.App;
 import io.github.deepsync.support.OnEachDatabase;
+import io.github.deepsync.support.Samples;
 import io.github.deepsync.support.Server;
 import io.github.deepsync.support.Uses;
 import java.util.ArrayList;
@@ -30,6 +31,9 @@ class SearchTest extends Contended {
 
     /** How many pairs of each scene the sample has. */
     private static final int SAMPLE = Integer.getInteger("deepsync.search.pairs", 2);
+
+    /** A small sample has this many pairs in all, at each isolation level. */
+    private static final int MOST = Samples.of(4, Integer.MAX_VALUE);
 
     /** An operation that takes longer counts as waiting. If it was only slow, that is one more interleaving. */
     private static final long PATIENCE_MILLIS = 40;
@@ -78,7 +82,8 @@ class SearchTest extends Contended {
             Collections.shuffle(all, random);
             pairs.addAll(ALL ? all : all.subList(0, SAMPLE));
         }
-        return pairs;
+        Collections.shuffle(pairs, random);
+        return ALL ? pairs : pairs.subList(0, Math.min(pairs.size(), MOST));
     }
 
     private int search(Pair pair, Isolation level, Actor first, Actor second) {

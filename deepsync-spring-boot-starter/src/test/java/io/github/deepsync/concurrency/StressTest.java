@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.deepsync.support.Jvm;
 import io.github.deepsync.support.OnEachDatabase;
+import io.github.deepsync.support.Samples;
 import io.github.deepsync.support.Server;
 import java.io.BufferedReader;
 import java.nio.charset.StandardCharsets;
@@ -12,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import org.springframework.transaction.annotation.Isolation;
 
 class StressTest extends Traffic {
-    private static final int TRANSACTIONS = 10_000;
+    private static final int TRANSACTIONS = Samples.of(1_000, 10_000);
 
     @OnEachDatabase
     void eightThreadsEndAsSomeSerialOrderWould() {

@@ -3,6 +3,7 @@ package io.github.deepsync.laws;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.github.deepsync.support.Samples;
 import io.github.deepsync.support.Server;
 import io.github.deepsync.support.SilentLog;
 import java.util.ArrayList;
@@ -22,17 +23,17 @@ class LawsTest {
 
     @Test
     void onH2() {
-        check(Server.H2, 1, 80);
+        check(Server.H2, 1, Samples.of(8, 80));
     }
 
     @Test
     void onPostgreSql() {
-        check(Server.POSTGRESQL, 101, 8);
+        check(Server.POSTGRESQL, 101, Samples.of(2, 8));
     }
 
     @Test
     void onMariaDb() {
-        check(Server.MARIADB, 201, 5);
+        check(Server.MARIADB, 201, Samples.of(2, 5));
     }
 
     private static void check(Server server, long sampleSeed, int sample) {

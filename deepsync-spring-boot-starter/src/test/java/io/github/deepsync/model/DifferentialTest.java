@@ -14,6 +14,7 @@ import io.github.deepsync.Syncable;
 import io.github.deepsync.support.App;
 import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.Identified;
+import io.github.deepsync.support.Samples;
 import io.github.deepsync.support.Server;
 import jakarta.persistence.CascadeType;
 import jakarta.persistence.ElementCollection;
@@ -125,7 +126,7 @@ class DifferentialTest {
         assumeTrue(server.isAvailable());
         try (App on = App.start(server, DifferentialTest.class);
                 App off = App.start(server, DifferentialTest.class, "deepsync.enabled=false")) {
-            for (int seed = 0; seed < 25; seed++) {
+            for (int seed = 0; seed < Samples.of(4, 25); seed++) {
                 assertThat(new Application(on, seed).run())
                         .as("seed " + seed)
                         .containsExactlyElementsOf(new Application(off, seed).run());

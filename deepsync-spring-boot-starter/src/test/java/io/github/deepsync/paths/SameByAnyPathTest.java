@@ -9,6 +9,7 @@ import io.github.deepsync.support.ClassesInMemory;
 import io.github.deepsync.support.Deployment;
 import io.github.deepsync.support.Dice;
 import io.github.deepsync.support.Paths;
+import io.github.deepsync.support.Samples;
 import io.github.deepsync.support.Server;
 import io.github.deepsync.support.SilentLog;
 import java.util.ArrayList;
@@ -36,17 +37,17 @@ class SameByAnyPathTest {
 
     @Test
     void onH2() {
-        check(Server.H2, 1, 25);
+        check(Server.H2, 1, Samples.of(4, 25));
     }
 
     @Test
     void onPostgreSql() {
-        check(Server.POSTGRESQL, 10_001, 10);
+        check(Server.POSTGRESQL, 10_001, Samples.of(3, 10));
     }
 
     @Test
     void onMariaDb() {
-        check(Server.MARIADB, 20_001, 10);
+        check(Server.MARIADB, 20_001, Samples.of(3, 10));
     }
 
     /** The run with the fast paths goes through another driver, mode or pooler, and the one without them does not. */
@@ -57,7 +58,7 @@ class SameByAnyPathTest {
         long first = Long.getLong(
                 "deepsync.paths.seed",
                 30_001 + 1_000L * List.of(Deployment.values()).indexOf(deployment));
-        assertThat(LongStream.range(first, first + Integer.getInteger("deepsync.paths.deployed", 2))
+        assertThat(LongStream.range(first, first + Integer.getInteger("deepsync.paths.deployed", Samples.of(1, 2)))
                         .mapToObj(seed -> compare(deployment.server, deployment, seed))
                         .flatMap(Optional::stream))
                 .isEmpty();

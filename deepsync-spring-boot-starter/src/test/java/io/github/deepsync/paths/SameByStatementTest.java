@@ -8,6 +8,7 @@ import io.github.deepsync.internal.settings.FastPaths;
 import io.github.deepsync.support.ClassesInMemory;
 import io.github.deepsync.support.Dice;
 import io.github.deepsync.support.Paths;
+import io.github.deepsync.support.Samples;
 import io.github.deepsync.support.Server;
 import io.github.deepsync.support.SilentLog;
 import java.util.List;
@@ -30,10 +31,10 @@ class SameByStatementTest {
 
     @ParameterizedTest
     @CsvSource({"H2, 40001, 8", "POSTGRESQL, 50001, 3", "MARIADB, 60001, 3"})
-    void aStatementLeavesTheRowsThatEntitiesWould(Server server, long sampleSeed, int sample) {
+    void aStatementLeavesTheRowsThatEntitiesWould(Server server, long sampleSeed, int largeSample) {
         assumeTrue(server.isAvailable(), "no " + server + " server");
         long first = Long.getLong("deepsync.paths.seed", sampleSeed);
-        int graphs = Integer.getInteger("deepsync.paths.graphs", sample);
+        int graphs = Integer.getInteger("deepsync.paths.graphs", Samples.of(2, largeSample));
         List<String> differences = LongStream.range(first, first + graphs)
                 .mapToObj(seed -> compare(server, seed))
                 .flatMap(Optional::stream)

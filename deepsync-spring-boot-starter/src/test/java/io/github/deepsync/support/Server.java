@@ -38,8 +38,8 @@ public enum Server {
         @Override
         Optional<String> locate() {
             return fromEnvironment("DEEPSYNC_TEST_POSTGRESQL_URL")
-                    .or(Launchers::postgresContainer)
-                    .or(Launchers::embeddedPostgres);
+                    .map(url -> url.equals(DOCKER) ? Launchers.postgresContainer() : url)
+                    .or(() -> Optional.of(Launchers.embeddedPostgres()));
         }
 
         @Override
@@ -64,24 +64,16 @@ public enum Server {
     MARIADB {
         @Override
         Optional<String> locate() {
-            Optional<String> url = fromEnvironment("DEEPSYNC_TEST_MARIADB_URL").or(Launchers::mariadbContainer);
-            if (url.isEmpty()) {
-                System.err.println(
-                        "NOTICE: the MariaDB tests are skipped. Set DEEPSYNC_TEST_MARIADB_URL, or start Docker.");
-            }
-            return url;
+            return orNotice("DEEPSYNC_TEST_MARIADB_URL")
+                    .map(url -> url.equals(DOCKER) ? Launchers.mariadbContainer() : url);
         }
     },
 
     MYSQL {
         @Override
         Optional<String> locate() {
-            Optional<String> url = fromEnvironment("DEEPSYNC_TEST_MYSQL_URL").or(Launchers::mysqlContainer);
-            if (url.isEmpty()) {
-                System.err.println(
-                        "NOTICE: the MySQL tests are skipped. Set DEEPSYNC_TEST_MYSQL_URL, or start Docker.");
-            }
-            return url;
+            return orNotice("DEEPSYNC_TEST_MYSQL_URL")
+                    .map(url -> url.equals(DOCKER) ? Launchers.mysqlContainer() : url);
         }
     },
 
@@ -89,11 +81,7 @@ public enum Server {
     GALERA {
         @Override
         Optional<String> locate() {
-            Optional<String> url = fromEnvironment("DEEPSYNC_TEST_GALERA_URL");
-            if (url.isEmpty()) {
-                System.err.println("NOTICE: the Galera tests are skipped. Install Galera, and run .ci/run.");
-            }
-            return url;
+            return orNotice("DEEPSYNC_TEST_GALERA_URL");
         }
 
         @Override
@@ -101,6 +89,9 @@ public enum Server {
             return super.create(name) + "&sessionVariables=wsrep_sync_wait=3";
         }
     };
+
+    /** In place of a URL, this has Testcontainers start the server. */
+    private static final String DOCKER = "docker";
 
     private static final Map<Server, Optional<String>> URLS = new ConcurrentHashMap<>();
 
@@ -164,6 +155,14 @@ public enum Server {
 
     static Optional<String> fromEnvironment(String variable) {
         return Optional.ofNullable(System.getenv(variable)).filter(url -> !url.isBlank());
+    }
+
+    final Optional<String> orNotice(String variable) {
+        Optional<String> url = fromEnvironment(variable);
+        if (url.isEmpty()) {
+            System.err.println("NOTICE: the tests on " + this + " are skipped, since " + variable + " is not set.");
+        }
+        return url;
     }
 
     private static List<String> unchecked(String before, List<String> tables, String after) {
