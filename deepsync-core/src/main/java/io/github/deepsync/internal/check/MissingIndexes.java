@@ -96,7 +96,7 @@ final class MissingIndexes {
         return tables.ignoresAll(table, columns)
                 || (tables.ignoresAnything()
                         && Lists.any(
-                                tables.foreignKeys(),
+                                tables.foreignKeysOf(table),
                                 key -> key.table().equals(table.id())
                                         && Set.copyOf(key.columns()).equals(Set.copyOf(columns))
                                         && tables.ignores(table, key.name())));

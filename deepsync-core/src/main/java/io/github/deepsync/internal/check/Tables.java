@@ -9,6 +9,7 @@ import io.github.deepsync.internal.sql.dialect.RealTable;
 import io.github.deepsync.internal.sql.dialect.SqlName;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,7 +28,9 @@ final class Tables {
     private final Map<String, RealTable> byMappedName = new TreeMap<>();
     private final List<String> missing = new ArrayList<>();
     private final Set<String> ignored;
-    private @Nullable List<ForeignKey> foreignKeys;
+
+    /** Each under the id of both its tables. */
+    private @Nullable Map<String, List<ForeignKey>> foreignKeys;
 
     /**
      * Reads the tables.
@@ -75,12 +78,20 @@ final class Tables {
                 .map(RealIndex::name);
     }
 
-    /** Read on first use, since most checks do without. */
-    List<ForeignKey> foreignKeys() {
+    /** Those from and to a table. They are read on first use, since most checks do without. */
+    List<ForeignKey> foreignKeysOf(RealTable table) {
         if (foreignKeys == null) {
-            foreignKeys = database.foreignKeys(byMappedName.values());
+            foreignKeys = new HashMap<>();
+            for (ForeignKey key : database.foreignKeys(byMappedName.values())) {
+                foreignKeys
+                        .computeIfAbsent(key.table(), unused -> new ArrayList<>())
+                        .add(key);
+                foreignKeys
+                        .computeIfAbsent(key.referredTable(), unused -> new ArrayList<>())
+                        .add(key);
+            }
         }
-        return foreignKeys;
+        return foreignKeys.getOrDefault(table.id(), List.of());
     }
 
     List<String> storedNames(List<String> columns) {
@@ -93,7 +104,8 @@ final class Tables {
 
     /** Whether a key or a column is ignored, by its own name or with its table before it. */
     boolean ignores(RealTable table, String name) {
-        return ignores(name) || ignores(SqlName.parse(table.name()).table() + "." + name);
+        return ignoresAnything()
+                && (ignores(name) || ignores(SqlName.parse(table.name()).table() + "." + name));
     }
 
     boolean ignoresAll(RealTable table, List<String> columns) {

@@ -25,7 +25,9 @@ record UniqueKeys(Tables tables, Literals literals) {
         for (MappedEntity entity : Lists.filter(entities, each -> each.marker() != null)) {
             for (Table mapped : Lists.filter(entity.storage().tables(), table -> seen.add(table.name()))) {
                 tables.find(mapped.name()).ifPresent(table -> table.indexes().stream()
-                        .filter(key -> key.isUnique() && !leavesOutDeleted(table, key, entity.requireMarker()))
+                        .filter(key -> key.isUnique()
+                                && key.kind() != RealIndex.Kind.IDENTITY
+                                && !leavesOutDeleted(table, key, entity.requireMarker()))
                         .filter(key -> !tables.ignores(table, key.name()) && !tables.ignoresAll(table, key.columns()))
                         .filter(key -> !identifiesRows(table, key, mapped))
                         .forEach(key -> findings.add(replace(entity, mapped, table, key))));
@@ -36,25 +38,30 @@ record UniqueKeys(Tables tables, Literals literals) {
 
     /** Other rows refer to a deleted row by such a key, so it has to stay taken. */
     private boolean identifiesRows(RealTable table, RealIndex key, Table mapped) {
-        return key.kind() == RealIndex.Kind.IDENTITY
-                || key.columns().containsAll(tables.storedNames(mapped.keyColumns()))
-                || Lists.any(tables.foreignKeys(), foreignKey -> foreignKey.refersTo(table, key.columns()));
+        return key.columns().containsAll(tables.storedNames(mapped.keyColumns()))
+                || Lists.any(tables.foreignKeysOf(table), foreignKey -> foreignKey.refersTo(table, key.columns()));
     }
 
     /** A condition or an expression on the marker is taken to be right. The bare marker must tell deleted rows apart, and no live ones. */
     private boolean leavesOutDeleted(RealTable table, RealIndex key, Marker marker) {
         String column = nameOf(marker);
-        Pattern word = Pattern.compile("(?i)(?<![\\w$'])" + Pattern.quote(column) + "(?![\\w$'])");
+
         boolean inExpression = Stream.concat(
                         Stream.of(key.predicate()),
                         key.parts().stream()
                                 .map(part -> part.column().isEmpty()
                                         ? part.sql()
                                         : table.columns().getOrDefault(part.column(), "")))
-                .anyMatch(word.asPredicate());
+                .anyMatch(sql -> !sql.isEmpty() && mentions(sql, column));
         return inExpression
                 || (key.columns().contains(column)
                         && (key.parts().size() == 1 || (!marker.isBoolean() && !missesLiveRows(key, marker))));
+    }
+
+    private static boolean mentions(String sql, String column) {
+        return Pattern.compile("(?i)(?<![\\w$'])" + Pattern.quote(column) + "(?![\\w$'])")
+                .matcher(sql)
+                .find();
     }
 
     private static boolean missesLiveRows(RealIndex key, Marker marker) {

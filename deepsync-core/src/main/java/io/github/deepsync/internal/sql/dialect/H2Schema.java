@@ -114,12 +114,10 @@ final class H2Schema extends RealSchema {
                         && borrowing.contains(each.key().name()));
         remade.forEach(
                 each -> sql.add(alter + " drop constraint " + quoted(each.key().name())));
-        String schema = SqlName.parse(table.name()).schema() == null
-                ? ""
-                : table.id().substring(0, table.id().indexOf("\".\"") + 2);
+
         sql.add(
                 key.kind() == RealIndex.Kind.UNIQUE_INDEX
-                        ? "drop index " + schema + quoted(key.name())
+                        ? "drop index " + SqlName.prefixOf(table.name()) + quoted(key.name())
                         : alter + " drop constraint " + quoted(key.name()));
         sql.add(alter + " rename constraint deepsync_new_key to " + quoted(key.name()));
         remade.forEach(

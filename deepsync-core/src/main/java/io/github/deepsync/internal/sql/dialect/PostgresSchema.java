@@ -105,7 +105,7 @@ final class PostgresSchema extends RealSchema {
 
     private static List<String> byPartialIndex(RealTable table, RealIndex key, String predicate) {
         // An index is in the schema of its table.
-        String schema = table.name().replaceFirst("(\"[^\"]*\"|[^.\"]+)$", "");
+        String schema = SqlName.prefixOf(table.name());
         return List.of(
                 "create unique index " + INTERIM + " on " + table.name() + " " + key.partsAsSql() + key.options()
                         + " where " + predicate,

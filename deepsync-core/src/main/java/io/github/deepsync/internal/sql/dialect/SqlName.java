@@ -1,6 +1,7 @@
 package io.github.deepsync.internal.sql.dialect;
 
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,13 @@ public record SqlName(@Nullable String schema, String table) {
         List<String> parts =
                 PART.matcher(sql).results().map(part -> unquoted(part.group())).toList();
         return new SqlName(parts.size() > 1 ? parts.get(parts.size() - 2) : null, parts.get(parts.size() - 1));
+    }
+
+    /** What stands before the table in a name, with its quotes and its last dot. */
+    static String prefixOf(String sql) {
+        return sql.substring(
+                0,
+                PART.matcher(sql).results().mapToInt(MatchResult::start).max().orElse(0));
     }
 
     public static String unquoted(String identifier) {
