@@ -8,7 +8,7 @@ import org.springframework.boot.logging.LoggingSystem;
 /**
  * The arguments are a JDBC URL of PostgreSQL or MariaDB and, to run only some workloads, their names, in which a star stands for any text. Everything happens in
  * a new schema, which is dropped at the end. If the second argument is {@code fast-paths}, it times each fast path on and off, or
- * those that are named after it.
+ * those that are named after it. If it is {@code schema-check}, it times that check.
  */
 public final class Benchmark {
 
@@ -21,6 +21,10 @@ public final class Benchmark {
             System.exit(2);
         }
         List<String> wanted = List.of(arguments).subList(1, arguments.length);
+        if (wanted.equals(List.of("schema-check"))) {
+            SchemaCheckTime.run(arguments[0]);
+            return;
+        }
         try (Rig rig = new Rig(arguments[0])) {
             System.out.println(rig.describe());
             if (!wanted.isEmpty() && wanted.get(0).equals("fast-paths")) {
