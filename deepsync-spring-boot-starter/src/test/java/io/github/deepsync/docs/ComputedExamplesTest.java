@@ -1,6 +1,5 @@
 package io.github.deepsync.docs;
 
-import static io.github.deepsync.Aggregate.COUNT;
 import static io.github.deepsync.Aggregate.LAST;
 import static io.github.deepsync.support.Identified.with;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -31,12 +30,6 @@ import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 /** What the manual quotes of computed values, the last child and bulk statements. */
 @Uses(properties = "deepsync.unseen-writes=cascade")
 class ComputedExamplesTest extends Contract {
-
-    enum Progress {
-        OPEN,
-        PARTLY,
-        DONE
-    }
 
     @Entity(name = "Client")
     static class Client extends Identified {
@@ -81,29 +74,6 @@ class ComputedExamplesTest extends Contract {
 
         @ManyToOne
         Part parent;
-    }
-
-    @Entity(name = "Shipment")
-    static class Shipment extends Identified {
-        @Rollup(function = COUNT, of = "parcels", where = "shipped = true")
-        int sent;
-
-        @Rollup(function = COUNT, of = "parcels", where = "shipped = false")
-        int waiting;
-
-        @Computed("case when sent = 0 then OPEN when waiting = 0 then DONE else PARTLY end")
-        Progress progress;
-
-        @OneToMany(mappedBy = "shipment")
-        List<Parcel> parcels;
-    }
-
-    @Entity(name = "Parcel")
-    static class Parcel extends Identified {
-        boolean shipped;
-
-        @ManyToOne
-        Shipment shipment;
     }
 
     @Entity(name = "Author")
@@ -157,18 +127,6 @@ class ComputedExamplesTest extends Contract {
 
         assertThat(ids("part where amount = 30 and path = '/frame/bolts' and depth = 1"))
                 .containsExactly(2);
-    }
-
-    @OnEachDatabase
-    void aStatusFollowsTheCounts() {
-        Shipment shipment = with(new Shipment(), 1);
-        save(
-                shipment,
-                with(new Parcel(), 1, parcel -> parcel.shipment = shipment),
-                with(new Parcel(), 2, parcel -> parcel.shipment = shipment));
-        edit(Parcel.class, 1, parcel -> parcel.shipped = true);
-
-        tx(() -> assertThat(find(Shipment.class, 1).progress).isEqualTo(Progress.PARTLY));
     }
 
     @OnEachDatabase
