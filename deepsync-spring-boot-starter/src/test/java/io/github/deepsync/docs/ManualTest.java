@@ -7,8 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -33,6 +35,7 @@ class ManualTest {
         String tested = squeeze(Files.readString(examples.resolve("Examples.java"))
                         + Files.readString(examples.resolve("ExamplesTest.java"))
                         + Files.readString(examples.resolve("ComputedExamplesTest.java"))
+                        + Files.readString(examples.resolve("RecipesTest.java"))
                         + Files.readString(examples.resolve("../gettingstarted/GettingStartedTest.java"))
                         + Files.readString(examples.resolve("../contract/DerivedValuesTest.java")))
                 .replaceAll("@Entity\\(name=\"\\w+\"\\)", "@Entity")
@@ -50,6 +53,37 @@ class ManualTest {
     void everyLinkWithinTheProjectLeadsToAFile(Path page) throws IOException {
         assertThat(matches(page, "]\\((?!http|#)([^)#]+)").filter(link -> !Files.exists(page.resolveSibling(link))))
                 .isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void everyLinkToASectionLeadsToAHeading(Path page) throws IOException {
+        for (String link : matches(page, "]\\((?!http)([^)#]*#[^)]+)").toList()) {
+            String[] parts = link.split("#", 2);
+            assertThat(matches(parts[0].isEmpty() ? page : page.resolveSibling(parts[0]), "(?m)^#+ (.*)")
+                            .map(heading -> heading.toLowerCase(Locale.ROOT)
+                                    .replaceAll("[^\\w -]", "")
+                                    .replace(' ', '-')))
+                    .as(link)
+                    .contains(parts[1]);
+        }
+    }
+
+    /** Quoted text in the left column, with an ellipsis for what varies, must be in the source. */
+    @Test
+    void troubleshootingQuotesTheMessagesAsTheyAre() throws IOException {
+        StringBuilder source = new StringBuilder();
+        try (Stream<Path> files = Files.walk(ROOT.resolve("deepsync-core/src/main"))) {
+            for (Path file :
+                    files.filter(each -> each.toString().endsWith(".java")).toList()) {
+                source.append(Files.readString(file).replaceAll("\"\\s*\\+\\s*\"", ""));
+            }
+        }
+
+        assertThat(matches(ROOT.resolve("docs/troubleshooting.md"), "(?m)^\\| \"([^\"]+)\"")
+                        .flatMap(message -> Arrays.stream(message.split(" ?… ?", -1))))
+                .hasSizeGreaterThan(10)
+                .allMatch(piece -> source.indexOf(piece) >= 0);
     }
 
     private static Stream<String> matches(Path page, String regex) throws IOException {
