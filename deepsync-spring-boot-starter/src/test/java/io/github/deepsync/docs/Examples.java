@@ -54,6 +54,9 @@ class Examples {
         @Deleted
         Instant deletedAt;
 
+        @Rollup(function = COUNT, of = "posts")
+        int postCount;
+
         @SyncTo
         @OneToMany(mappedBy = "author")
         List<Post> posts;
@@ -70,7 +73,6 @@ class Examples {
         @DeletedByCascade
         boolean deletedByCascade;
 
-        @SyncFrom
         @ManyToOne(fetch = LAZY)
         Author author;
     }

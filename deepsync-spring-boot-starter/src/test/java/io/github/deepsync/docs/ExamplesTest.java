@@ -19,6 +19,7 @@ import io.github.deepsync.docs.Examples.Subtask;
 import io.github.deepsync.docs.Examples.Task;
 import io.github.deepsync.support.Contract;
 import io.github.deepsync.support.OnEachDatabase;
+import io.github.deepsync.support.Server;
 import io.github.deepsync.support.Uses;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -53,7 +54,8 @@ class ExamplesTest extends Contract {
 
         assertThat(ids("post where not active")).containsExactly(1);
         assertThat(recipes.postCache.get(1)).isNull();
-        assertThat(column(String.class, "entry", "change_log")).containsExactly("UPDATED Post 1");
+        assertThat(column(String.class, "entry", "change_log")).containsExactly("ROLLED_UP Author 1", "UPDATED Post 1");
+        assertThat(ids("author where post_count = 1")).containsExactly(1);
     }
 
     @OnEachDatabase
@@ -138,6 +140,18 @@ class ExamplesTest extends Contract {
         assertThat(found.differences(Post.class)).isEqualTo(1);
         assertThat(planned).hasToString("Author -> Post via Author.posts: 1 updated (active = false) [1]");
         assertThat(ids("post where active")).containsExactly(1);
+    }
+
+    @OnEachDatabase({Server.H2, Server.MARIADB})
+    void askingForTheMigration() {
+        jdbc.execute("alter table story drop column visible_chapters");
+
+        List<String> migration = deepSync.checkSchema().stream()
+                .flatMap(finding -> finding.sql().stream())
+                .toList();
+
+        assertThat(migration).contains("alter table story add column visible_chapters integer default 0 not null");
+        migration.forEach(jdbc::execute);
     }
 
     @OnEachDatabase
