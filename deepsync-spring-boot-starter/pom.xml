@@ -16,6 +16,7 @@
 
   <properties>
     <skipTests>false</skipTests>
+    <forkCount>2</forkCount>
     <invoker.skip>${skipTests}</invoker.skip>
   </properties>
 
@@ -300,8 +301,53 @@
     </plugins>
   </build>
 
-  <!-- The tests that only one generation of Spring Boot can compile. -->
   <profiles>
+    <!-- Each JVM starts a PostgreSQL of its own. On a shared server, some tests would see the other's locks and policies. -->
+    <profile>
+      <id>shared-postgresql</id>
+      <activation>
+        <property>
+          <name>env.DEEPSYNC_TEST_POSTGRESQL_URL</name>
+        </property>
+      </activation>
+      <properties>
+        <forkCount>1</forkCount>
+      </properties>
+    </profile>
+    <profile>
+      <id>shared-mariadb</id>
+      <activation>
+        <property>
+          <name>env.DEEPSYNC_TEST_MARIADB_URL</name>
+        </property>
+      </activation>
+      <properties>
+        <forkCount>1</forkCount>
+      </properties>
+    </profile>
+    <profile>
+      <id>shared-mysql</id>
+      <activation>
+        <property>
+          <name>env.DEEPSYNC_TEST_MYSQL_URL</name>
+        </property>
+      </activation>
+      <properties>
+        <forkCount>1</forkCount>
+      </properties>
+    </profile>
+    <profile>
+      <id>shared-galera</id>
+      <activation>
+        <property>
+          <name>env.DEEPSYNC_TEST_GALERA_URL</name>
+        </property>
+      </activation>
+      <properties>
+        <forkCount>1</forkCount>
+      </properties>
+    </profile>
+    <!-- The tests that only one generation of Spring Boot can compile. -->
     <profile>
       <id>boot4</id>
       <activation>

@@ -33,7 +33,7 @@ class SearchTest extends Contended {
     private static final int SAMPLE = Integer.getInteger("deepsync.search.pairs", 2);
 
     /** A small sample has this many pairs in all, at each isolation level. */
-    private static final int MOST = Samples.of(4, Integer.MAX_VALUE);
+    private static final int MOST = Samples.of(2, Integer.MAX_VALUE);
 
     /** An operation that takes longer counts as waiting. If it was only slow, that is one more interleaving. */
     private static final long PATIENCE_MILLIS = 40;

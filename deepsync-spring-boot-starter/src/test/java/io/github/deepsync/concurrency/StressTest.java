@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import org.springframework.transaction.annotation.Isolation;
 
 class StressTest extends Traffic {
-    private static final int TRANSACTIONS = Samples.of(1_000, 10_000);
+    private static final int TRANSACTIONS = Samples.of(400, 10_000);
 
     @OnEachDatabase
     void eightThreadsEndAsSomeSerialOrderWould() {

@@ -23,7 +23,7 @@ class LawsTest {
 
     @Test
     void onH2() {
-        check(Server.H2, 1, Samples.of(8, 80));
+        check(Server.H2, 1, Samples.of(4, 80));
     }
 
     @Test

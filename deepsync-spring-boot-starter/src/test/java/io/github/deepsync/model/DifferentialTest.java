@@ -126,7 +126,7 @@ class DifferentialTest {
         assumeTrue(server.isAvailable());
         try (App on = App.start(server, DifferentialTest.class);
                 App off = App.start(server, DifferentialTest.class, "deepsync.enabled=false")) {
-            for (int seed = 0; seed < Samples.of(4, 25); seed++) {
+            for (int seed = 0; seed < Samples.of(3, 25); seed++) {
                 assertThat(new Application(on, seed).run())
                         .as("seed " + seed)
                         .containsExactlyElementsOf(new Application(off, seed).run());

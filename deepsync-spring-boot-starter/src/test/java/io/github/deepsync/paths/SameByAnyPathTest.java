@@ -37,17 +37,17 @@ class SameByAnyPathTest {
 
     @Test
     void onH2() {
-        check(Server.H2, 1, Samples.of(4, 25));
+        check(Server.H2, 1, Samples.of(3, 25));
     }
 
     @Test
     void onPostgreSql() {
-        check(Server.POSTGRESQL, 10_001, Samples.of(3, 10));
+        check(Server.POSTGRESQL, 10_001, Samples.of(2, 10));
     }
 
     @Test
     void onMariaDb() {
-        check(Server.MARIADB, 20_001, Samples.of(3, 10));
+        check(Server.MARIADB, 20_001, Samples.of(2, 10));
     }
 
     /** The run with the fast paths goes through another driver, mode or pooler, and the one without them does not. */

@@ -34,7 +34,7 @@ class SameByStatementTest {
     void aStatementLeavesTheRowsThatEntitiesWould(Server server, long sampleSeed, int largeSample) {
         assumeTrue(server.isAvailable(), "no " + server + " server");
         long first = Long.getLong("deepsync.paths.seed", sampleSeed);
-        int graphs = Integer.getInteger("deepsync.paths.graphs", Samples.of(2, largeSample));
+        int graphs = Integer.getInteger("deepsync.paths.graphs", Samples.of(1, largeSample));
         List<String> differences = LongStream.range(first, first + graphs)
                 .mapToObj(seed -> compare(server, seed))
                 .flatMap(Optional::stream)

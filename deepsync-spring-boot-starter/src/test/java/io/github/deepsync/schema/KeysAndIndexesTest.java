@@ -2,6 +2,7 @@ package io.github.deepsync.schema;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.deepsync.SyncFrom;
 import io.github.deepsync.support.Server;
@@ -48,7 +49,8 @@ class KeysAndIndexesTest extends Migrating {
             MYSQL      | alter table member add unique (email, deleted_at), add unique (email(3))  | 'anne'
             """)
     void aReplacementIsAsStrictAmongLiveRows(Server server, String key, String clashing) {
-        create(server, INDEXED + key + ";" + insert(1, "'ann'"));
+        createWith(server, key);
+        run(insert(1, "'ann'"));
         start(KeysAndIndexesTest.class);
         assertThat(findings()).containsOnly("UNIQUE_KEY member");
 
@@ -103,7 +105,7 @@ class KeysAndIndexesTest extends Migrating {
             MYSQL      | create unique index k on member ((if(deleted_at is null, email, null)))
             """)
     void aKeyThatIdentifiesRowsOrLeavesOutDeletedOnesIsLeftAlone(Server server, String key) {
-        create(server, INDEXED + key);
+        createWith(server, key);
         start(KeysAndIndexesTest.class);
 
         assertThat(findings()).isEmpty();
@@ -144,6 +146,15 @@ class KeysAndIndexesTest extends Migrating {
             assertThat(finding.message()).contains("deleted_by_cascade", "behind this view");
             assertThat(finding.sql()).isEmpty();
         });
+    }
+
+    private void createWith(Server server, String key) {
+        create(server, INDEXED);
+        assumeTrue(
+                !key.contains("nulls not distinct")
+                        || jdbc.queryForObject("show server_version_num", Integer.class) >= 150_000,
+                "needs PostgreSQL 15");
+        run(key);
     }
 
     private static String insert(int id, String email) {
