@@ -73,7 +73,7 @@ class MistakesTest {
             Markers.far             | @SecondaryTable          | own table
             Twice.first             | only one                 | Remove the others
             Twice.first             | cannot be null           | nullable
-            Unmarked.flag           | not soft-deletable       | Add a @SoftDeleteMarker
+            Unmarked.flag           | not soft-deletable       | Add a @Deleted attribute
             Both.gone               | both                     | Keep one
             Totals.noAssociation    | does not start with      | Write it as
             Totals.noAttribute      | Bare.cost                | Correct the name

@@ -153,7 +153,7 @@ final class DeletionReader {
             mistakes.error(
                     name + "." + attribute.path(),
                     "@" + type.getSimpleName() + " is on an entity that is not soft-deletable",
-                    "Add a @SoftDeleteMarker or @SoftDelete, or remove the property");
+                    "Add a @Deleted attribute, a @SoftDeleteMarker or @SoftDelete, or remove the property");
         }
         return attribute;
     }

@@ -225,7 +225,7 @@ final class EdgeReader {
                     "onDelete = " + edge.onDelete() + " would have a soft delete of " + route.from()
                             + " destroy rows of " + route.to() + ", which is not soft-deletable",
                     "Give " + route.to()
-                            + " a @SoftDeleteMarker, or say onDelete = PURGE to destroy them, or IGNORE to leave them");
+                            + " a @Deleted attribute or a @SoftDeleteMarker, or say onDelete = PURGE to destroy them, or IGNORE to leave them");
         }
     }
 

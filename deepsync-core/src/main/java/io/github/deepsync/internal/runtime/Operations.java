@@ -179,7 +179,7 @@ public final class Operations implements Repair.Steps {
         if (request.types().stream().noneMatch(EntityType::isSoftDeletable)) {
             throw new InvalidSyncRequestException(
                     type.getSimpleName() + " is not soft-deletable, so there is nothing to restore."
-                            + " Give it a @SoftDeleteMarker or @SoftDelete.");
+                            + " Give it a @Deleted attribute, a @SoftDeleteMarker or @SoftDelete.");
         }
         return request;
     }
