@@ -5,19 +5,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.deepsync.Computed;
 import io.github.deepsync.Deleted;
+import io.github.deepsync.SyncFrom;
+import io.github.deepsync.Syncable;
 import io.github.deepsync.support.Identified;
 import io.github.deepsync.support.Server;
 import io.github.deepsync.support.Trashable;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
 import jakarta.persistence.Inheritance;
 import jakarta.persistence.InheritanceType;
+import jakarta.persistence.ManyToOne;
 import java.time.Instant;
+import org.hibernate.annotations.JdbcTypeCode;
 import org.hibernate.envers.Audited;
+import org.hibernate.type.SqlTypes;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Columns that are not in the entity's one table. */
+/** Columns that are not in the entity's one table, or that need a type of their own. */
 class UnusualTablesTest extends Migrating {
 
     static class Audit {
@@ -26,6 +34,30 @@ class UnusualTablesTest extends Migrating {
         static class Deed extends Identified {
             @Deleted
             Instant deletedAt;
+        }
+    }
+
+    static class NamedEnums {
+        enum Mood {
+            CALM,
+            BUSY
+        }
+
+        @Entity(name = "Desk")
+        static class Desk extends Identified {
+            @Computed("case when id > 1 then BUSY else CALM end")
+            @Enumerated(EnumType.STRING)
+            @JdbcTypeCode(SqlTypes.NAMED_ENUM)
+            Mood mood = Mood.CALM;
+
+            @Syncable
+            @Enumerated(EnumType.STRING)
+            @JdbcTypeCode(SqlTypes.NAMED_ENUM)
+            Mood wish = Mood.BUSY;
+
+            @SyncFrom
+            @ManyToOne
+            Desk next;
         }
     }
 
@@ -92,5 +124,17 @@ class UnusualTablesTest extends Migrating {
 
         assertThat(findings()).contains("UNIQUE_KEY visit", "MISSING_COLUMN owner", "MISSING_INDEX vet_pet");
         migrate();
+    }
+
+    @Test
+    void aNamedEnumIsCreatedOnceAndOnlyIfItIsMissing() {
+        create(Server.POSTGRESQL, "create table desk (id integer primary key); insert into desk values (1), (2)");
+        start(NamedEnums.class);
+        migrate();
+        run("alter table desk drop column mood");
+        migrate();
+        deepSync.repair();
+
+        assertThat(column(String.class, "concat(mood, ' ', wish)", "desk")).containsExactly("CALM BUSY", "BUSY BUSY");
     }
 }

@@ -32,6 +32,7 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.hibernate.PropertyAccessException;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the columns that DeepSync needs and a table lacks, and what the rows that are there should get in each. */
@@ -52,7 +53,7 @@ final class MissingColumns {
     private final Tables tables;
     private final Literals literals;
 
-    /** Subclasses share columns, so each is looked at once. */
+    /** Subclasses share columns, and columns share types, so each is looked at once. */
     private final Set<List<String>> seen = new HashSet<>();
 
     private final List<Finding> findings = new ArrayList<>();
@@ -167,10 +168,15 @@ final class MissingColumns {
     }
 
     private static @Nullable Object inNewEntity(MappedEntity entity, Attribute attribute) {
-        return Fields.initialOf(entity.type().javaType())
-                .filter(instance -> !attribute.isInId())
-                .map(instance -> attribute.within(entity.persister().getValue(instance, attribute.stateIndex())))
-                .orElse(null);
+        try {
+            return Fields.initialOf(entity.type().javaType())
+                    .filter(instance -> !attribute.isInId())
+                    .map(instance -> attribute.within(entity.persister().getValue(instance, attribute.stateIndex())))
+                    .orElse(null);
+        } catch (PropertyAccessException unset) {
+            // A getter may count on what only a loaded entity has.
+            return null;
+        }
     }
 
     private void require(String mappedTable, String column, String purpose, Supplier<Initial> initial) {
@@ -206,9 +212,17 @@ final class MissingColumns {
                     SchemaFinding.Kind.MISSING_COLUMN,
                     table,
                     lacks + existing.explanation(),
-                    List.of(add(table, definition, existing.value())));
+                    Stream.concat(createType(definition), Stream.of(add(table, definition, existing.value())))
+                            .toList());
         }
         findings.add(existing.needsRepair() ? finding.thenRepair() : finding);
+    }
+
+    private Stream<String> createType(DeclaredTables.Definition column) {
+        boolean missing = !column.typeDefinition().isEmpty()
+                && seen.add(List.of(column.type()))
+                && !tables.database.hasType(column.type());
+        return missing ? column.typeDefinition().stream() : Stream.empty();
     }
 
     /** A default in the mapping comes first. With none at all, the column must take null, since the table may have rows. */

@@ -65,11 +65,19 @@ record DeclaredTablesReader(Metadata metadata, SessionFactoryImplementor factory
                             column.getQuotedName(factory.getJdbcServices().getDialect()),
                             column.getSqlType(metadata),
                             !column.isNullable(),
-                            column.getDefaultValue()));
+                            column.getDefaultValue(),
+                            definitionOfType(column.getSqlType(metadata))));
         } catch (MappingException noSqlType) {
             // A type of the application's own needs none, as long as Hibernate does not create its table.
             return Stream.empty();
         }
+    }
+
+    private List<String> definitionOfType(String type) {
+        return metadata.getDatabase().getAuxiliaryDatabaseObjects().stream()
+                .filter(object -> object.getExportIdentifier().equalsIgnoreCase(type))
+                .flatMap(object -> Stream.of(object.sqlCreateStrings(factory.getSqlStringGenerationContext())))
+                .toList();
     }
 
     private String nameOf(Table table) {

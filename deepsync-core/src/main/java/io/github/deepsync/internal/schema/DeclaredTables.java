@@ -18,12 +18,14 @@ public record DeclaredTables(List<MappedEntity> entities, Map<String, List<Defin
      *
      * @param type perhaps with more, if the mapping has a {@code columnDefinition}
      * @param initial its {@code @ColumnDefault}
+     * @param typeDefinition the statements that create its type, if that is a named enum
      */
     public record Definition(
             String name,
             String type,
             boolean required,
-            @Nullable String initial) {}
+            @Nullable String initial,
+            List<String> typeDefinition) {}
 
     public List<Definition> columnsOf(String table) {
         return columns.getOrDefault(table, List.of());

@@ -103,6 +103,11 @@ final class PostgresSchema extends RealSchema {
         return name.substring(0, Math.min(name.length(), LONGEST_NAME));
     }
 
+    @Override
+    public boolean hasType(String name) {
+        return inquiry.ask("select 1 where to_regtype(" + literal(name) + ") is not null", ResultSet::next);
+    }
+
     private static List<String> byPartialIndex(RealTable table, RealIndex key, String predicate) {
         // An index is in the schema of its table.
         String schema = SqlName.prefixOf(table.name());

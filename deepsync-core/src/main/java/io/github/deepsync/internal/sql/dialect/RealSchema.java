@@ -56,7 +56,7 @@ public abstract class RealSchema {
         }
     }
 
-    private final Inquiry inquiry;
+    final Inquiry inquiry;
     private final Set<String> givenLiveColumn = new HashSet<>();
 
     RealSchema(Inquiry inquiry) {
@@ -80,6 +80,11 @@ public abstract class RealSchema {
     /** The name of a mapped column in a form that is equal to that of the real one. */
     public String storedName(String column) {
         return SqlName.unquoted(column).toLowerCase(Locale.ROOT);
+    }
+
+    /** Whether a type that the mapping defines by name exists. */
+    public boolean hasType(String name) {
+        return true;
     }
 
     /**
