@@ -42,6 +42,8 @@ class KeysAndIndexesTest extends Migrating {
             POSTGRESQL | alter table member add unique (deleted_at, email)                         | 'ann'
             POSTGRESQL | alter table member add unique nulls not distinct (email, sponsor_id)      | 'ann'
             POSTGRESQL | alter table member add unique (email) deferrable                          | 'ann'
+            POSTGRESQL | create unique index k on member (email, (deleted_at is null))             | 'ann'
+            MARIADB    | alter table member add g int as (deleted_at is not null), add unique (email, g) | 'ann'
             MARIADB    | create unique index `odd name` on member (email(3), team desc)            | 'anne'
             MARIADB    | alter table member modify email text, add unique (email)                  | 'ann'
             MARIADB    | alter table member add unique (email, deleted_at), add unique (email)     | 'ann'

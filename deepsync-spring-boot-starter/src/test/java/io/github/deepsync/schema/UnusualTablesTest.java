@@ -4,6 +4,7 @@ import static io.github.deepsync.support.Identified.with;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.deepsync.Computed;
+import io.github.deepsync.DeleteRule;
 import io.github.deepsync.Deleted;
 import io.github.deepsync.SyncFrom;
 import io.github.deepsync.Syncable;
@@ -17,7 +18,11 @@ import jakarta.persistence.Enumerated;
 import jakarta.persistence.Inheritance;
 import jakarta.persistence.InheritanceType;
 import jakarta.persistence.ManyToOne;
+import jakarta.persistence.Version;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.util.UUID;
+import org.hibernate.annotations.ColumnDefault;
 import org.hibernate.annotations.JdbcTypeCode;
 import org.hibernate.envers.Audited;
 import org.hibernate.type.SqlTypes;
@@ -25,7 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Columns that are not in the entity's one table, or that need a type of their own. */
+/** Columns that are not in the entity's one table, or that need a type or a default of their own. */
 class UnusualTablesTest extends Migrating {
 
     static class Audit {
@@ -58,6 +63,38 @@ class UnusualTablesTest extends Migrating {
             @SyncFrom
             @ManyToOne
             Desk next;
+        }
+    }
+
+    static class Defaults {
+        @Entity(name = "Offer")
+        static class Offer extends Identified {
+            @Version
+            Instant version;
+
+            @Deleted
+            Long deleted;
+
+            @Syncable
+            UUID token = UUID.randomUUID();
+
+            @Syncable
+            @Column(nullable = false)
+            Instant due = Instant.parse("2030-01-01T00:00:00Z");
+
+            @Syncable
+            LocalDate offeredOn = LocalDate.of(2030, 1, 1);
+
+            @Syncable
+            String greeting = "Hi ${name}";
+
+            @Syncable
+            @ColumnDefault("7")
+            int stars = 3;
+
+            @SyncFrom(onDelete = DeleteRule.IGNORE)
+            @ManyToOne
+            Offer original;
         }
     }
 
@@ -136,5 +173,29 @@ class UnusualTablesTest extends Migrating {
         deepSync.repair();
 
         assertThat(column(String.class, "concat(mood, ' ', wish)", "desk")).containsExactly("CALM BUSY", "BUSY BUSY");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = "GALERA", mode = EnumSource.Mode.EXCLUDE)
+    void onlyAFixedValueBecomesADefault(Server server) {
+        create(
+                server,
+                "create table offer (id integer primary key, code integer, deleted bigint, unique (code, deleted)); insert into offer values (1, 5, null)");
+        start(Defaults.class);
+        assertThat(deepSync.checkSchema())
+                .filteredOn(finding -> finding.message().contains("make it not null"))
+                .singleElement()
+                .asString()
+                .contains("Offer.due");
+
+        migrate();
+
+        assertThat(
+                        ids(
+                                "offer where stars = 7 and token is null and due is null and offered_on is null and greeting is null"))
+                .containsExactly(1);
+        assertRefused("insert into offer (id, code, deleted) values (2, 5, 0)");
+        edit(Defaults.Offer.class, 1, offer -> offer.due = Instant.now());
+        assertThat(ids("offer where version > '2020-01-01 00:00:00'")).containsExactly(1);
     }
 }

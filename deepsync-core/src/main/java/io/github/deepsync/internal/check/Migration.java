@@ -14,8 +14,11 @@ public record Migration(List<SchemaFinding> findings, String product, boolean fo
 
     /** A sentence, and then lines that are all SQL or comments, so that they can be pasted as one. */
     public String describe() {
-        StringBuilder text = new StringBuilder(
-                "The schema lacks what DeepSync needs. Put these lines into a migration for " + product + ":\n");
+        StringBuilder text = new StringBuilder("The schema lacks what DeepSync needs."
+                + (Lists.all(findings, finding -> finding.sql().isEmpty())
+                        ? ""
+                        : " Put the lines below into a migration for " + product + ".")
+                + "\n");
         for (SchemaFinding finding : findings) {
             text.append("\n-- ")
                     .append(finding.message().replaceAll("\\R|\\p{Cntrl}", " "))

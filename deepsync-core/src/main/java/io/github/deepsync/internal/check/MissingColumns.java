@@ -1,14 +1,9 @@
 package io.github.deepsync.internal.check;
 
 import io.github.deepsync.SchemaFinding;
-import io.github.deepsync.internal.bridge.Fields;
-import io.github.deepsync.internal.graph.ChannelInput;
 import io.github.deepsync.internal.graph.Property;
-import io.github.deepsync.internal.graph.PropertyChannel;
-import io.github.deepsync.internal.graph.RollupChannel;
 import io.github.deepsync.internal.graph.Route;
 import io.github.deepsync.internal.graph.SyncGraph;
-import io.github.deepsync.internal.graph.ValueChannel;
 import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.Column;
@@ -16,12 +11,8 @@ import io.github.deepsync.internal.schema.DeclaredTables;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.MappedLink;
 import io.github.deepsync.internal.schema.Marker;
-import io.github.deepsync.internal.schema.Numbers;
 import io.github.deepsync.internal.schema.Schema;
-import io.github.deepsync.internal.schema.Times;
 import io.github.deepsync.internal.sql.dialect.RealTable;
-import java.math.BigDecimal;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -29,24 +20,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.hibernate.PropertyAccessException;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the columns that DeepSync needs and a table lacks, and what the rows that are there should get in each. */
+/** Finds the columns that DeepSync needs and a table lacks, and spells the statements that add them. */
 final class MissingColumns {
 
-    private static final Pattern NOT_NULL = Pattern.compile("(?i)\\s+not\\s+null\\b");
+    private static final Pattern NOT_NULL = Pattern.compile("(?i)(?<!\\bis)\\s+not\\s+null\\b");
     private static final Pattern DEFAULT = Pattern.compile("(?i)\\bdefault\\b");
-
-    /**
-     * What becomes of the rows that are there.
-     *
-     * @param value as SQL
-     */
-    private record Initial(@Nullable String value, String explanation, boolean needsRepair) {}
 
     private final SyncGraph graph;
     private final DeclaredTables declared;
@@ -76,7 +58,7 @@ final class MissingColumns {
                             link.table(),
                             column,
                             purpose,
-                            () -> new Initial(null, "Fill it in, and add its foreign key constraint.", false)));
+                            () -> new InitialValue(null, "Fill it in, and add its foreign key constraint.", false)));
             Optional.ofNullable(link.marker()).ifPresent(marker -> requireMarker(marker, "the links of " + purpose));
         }
         for (String table : declared.history()) {
@@ -85,7 +67,7 @@ final class MissingColumns {
                             table,
                             column.name(),
                             "Envers",
-                            () -> new Initial(null, "Earlier revisions have no value.", false)));
+                            () -> new InitialValue(null, "Earlier revisions have no value.", false)));
         }
         return findings;
     }
@@ -103,7 +85,7 @@ final class MissingColumns {
                                 column.table(),
                                 column.name(),
                                 property.toString(),
-                                () -> initialOf(entity, property, attribute));
+                                () -> InitialValue.of(entity, attribute, graph, literals));
                     }
                 });
     }
@@ -123,63 +105,10 @@ final class MissingColumns {
                 column.table(),
                 column.name(),
                 "the marker of " + owner,
-                () -> new Initial(literals.of(column, marker.liveValue()), "The existing rows stay live.", false));
+                () -> new InitialValue(literals.of(column, marker.liveValue()), "The existing rows stay live.", false));
     }
 
-    private Initial initialOf(MappedEntity entity, Property property, Attribute attribute) {
-        Column column = attribute.requireColumn();
-        if (attribute.equals(entity.flag())) {
-            return new Initial(
-                    literals.of(column, false), "Rows that are deleted already count as deleted directly.", false);
-        } else if (attribute.equals(entity.deletedBy())) {
-            return new Initial(literals.of(column, null), "The existing rows have none.", false);
-        } else if (attribute.equals(entity.version())) {
-            Object first = Numbers.supports(column.javaType())
-                    ? Numbers.fromDecimal(BigDecimal.ZERO, column.javaType())
-                    : Times.supports(column.javaType()) ? Times.fromInstant(Instant.now(), column.javaType()) : null;
-            return new Initial(literals.of(column, first), "The existing rows get a first version.", false);
-        }
-        Optional<PropertyChannel> keeper = graph.keeperOf(property);
-        if (keeper.isPresent()) {
-            Object value = keeper.get() instanceof RollupChannel
-                    ? overNoRows(entity, attribute)
-                    : inNewEntity(entity, attribute);
-            return new Initial(
-                    literals.of(column, value), "DeepSync.repair() then gives the existing rows their values.", true);
-        }
-        boolean synced = graph.channelsOf(entity.type(), ValueChannel.class)
-                .anyMatch(channel -> channel.property().equals(property));
-        // A roll-up or a computed value that exists already may read the new column.
-        boolean feedsKeptValue = Stream.concat(
-                        graph.readersOf(property).stream().map(ChannelInput::channel),
-                        graph.addersOf(property).stream())
-                .anyMatch(channel -> channel instanceof PropertyChannel reader && reader.isKept());
-        return new Initial(
-                literals.of(column, inNewEntity(entity, attribute)),
-                "The existing rows get the value that a new " + entity.type() + " has."
-                        + (synced ? " DeepSync.syncAll would give them that of their sources." : ""),
-                feedsKeptValue);
-    }
-
-    private static @Nullable Object overNoRows(MappedEntity entity, Attribute rollup) {
-        return Lists.filter(entity.kept(), kept -> kept.attribute().equals(rollup))
-                .get(0)
-                .initial();
-    }
-
-    private static @Nullable Object inNewEntity(MappedEntity entity, Attribute attribute) {
-        try {
-            return Fields.initialOf(entity.type().javaType())
-                    .filter(instance -> !attribute.isInId())
-                    .map(instance -> attribute.within(entity.persister().getValue(instance, attribute.stateIndex())))
-                    .orElse(null);
-        } catch (PropertyAccessException unset) {
-            // A getter may count on what only a loaded entity has.
-            return null;
-        }
-    }
-
-    private void require(String mappedTable, String column, String purpose, Supplier<Initial> initial) {
+    private void require(String mappedTable, String column, String purpose, Supplier<InitialValue> initial) {
         RealTable table = tables.find(mappedTable).orElse(null);
         String stored = tables.database.storedName(column);
         if (table == null
@@ -193,7 +122,7 @@ final class MissingColumns {
                 .filter(each -> tables.database.storedName(each.name()).equals(stored))
                 .findFirst()
                 .orElse(null);
-        Initial existing = initial.get();
+        InitialValue existing = initial.get();
         Finding finding;
         if (table.isView()) {
             finding = Finding.of(
@@ -211,7 +140,11 @@ final class MissingColumns {
             finding = Finding.of(
                     SchemaFinding.Kind.MISSING_COLUMN,
                     table,
-                    lacks + existing.explanation(),
+                    lacks
+                            + existing.explanation()
+                            + (isRequired(definition) && !hasDefault(definition, existing.value())
+                                    ? " Once it is filled in, make it not null."
+                                    : ""),
                     Stream.concat(createType(definition), Stream.of(add(table, definition, existing.value())))
                             .toList());
         }
@@ -229,8 +162,21 @@ final class MissingColumns {
     private String add(RealTable table, DeclaredTables.Definition column, @Nullable String value) {
         boolean defaultInType = DEFAULT.matcher(column.type()).find();
         String initial = defaultInType ? null : column.initial() != null ? column.initial() : value;
-        Matcher notNull = NOT_NULL.matcher(column.type());
-        boolean required = (column.required() || notNull.find()) && (defaultInType || initial != null);
-        return tables.database.addColumn(table, column.name(), notNull.replaceAll(""), initial, required);
+        return tables.database.addColumn(
+                table,
+                column.name(),
+                NOT_NULL.matcher(column.type()).replaceAll(""),
+                initial,
+                isRequired(column) && hasDefault(column, value));
+    }
+
+    private static boolean isRequired(DeclaredTables.Definition column) {
+        return column.required() || NOT_NULL.matcher(column.type()).find();
+    }
+
+    private static boolean hasDefault(DeclaredTables.Definition column, @Nullable String value) {
+        return value != null
+                || column.initial() != null
+                || DEFAULT.matcher(column.type()).find();
     }
 }

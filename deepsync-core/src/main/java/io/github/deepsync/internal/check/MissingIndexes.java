@@ -2,6 +2,7 @@ package io.github.deepsync.internal.check;
 
 import io.github.deepsync.SchemaFinding;
 import io.github.deepsync.internal.graph.Route;
+import io.github.deepsync.internal.graph.RouteName;
 import io.github.deepsync.internal.graph.SyncGraph;
 import io.github.deepsync.internal.keys.Lists;
 import io.github.deepsync.internal.schema.Column;
@@ -73,7 +74,8 @@ final class MissingIndexes {
         findings.add(Finding.of(
                 SchemaFinding.Kind.MISSING_INDEX,
                 table,
-                table.name() + " has no index on " + list + ", so the cascade " + graph.describe(route)
+                table.name() + " has no index on " + list + ", so a cascade over "
+                        + graph.nameOf(route).map(RouteName::toString).orElseGet(route::toString)
                         + " reads the whole table.",
                 List.of("create index " + freeName(table, stored) + " on " + table.name() + " " + list)));
     }

@@ -2,12 +2,14 @@ package io.github.deepsync.internal.check;
 
 import io.github.deepsync.SchemaFinding;
 import io.github.deepsync.internal.keys.Lists;
+import io.github.deepsync.internal.schema.Attribute;
 import io.github.deepsync.internal.schema.MappedEntity;
 import io.github.deepsync.internal.schema.Marker;
 import io.github.deepsync.internal.schema.Table;
 import io.github.deepsync.internal.sql.dialect.RealIndex;
 import io.github.deepsync.internal.sql.dialect.RealSchema;
 import io.github.deepsync.internal.sql.dialect.RealTable;
+import io.github.deepsync.internal.sql.dialect.SqlName;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -18,6 +20,8 @@ import java.util.stream.Stream;
 
 /** Finds the unique keys that count soft-deleted rows, and replaces each by one that counts live rows only. */
 record UniqueKeys(Tables tables, Literals literals) {
+
+    private static final Pattern DECORATION = Pattern.compile("[\\s()\"`]");
 
     List<Finding> find(List<MappedEntity> entities) {
         List<Finding> findings = new ArrayList<>();
@@ -42,20 +46,32 @@ record UniqueKeys(Tables tables, Literals literals) {
                 || Lists.any(tables.foreignKeysOf(table), foreignKey -> foreignKey.refersTo(table, key.columns()));
     }
 
-    /** A condition or an expression on the marker is taken to be right. The bare marker must tell deleted rows apart, and no live ones. */
+    /** A condition or an expression on the marker is taken to be right. The marker itself must tell deleted rows apart, and no live ones. */
     private boolean leavesOutDeleted(RealTable table, RealIndex key, Marker marker) {
-        String column = nameOf(marker);
-
+        List<RealIndex.Part> others = partsBesideMarker(table, key, marker);
         boolean inExpression = Stream.concat(
-                        Stream.of(key.predicate()),
-                        key.parts().stream()
-                                .map(part -> part.column().isEmpty()
-                                        ? part.sql()
-                                        : table.columns().getOrDefault(part.column(), "")))
-                .anyMatch(sql -> !sql.isEmpty() && mentions(sql, column));
+                        Stream.of(key.predicate()), others.stream().map(part -> expressionOf(table, part)))
+                .anyMatch(sql -> !sql.isEmpty() && mentions(sql, nameOf(marker)));
         return inExpression
-                || (key.columns().contains(column)
-                        && (key.parts().size() == 1 || (!marker.isBoolean() && !missesLiveRows(key, marker))));
+                || others.isEmpty()
+                || (key.columns().contains(nameOf(marker))
+                        && !marker.isBoolean()
+                        && !missesLiveRows(table, key, marker));
+    }
+
+    /** An expression that only tests the marker for null is a boolean marker by another name. */
+    private List<RealIndex.Part> partsBesideMarker(RealTable table, RealIndex key, Marker marker) {
+        String column = nameOf(marker);
+        return Lists.filter(key.parts(), part -> {
+            String bare = DECORATION.matcher(expressionOf(table, part)).replaceAll("");
+            return !part.column().equals(column)
+                    && !bare.equalsIgnoreCase(column + "isnull")
+                    && !bare.equalsIgnoreCase(column + "isnotnull");
+        });
+    }
+
+    private static String expressionOf(RealTable table, RealIndex.Part part) {
+        return part.column().isEmpty() ? part.sql() : table.columns().getOrDefault(part.column(), "");
     }
 
     private static boolean mentions(String sql, String column) {
@@ -64,24 +80,32 @@ record UniqueKeys(Tables tables, Literals literals) {
                 .find();
     }
 
-    private static boolean missesLiveRows(RealIndex key, Marker marker) {
-        return marker.column().storesAsNull(marker.liveValue()) && !key.comparesNulls();
+    /** Whether the key has the marker, and that may be null in a live row. */
+    private boolean missesLiveRows(RealTable table, RealIndex key, Marker marker) {
+        Attribute attribute = marker.attribute();
+        return key.columns().contains(nameOf(marker))
+                && table.nullable().contains(nameOf(marker))
+                && !key.comparesNulls()
+                && (marker.column().storesAsNull(marker.liveValue())
+                        || (attribute != null
+                                && !attribute.isPrimitive()
+                                && marker.column().storesAsNull(null)));
     }
 
     private Finding replace(MappedEntity entity, Table mapped, RealTable table, RealIndex key) {
         Marker marker = entity.requireMarker();
-        RealIndex withoutMarker =
-                key.withParts(Lists.filter(key.parts(), part -> !part.column().equals(nameOf(marker))));
+        RealIndex withoutMarker = key.withParts(partsBesideMarker(table, key, marker));
         String problem = "The unique key " + key.name() + " on " + table.name() + " "
                 + key.parts().stream()
                         .map(part -> part.column().isEmpty() ? part.sql() : part.column())
                         .collect(Collectors.joining(", ", "(", ") "))
                 + (withoutMarker.equals(key)
                         ? "stays taken by a deleted " + entity.type() + ". "
-                        : missesLiveRows(key, marker)
+                        : missesLiveRows(table, key, marker)
                                 ? "lets live rows repeat, since their marker is null. Remove any that do first. "
                                 : "refuses a second deleted " + entity.type() + " with the same values. ");
-        String ignoring = "If that is intended, add " + key.name() + " to deepsync.schema-check.ignore.";
+        String ignoring = "If that is intended, add "
+                + SqlName.parse(table.name()).table() + "." + key.name() + " to deepsync.schema-check.ignore.";
         if (!marker.column().table().equals(mapped.name())) {
             return Finding.of(
                     SchemaFinding.Kind.UNIQUE_KEY,
@@ -105,8 +129,8 @@ record UniqueKeys(Tables tables, Literals literals) {
         return Finding.of(
                 SchemaFinding.Kind.UNIQUE_KEY,
                 table,
-                problem + ignoring + " Otherwise, have it count live rows only"
-                        + (visible ? ", and leave deleted ones out of your queries." : "."),
+                problem + ignoring + " Otherwise, these statements have it count live rows only"
+                        + (visible ? ". Your queries must then leave deleted ones out." : "."),
                 replacement.sql());
     }
 

@@ -23,7 +23,7 @@ final class H2Schema extends RealSchema {
             WHERE UPPER(TABLE_SCHEMA) <> 'INFORMATION_SCHEMA'""";
 
     private static final String COLUMNS = """
-            SELECT TABLE_SCHEMA, TABLE_NAME, COLUMN_NAME, GENERATION_EXPRESSION FROM INFORMATION_SCHEMA.COLUMNS
+            SELECT TABLE_SCHEMA, TABLE_NAME, COLUMN_NAME, GENERATION_EXPRESSION, IS_NULLABLE = 'YES' FROM INFORMATION_SCHEMA.COLUMNS
             WHERE UPPER(TABLE_SCHEMA) <> 'INFORMATION_SCHEMA'""";
 
     private static final String CONSTRAINTS = """
@@ -75,7 +75,7 @@ final class H2Schema extends RealSchema {
         forEachRow(COLUMNS, row -> {
             Draft table = byId.get(tableOf(row));
             if (table != null) {
-                table.columns.put(lowerCase(row.getString(3)), text(row, 4));
+                table.addColumn(lowerCase(row.getString(3)), text(row, 4), row.getBoolean(5));
             }
         });
         readIndexes(byId);

@@ -68,16 +68,16 @@ final class MySqlSchema extends RealSchema {
                 limited));
     }
 
-    /** MySQL takes the default of a large type only as an expression. Unless told, a {@code timestamp} may take the present time. */
+    /** MySQL takes the default of a large type or a time only as an expression. Unless told, a {@code timestamp} may take the present time. */
     @Override
     public String addColumn(RealTable table, String column, String type, @Nullable String initial, boolean required) {
-        boolean large = type.matches("(?is)\\w*(text|blob|json)\\b.*");
+        boolean expression = type.matches("(?is)(\\w*(text|blob|json)\\b|date|time).*");
         boolean timestamp = type.matches("(?is)timestamp\\b(?!.*\\bnull\\b).*");
         return super.addColumn(
                 table,
                 column,
                 timestamp && !required ? type + " null" : type,
-                large && initial != null ? "(" + initial + ")" : initial,
+                expression && initial != null ? "(" + initial + ")" : initial,
                 required);
     }
 
@@ -96,11 +96,12 @@ final class MySqlSchema extends RealSchema {
                         row.getString(1),
                         new Draft(row.getString(2), row.getString(3).equals("VIEW"))));
         forEachRow(
-                "select table_name, column_name, generation_expression from information_schema.columns" + where,
+                "select table_name, column_name, generation_expression, is_nullable = 'YES' from information_schema.columns"
+                        + where,
                 row -> {
                     Draft table = drafts.get(row.getString(1));
                     if (table != null) {
-                        table.columns.put(lowerCase(row.getString(2)), text(row, 3));
+                        table.addColumn(lowerCase(row.getString(2)), text(row, 3), row.getBoolean(4));
                     }
                 });
         forEachRow(

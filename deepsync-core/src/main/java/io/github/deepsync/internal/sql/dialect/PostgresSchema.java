@@ -26,7 +26,7 @@ final class PostgresSchema extends RealSchema {
 
     private static final String COLUMNS = """
             select t.n, c.oid, c.relkind not in ('r', 'p'), a.attname,
-              case when a.attgenerated <> '' then pg_get_expr(d.adbin, d.adrelid) end
+              case when a.attgenerated <> '' then pg_get_expr(d.adbin, d.adrelid) end, not a.attnotnull
             from %s t (n, oid) join pg_catalog.pg_class c on c.oid = t.oid
             join pg_catalog.pg_attribute a on a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped
             left join pg_catalog.pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum""";
@@ -64,7 +64,8 @@ final class PostgresSchema extends RealSchema {
         Map<Integer, Draft> drafts = new HashMap<>();
         forEachRow(COLUMNS.formatted(named), row -> {
             Draft first = new Draft(row.getString(2), row.getBoolean(3));
-            drafts.computeIfAbsent(row.getInt(1), unused -> first).columns.put(row.getString(4), text(row, 5));
+            drafts.computeIfAbsent(row.getInt(1), unused -> first)
+                    .addColumn(row.getString(4), text(row, 5), row.getBoolean(6));
         });
         forEachRow(INDEXES.formatted(named), row -> {
             Draft table = drafts.get(row.getInt(1));

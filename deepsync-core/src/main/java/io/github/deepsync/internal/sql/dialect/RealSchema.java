@@ -35,7 +35,8 @@ public abstract class RealSchema {
 
     /** Gathers the rows that describe one table. */
     static final class Draft {
-        final Map<String, String> columns = new HashMap<>();
+        private final Map<String, String> columns = new HashMap<>();
+        private final Set<String> nullable = new HashSet<>();
         private final Map<String, RealIndex> indexes = new TreeMap<>();
         private final String id;
         private final boolean isView;
@@ -45,6 +46,13 @@ public abstract class RealSchema {
             this.isView = isView;
         }
 
+        void addColumn(String name, String generation, boolean takesNull) {
+            columns.put(name, generation);
+            if (takesNull) {
+                nullable.add(name);
+            }
+        }
+
         /** Adds an index of one part, or that part to the index of its name. */
         void add(RealIndex part) {
             indexes.merge(
@@ -52,7 +60,7 @@ public abstract class RealSchema {
         }
 
         RealTable named(String name) {
-            return new RealTable(name, id, isView, columns, List.copyOf(indexes.values()));
+            return new RealTable(name, id, isView, columns, nullable, List.copyOf(indexes.values()));
         }
     }
 

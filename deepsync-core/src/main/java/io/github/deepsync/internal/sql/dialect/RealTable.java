@@ -3,6 +3,7 @@ package io.github.deepsync.internal.sql.dialect;
 import io.github.deepsync.internal.keys.Lists;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A table or a view as the database has it. Its columns are named as {@link RealSchema#storedName} names them.
@@ -11,7 +12,13 @@ import java.util.Map;
  * @param id what a {@link ForeignKey} calls it
  * @param columns each with the expression that generates it, which is empty for an ordinary column
  */
-public record RealTable(String name, String id, boolean isView, Map<String, String> columns, List<RealIndex> indexes) {
+public record RealTable(
+        String name,
+        String id,
+        boolean isView,
+        Map<String, String> columns,
+        Set<String> nullable,
+        List<RealIndex> indexes) {
 
     /** This table once one of its indexes has been replaced by another of the same name. */
     public RealTable with(RealIndex replacement) {
@@ -20,6 +27,7 @@ public record RealTable(String name, String id, boolean isView, Map<String, Stri
                 id,
                 isView,
                 columns,
+                nullable,
                 Lists.map(indexes, index -> index.name().equals(replacement.name()) ? replacement : index));
     }
 }
