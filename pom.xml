@@ -159,19 +159,12 @@
             </palantirJavaFormat>
           </java>
         </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>check</goal>
-            </goals>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
-    <!-- Error Prone and NullAway more than double the time to compile, so they run in CI, and with -Plint. -->
+    <!-- Error Prone, NullAway and the format check add a minute to a build, so they run in CI, and with -Plint. -->
     <profile>
       <id>lint</id>
       <activation>
@@ -223,6 +216,19 @@
             </plugin>
           </plugins>
         </pluginManagement>
+        <plugins>
+          <plugin>
+            <groupId>com.diffplug.spotless</groupId>
+            <artifactId>spotless-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
       </build>
     </profile>
     <!-- Gradle takes a version in a POM as the least that will do, and would lift an application to the newest Spring Boot.

@@ -2,11 +2,13 @@ package io.github.deepsync.deployment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.deepsync.deployment.Market.Shop;
 import io.github.deepsync.support.App;
 import io.github.deepsync.support.Jvm;
 import io.github.deepsync.support.OnEachDatabase;
+import io.github.deepsync.support.Samples;
 import io.github.deepsync.support.Server;
 import java.io.BufferedReader;
 import java.lang.ref.SoftReference;
@@ -22,6 +24,7 @@ class HeapTest extends Deployed {
 
     @OnEachDatabase(Server.POSTGRESQL)
     void onlyACascadeThatIsTooLargeItselfIsRefused() throws Exception {
+        assumeTrue(Samples.areLarge(), "it takes 400,000 rows");
         save(Market.rows());
         sql(
                 "insert into item (id, active, deleted_by_cascade, shop_id) select n + 2, true, false, 1 from "

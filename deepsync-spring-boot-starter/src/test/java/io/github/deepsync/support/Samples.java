@@ -5,6 +5,10 @@ public final class Samples {
     private Samples() {}
 
     public static int of(int small, int large) {
-        return "large".equals(System.getenv("DEEPSYNC_TEST_SAMPLES")) ? large : small;
+        return areLarge() ? large : small;
+    }
+
+    public static boolean areLarge() {
+        return "large".equals(System.getenv("DEEPSYNC_TEST_SAMPLES"));
     }
 }
