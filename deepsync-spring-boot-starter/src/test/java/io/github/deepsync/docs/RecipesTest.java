@@ -22,6 +22,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
+import jakarta.persistence.OptimisticLockException;
 import jakarta.persistence.Table;
 import jakarta.persistence.UniqueConstraint;
 import jakarta.persistence.Version;
@@ -80,6 +81,15 @@ class RecipesTest extends Contract {
     }
 
     interface Folders extends JpaRepository<Folder, Integer>, SoftDeleteRepository<Folder, Integer> {}
+
+    @Entity(name = "Memo")
+    static class Memo extends Identified {
+        @Version
+        int version;
+
+        @Deleted
+        Instant deletedAt;
+    }
 
     record TrashEntry(int folderId, Instant deletedAt, List<String> notes) {}
 
@@ -235,6 +245,18 @@ class RecipesTest extends Contract {
 
         assertThat(count("folder where deleted_at is null") + count("note where deleted_at is null"))
                 .isZero();
+    }
+
+    @OnEachDatabase
+    void withAVersionThatCopyIsStale() {
+        save(with(new Memo(), 1));
+        remove(Memo.class, 1);
+        Memo copy = deepSync.withDeleted(() -> find(Memo.class, 1));
+        deepSync.restore(Memo.class, 1);
+
+        failure(OptimisticLockException.class, () -> tx(() -> em.merge(copy)));
+
+        assertThat(ids("memo where deleted_at is null")).containsExactly(1);
     }
 
     @OnEachDatabase
