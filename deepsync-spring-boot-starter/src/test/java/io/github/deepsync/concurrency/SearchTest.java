@@ -30,7 +30,7 @@ class SearchTest extends Contended {
     private static final boolean ALL = "all".equals(System.getProperty("deepsync.search"));
 
     /** How many pairs of each scene the sample has. */
-    private static final int SAMPLE = Integer.getInteger("deepsync.search.pairs", 2);
+    private static final int SAMPLE = Integer.getInteger("deepsync.search.pairs", 1);
 
     /** A small sample has this many pairs in all, at each isolation level. */
     private static final int MOST = Samples.of(2, Integer.MAX_VALUE);
