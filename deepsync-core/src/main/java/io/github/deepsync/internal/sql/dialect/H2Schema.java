@@ -106,7 +106,7 @@ final class H2Schema extends RealSchema {
             sql.add(alter + " add column " + LIVE + " boolean invisible generated always as (case when " + isLive
                     + " then true end)");
         }
-        sql.add(alter + " add constraint deepsync_new_key unique " + limited.partsAsSql());
+        sql.add(alter + " add constraint " + INTERIM + " unique " + limited.partsAsSql());
         List<String> borrowing = borrowers.getOrDefault(List.of(table.id(), key.name()), List.of());
         List<Reference> remade = Lists.filter(
                 references(),
@@ -119,7 +119,7 @@ final class H2Schema extends RealSchema {
                 key.kind() == RealIndex.Kind.UNIQUE_INDEX
                         ? "drop index " + SqlName.prefixOf(table.name()) + quoted(key.name())
                         : alter + " drop constraint " + quoted(key.name()));
-        sql.add(alter + " rename constraint deepsync_new_key to " + quoted(key.name()));
+        sql.add(alter + " rename constraint " + INTERIM + " to " + quoted(key.name()));
         remade.forEach(
                 each -> sql.add(alter + " add constraint " + quoted(each.key().name()) + each.definition()));
         return Optional.of(new Replacement(sql, limited));
@@ -210,9 +210,5 @@ final class H2Schema extends RealSchema {
 
     private static List<String> indexOf(ResultSet row) throws SQLException {
         return List.of(tableOf(row), row.getString(3));
-    }
-
-    private static String quoted(String name) {
-        return '"' + name.replace("\"", "\"\"") + '"';
     }
 }

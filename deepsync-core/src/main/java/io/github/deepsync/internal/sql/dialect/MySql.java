@@ -82,7 +82,7 @@ final class MySql extends SqlDialect {
                         .thenComparing(MySql::isPrimary)
                         .thenComparing(Index::unique))
                 .map(index ->
-                        new KeyLookup(" force index (`" + index.name().replace("`", "``") + "`)", !isPrimary(index)))
+                        new KeyLookup(" force index (" + MySqlSchema.backticked(index.name()) + ")", !isPrimary(index)))
                 .orElse(KeyLookup.PLAIN);
     }
 

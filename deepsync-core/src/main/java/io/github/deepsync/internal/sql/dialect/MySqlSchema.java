@@ -63,8 +63,8 @@ final class MySqlSchema extends RealSchema {
                         + (mariaDb ? "stored" : "virtual") + " invisible,"
                 : "";
         return Optional.of(new Replacement(
-                List.of("alter table " + table.name() + column + " drop index " + quoted(key.name())
-                        + ", add unique index " + quoted(key.name()) + " " + limited.partsAsSql()),
+                List.of("alter table " + table.name() + column + " drop index " + backticked(key.name())
+                        + ", add unique index " + backticked(key.name()) + " " + limited.partsAsSql()),
                 limited));
     }
 
@@ -124,7 +124,7 @@ final class MySqlSchema extends RealSchema {
         // MySQL shows an expression with its quotes escaped.
         String sql = column.isEmpty()
                 ? "(" + text(row, 9).replaceAll("\\\\(.)", "$1") + ")"
-                : quoted(column) + (length.isEmpty() ? "" : "(" + length + ")");
+                : backticked(column) + (length.isEmpty() ? "" : "(" + length + ")");
         return new RealIndex(
                 name,
                 name.equals("PRIMARY")
@@ -145,7 +145,7 @@ final class MySqlSchema extends RealSchema {
         return literal(text.replace("\\", "\\\\"));
     }
 
-    private static String quoted(String name) {
+    static String backticked(String name) {
         return "`" + name.replace("`", "``") + "`";
     }
 }

@@ -18,9 +18,6 @@ final class PostgresSchema extends RealSchema {
 
     private static final int LONGEST_NAME = 63;
 
-    /** The new key has this name until the old one is gone. */
-    private static final String INTERIM = "deepsync_new_key";
-
     /** Quoted text, or any one character. */
     private static final Pattern TOKEN = Pattern.compile("(?s)'[^']*'|\"[^\"]*\"|.");
 
@@ -161,9 +158,5 @@ final class PostgresSchema extends RealSchema {
         }
         pieces.add(list.substring(start));
         return pieces;
-    }
-
-    private static String quoted(String name) {
-        return '"' + name.replace("\"", "\"\"") + '"';
     }
 }

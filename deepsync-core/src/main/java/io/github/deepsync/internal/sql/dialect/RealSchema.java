@@ -25,6 +25,9 @@ public abstract class RealSchema {
     /** Where an index cannot be partial, this generated column is true in a live row and null in a deleted one. */
     static final String LIVE = "deepsync_live";
 
+    /** The new key has this name until the old one is gone. */
+    static final String INTERIM = "deepsync_new_key";
+
     /** How to have a unique key leave out deleted rows, and the index that it then is. */
     public record Replacement(List<String> sql, RealIndex index) {}
 
@@ -140,6 +143,10 @@ public abstract class RealSchema {
 
     static String lowerCase(String name) {
         return name.toLowerCase(Locale.ROOT);
+    }
+
+    static String quoted(String name) {
+        return '"' + name.replace("\"", "\"\"") + '"';
     }
 
     static String literal(String text) {
